@@ -1,0 +1,68 @@
+from collections.abc import Callable, Sequence
+from typing import final
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Self
+
+__all__ = [
+    "Problem",
+    "__version__",
+    "apply_move",
+    "decode",
+    "hgvnsa",
+    "leg_fuel",
+    "sample",
+    "satisfaction",
+    "schedules",
+    "search",
+    "spacetime",
+    "tdpm",
+    "try_moves",
+    "window_penalty",
+]
+__version__: str
+
+_Floats = NDArray[np.float64]
+_Call = tuple[int, int, int]
+_Limits = tuple[float | None, int | None, int, int]
+_OnProgress = Callable[[float, int, float, int], object] | None
+_Outcome = tuple[
+    list[tuple[int, list[_Call], float | None]], list[tuple[float, int, float, int]], int, BaseException | None
+]
+
+@final
+class Problem:
+    def __new__(cls, model: object) -> Self: ...
+    def report(
+        self, vehicle: int, visits: Sequence[_Call], departure: float | None, starts: Sequence[float | None]
+    ) -> tuple[
+        float,
+        float,
+        float,
+        list[tuple[float, float, float, int]],
+        list[float],
+        list[tuple[str, int | None, float, float]],
+    ]: ...
+    def legs(self, node: int, inbound: bool) -> tuple[_Floats, _Floats]: ...
+
+def search(
+    problem: Problem, initial: Sequence[tuple[int, Sequence[_Call]]], limits: _Limits, on_progress: _OnProgress
+) -> _Outcome: ...
+def hgvnsa(problem: Problem, settings: object, limits: _Limits, on_progress: _OnProgress) -> _Outcome: ...
+def decode(
+    problem: Problem, settings: object, chromosome: Sequence[int]
+) -> tuple[list[tuple[list[_Call], float | None]], float]: ...
+def try_moves(
+    problem: Problem, settings: object, routes: Sequence[Sequence[_Call]], kind: int, pairs: NDArray[np.uintp]
+) -> float: ...
+def tdpm(problem: Problem, visits: Sequence[_Call]) -> tuple[float, float] | None: ...
+def spacetime(problem: Problem, settings: object) -> _Floats: ...
+def apply_move(
+    kind: int, routes: Sequence[Sequence[_Call]], a: tuple[int, int], b: tuple[int, int]
+) -> list[list[_Call]]: ...
+def schedules(settings: object, generation: int, customers: int) -> tuple[int, int]: ...
+def sample(fitness: Sequence[float]) -> list[int]: ...
+def satisfaction(starts: _Floats, window: Sequence[float]) -> _Floats: ...
+def window_penalty(starts: _Floats, window: tuple[float, float], rates: tuple[float, float]) -> _Floats: ...
+def leg_fuel(lengths: _Floats, loads: _Floats, empty: float, per_load: float) -> _Floats: ...

@@ -1,0 +1,1 @@
+"""Instances: what users describe, and the same in the solver's own units."""

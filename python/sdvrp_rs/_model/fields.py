@@ -1,0 +1,159 @@
+"""Validation of record fields, driven by a check that each field declares."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable, Mapping
+from functools import cache
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .._errors import InputError, quote, suggestion
+from .._limits import MAX_MAGNITUDE
+
+Check = Callable[[str, Any], Any]
+Record = TypeVar("Record")
+
+
+def checked(check: Check, default: Any = None) -> Any:
+    """A dataclass field that `validate` passes through `check`. None stands for the default."""
+    return dataclasses.field(default=default, metadata={"check": check})
+
+
+def validate(record: Any, kind: str) -> None:
+    """Checks and normalises the fields of a frozen dataclass in place."""
+    try:
+        for name, check, default in _checks(type(record)):  # type: ignore[arg-type]
+            value = getattr(record, name)
+            if value is not default:
+                object.__setattr__(record, name, default if value is None else check(name, value))
+    except InputError as error:
+        raise fault(record, kind, str(error)) from None
+
+
+def fault(record: Any, kind: str, message: str) -> InputError:
+    name = getattr(record, "id", None)
+    return InputError(f"{kind} {quote(name)}: {message}" if name else f"{kind}: {message}")
+
+
+def require(record: Any, kind: str, *names: str) -> None:
+    for name in names:
+        if getattr(record, name) is None:
+            raise fault(record, kind, f"{name} is missing")
+
+
+def in_order(record: Any, kind: str, *names: str) -> None:
+    """Those of the named fields that are set must not fall."""
+    previous = None
+    for name in names:
+        if (value := getattr(record, name)) is not None:
+            if previous and previous[1] > value:
+                raise fault(record, kind, f"{previous[0]} {quote(previous[1])} is after {name} {quote(value)}")
+            previous = name, value
+
+
+@cache
+def _checks(kind: type) -> list[tuple[str, Check, Any]]:
+    return [(f.name, f.metadata["check"], f.default) for f in dataclasses.fields(kind) if "check" in f.metadata]
+
+
+@cache
+def names_of(kind: type) -> tuple[str, ...]:
+    return tuple(f.name for f in dataclasses.fields(kind) if f.init and not f.name.startswith("_"))
+
+
+def known_fields(source: Any, names: tuple[str, ...], kind: str) -> dict[str, Any]:
+    """`source` as keyword arguments, if it is a mapping with no unknown name."""
+    if not isinstance(source, Mapping):
+        raise InputError(f"{kind} must be an object with named fields, not {quote(source)}")
+    for name in source:
+        if name not in names:
+            owner = f"{kind} {quote(source['id'])}" if source.get("id") else kind
+            raise InputError(f"{owner}: unknown field {quote(name)}{suggestion(name, names)}")
+    return dict(source)
+
+
+def build(kind: type[Record], source: Any, label: str) -> Record:
+    """A record from itself, or from a mapping of its fields."""
+    return source if isinstance(source, kind) else kind(**known_fields(source, names_of(kind), label))  # type: ignore[arg-type]
+
+
+def as_fields(record: Any) -> dict[str, Any]:
+    """The fields that differ from their defaults."""
+    values = ((name, getattr(record, name), default) for name, _, default in _checks(type(record)))  # type: ignore[arg-type]
+    return {name: value for name, value, default in values if isinstance(value, np.ndarray) or value != default}
+
+
+def number(low: float = -MAX_MAGNITUDE, high: float = MAX_MAGNITUDE, *, unbounded: float | None = None) -> Check:
+    """A finite number in a range. The infinity `unbounded` means "no limit", like None."""
+
+    def check(name: str, value: Any) -> float | None:
+        if type(value) not in (float, int) and not _is_number(value):
+            raise InputError(f"{name} must be a number, not {quote(value)}")
+        if value == value and low <= value <= high:
+            return float(value) + 0.0
+        if value == unbounded:
+            return None
+        if value != value or value in (math.inf, -math.inf):
+            raise InputError(f"{name} must be a finite number, not {'NaN' if value != value else quote(value)}")
+        if value < low and low in (0, _TINY):
+            raise InputError(f"{name} must {'be above 0' if low else 'not be negative'}, but is {quote(value)}")
+        raise InputError(f"{name} must be between {low:g} and {high:g}, but is {quote(value)}")
+
+    return check
+
+
+def _is_number(value: Any) -> bool:
+    return (isinstance(value, Real) and not isinstance(value, bool)) or type(value).__name__ == "Decimal"
+
+
+def whole(low: int, high: int = 10**9) -> Check:
+    def check(name: str, value: Any) -> int:
+        if not _is_number(value) or value != value or not low <= value <= high or value != int(value):
+            raise InputError(f"{name} must be a whole number from {low} to {high}, not {quote(value)}")
+        return int(value)
+
+    return check
+
+
+def one_of(*choices: str) -> Check:
+    def check(name: str, value: Any) -> str:
+        if not isinstance(value, str) or value not in choices:
+            raise InputError(f"{name} must be one of {', '.join(choices)}, not {quote(value)}")
+        return str(value)
+
+    return check
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be true or false, not {quote(value)}")
+    return bool(value)
+
+
+def text(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {quote(value)}")
+    if not value.isascii() and any("\ud800" <= c <= "\udfff" for c in value):
+        raise InputError(f"{name} is not valid Unicode: {quote(value)}")
+    return str(value)
+
+
+def identifier(name: str, value: Any) -> str:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return str(value)
+    if not text(name, value).strip():
+        raise InputError(f"{name} is empty")
+    return str(value)
+
+
+_TINY = 1e-12
+any_number = number()
+not_negative = number(0)
+positive = number(_TINY)
+deadline = number(unbounded=math.inf)
+ceiling = number(0, unbounded=math.inf)
+opening = number(unbounded=-math.inf)

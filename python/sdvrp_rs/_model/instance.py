@@ -1,0 +1,107 @@
+"""A whole instance, and the checks that span its parts."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._errors import InputError, quote, suggestion
+from .._limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
+from . import fields as f
+from .records import Costs, Customer, Depot, Rules, VehicleType
+from .travel import Travel
+
+PARTS = {"depots": (Depot, "depot"), "vehicle_types": (VehicleType, "vehicle type"), "customers": (Customer, "customer")}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Instance:
+    """A routing problem. With `clock`, times are minutes after midnight and are shown as clock times."""
+
+    depots: Sequence[Depot]
+    vehicle_types: Sequence[VehicleType]
+    customers: Sequence[Customer]
+    costs: Costs = field(default_factory=Costs)
+    rules: Rules = field(default_factory=Rules)
+    travel: Travel = field(default_factory=Travel)
+    name: str = f.checked(f.text, "")
+    clock: bool = f.checked(f.flag, False)
+
+    def __post_init__(self) -> None:
+        f.validate(self, "instance")
+        for name, (kind, label) in PARTS.items():
+            records = getattr(self, name)
+            if not isinstance(records, Iterable) or isinstance(records, str | Mapping):
+                raise InputError(f"{name} must be a list, not {quote(records)}")
+            object.__setattr__(self, name, tuple(f.build(kind, record, label) for record in records))
+        for name, kind in (("costs", Costs), ("rules", Rules), ("travel", Travel)):
+            value = getattr(self, name)
+            object.__setattr__(self, name, f.build(kind, {} if value is None else value, name))
+        _check_fleet(self)
+        _check_stops(self)
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{name}={len(getattr(self, name))}" for name in PARTS)
+        return f"<Instance {self.name!r}: {sizes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The compiled problem is a cache, and cannot be pickled.
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes the instance as JSON, atomically. Reading it back gives an equal instance."""
+        from .._writers import write_instance
+
+        write_instance(self, path)
+
+
+def stops_of(instance: Instance) -> list[Depot | Customer]:
+    """Depots, then customers: the order of nodes and of matrix rows."""
+    return [*instance.depots, *instance.customers]
+
+
+def _check_unique(records: Iterable[Depot | Customer | VehicleType], kind: str) -> None:
+    seen: set[str] = set()
+    for record in records:
+        if record.id in seen:
+            raise InputError(f"duplicate id {quote(record.id)}: each {kind} needs its own")
+        seen.add(record.id)
+
+
+def _check_fleet(instance: Instance) -> None:
+    if not instance.depots:
+        raise InputError("there is no depot")
+    if not 0 < len(instance.vehicle_types) <= MAX_VEHICLE_TYPES:
+        raise InputError(f"there are {len(instance.vehicle_types)} vehicle types; give from 1 to {MAX_VEHICLE_TYPES}")
+    _check_unique(instance.vehicle_types, "vehicle type")
+    depots = {depot.id: depot for depot in instance.depots}
+    for vehicle in instance.vehicle_types:
+        for name, depot in (("depot", vehicle.depot), ("end_depot", vehicle.end_depot)):
+            if depot is not None and depot not in depots:
+                raise f.fault(vehicle, "vehicle type", f"{name} {quote(depot)} is no depot{suggestion(depot, depots)}")
+
+
+def _check_stops(instance: Instance) -> None:
+    stops, travel = stops_of(instance), instance.travel
+    if len(stops) > MAX_NODES:
+        raise InputError(f"there are {len(stops)} stops; the limit is {MAX_NODES}")
+    _check_unique(stops, "depot and customer")
+    for name, matrix in (("distance", travel.distance), ("duration", travel.duration)):
+        if matrix is not None and len(matrix) != len(stops):
+            raise InputError(
+                f"travel: the {name} matrix is {len(matrix)} × {len(matrix)}, but there are {len(stops)} stops "
+                "(depots first, then customers)"
+            )
+    needs_paths = travel.distance is not None or travel.duration is not None or travel.rounding != "none"
+    if travel.shortcuts and needs_paths and len(stops) > MAX_SHORTCUT_NODES:
+        raise InputError(f"shortcuts are limited to {MAX_SHORTCUT_NODES} stops, not {len(stops)}; use --no-shortcuts")
+    planar = next((stop for stop in stops if stop.x is not None), None)
+    spherical = next((stop for stop in stops if stop.lat is not None), None)
+    if planar and spherical:
+        raise InputError(f"{quote(planar.id)} has x, y but {quote(spherical.id)} has lat, lon; use one kind throughout")
+    unplaced = next((stop for stop in stops if stop.x is None and stop.lat is None), None)
+    if unplaced and travel.distance is None:
+        kind = "depot" if isinstance(unplaced, Depot) else "customer"
+        raise f.fault(unplaced, kind, "it has no coordinates (x, y or lat, lon), and there is no distance matrix")

@@ -1,0 +1,43 @@
+"""Input that is valid, but probably not what was meant."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .._errors import quote
+from .._text import counted
+from .instance import Instance
+from .units import model_of
+
+
+def likely_slips(instance: Instance) -> Iterator[str]:
+    model, costs, fleet = model_of(instance), instance.costs, instance.vehicle_types
+    customers = list(zip(instance.customers, model.nodes[model.depots :], strict=True))
+    for side, free in (
+        ("early", [customer for customer, node in customers if node.first < node.ready and not node.early]),
+        ("late", [customer for customer, node in customers if node.due < node.last and not node.late]),
+    ):
+        if free:
+            yield (
+                f"{counted(len(free), 'customer')}, such as {quote(free[0].id)}, may be served {side} at no cost, "
+                f"so the tolerance just widens the window; set --{side}-cost"
+            )
+    if (costs.early or costs.late) and all(c.earliest is None and c.latest is None for c in instance.customers):
+        yield "early and late costs have no effect, because every window is hard; set --tolerance"
+    burns_fuel = any(vehicle.fuel_empty or vehicle.fuel_full for vehicle in fleet)
+    if burns_fuel and not costs.fuel_price:
+        yield "fuel use is given, but fuel is free; set --fuel-price"
+    if costs.fuel_price and not burns_fuel:
+        yield "a fuel price is given, but no vehicle burns fuel; set --fuel-empty and --fuel-full"
+    for vehicle, limits in zip(fleet, model.vehicles, strict=True):
+        name = f"vehicle type {quote(vehicle.id)}"
+        if vehicle.fuel_full is not None and vehicle.fuel_full < vehicle.fuel_empty:
+            yield f"{name} burns less fuel full than empty"
+        if vehicle.end_depot and not vehicle.returns:
+            yield f"{name} does not return, so its end_depot has no effect"
+        if limits.depart_from > min(limits.depart_by, limits.end_by):
+            yield f"{name} can never leave: its shift lies outside its depot's hours"
+    if instance.travel.detour != 1 and instance.travel.distance is not None:
+        yield "the detour factor has no effect on a distance matrix"
+    if instance.travel.speed != 1 and instance.travel.duration is not None:
+        yield "the speed has no effect, because there is a duration matrix"

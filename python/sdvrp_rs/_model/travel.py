@@ -1,0 +1,98 @@
+"""How far and how long it is between stops."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import InputError, quote
+from .._limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
+from . import fields as f
+from .fields import checked
+
+Matrix = NDArray[np.float64]
+
+
+def as_matrix(name: str, value: Any) -> Matrix:
+    """A read-only square copy, with infinity where there is no road."""
+    if isinstance(value, list | tuple):
+        _check_size(name, len(value))
+        cells = np.array([_row(name, number, row, len(value)) for number, row in enumerate(value)])
+        cells = cells.reshape(len(value), len(value))
+    else:
+        source = np.asanyarray(value)
+        if source.ndim != 2 or source.shape[0] != source.shape[1]:
+            shape = f"has shape {source.shape}" if source.ndim else f"is {quote(value)}"
+            raise InputError(f"{name} must be a square matrix, but {shape}")
+        _check_size(name, len(source))
+        if source.dtype == object:
+            return as_matrix(name, source.tolist())
+        if source.dtype.kind not in "iuf":
+            raise InputError(f"{name} must hold real numbers, not {source.dtype}")
+        cells = np.array(source, dtype=np.float64, order="C")
+        if hasattr(source, "mask"):
+            cells[source.mask] = np.inf
+    is_bad = ~(cells >= 0) | ((cells > MAX_MAGNITUDE) & (cells != np.inf))
+    if is_bad.any():
+        row, column = np.argwhere(is_bad)[0]
+        found = "NaN" if np.isnan(cells[row, column]) else quote(float(cells[row, column]))
+        raise InputError(
+            f"{name}[{row}][{column}] is {found}; it must be from 0 to {MAX_MAGNITUDE:g}, or null or inf for no road"
+        )
+    cells.flags.writeable = False
+    return cells
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_MATRIX_NODES:
+        raise InputError(f"{name} has {size} rows; the limit for a matrix is {MAX_MATRIX_NODES}")
+
+
+def _row(name: str, number: int, row: Any, size: int) -> Matrix:
+    cells = row.tolist() if isinstance(row, np.ndarray) else row
+    if not isinstance(cells, list | tuple) or len(cells) != size:
+        found = f"has {len(cells)} values" if isinstance(cells, list | tuple) else f"is {quote(row)}"
+        raise InputError(f"{name} must be a square matrix: it has {size} rows, but row {number} {found}")
+    if set(map(type, cells)) <= {float, int}:
+        try:
+            return np.array(cells, dtype=np.float64)
+        except OverflowError:
+            pass
+    values = (f.ceiling(f"{name}[{number}][{i}]", cell) if cell is not None else None for i, cell in enumerate(cells))
+    return np.array([np.inf if value is None else value for value in values])
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Travel:
+    """Straight lines at a `speed`, or matrices over the depots and then the customers."""
+
+    speed: float = checked(f.positive, 1.0)
+    detour: float = checked(f.number(1e-6, 1e6), 1.0)
+    rounding: str = checked(f.one_of("none", "nearest", "dimacs"), "none")
+    shortcuts: bool = checked(f.flag, False)
+    distance: Any = checked(as_matrix)
+    duration: Any = checked(as_matrix)
+
+    def __post_init__(self) -> None:
+        f.validate(self, "travel")
+
+    def _settings(self) -> tuple[float, float, str, bool]:
+        return self.speed, self.detour, self.rounding, self.shortcuts
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Travel)
+            and self._settings() == other._settings()
+            and np.array_equal(self.distance, other.distance)
+            and np.array_equal(self.duration, other.duration)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._settings())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Through the constructor, so that the matrices come back read-only.
+        return f.build, (Travel, f.as_fields(self), "travel")

@@ -1,0 +1,1 @@
+"""Plans: their records, their prices, the rules that they break, and the reasons for what they leave out."""

@@ -1,0 +1,107 @@
+"""From a path to bytes, and from bytes to text: the one place that knows encodings and line ends."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from .._errors import InputError, quote, warn
+from .._limits import MAX_FILE_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "cp950", "cp932", "cp949"]
+_SAMPLE_BYTES = 200_000
+
+
+def read_bytes(path: str) -> bytes:
+    too_large = InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+    try:
+        if Path(path).stat().st_size > MAX_FILE_BYTES:
+            raise too_large
+        chunks, size = [], 0
+        with Path(path).open("rb") as file:
+            # A pipe or a device has no size to look at beforehand.
+            while chunk := file.read(1 << 24):
+                chunks.append(chunk)
+                if (size := size + len(chunk)) > MAX_FILE_BYTES:
+                    raise too_large
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
+    return b"".join(chunks)
+
+
+def stem(path: str) -> str:
+    return Path(path).stem.encode(errors="replace").decode()
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def decode(data: bytes, encoding: str | None) -> str:
+    """The text, with plain line ends and no byte-order mark."""
+    encoding = encoding or _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"unknown encoding {quote(encoding)}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"line {line} is not valid {encoding}; name the right one with --encoding") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        raise InputError("it is not a text file or a workbook")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return text
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    if head.count(0) > len(head) / 5:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if data.isascii() or 0 in head or _decoded(data, "utf-8") is not None:
+        return "utf-8"
+    encoding = _guess_code_page(data)
+    warn(f"the file is not UTF-8, and was read as {encoding}; if names look wrong, pass --encoding")
+    return encoding
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Short files defeat statistical guessing, so the two likeliest pages are recognised by their shape."""
+    sample = data if len(data) <= _SAMPLE_BYTES else b"\n".join(line for line in data.split(b"\n") if not line.isascii())
+    sample = sample[: sample.rfind(b"\n", 0, _SAMPLE_BYTES)] if len(sample) > _SAMPLE_BYTES else sample
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    in_words = re.findall(rb"(?<=[A-Za-z])[\x80-\xff]{1,2}(?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])", sample)
+    if len(in_words) >= 0.8 * len(runs) and _decoded(sample, "cp1252") is not None:
+        return "cp1252"
+    foreign = [c for c in _decoded(sample, "gb18030") or "" if not c.isascii()]
+    if foreign and sum(b"\xb0" <= c.encode("gb2312", "ignore") < b"\xd8" for c in foreign) >= 0.7 * len(foreign):
+        return "gb18030"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
+    if best is None:
+        raise InputError("cannot tell the file's encoding; name it with --encoding, or save the file as UTF-8")
+    return best.encoding

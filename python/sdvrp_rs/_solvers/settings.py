@@ -1,0 +1,66 @@
+"""The settings objects that `solve` takes as its `algorithm`."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from .._errors import InputError, quote
+from .._model import fields as f
+from .._model.fields import checked
+from .._model.instance import Instance
+from .._model.units import model_of
+
+MAX_HGVNSA_CUSTOMERS = 2_000
+_CHAOS_BEGINS = 3.5699456
+_share = f.number(1e-12, 1)
+_FLEET_FIELDS = ("time_cost", "shift_start", "latest_departure", "shift_end", "max_duration", "max_distance")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HGVNSA:
+    """The paper's method, with its parameters under the paper's names. docs/hgvnsa.md explains them."""
+
+    max_gen: int = checked(f.whole(1, 10**7), 500)
+    pop_size: int = checked(f.whole(1, 10**4), 50)
+    epsilon1: float = checked(_share, 0.3)
+    epsilon2: float = checked(_share, 0.02)
+    beta1: float = checked(_share, 0.15)
+    beta2: float = checked(_share, 0.3)
+    w: float = checked(f.any_number, 4.0)
+    a1: float = checked(f.number(0, 1), 0.5)
+    a2: float = checked(f.number(0, 1), 0.5)
+    alpha1: float = checked(f.not_negative, 2.5)
+    alpha2: float = checked(f.not_negative, 0.95)
+    alpha3: float = checked(f.not_negative, 4.2)
+    split: bool = checked(f.flag, True)
+    """False never splits, whatever the instance allows."""
+    departure: str = checked(f.one_of("tdpm", "exact", "opening"), "tdpm")
+    """The paper's TDPM, the exactly best departure, or no optimisation: leave when the depot opens."""
+    chaotic: bool = checked(f.flag, True)
+    """False draws the first population at random, without the logistic map."""
+    adaptive: bool = checked(f.flag, True)
+    """False holds Si and Sr at their means."""
+
+    def __post_init__(self) -> None:
+        f.validate(self, "HGVNSA")
+        if not _CHAOS_BEGINS < self.w <= 4:
+            raise InputError(f"HGVNSA: w must be above {_CHAOS_BEGINS} and at most 4, but is {quote(self.w)}")
+        if self.beta1 + self.beta2 > 1 + 1e-12:
+            raise InputError(f"HGVNSA: beta1 + beta2 must be at most 1, but is {quote(self.beta1 + self.beta2)}")
+        if self.a1 + self.a2 == 0:
+            raise InputError("HGVNSA: a1 and a2 must not both be 0")
+
+
+def require_paper_model(instance: Instance) -> None:
+    """Refuses, by name, what HG-VNSA does not model."""
+    vehicle, model = instance.vehicle_types[0], model_of(instance)
+    features = {
+        "several vehicle_types": len(instance.vehicle_types) > 1,
+        "several depots": len(instance.depots) > 1,
+        "routes that do not return (returns)": not vehicle.returns,
+        "skip_cost": any(node.skip_cost < math.inf for node in model.nodes[model.depots :]),
+        f"more than {MAX_HGVNSA_CUSTOMERS} customers": len(instance.customers) > MAX_HGVNSA_CUSTOMERS,
+    } | {name: name in f.as_fields(vehicle) for name in _FLEET_FIELDS}
+    if used := [name for name, is_used in features.items() if is_used]:
+        raise InputError(f"HG-VNSA does not model {', '.join(used)}; use the algorithm 'auto'")

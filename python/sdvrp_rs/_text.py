@@ -1,0 +1,53 @@
+"""Numbers, times and tables as people read them."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections.abc import Sequence
+
+DAY = 1440
+
+
+def figure(value: float, places: int = 6) -> str:
+    """A number without trailing zeros."""
+    if not math.isfinite(value) or abs(value) >= 1e16:
+        return f"{value:g}"
+    text = f"{value:.{places}f}".rstrip("0").rstrip(".") if places else f"{value:.0f}"
+    return "0" if text == "-0" else text
+
+
+def moment(time: float, is_clock: bool, precise: bool = False) -> str:
+    """A time: as a number, or as 08:30, with +1d on the next day. `precise` adds any seconds."""
+    if not is_clock or not math.isfinite(time):
+        return figure(time, 6 if precise else 2)
+    minutes, seconds = divmod(round(time * 60), 60) if precise else (round(time), 0)
+    day, minutes = divmod(minutes, DAY)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "") + (f"{day:+}d" if day else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + ("" if count == 1 else "s")
+
+
+def printable(text: str) -> str:
+    """Text with control characters spelled out, so that a name cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text)
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 1, indent: str = "  ") -> list[str]:
+    """Aligned lines: the first `left` columns to the left, the others to the right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+
+    def pad(index: int, cell: str) -> str:
+        space = " " * (widths[index] - _width(cell))
+        return cell + space if index < left else space + cell
+
+    return [indent + "  ".join(pad(index, cell) for index, cell in enumerate(row)).rstrip() for row in cells]
+
+
+def _width(text: str) -> int:
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

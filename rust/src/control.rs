@@ -1,0 +1,93 @@
+//! What a running search shares with its caller: limits going in, progress coming out.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+/// A new best plan, as the convergence history records it.
+#[derive(Clone, Copy, Debug)]
+pub struct Milestone {
+    /// Seconds since the search began.
+    pub seconds: f64,
+    /// Iterations done by then.
+    pub iteration: u64,
+    /// The plan's total cost.
+    pub cost: f64,
+    /// How many required customers it leaves short.
+    pub unserved: usize,
+}
+
+/// The limits, seed and progress of one search.
+pub struct Control {
+    /// Seconds allowed.
+    pub time_limit: Option<f64>,
+    /// Iterations allowed, over all threads.
+    pub iteration_limit: Option<u64>,
+    /// The seed of all randomness.
+    pub seed: u64,
+    /// Threads to use, at least one.
+    pub threads: usize,
+    began: Instant,
+    interrupted: AtomicBool,
+    iterations: AtomicU64,
+    history: Mutex<Vec<Milestone>>,
+}
+
+impl Control {
+    /// Starts the clock.
+    pub fn new(time_limit: Option<f64>, iteration_limit: Option<u64>, seed: u64, threads: usize) -> Self {
+        Self {
+            time_limit,
+            iteration_limit,
+            seed,
+            threads: threads.max(1),
+            began: Instant::now(),
+            interrupted: AtomicBool::new(false),
+            iterations: AtomicU64::new(0),
+            history: Mutex::default(),
+        }
+    }
+
+    /// Seconds since the start.
+    pub fn seconds(&self) -> f64 {
+        self.began.elapsed().as_secs_f64()
+    }
+
+    /// Asks the search to return its best plan now.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Relaxed);
+    }
+
+    /// Whether [`Self::interrupt`] was called.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Relaxed)
+    }
+
+    /// Whether the search is interrupted or out of time.
+    pub fn must_stop(&self) -> bool {
+        self.is_interrupted() || self.time_limit.is_some_and(|limit| self.seconds() >= limit)
+    }
+
+    /// Counts finished iterations.
+    pub fn count(&self, iterations: u64) {
+        self.iterations.fetch_add(iterations, Relaxed);
+    }
+
+    /// Iterations finished so far.
+    pub fn iterations(&self) -> u64 {
+        self.iterations.load(Relaxed)
+    }
+
+    /// Adds a plan to the history, if it beats the last one there.
+    pub fn record(&self, cost: f64, unserved: usize) {
+        let mut history = self.history();
+        if history.last().is_none_or(|last| (unserved, cost) < (last.unserved, last.cost * (1.0 - 1e-10))) {
+            history.push(Milestone { seconds: self.seconds(), iteration: self.iterations(), cost, unserved });
+        }
+    }
+
+    /// The best plans so far, in order.
+    pub fn history(&self) -> MutexGuard<'_, Vec<Milestone>> {
+        self.history.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,75 @@
+//! Step 6: the three neighbourhoods, within a route and between routes.
+
+use super::path::{Path, Splice};
+use crate::problem::{Problem, Vehicle};
+use crate::route::{Visit, merge_repeats};
+
+/// A change around two visits, i and j.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Move {
+    /// 0-1 exchange: moves i to just after j.
+    Relocate,
+    /// 1-1 exchange: swaps them.
+    Swap,
+    /// 2-opt: exchanges edges so that they become adjacent.
+    TwoOpt,
+}
+
+impl Move {
+    /// The neighbourhoods, in the order that the search tries them.
+    pub const ALL: [Self; 3] = [Self::Relocate, Self::Swap, Self::TwoOpt];
+
+    /// Applies the move to positions `i` and `j` of one route.
+    pub fn within(self, visits: &mut [Visit], i: usize, j: usize) {
+        match self {
+            Self::Relocate if i < j => visits[i..=j].rotate_left(1),
+            Self::Relocate if j < i => visits[j + 1..=i].rotate_right(1),
+            Self::Relocate => {}
+            Self::Swap => visits.swap(i, j),
+            Self::TwoOpt => visits[i.min(j) + 1..i.max(j) + 1].reverse(),
+        }
+    }
+
+    /// Drafts the two routes that result from position `i` of `a` and position `j` of `b`.
+    /// Two visits to one customer in a route become one, in the earlier place.
+    pub fn between(self, a: &[Visit], i: usize, b: &[Visit], j: usize, may_share: bool, drafts: &mut [Vec<Visit>; 2]) {
+        let pieces: [[&[Visit]; 3]; 2] = match self {
+            Self::Relocate => [[&a[..i], &a[i + 1..], &[]], [&b[..=j], &a[i..=i], &b[j + 1..]]],
+            Self::Swap => [[&a[..i], &b[j..=j], &a[i + 1..]], [&b[..j], &a[i..=i], &b[j + 1..]]],
+            Self::TwoOpt => [[&a[..=i], &b[j..], &[]], [&b[..j], &a[i + 1..], &[]]],
+        };
+        for (draft, pieces) in drafts.iter_mut().zip(pieces) {
+            draft.clear();
+            pieces.iter().for_each(|piece| draft.extend_from_slice(piece));
+            if may_share {
+                merge_repeats(draft);
+            }
+        }
+    }
+
+    /// A lower bound on the cost after [`Self::within`].
+    #[inline(always)]
+    pub(super) fn bound_within(self, problem: &Problem, vehicle: &Vehicle, path: &Path, i: usize, j: usize) -> f64 {
+        let (low, high) = (i.min(j), i.max(j));
+        let (head, visits) = (|count| Splice::head(problem, path, count), &path.visits);
+        let middle = match self {
+            Self::Relocate if i < j => head(i).run(path, i + 1, j + 1, false).visit(&visits[i]),
+            Self::Relocate => head(j + 1).visit(&visits[i]).run(path, j + 1, i, false),
+            Self::Swap => head(low).visit(&visits[high]).run(path, low + 1, high, false).visit(&visits[low]),
+            Self::TwoOpt => head(low + 1).run(path, low + 1, high + 1, true),
+        };
+        middle.tail(vehicle, path, high + 1)
+    }
+
+    /// A lower bound on the cost of both routes after [`Self::between`], if they share no customer.
+    #[inline(always)]
+    pub(super) fn bound_between(self, problem: &Problem, vehicle: &Vehicle, a: &Path, i: usize, b: &Path, j: usize) -> f64 {
+        let head = |path, count| Splice::head(problem, path, count);
+        match self {
+            Self::Relocate => head(a, i).tail(vehicle, a, i + 1) + head(b, j + 1).visit(&a.visits[i]).tail(vehicle, b, j + 1),
+            Self::Swap => head(a, i).visit(&b.visits[j]).tail(vehicle, a, i + 1) + head(b, j).visit(&a.visits[i]).tail(vehicle, b, j + 1),
+            Self::TwoOpt => head(a, i + 1).tail(vehicle, b, j) + head(b, j).tail(vehicle, a, i + 1),
+        }
+    }
+}
+

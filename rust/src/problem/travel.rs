@@ -1,0 +1,248 @@
+//! Distances and durations, from matrices or coordinates. A missing road is infinitely long.
+//!
+//! One extra node, past the last, is at distance zero from all others: open routes end there.
+
+use std::sync::Arc;
+
+use super::{max, shortcuts};
+
+const EARTH_DIAMETER_KM: f64 = 2.0 * 6371.0088;
+/// Up to this many nodes, legs from coordinates are tabulated; beyond it, memory stays linear.
+const MAX_TABULATED: usize = 1200;
+
+/// How distances are rounded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rounding {
+    /// Not at all.
+    None,
+    /// To a whole number, halves up.
+    Nearest,
+    /// Down to one decimal.
+    Dimacs,
+}
+
+impl Rounding {
+    /// Rounds a finite length. A cast stands in for `floor`, a library call on baseline x86-64.
+    #[inline]
+    fn apply(self, length: f64) -> f64 {
+        match self {
+            Self::None => length,
+            Self::Nearest => (length + 0.5) as i64 as f64,
+            Self::Dimacs => (length * 10.0 + 1e-9) as i64 as f64 / 10.0,
+        }
+    }
+}
+
+/// Nodes as points: in the plane, or on the unit sphere.
+#[derive(Clone)]
+pub struct Geometry {
+    points: Vec<[f64; 3]>,
+    on_sphere: bool,
+    detour: f64,
+    rounding: Rounding,
+    speed: f64,
+}
+
+impl Geometry {
+    /// From (x, y), or with `on_sphere` from (latitude, longitude) in degrees.
+    pub fn new(places: &[(f64, f64)], on_sphere: bool, detour: f64, rounding: Rounding, speed: f64) -> Self {
+        let point = |&(a, b): &(f64, f64)| {
+            let (lat, lon) = (a.to_radians(), b.to_radians());
+            if on_sphere { [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()] } else { [a, b, 0.0] }
+        };
+        Self { points: places.iter().map(point).collect(), on_sphere, detour, rounding, speed }
+    }
+
+    /// The points; straight lines between them rank pairs as their distances do.
+    pub fn points(&self) -> &[[f64; 3]] {
+        &self.points
+    }
+
+    #[inline]
+    fn distance(&self, from: usize, to: usize) -> f64 {
+        let (Some(a), Some(b)) = (self.points.get(from), self.points.get(to)) else { return 0.0 };
+        let (x, y, z) = (a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+        let chord = (x * x + y * y + z * z).sqrt();
+        let length = if self.on_sphere { EARTH_DIAMETER_KM * (chord / 2.0).min(1.0).asin() } else { chord };
+        self.rounding.apply(length * self.detour)
+    }
+}
+
+/// A square table and its transpose, which share memory when they are equal.
+#[derive(Clone, Default)]
+struct Table {
+    by_origin: Arc<Vec<f64>>,
+    by_target: Arc<Vec<f64>>,
+}
+
+impl Table {
+    fn new(size: usize, is_symmetric: bool, cell: impl Fn(usize, usize) -> f64) -> Self {
+        let by_origin = padded(size, &cell);
+        let by_target = if is_symmetric { by_origin.clone() } else { padded(size, |from, to| cell(to, from)) };
+        Self { by_origin, by_target }
+    }
+
+    fn from_rows(size: usize, cells: &[f64]) -> Self {
+        let is_symmetric = (0..size).all(|i| (0..i).all(|j| cells[i * size + j] == cells[j * size + i]));
+        Self::new(size, is_symmetric, |from, to| cells[from * size + to])
+    }
+
+    fn subset(&self, stride: usize, kept: &[usize]) -> Self {
+        if self.by_origin.is_empty() {
+            return Self::default();
+        }
+        Self::new(kept.len(), self.is_symmetric(), |from, to| self.by_origin[kept[from] * stride + kept[to]])
+    }
+
+    fn is_symmetric(&self) -> bool {
+        Arc::ptr_eq(&self.by_origin, &self.by_target)
+    }
+}
+
+/// The cells row by row, with a last row and column of zeros for the end of open routes.
+fn padded(size: usize, cell: impl Fn(usize, usize) -> f64) -> Arc<Vec<f64>> {
+    let mut table = vec![0.0; (size + 1) * (size + 1)];
+    for (from, row) in table.chunks_exact_mut(size + 1).take(size).enumerate() {
+        row[..size].iter_mut().enumerate().for_each(|(to, value)| *value = cell(from, to));
+    }
+    Arc::new(table)
+}
+
+/// The legs between all nodes.
+#[derive(Clone)]
+pub struct Travel {
+    stride: usize,
+    /// Empty when legs are computed on demand.
+    distance: Table,
+    /// Empty when durations follow from the speed.
+    duration: Table,
+    speed: f64,
+    geometry: Option<Geometry>,
+}
+
+impl Travel {
+    /// Straight lines at a constant speed.
+    pub fn from_geometry(geometry: Geometry) -> Self {
+        let size = geometry.points.len();
+        let distance = if size <= MAX_TABULATED { Table::new(size, true, |from, to| geometry.distance(from, to)) } else { Table::default() };
+        Self { stride: size + 1, distance, duration: Table::default(), speed: geometry.speed, geometry: Some(geometry) }
+    }
+
+    /// All distances of a geometry, row by row.
+    pub fn tabulate(geometry: &Geometry) -> Vec<f64> {
+        let size = geometry.points.len();
+        (0..size).flat_map(|from| (0..size).map(move |to| geometry.distance(from, to))).collect()
+    }
+
+    /// From row-major matrices, in which NaN or infinity in either one means no road.
+    pub fn from_matrices(mut distance: Vec<f64>, mut duration: Option<Vec<f64>>, rounding: Rounding, speed: f64, shortcuts: bool) -> Self {
+        let size = distance.len().isqrt();
+        for (cell, length) in distance.iter_mut().enumerate() {
+            let time = duration.as_mut().map(|duration| &mut duration[cell]);
+            if length.is_finite() && time.as_ref().is_none_or(|time| time.is_finite()) {
+                *length = rounding.apply(*length);
+            } else {
+                *length = f64::INFINITY;
+                time.into_iter().for_each(|time| *time = f64::INFINITY);
+            }
+        }
+        if shortcuts {
+            shortcuts::shorten(size, &mut distance, duration.as_deref_mut());
+        }
+        let duration = duration.map_or_else(Table::default, |cells| Table::from_rows(size, &cells));
+        Self { stride: size + 1, distance: Table::from_rows(size, &distance), duration, speed, geometry: None }
+    }
+
+    /// The legs among the `kept` nodes alone.
+    pub(super) fn subset(&self, kept: &[usize]) -> Self {
+        if let Some(geometry) = &self.geometry {
+            return Self::from_geometry(Geometry { points: kept.iter().map(|&node| geometry.points[node]).collect(), ..*geometry });
+        }
+        let [distance, duration] = [&self.distance, &self.duration].map(|table| table.subset(self.stride, kept));
+        Self { stride: kept.len() + 1, distance, duration, speed: self.speed, geometry: None }
+    }
+
+    /// The coordinates, if legs are straight lines between them.
+    pub fn geometry(&self) -> Option<&Geometry> {
+        self.geometry.as_ref()
+    }
+
+    /// Whether every leg is as long as its reverse.
+    pub fn is_symmetric(&self) -> bool {
+        self.geometry.is_some() || self.distance.is_symmetric()
+    }
+
+    /// The length of a leg.
+    #[inline]
+    pub fn distance(&self, from: usize, to: usize) -> f64 {
+        match self.distance.by_origin.get(from * self.stride + to) {
+            Some(&length) => length,
+            None => self.on_demand(from, to),
+        }
+    }
+
+    #[inline]
+    fn on_demand(&self, from: usize, to: usize) -> f64 {
+        self.geometry.as_ref().map_or(f64::INFINITY, |geometry| geometry.distance(from, to))
+    }
+
+    /// The (distance, duration) of a leg.
+    #[inline]
+    pub fn leg(&self, from: usize, to: usize) -> (f64, f64) {
+        let length = self.distance(from, to);
+        (length, self.duration_in(&self.duration.by_origin, from * self.stride + to, length))
+    }
+
+    #[inline]
+    fn duration_in(&self, cells: &[f64], cell: usize, length: f64) -> f64 {
+        match cells.get(cell) {
+            Some(&time) => time,
+            None if self.speed == 1.0 => length,
+            None => length / self.speed,
+        }
+    }
+
+    /// The shorter of the two legs between a pair.
+    pub fn closeness(&self, a: usize, b: usize) -> f64 {
+        max(self.distance(a, b).min(self.distance(b, a)), 0.0)
+    }
+
+    /// All legs into and out of `node`, each kind contiguous in memory.
+    #[inline]
+    pub fn around(&self, node: usize) -> Legs<'_> {
+        let row = node * self.stride..(node + 1) * self.stride;
+        let [inbound, outbound, inbound_time, outbound_time] =
+            [&self.distance.by_target, &self.distance.by_origin, &self.duration.by_target, &self.duration.by_origin]
+                .map(|cells| cells.get(row.clone()).unwrap_or_default());
+        Legs { travel: self, node, inbound, outbound, inbound_time, outbound_time }
+    }
+}
+
+/// The legs into and out of one node.
+#[derive(Clone, Copy)]
+pub struct Legs<'a> {
+    travel: &'a Travel,
+    node: usize,
+    inbound: &'a [f64],
+    outbound: &'a [f64],
+    inbound_time: &'a [f64],
+    outbound_time: &'a [f64],
+}
+
+impl Legs<'_> {
+    /// The distances from `before` to the node, and from the node to `after`.
+    #[inline(always)]
+    pub fn distances(&self, before: usize, after: usize) -> (f64, f64) {
+        match (self.inbound.get(before), self.outbound.get(after)) {
+            (Some(&inbound), Some(&outbound)) => (inbound, outbound),
+            _ => (self.travel.on_demand(before, self.node), self.travel.on_demand(self.node, after)),
+        }
+    }
+
+    /// The durations of those two legs, given their `distances`.
+    #[inline(always)]
+    pub fn durations(&self, before: usize, after: usize, distances: (f64, f64)) -> (f64, f64) {
+        let travel = self.travel;
+        (travel.duration_in(self.inbound_time, before, distances.0), travel.duration_in(self.outbound_time, after, distances.1))
+    }
+}

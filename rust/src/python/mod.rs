@@ -1,0 +1,17 @@
+//! The `sdvrp_rs._core` extension: the only module that mentions PyO3.
+
+mod convert;
+mod kernels;
+mod problem;
+mod run;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<problem::CoreProblem>()?;
+    module.add_function(wrap_pyfunction!(run::search, module)?)?;
+    module.add_function(wrap_pyfunction!(run::hgvnsa, module)?)?;
+    kernels::register(module)
+}

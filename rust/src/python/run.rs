@@ -1,0 +1,80 @@
+//! Running a search without the GIL, while the calling thread watches for Ctrl-C and reports progress.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+use std::{panic, thread};
+
+use pyo3::exceptions::PyBaseException;
+use pyo3::prelude::*;
+
+use super::convert::{self, PyVisit};
+use super::problem::CoreProblem;
+use crate::control::{Control, Milestone};
+use crate::hgvnsa::Worker;
+use crate::route::Route;
+
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
+const PROGRESS_INTERVAL: f64 = 0.1;
+
+/// Time limit, iteration limit, seed and threads.
+type Limits = (Option<f64>, Option<u64>, u64, usize);
+/// Vehicle type, visits, and the departure unless it is the best one.
+type PyRoute = (usize, Vec<PyVisit>, Option<f64>);
+/// Routes, history, iterations, and the exception that cut the search short.
+type Outcome = (Vec<PyRoute>, Vec<(f64, u64, f64, usize)>, u64, Option<Py<PyBaseException>>);
+
+/// Runs the default engine.
+#[pyfunction]
+pub fn search(problem: &Bound<'_, CoreProblem>, initial: Vec<(usize, Vec<PyVisit>)>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>) -> PyResult<Outcome> {
+    let (py, problem) = (problem.py(), &problem.get().0);
+    let initial = initial.iter().map(|(vehicle, visits)| Ok(Route { vehicle: *vehicle, visits: convert::visits(problem, visits)? }));
+    let initial = initial.collect::<PyResult<Vec<_>>>()?;
+    Ok(supervise(py, limits, on_progress, |control| {
+        crate::search::solve(problem, &initial, control).iter().map(|route| (route.vehicle, convert::to_python(&route.visits), None)).collect()
+    }))
+}
+
+/// Runs the paper's method.
+#[pyfunction]
+pub fn hgvnsa(problem: &Bound<'_, CoreProblem>, settings: &Bound<'_, PyAny>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>) -> PyResult<Outcome> {
+    let (py, problem, settings) = (problem.py(), &problem.get().0, convert::settings(settings)?);
+    Ok(supervise(py, limits, on_progress, |control| {
+        let (best, mut worker) = (crate::hgvnsa::solve(problem, &settings, control), Worker::new(problem, &settings));
+        best.routes().map(|visits| (0, convert::to_python(visits), worker.departure(visits))).collect()
+    }))
+}
+
+fn supervise(py: Python<'_>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>, solve: impl FnOnce(&Control) -> Vec<PyRoute> + Send) -> Outcome {
+    let control = &Control::new(limits.0, limits.1, limits.2, limits.3);
+    let (running, finished) = mpsc::channel::<()>();
+    let finished = Mutex::new(finished);
+    let is_running = || finished.lock().is_ok_and(|finished| finished.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout));
+    let (mut error, mut reported) = (None, f64::NEG_INFINITY);
+    let routes = thread::scope(|scope| {
+        let worker = scope.spawn(move || {
+            let _dropped_when_done = running;
+            solve(control)
+        });
+        while py.detach(is_running) {
+            if error.is_none() {
+                error = py.check_signals().and_then(|()| report(control, on_progress, &mut reported)).err();
+                error.iter().for_each(|_| control.interrupt());
+            }
+        }
+        worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
+    });
+    let history = control.history().iter().map(|best| (best.seconds, best.iteration, best.cost, best.unserved)).collect();
+    (routes, history, control.iterations(), error.map(|error: PyErr| error.into_value(py)))
+}
+
+fn report(control: &Control, on_progress: Option<&Bound<'_, PyAny>>, reported: &mut f64) -> PyResult<()> {
+    let (now, best) = (control.seconds(), control.history().last().copied());
+    if let (Some(callback), Some(Milestone { cost, unserved, .. })) = (on_progress, best)
+        && now >= *reported + PROGRESS_INTERVAL
+    {
+        *reported = now;
+        callback.call1((now, control.iterations(), cost, unserved))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! How much of the search is spent, and how many steps remain.
+
+use crate::control::Control;
+
+/// A search's limits, as a share spent.
+pub struct Budget<'a> {
+    pub control: &'a Control,
+    steps: Option<u64>,
+    /// When the steps began: set-up does not count towards their rate.
+    began: f64,
+}
+
+impl<'a> Budget<'a> {
+    /// With no limit from the user, the steps grow with the number of customers.
+    pub fn new(control: &'a Control, customers: usize) -> Self {
+        let size = customers as u64;
+        let own = (20_000 + 1000 * size + 40 * size * size).min(1_000_000 + 500 * size).min(10_000_000);
+        let steps = control.iteration_limit.or(control.time_limit.is_none().then_some(own));
+        Self { control, steps, began: control.seconds() }
+    }
+
+    /// The steps that remain, by the limit or by the rate so far.
+    ///
+    /// Under a step limit the clock has a say only once a tenth of the time is gone, so a generous
+    /// time limit leaves the run repeatable.
+    pub fn steps_left(&self) -> u64 {
+        if self.control.must_stop() {
+            return 0;
+        }
+        let (done, now) = (self.control.iterations(), self.control.seconds());
+        let by_steps = self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(done));
+        let limit = self.control.time_limit.filter(|limit| self.steps.is_none() || now > limit / 10.0);
+        let by_time = limit.map_or(u64::MAX, |limit| 1 + (done.max(100) as f64 / (now - self.began).max(1e-4) * (limit - now)) as u64);
+        by_steps.min(by_time)
+    }
+
+    /// At most `steps`, within what a step limit leaves, shared among `workers`.
+    pub fn allow(&self, steps: u64, workers: usize) -> u64 {
+        self.steps.map_or(steps, |limit| steps.min(limit.saturating_sub(self.control.iterations()).div_ceil(workers as u64)))
+    }
+}

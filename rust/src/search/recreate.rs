@@ -1,0 +1,241 @@
+//! Recreate: serves incomplete customers one by one, greedily, splitting where that pays.
+
+use super::offers::{Offer, Scan, Target};
+use super::searcher::Searcher;
+use super::splitting::{Splitting, choose};
+use crate::control::Control;
+use crate::problem::Load;
+use crate::route::Visit;
+
+/// The random choices that hold for one whole step.
+#[derive(Clone, Copy)]
+pub struct Mood {
+    splitting: Splitting,
+    relays: bool,
+    /// Whether pieces are cut at random, not as large as will fit.
+    rations: bool,
+    blink: f64,
+    /// A factor on skip costs. Above one, a cluster gets a chance although no single customer pays for the trip.
+    eagerness: f64,
+}
+
+impl Mood {
+    const PLAIN: Self = Self { splitting: Splitting::IfCheaper, relays: false, rations: false, blink: 0.0, eagerness: 1.0 };
+}
+
+impl Searcher<'_> {
+    /// Serves every incomplete customer that it can, farthest first, and commits.
+    pub fn complete(&mut self, control: &Control) {
+        let context = self.context;
+        self.queue.clear();
+        for customer in context.problem.customers().filter(|&customer| !self.state.orders[customer].is_complete()) {
+            self.queue.push((-context.remoteness[customer] * (1.0 + 0.3 * self.random.unit()), customer));
+        }
+        let is_optional = |customer: usize| !context.problem.nodes[customer].is_required();
+        self.queue.sort_by(|a, b| is_optional(a.1).cmp(&is_optional(b.1)).then(a.0.total_cmp(&b.0)));
+        for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
+            self.place(self.queue[index].1, Mood::PLAIN, f64::INFINITY);
+        }
+        self.state.tidy();
+        self.state.commit();
+        self.state.rescore();
+    }
+
+    /// Serves the step's incomplete customers. With a finite `allowance`, gives up at the first that does not fit in it.
+    pub fn recreate(&mut self, allowance: f64) -> bool {
+        self.fill_queue();
+        if self.queue.is_empty() {
+            return true;
+        }
+        let mood = self.draw_mood();
+        if self.random.chance(tune!("OPEN", 0.02)) {
+            self.open_tour_for(self.queue[0].1);
+        }
+        for index in 0..self.queue.len() {
+            let customer = self.queue[index].1;
+            if !self.place(customer, mood, allowance) && allowance.is_finite() {
+                return false;
+            }
+        }
+        if mood.eagerness > 1.0 {
+            self.drop_unprofitable();
+        }
+        true
+    }
+
+    fn draw_mood(&mut self) -> Mood {
+        let (context, random) = (self.context, &mut self.random);
+        let mut mood = Mood { blink: if random.chance(tune!("WILD", 0.02)) { 0.3 } else { tune!("BLINK", 0.01) }, ..Mood::PLAIN };
+        if context.can_split {
+            mood.splitting = if random.chance(tune!("FILL", 0.2)) {
+                Splitting::ByUnitCost
+            } else if random.chance(tune!("NOSPLIT", 0.2)) {
+                Splitting::IfNeeded
+            } else {
+                Splitting::IfCheaper
+            };
+            mood.relays = context.can_relay && random.chance(tune!("RELAY", 0.7));
+            mood.rations = !context.can_relay && random.chance(0.03);
+        }
+        if context.has_optional && random.chance(tune!("EAGER", 0.5)) {
+            mood.eagerness = 1.0 / (1.0 - random.unit()).powf(tune!("EAGERP", 1.0));
+        }
+        mood
+    }
+
+    fn fill_queue(&mut self) {
+        let (context, state, rule) = (self.context, &self.state, self.random.below(tune!("RULES", 13.0) as usize));
+        let has_windows = context.timing > 0;
+        self.queue.clear();
+        for &(customer, _) in state.journal.orders.iter().filter(|(customer, _)| !state.orders[*customer].is_complete()) {
+            let (node, left) = (&context.problem.nodes[customer], state.orders[customer].left);
+            let key = match rule {
+                0..4 => -((left.0 + left.1) as f64) - self.random.unit() / 2.0,
+                4..6 => -context.remoteness[customer],
+                6 => context.remoteness[customer],
+                11 if has_windows => node.last - node.first,
+                12 if has_windows => node.first,
+                13 if has_windows => -node.last,
+                _ => self.random.unit(),
+            };
+            self.queue.push((key, customer));
+        }
+        self.queue.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        if context.has_optional && self.random.chance(0.8) {
+            self.queue.sort_by_key(|&(_, customer)| !context.problem.nodes[customer].is_required());
+        }
+    }
+
+    /// Serves what is left of one customer; false if some remains.
+    fn place(&mut self, customer: usize, mut mood: Mood, allowance: f64) -> bool {
+        let node = &self.context.problem.nodes[customer];
+        let allowance = allowance.min(self.state.journal.rise + node.skip_cost * mood.eagerness);
+        while !self.state.orders[customer].is_complete() {
+            let limit = allowance - self.state.journal.rise;
+            let mut offer = self.best_offer(customer, mood, limit, false);
+            if offer.is_none() && limit == f64::INFINITY && self.state.tours.len() > tune!("ALLTOURS", 40.0) as usize {
+                offer = self.best_offer(customer, mood, limit, true);
+            }
+            let shed = self.state.journal.shed;
+            match offer {
+                Some(offer) => self.accept(customer, offer),
+                None if mood.rations => {}
+                None if mood.splitting == Splitting::IfNeeded && node.max_visits > 1 => mood.splitting = Splitting::IfCheaper,
+                None => break,
+            }
+            mood.rations = false;
+            if self.state.journal.shed > shed {
+                break;
+            }
+        }
+        let is_complete = self.state.orders[customer].is_complete();
+        if !is_complete && !node.is_required() {
+            self.state.withdraw(customer);
+        }
+        is_complete
+    }
+
+    fn best_offer(&mut self, customer: usize, mood: Mood, limit: f64, everywhere: bool) -> Option<Offer> {
+        let (context, node) = (self.context, &self.context.problem.nodes[customer]);
+        // The customer's own tours go in first, so that they are never scanned for a second visit.
+        self.nearby.clear();
+        let visits = self.state.orders[customer].tours.len();
+        self.state.orders[customer].tours.iter().for_each(|&slot| _ = self.nearby.insert(slot as usize));
+        let scans_all = everywhere || self.state.tours.len() <= tune!("ALLTOURS", 40.0) as usize;
+        self.state.journal.slots.iter().rev().take(32).for_each(|&slot| _ = self.nearby.insert(slot));
+        if scans_all {
+            (0..self.state.tours.len()).for_each(|slot| _ = self.nearby.insert(slot));
+        } else {
+            self.gather_nearby(customer, tune!("NEAR", 30.0) as usize);
+        }
+        let state = &mut self.state;
+        let left = state.orders[customer].left;
+        let is_large = left.0.max(left.1) > context.greatest_capacity;
+        let wants_parts = node.max_visits > 1 && (mood.splitting != Splitting::IfNeeded || is_large);
+        let rations = mood.rations && wants_parts;
+        let mut cut = |left: Load| [0, left, (self.random.unit() * (left + 1) as f64) as Load, (self.random.unit() * (left + 1) as f64) as Load][self.random.below(4)];
+        let ration = if rations { (cut(left.0), cut(left.1)) } else { left };
+        self.parts.clear();
+        let mut timer = std::mem::take(&mut state.timer);
+        let mut scan = Scan {
+            context,
+            timer: &mut timer,
+            random: &mut self.random,
+            customer,
+            node,
+            legs: context.problem.travel.around(customer),
+            left,
+            visits,
+            blink: mood.blink,
+            wants_whole: !rations && (visits == 0 || left.0 + left.1 >= node.min_split),
+            wants_parts,
+            wants_full: wants_parts && mood.relays && node.min_split == 0,
+            ration,
+            whole: None,
+            limit,
+            parts: &mut self.parts,
+        };
+        let (own, others) = self.nearby.slots.split_at(visits);
+        own.iter().for_each(|&slot| scan.existing_visit(slot, &state.tours[slot]));
+        if visits < node.max_visits {
+            let tours = others.iter().map(|&slot| (Target::Tour(slot), &state.tours[slot])).filter(|(_, tour)| !tour.is_empty());
+            let blanks = context.blanks.iter().filter(|blank| state.can_open(blank.vehicle)).map(|blank| (Target::New(blank.vehicle), blank));
+            scan.tours(tours.chain(blanks));
+        }
+        let (mut whole, limit, wants_full) = (scan.whole, scan.limit, scan.wants_full);
+        state.timer = timer;
+        if self.parts.is_empty() {
+            return whole;
+        }
+        self.parts.retain(|part| part.cost < limit);
+        self.parts.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
+        if wants_full {
+            whole = self.relay.widen(state, customer, &mut self.parts).or(whole);
+        }
+        choose(context, node, &state.orders[customer], mood.splitting, whole, &mut self.parts)
+    }
+
+    fn accept(&mut self, customer: usize, offer: Offer) {
+        let state = &mut self.state;
+        let (rise, shed) = (state.journal.rise, state.journal.shed);
+        let slot = match offer.target {
+            Target::Tour(slot) | Target::Visit(slot) => slot,
+            Target::New(vehicle) => state.open(vehicle),
+        };
+        if self.context.can_relay {
+            self.relay.make_room(state, customer, slot, offer.amounts.0);
+        }
+        if offer.target == Target::Visit(slot) {
+            state.top_up(slot, offer.position, offer.amounts);
+        } else {
+            state.insert(slot, offer.position, Visit { node: customer, delivery: offer.amounts.0, pickup: offer.amounts.1 });
+        }
+        let real = state.journal.rise - rise;
+        debug_assert!(state.journal.shed == shed && (real - offer.cost).abs() <= 1e-5 + 1e-9 * rise.abs().max(real.abs()), "predicted {}, got {real}", offer.cost);
+        self.relay.drop_emptied_visits(state);
+    }
+
+    /// Forces a new tour on a random idle vehicle: greed alone never pays the first trip out.
+    fn open_tour_for(&mut self, customer: usize) {
+        let (state, vehicle) = (&mut self.state, self.random.below(self.context.blanks.len()));
+        let (delivery, pickup) = state.orders[customer].left;
+        if state.can_open(vehicle) && state.orders[customer].tours.is_empty() {
+            let slot = state.open(vehicle);
+            state.assign(slot, vehicle, &[Visit { node: customer, delivery, pickup }], 1);
+        }
+    }
+
+    /// Leaves out again those of the step's optional customers whose detour alone costs more than skipping them.
+    fn drop_unprofitable(&mut self) {
+        let problem = self.context.problem;
+        for &(_, customer) in &self.queue {
+            let &[slot] = &self.state.orders[customer].tours[..] else { continue };
+            let tour = &self.state.tours[slot as usize];
+            let stops = &tour.stops[tour.position(customer) - 1..];
+            let detour = stops[1].leg + stops[2].leg - problem.travel.distance(stops[0].node, stops[2].node);
+            if problem.visit_cost + problem.vehicles[tour.vehicle].empty_rate() * detour > problem.nodes[customer].skip_cost {
+                self.state.withdraw(customer);
+            }
+        }
+    }
+}

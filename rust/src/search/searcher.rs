@@ -1,0 +1,121 @@
+//! One step of the search: disturb the plan, then serve whoever that left incomplete.
+
+use super::context::Context;
+use super::offers::Offer;
+use super::relay::Relay;
+use super::state::State;
+use crate::random::Random;
+use crate::route::Visit;
+
+/// A set of slots that is emptied in constant time.
+#[derive(Default)]
+pub struct SlotSet {
+    stamps: Vec<u64>,
+    stamp: u64,
+    pub slots: Vec<usize>,
+}
+
+impl SlotSet {
+    pub fn clear(&mut self) {
+        self.stamp += 1;
+        self.slots.clear();
+    }
+
+    /// Adds a slot; false if it was there already.
+    #[inline]
+    pub fn insert(&mut self, slot: usize) -> bool {
+        if slot >= self.stamps.len() {
+            self.stamps.resize(slot + 1, u64::MAX);
+        }
+        let is_new = std::mem::replace(&mut self.stamps[slot], self.stamp) != self.stamp;
+        if is_new {
+            self.slots.push(slot);
+        }
+        is_new
+    }
+}
+
+/// A plan under search, with one thread's random numbers and buffers.
+pub struct Searcher<'a> {
+    pub context: &'a Context<'a>,
+    pub state: State<'a>,
+    pub random: Random,
+    /// The customers that the step has yet to serve, with their sort keys.
+    pub queue: Vec<(f64, usize)>,
+    pub nearby: SlotSet,
+    pub parts: Vec<Offer>,
+    pub relay: Relay,
+    /// The (slot, position) of each gap that the step's ruin made.
+    pub gaps: Vec<(usize, usize)>,
+    pub drafts: [Vec<Visit>; 2],
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(context: &'a Context<'a>, seed: u64) -> Self {
+        Self {
+            context,
+            state: State::new(context),
+            random: Random::new(seed),
+            queue: Vec::new(),
+            nearby: SlotSet::default(),
+            parts: Vec::new(),
+            relay: Relay::default(),
+            gaps: Vec::new(),
+            drafts: Default::default(),
+        }
+    }
+
+    /// Makes a step and leaves it open. Returns false if it gave up because the cost would rise by more than `allowance`.
+    pub fn step(&mut self, allowance: f64) -> bool {
+        let context = self.context;
+        let is_complete = self.state.absent.is_empty();
+        let is_mixed = context.problem.vehicles.len() > 1;
+        let seed = if !is_complete && self.random.chance(0.5) { self.random.pick(&self.state.absent) } else { self.random_customer() };
+        let is_served = self.state.orders[seed].is_complete();
+        if self.random.chance(if is_served { 0.002 } else { 0.03 }) {
+            self.blaze_trail(seed);
+        } else if is_served && self.random.chance(tune!("TAILS", 0.1)) {
+            self.exchange_tails_at(seed, allowance);
+        } else if is_served && self.random.chance(tune!("REV", 0.01)) {
+            self.reverse_from(seed);
+        } else if !(context.can_split && !context.can_relay && self.random.chance(tune!("RESHARE", 0.1)) && self.reshare(seed)) {
+            self.ruin(seed);
+            if self.random.chance(tune!("GAPX", 0.1)) {
+                self.exchange_tails_at_gap();
+            }
+            if is_mixed && self.random.chance(tune!("RETYPE", 0.2)) {
+                self.retype();
+            }
+        }
+        // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
+        let can_give_up = is_complete && !is_mixed && !context.has_optional;
+        if !self.recreate(if can_give_up { allowance } else { f64::INFINITY }) {
+            return false;
+        }
+        self.state.tidy();
+        if is_mixed {
+            self.choose_cheapest_types();
+        }
+        true
+    }
+
+    pub fn random_customer(&mut self) -> usize {
+        self.context.problem.depots + self.random.below(self.context.size())
+    }
+
+    /// The (slot, position) of one of a customer's visits. It must have one.
+    pub fn random_visit(&mut self, customer: usize) -> (usize, usize) {
+        let slot = self.random.pick(&self.state.orders[customer].tours) as usize;
+        (slot, self.state.tours[slot].position(customer))
+    }
+
+    /// Adds the tours that visit the `count` nearest neighbours of `customer` to `nearby`.
+    #[inline]
+    pub fn gather_nearby(&mut self, customer: usize, count: usize) {
+        for &neighbour in self.context.neighbours.of(customer).iter().take(count) {
+            for &slot in &self.state.orders[neighbour as usize].tours {
+                self.nearby.insert(slot as usize);
+            }
+        }
+    }
+}

@@ -1,0 +1,329 @@
+//! A route with the running sums that make insertion tests take constant time.
+
+use super::context::{Context, timing};
+use super::curve::Curve;
+use crate::problem::{Load, Problem, Vehicle, max, min};
+use crate::route::{TOLERANCE, Timer, Visit};
+
+/// A visit, or a depot at either end.
+#[derive(Clone, Copy, Default)]
+pub struct Stop {
+    pub node: usize,
+    /// The distance and duration from the stop before.
+    pub leg: f64,
+    pub drive: f64,
+    /// The earliest time of leaving.
+    pub leave: f64,
+    /// The latest arrival that keeps every later window.
+    pub latest: f64,
+    pub stay: f64,
+    pub delivery: Load,
+    pub pickup: Load,
+}
+
+impl Stop {
+    pub fn visit(&self) -> Visit {
+        Visit { node: self.node, delivery: self.delivery, pickup: self.pickup }
+    }
+}
+
+/// Loads on the leg out of a stop.
+#[derive(Clone, Copy, Default)]
+pub struct Cargo {
+    pub load: Load,
+    /// The greatest load up to this leg, and from it on.
+    pub peak_before: Load,
+    pub peak_after: Load,
+    /// The distance driven before it.
+    pub driven: f64,
+}
+
+/// What the route's duration depends on, before and after a stop.
+#[derive(Clone, Copy, Default)]
+pub struct Span {
+    /// Driving and service up to leaving it.
+    pub busy: f64,
+    /// The latest departure that keeps the windows up to it.
+    pub depart_by: f64,
+    /// Driving and service from arriving at it.
+    pub rest: f64,
+    /// The earliest end that the windows from it on allow.
+    pub forced_end: f64,
+}
+
+/// A route under search. Lists that the problem does not need stay empty.
+#[derive(Default)]
+pub struct Tour {
+    pub vehicle: usize,
+    pub stops: Vec<Stop>,
+    pub delivered: Load,
+    pub collected: Load,
+    pub distance: f64,
+    /// Window penalties and time cost.
+    pub timing_cost: f64,
+    pub cost: f64,
+    pub cargo: Vec<Cargo>,
+    pub spans: Vec<Span>,
+    /// Penalty bounds for the head up to leaving each stop, and for the tail from arriving at it.
+    pub heads: Vec<Curve>,
+    pub tails: Vec<Curve>,
+}
+
+/// Why a tour cannot be driven: too late at a stop, or over a limit as a whole.
+#[derive(Clone, Copy, Debug)]
+pub enum Flaw {
+    At(usize),
+    Overall,
+}
+
+impl Tour {
+    pub fn blank(context: &Context, vehicle: usize) -> Self {
+        let mut tour = Self::default();
+        tour.assign(context.problem, vehicle, &[]);
+        tour.settle_all(context, &mut Timer::default()).expect("an empty tour breaks no rule");
+        tour
+    }
+
+    /// Like `clone_from`, but it keeps every buffer.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.stops.clone_from(&other.stops);
+        if !other.cargo.is_empty() {
+            self.cargo.clone_from(&other.cargo);
+        }
+        if !other.spans.is_empty() {
+            self.spans.clone_from(&other.spans);
+            self.heads.clone_from(&other.heads);
+            self.tails.clone_from(&other.tails);
+        }
+        (self.vehicle, self.delivered, self.collected) = (other.vehicle, other.delivered, other.collected);
+        (self.distance, self.timing_cost, self.cost) = (other.distance, other.timing_cost, other.cost);
+    }
+
+    /// The number of visits. They are at positions `1..=len`.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.stops.len() - 2
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.stops.len() <= 2
+    }
+
+    #[inline]
+    pub fn calls(&self) -> &[Stop] {
+        &self.stops[1..self.stops.len() - 1]
+    }
+
+    pub fn visits(&self) -> impl DoubleEndedIterator<Item = Visit> + ExactSizeIterator {
+        self.calls().iter().map(Stop::visit)
+    }
+
+    /// The position of the visit to `node`, which must be in the tour.
+    #[inline]
+    pub fn position(&self, node: usize) -> usize {
+        self.stops.iter().position(|stop| stop.node == node).expect("the index of visits matches the tours")
+    }
+
+    /// The greatest load up to the leg out of stop `until`, and from the leg out of stop `since` on.
+    #[inline]
+    pub fn peaks(&self, until: usize, since: usize) -> (Load, Load) {
+        self.cargo.get(until).map_or((self.delivered, 0), |cargo| (cargo.peak_before, self.cargo[since].peak_after))
+    }
+
+    /// Replaces everything. [`Self::settle_all`] must follow.
+    pub fn assign(&mut self, problem: &Problem, vehicle: usize, visits: &[Visit]) {
+        let Vehicle { start, end, depart_from, end_by, .. } = problem.vehicles[vehicle];
+        self.vehicle = vehicle;
+        self.stops.clear();
+        self.stops.push(Stop { node: start, leave: depart_from, ..Stop::default() });
+        self.stops.extend(visits.iter().map(|&visit| Self::stop(problem, visit)));
+        self.stops.push(Stop { node: end, latest: end_by, ..Stop::default() });
+        (1..self.stops.len()).for_each(|position| self.link(problem, position));
+    }
+
+    #[inline]
+    fn stop(problem: &Problem, Visit { node, delivery, pickup }: Visit) -> Stop {
+        Stop { node, delivery, pickup, stay: problem.stay(node, delivery + pickup), ..Stop::default() }
+    }
+
+    /// Looks up the leg into `position`. An empty tour drives nowhere.
+    #[inline]
+    fn link(&mut self, problem: &Problem, position: usize) {
+        let leg = if self.is_empty() { (0.0, 0.0) } else { problem.travel.leg(self.stops[position - 1].node, self.stops[position].node) };
+        (self.stops[position].leg, self.stops[position].drive) = leg;
+    }
+
+    /// Takes out the visits at `from..to`. [`Self::settle_all`] must follow.
+    pub fn cut(&mut self, problem: &Problem, from: usize, to: usize) {
+        self.stops.drain(from..to);
+        self.link(problem, from);
+    }
+
+    /// Adds a visit, so that it is at `position`.
+    pub fn insert(&mut self, context: &Context, timer: &mut Timer, position: usize, visit: Visit) -> Result<(), Flaw> {
+        let replaced = self.stops[position].leg;
+        self.stops.insert(position, Self::stop(context.problem, visit));
+        self.link(context.problem, position);
+        self.link(context.problem, position + 1);
+        self.distance += self.stops[position].leg + self.stops[position + 1].leg - replaced;
+        self.delivered += visit.delivery;
+        self.collected += visit.pickup;
+        if context.timing == timing::PENALTIES {
+            self.heads.insert(position, Curve::default());
+            self.tails.insert(position, Curve::default());
+        }
+        self.settle(context, timer, position, position)
+    }
+
+    /// Changes the amounts of the visit at `position`.
+    pub fn top_up(&mut self, context: &Context, timer: &mut Timer, position: usize, (delivery, pickup): (Load, Load)) -> Result<(), Flaw> {
+        let stop = &mut self.stops[position];
+        stop.delivery += delivery;
+        stop.pickup += pickup;
+        stop.stay = context.problem.stay(stop.node, stop.delivery + stop.pickup);
+        self.delivered += delivery;
+        self.collected += pickup;
+        self.settle(context, timer, position, position)
+    }
+
+    /// Recomputes every sum and the cost.
+    pub fn settle_all(&mut self, context: &Context, timer: &mut Timer) -> Result<(), Flaw> {
+        let sums = |(distance, delivered, collected), stop: &Stop| (distance + stop.leg, delivered + stop.delivery, collected + stop.pickup);
+        (self.distance, self.delivered, self.collected) = self.stops.iter().fold((0.0, 0, 0), sums);
+        if self.distance == f64::INFINITY {
+            return Err(self.stops.iter().position(|stop| stop.leg.is_infinite()).map_or(Flaw::Overall, Flaw::At));
+        }
+        if context.timing == timing::PENALTIES {
+            self.heads.resize(self.stops.len(), Curve::default());
+            self.tails.resize(self.stops.len(), Curve::default());
+        }
+        self.settle(context, timer, 1, self.len())
+    }
+
+    /// Recomputes what depends on the stops at `from..=to`, and the cost.
+    fn settle(&mut self, context: &Context, timer: &mut Timer, from: usize, to: usize) -> Result<(), Flaw> {
+        let problem = context.problem;
+        let vehicle = &problem.vehicles[self.vehicle];
+        let (peak, work) = if context.tracks_cargo { self.weigh() } else { (self.delivered, 0.0) };
+        if peak > vehicle.capacity || self.distance > vehicle.max_distance + TOLERANCE {
+            return Err(Flaw::Overall);
+        }
+        if context.timing >= timing::WINDOWS {
+            self.schedule(problem, from, to)?;
+        }
+        let duration = if context.timing >= timing::DURATIONS { self.measure(problem, vehicle) } else { 0.0 };
+        if context.timing == timing::PENALTIES {
+            self.bound_penalties(problem, vehicle, from, to);
+        }
+        if self.is_empty() {
+            (self.timing_cost, self.cost) = (0.0, 0.0);
+            return Ok(());
+        }
+        if duration > vehicle.max_duration + TOLERANCE {
+            return Err(Flaw::Overall);
+        }
+        self.timing_cost = if context.timing == timing::PENALTIES {
+            Self::time(problem, vehicle, timer, [&self.stops[1..]]).ok_or(Flaw::Overall)?
+        } else {
+            vehicle.time_cost * duration
+        };
+        self.cost = vehicle.driving_cost(self.distance, work) + problem.visit_cost * self.len() as f64 + self.timing_cost;
+        Ok(())
+    }
+
+    /// The exact timing cost of the stops in `pieces`, which run from the first visit to the end depot.
+    #[inline]
+    pub fn time<const N: usize>(problem: &Problem, vehicle: &Vehicle, timer: &mut Timer, pieces: [&[Stop]; N]) -> Option<f64> {
+        timer.begin(vehicle);
+        for piece in pieces {
+            for stop in piece {
+                timer.drive(stop.drive);
+                if stop.node != vehicle.end {
+                    timer.serve(&problem.nodes[stop.node], stop.stay);
+                }
+            }
+        }
+        timer.best(problem.waits_by_choice)
+    }
+
+    /// Fills `cargo`; returns the peak load and the sum of load × distance.
+    fn weigh(&mut self) -> (Load, f64) {
+        let (mut load, mut peak, mut driven, mut work) = (self.delivered, 0, 0.0, 0.0);
+        self.cargo.clear();
+        self.cargo.extend(self.stops.iter().map(|stop| {
+            driven += stop.leg;
+            work += load as f64 * stop.leg;
+            load += stop.pickup - stop.delivery;
+            peak = peak.max(load);
+            Cargo { load, peak_before: peak, peak_after: 0, driven }
+        }));
+        self.cargo.iter_mut().rfold(0, |peak, cargo| {
+            cargo.peak_after = cargo.load.max(peak);
+            cargo.peak_after
+        });
+        (peak, work)
+    }
+
+    /// Updates `leave` forwards from `from`, and `latest` backwards from `to`.
+    fn schedule(&mut self, problem: &Problem, from: usize, to: usize) -> Result<(), Flaw> {
+        let end = self.stops.len() - 1;
+        let next = &self.stops[to + 1];
+        let mut leave_by = next.latest - next.drive;
+        for stop in self.stops[1..=to].iter_mut().rev() {
+            stop.latest = min(leave_by - stop.stay, problem.nodes[stop.node].last);
+            leave_by = stop.latest - stop.drive;
+        }
+        let mut now = self.stops[from - 1].leave;
+        for (position, stop) in (from..).zip(&mut self.stops[from..end]) {
+            let node = &problem.nodes[stop.node];
+            let start = max(now + stop.drive, node.first);
+            if start > node.last + TOLERANCE {
+                return Err(Flaw::At(position));
+            }
+            now = start + stop.stay;
+            if position > to && now == stop.leave {
+                return Ok(());
+            }
+            stop.leave = now;
+        }
+        let home = &mut self.stops[end];
+        home.leave = now + home.drive;
+        if end > 1 && home.leave > home.latest + TOLERANCE { Err(Flaw::At(end)) } else { Ok(()) }
+    }
+
+    /// Fills `spans`; returns the shortest duration.
+    fn measure(&mut self, problem: &Problem, vehicle: &Vehicle) -> f64 {
+        let end = self.stops.len() - 1;
+        self.spans.resize(end + 1, Span::default());
+        let (mut busy, mut depart_by) = (0.0, vehicle.depart_by);
+        self.spans[0] = Span { depart_by, ..Span::default() };
+        for (stop, span) in self.stops[1..end].iter().zip(&mut self.spans[1..end]) {
+            depart_by = min(problem.nodes[stop.node].last - (busy + stop.drive), depart_by);
+            busy += stop.drive + stop.stay;
+            (span.busy, span.depart_by) = (busy, depart_by);
+        }
+        let home = &self.stops[end];
+        let (mut rest, mut forced_end) = (home.drive, f64::NEG_INFINITY);
+        self.spans[end] = Span { forced_end, ..Span::default() };
+        for (stop, span) in self.stops[1..end].iter().zip(&mut self.spans[1..end]).rev() {
+            forced_end = max(problem.nodes[stop.node].first + (rest + stop.stay), forced_end);
+            (span.rest, span.forced_end) = (rest + stop.stay, forced_end);
+            rest += stop.stay + stop.drive;
+        }
+        max(rest, home.leave - min(depart_by, vehicle.end_by - rest))
+    }
+
+    fn bound_penalties(&mut self, problem: &Problem, vehicle: &Vehicle, from: usize, to: usize) {
+        let end = self.stops.len() - 1;
+        (self.heads[0], self.tails[end]) = (Curve::starting(vehicle.depart_from), Curve::starting(-vehicle.end_by));
+        for position in from..end {
+            let stop = &self.stops[position];
+            self.heads[position] = self.heads[position - 1].after(stop.drive).serving(&problem.nodes[stop.node]).after(stop.stay);
+        }
+        for position in (1..=to).rev() {
+            let (stop, next) = (&self.stops[position], &self.stops[position + 1]);
+            self.tails[position] = self.tails[position + 1].after(next.drive + stop.stay).serving_backwards(&problem.nodes[stop.node]);
+        }
+    }
+}
