@@ -5,12 +5,15 @@ The public interface is what `__all__` lists here, in `sdvrp_rs.hgvnsa` and in `
 
 from ._core import __version__
 from ._errors import InputError, InputWarning
+from ._exact import write_milp
 from ._model.instance import Instance
 from ._model.records import Costs, Customer, Depot, Rules, VehicleType
 from ._model.travel import Travel
 from ._plan.check import check
 from ._plan.records import Cost, Plan, Progress, Route, Unserved, Violation, Visit
 from ._readers import read, read_plan
+from ._solvers.compare import Comparison, Scenario, compare
+from ._solvers.many import Result, solve_many
 from ._solvers.settings import HGVNSA
 from ._solvers.solve import solve
 
@@ -37,4 +40,10 @@ __all__ = [
     "read",
     "read_plan",
     "solve",
+    "solve_many",
+    "write_milp",
+    "compare",
+    "Comparison",
+    "Scenario",
+    "Result",
 ]

@@ -12,6 +12,7 @@ __all__ = [
     "decode",
     "hgvnsa",
     "leg_fuel",
+    "list_routes",
     "sample",
     "satisfaction",
     "schedules",
@@ -50,6 +51,9 @@ def search(
     problem: Problem, initial: Sequence[tuple[int, Sequence[_Call]]], limits: _Limits, on_progress: _OnProgress
 ) -> _Outcome: ...
 def hgvnsa(problem: Problem, settings: object, limits: _Limits, on_progress: _OnProgress) -> _Outcome: ...
+def list_routes(
+    problem: Problem, ceiling: float, seconds: float | None
+) -> tuple[list[tuple[int, float, list[int]]] | None, BaseException | None]: ...
 def decode(
     problem: Problem, settings: object, chromosome: Sequence[int]
 ) -> tuple[list[tuple[list[_Call], float | None]], float]: ...

@@ -90,6 +90,14 @@ def fuzzy_window(customer: Customer) -> tuple[float, float, float, float]:
     return earliest, ready, due, due if customer.latest is None else customer.latest
 
 
+def acceptable_window(customer: Customer, min_satisfaction: float) -> tuple[float, float, float, float]:
+    """The first acceptable start, the preferred window, and the last acceptable start."""
+    earliest, ready, due, latest = fuzzy_window(customer)
+    tolerated = 1 - min_satisfaction
+    first = ready if earliest == ready else ready - tolerated * (ready - earliest)
+    return first, ready, due, due if latest == due else due + tolerated * (latest - due)
+
+
 @dataclass(frozen=True, slots=True)
 class VehicleType:
     """Identical vehicles. `numbers` lists their numbers in a VRPLIB fleet, where those are not consecutive."""

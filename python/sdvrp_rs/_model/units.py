@@ -11,7 +11,7 @@ from typing import NamedTuple
 from .. import _core
 from .._errors import InputError, quote
 from .instance import Instance, stops_of
-from .records import Customer, VehicleType, fuzzy_window
+from .records import Customer, VehicleType, acceptable_window
 from .travel import Travel
 
 INF = math.inf
@@ -148,17 +148,12 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
 
 
 def _node(instance: Instance, customer: Customer, scale: int) -> Node:
-    earliest, ready, due, latest = fuzzy_window(customer)
-    tolerated = 1 - instance.rules.min_satisfaction
     delivery, pickup = _ticks(customer.delivery, scale), _ticks(customer.pickup, scale)
     max_visits = customer.max_visits or (UNLIMITED if instance.rules.split else 1)
     return Node(
         delivery,
         pickup,
-        ready if earliest == ready else ready - tolerated * (ready - earliest),
-        ready,
-        due,
-        due if latest == due else due + tolerated * (latest - due),
+        *acceptable_window(customer, instance.rules.min_satisfaction),
         customer.service_time,
         instance.costs.early if customer.early_cost is None else customer.early_cost,
         instance.costs.late if customer.late_cost is None else customer.late_cost,

@@ -11,6 +11,7 @@ from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot
 from .._text import DAY
+from .clock import option_minutes
 from .options import OPTIONS, Reading, with_preset
 
 MINUTES_AN_HOUR = 60
@@ -54,6 +55,8 @@ class Draft:
         """The instance under `options`."""
         self._apply(with_preset(self.settings), reading, overrides=False)
         self._apply(with_preset(options), reading, overrides=True)
+        if self.is_table or options.keys() & _SHIFT_TIMES:
+            self._wrap_shifts()
         for name in ("capacity", "vehicles"):
             if name in options and len(self.vehicle_types) > 1:
                 warn(f"--{name} applies to each of the {len(self.vehicle_types)} vehicle types")
@@ -71,14 +74,17 @@ class Draft:
         )
 
     @property
-    def _is_in_minutes(self) -> bool:
-        return self.clock or any(depot.lat is not None for depot in self.depots)
+    def _is_on_earth(self) -> bool:
+        return any(depot.lat is not None for depot in self.depots)
 
     def _check_table(self) -> None:
         if self.vehicle_types[0].get("capacity") is None and len(self.vehicle_types) == 1:
             raise InputError("no vehicle capacity is given; pass --capacity, or add a sheet named Vehicles")
-        if self._is_in_minutes and "speed" not in self.travel and self.travel.get("duration") is None:
-            warn("no speed is given, so driving times assume 60 km/h; set --speed")
+        if self.travel.get("duration") is None:
+            if self._is_on_earth and "speed" not in self.travel:
+                warn("no speed is given, so driving times assume 60 km/h; set --speed")
+            elif self.clock and not self._is_on_earth:
+                warn(f"without lat and lon, the speed is in distance per minute: {quote(self.travel.get('speed', 1))}")
 
     def _apply(self, options: dict[str, Any], reading: Reading, overrides: bool) -> None:
         options = {name: self._value(name, value) for name, value in options.items()}
@@ -90,13 +96,11 @@ class Draft:
         for name, value in options.items():
             part, key = OPTIONS[name][:2]
             if name == "speed":
-                value = f.positive(name, value) / (MINUTES_AN_HOUR if self._is_in_minutes else 1)
+                value = f.positive(name, value) / (MINUTES_AN_HOUR if self._is_on_earth else 1)
             if part == "vehicle_types":
                 self.vehicle_types = [kind | {key: value} if overrides else {key: value} | kind for kind in self.vehicle_types]
             elif part in ("costs", "rules", "travel"):
                 getattr(self, part)[key] = value
-        if "shift_start" in options or "shift_end" in options or "latest_departure" in options:
-            self._wrap_shifts()
         changes = {OPTIONS[name].field: value for name, value in options.items() if OPTIONS[name].part == "customers"}
         tolerance = f.not_negative("tolerance", options["tolerance"]) if "tolerance" in options else None
         if changes or tolerance is not None:
@@ -106,10 +110,8 @@ class Draft:
 
     def _value(self, name: str, value: Any) -> Any:
         kind = OPTIONS[name].kind
-        if kind not in ("time", "duration") or isinstance(value, int | float):
+        if kind not in ("time", "duration") or value is None or isinstance(value, bool):
             return value
-        from .clock import option_minutes
-
         minutes, is_clock = option_minutes(value)
         if minutes is None:
             raise InputError(f"{name} must be a number or a time such as 08:30, not {quote(value)}")
@@ -122,7 +124,7 @@ class Draft:
         for kind in self.vehicle_types if self.clock else ():
             start = kind.get("shift_start") or min(depot.open for depot in self.depots)
             for name in _SHIFT_TIMES[1:]:
-                if kind.get(name) is not None and kind[name] <= start - DAY / 3:
+                if isinstance(start, float) and isinstance(kind.get(name), float) and kind[name] <= start - DAY / 3:
                     kind[name] += DAY
 
     def _changed(self, customer: Customer, changes: dict[str, Any], tolerance: float | None, overrides: bool) -> Customer:

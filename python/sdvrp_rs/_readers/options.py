@@ -48,7 +48,7 @@ OPTIONS = {
     "min_split": Option("customers", "min_split", "number", "The least that a visit to a split customer moves."),
     "max_visits": Option("customers", "max_visits", "count", "The most visits to a customer."),
     "skip_cost": Option("customers", "skip_cost", "number", "Makes customers optional, at this cost each."),
-    "speed": Option("travel", "speed", "number", "Distance per unit of time; km/h with lat and lon or clock times."),
+    "speed": Option("travel", "speed", "number", "Distance per unit of time; km/h with lat and lon."),
     "detour": Option("travel", "detour", "number", "A factor on straight lines."),
     "rounding": Option("travel", "rounding", "text", "Of distances: 'none', 'nearest' or 'dimacs'."),
     "shortcuts": Option("travel", "shortcuts", "flag", "Whether a leg may pass through other stops."),

@@ -78,9 +78,8 @@ def solve(
     """
     run = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter())
     require_instance(instance)
-    if not isinstance(algorithm, HGVNSA) and algorithm not in ALGORITHMS:
-        raise InputError(f"unknown algorithm {quote(algorithm)}{suggestion(algorithm, ALGORITHMS)}")
-    _require_sane_size(instance)
+    require_algorithm(algorithm)
+    require_sane_size(instance)
     for slip in likely_slips(instance):
         warn(slip)
     if isinstance(initial, str | os.PathLike):
@@ -150,7 +149,12 @@ def plan_of(
     return price(instance, model, trips, no_room)
 
 
-def _require_sane_size(instance: Instance) -> None:
+def require_algorithm(algorithm: object) -> None:
+    if not isinstance(algorithm, HGVNSA) and algorithm not in ALGORITHMS:
+        raise InputError(f"unknown algorithm {quote(algorithm)}{suggestion(algorithm, ALGORITHMS)}")
+
+
+def require_sane_size(instance: Instance) -> None:
     """Refuses orders that would take thousands of vehicles: almost surely a slip of units."""
     model = model_of(instance)
     fleet = sum(vehicle.available for vehicle in model.vehicles)

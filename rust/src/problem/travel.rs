@@ -229,7 +229,13 @@ pub struct Legs<'a> {
     outbound_time: &'a [f64],
 }
 
-impl Legs<'_> {
+impl<'a> Legs<'a> {
+    /// The distances into the node and out of it, by the other node, if they are tabulated.
+    #[inline(always)]
+    pub fn rows(&self) -> Option<(&'a [f64], &'a [f64])> {
+        (!self.inbound.is_empty()).then_some((self.inbound, self.outbound))
+    }
+
     /// The distances from `before` to the node, and from the node to `after`.
     #[inline(always)]
     pub fn distances(&self, before: usize, after: usize) -> (f64, f64) {

@@ -13,5 +13,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<problem::CoreProblem>()?;
     module.add_function(wrap_pyfunction!(run::search, module)?)?;
     module.add_function(wrap_pyfunction!(run::hgvnsa, module)?)?;
+    module.add_function(wrap_pyfunction!(run::list_routes, module)?)?;
     kernels::register(module)
 }

@@ -12,6 +12,7 @@ use super::convert::{self, PyVisit};
 use super::problem::CoreProblem;
 use crate::control::{Control, Milestone};
 use crate::hgvnsa::Worker;
+use crate::listing::{self, Listed};
 use crate::route::Route;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
@@ -22,7 +23,7 @@ type Limits = (Option<f64>, Option<u64>, u64, usize);
 /// Vehicle type, visits, and the departure unless it is the best one.
 type PyRoute = (usize, Vec<PyVisit>, Option<f64>);
 /// Routes, history, iterations, and the exception that cut the search short.
-type Outcome = (Vec<PyRoute>, Vec<(f64, u64, f64, usize)>, u64, Option<Py<PyBaseException>>);
+type Outcome<R = Vec<PyRoute>> = (R, Vec<(f64, u64, f64, usize)>, u64, Option<Py<PyBaseException>>);
 
 /// Runs the default engine.
 #[pyfunction]
@@ -45,7 +46,15 @@ pub fn hgvnsa(problem: &Bound<'_, CoreProblem>, settings: &Bound<'_, PyAny>, lim
     }))
 }
 
-fn supervise(py: Python<'_>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>, solve: impl FnOnce(&Control) -> Vec<PyRoute> + Send) -> Outcome {
+/// Lists all routes of a small problem; `None` if there are too many.
+#[pyfunction]
+pub fn list_routes(problem: &Bound<'_, CoreProblem>, ceiling: f64, seconds: Option<f64>) -> (Option<Vec<Listed>>, Option<Py<PyBaseException>>) {
+    let (py, problem) = (problem.py(), &problem.get().0);
+    let (listed, _, _, error) = supervise(py, (seconds, None, 0, 1), None, |control| listing::list_routes(problem, ceiling, control));
+    (listed, error)
+}
+
+fn supervise<R: Send>(py: Python<'_>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>, solve: impl FnOnce(&Control) -> R + Send) -> Outcome<R> {
     let control = &Control::new(limits.0, limits.1, limits.2, limits.3);
     let (running, finished) = mpsc::channel::<()>();
     let finished = Mutex::new(finished);

@@ -1,6 +1,7 @@
 //! Simulated annealing over steps.
 
-use super::searcher::{Searcher, SlotSet};
+use super::nearby::SlotSet;
+use super::searcher::Searcher;
 use super::snapshot::Snapshot;
 use crate::control::Control;
 

@@ -52,7 +52,7 @@ impl Searcher<'_> {
                     if self.drafts[0].is_empty() {
                         self.drafts[0].extend(self.state.tours[slot].visits());
                     }
-                    if let Some(cost) = route::cost(problem, vehicle, &self.drafts[0], &mut self.state.timer).filter(|&cost| cost < least) {
+                    if let Some(cost) = route::cost(problem, vehicle, &self.drafts[0], &mut self.timer).filter(|&cost| cost < least) {
                         (best, least) = (number, cost);
                     }
                 }

@@ -1,5 +1,7 @@
 //! Scores, and the record of a step that lets it be undone at the price of what it touched.
 
+use smallvec::SmallVec;
+
 use super::state::{Order, State};
 use super::tour::Tour;
 use crate::problem::Node;
@@ -106,7 +108,7 @@ impl State<'_> {
         let (journal, order) = (&mut self.journal, &mut self.orders[customer]);
         if journal.order_stamps[customer] != journal.stamp {
             journal.order_stamps[customer] = journal.stamp;
-            journal.orders.push((customer, Order { left: order.left, tours: order.tours[..].into() }));
+            journal.orders.push((customer, Order { tours: SmallVec::from_slice(&order.tours), ..*order }));
         }
         order
     }

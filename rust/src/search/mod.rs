@@ -15,6 +15,7 @@ mod curve;
 mod evolve;
 mod fleet;
 mod journal;
+mod nearby;
 mod offers;
 mod recreate;
 mod regions;

@@ -4,6 +4,7 @@
 //! pays only for the features that it uses.
 
 use super::context::{Context, timing};
+use super::state::State;
 use super::tour::{Stop, Tour};
 use crate::problem::{Legs, Load, Node, Vehicle, max, min};
 use crate::random::Random;
@@ -69,77 +70,111 @@ pub struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    /// Scans tours that do not visit the customer yet.
+    /// Scans the tours in `slots`, none of which visits the customer yet, then a new tour of each idle type.
     #[inline]
-    pub fn tours<'t>(&mut self, tours: impl Iterator<Item = (Target, &'t Tour)>) {
+    pub fn tours(&mut self, state: &State, slots: &[usize]) {
         use timing::{DURATIONS, NONE, PENALTIES, WINDOWS};
         match (self.context.timing, self.context.tracks_cargo) {
-            (NONE, false) => self.each::<NONE, false>(tours),
-            (NONE, true) => self.each::<NONE, true>(tours),
-            (WINDOWS, false) => self.each::<WINDOWS, false>(tours),
-            (WINDOWS, true) => self.each::<WINDOWS, true>(tours),
-            (DURATIONS, false) => self.each::<DURATIONS, false>(tours),
-            (DURATIONS, true) => self.each::<DURATIONS, true>(tours),
-            (_, false) => self.each::<PENALTIES, false>(tours),
-            (_, true) => self.each::<PENALTIES, true>(tours),
+            (NONE, false) => self.each::<NONE, false>(state, slots),
+            (NONE, true) => self.each::<NONE, true>(state, slots),
+            (WINDOWS, false) => self.each::<WINDOWS, false>(state, slots),
+            (WINDOWS, true) => self.each::<WINDOWS, true>(state, slots),
+            (DURATIONS, false) => self.each::<DURATIONS, false>(state, slots),
+            (DURATIONS, true) => self.each::<DURATIONS, true>(state, slots),
+            (_, false) => self.each::<PENALTIES, false>(state, slots),
+            (_, true) => self.each::<PENALTIES, true>(state, slots),
         }
     }
 
     #[inline(never)]
-    fn each<'t, const TIMING: u8, const CARGO: bool>(&mut self, tours: impl Iterator<Item = (Target, &'t Tour)>) {
-        for (target, tour) in tours {
-            let vehicle = &self.context.problem.vehicles[tour.vehicle];
-            let room = (vehicle.capacity - tour.delivered, vehicle.capacity - tour.collected);
-            let may_fit = self.left.0 <= room.0 && self.left.1 <= room.1;
-            let may_take_part = || self.wants_full || (room.0 > 0 && self.left.0 > 0) || (room.1 > 0 && self.left.1 > 0);
-            if may_fit || (self.wants_parts && may_take_part()) {
-                self.positions::<TIMING, CARGO>(target, tour, vehicle);
+    fn each<const TIMING: u8, const CARGO: bool>(&mut self, state: &State, slots: &[usize]) {
+        let (context, left) = (self.context, self.left);
+        for &slot in slots {
+            let tour = &state.tours[slot];
+            let room = (tour.capacity - tour.delivered, tour.capacity - tour.collected);
+            let may_fit = left.0 <= room.0 && (!CARGO || left.1 <= room.1);
+            let may_take_part = || self.wants_full || (room.0 > 0 && left.0 > 0) || (room.1 > 0 && left.1 > 0);
+            if (may_fit || (self.wants_parts && may_take_part())) && !tour.is_empty() {
+                self.positions::<TIMING, CARGO>(Target::Tour(slot), tour, context.problem.visit_cost);
+            }
+        }
+        for (blank, vehicle) in context.blanks.iter().zip(&context.problem.vehicles) {
+            if vehicle.fixed_cost < self.limit && state.can_open(blank.vehicle) {
+                self.positions::<TIMING, CARGO>(Target::New(blank.vehicle), blank, context.problem.visit_cost + vehicle.fixed_cost);
             }
         }
     }
 
     #[inline(always)]
-    fn positions<const TIMING: u8, const CARGO: bool>(&mut self, target: Target, tour: &Tour, vehicle: &Vehicle) {
-        let problem = self.context.problem;
-        let base = problem.visit_cost + if tour.is_empty() { vehicle.fixed_cost } else { 0.0 };
+    fn positions<const TIMING: u8, const CARGO: bool>(&mut self, target: Target, tour: &Tour, base: f64) {
+        let legs = self.legs;
+        match legs.rows() {
+            Some((inbound, outbound)) => self.sift::<TIMING, CARGO>(target, tour, base, |before, after| (inbound[before], outbound[after])),
+            None => self.sift::<TIMING, CARGO>(target, tour, base, |before, after| legs.distances(before, after)),
+        }
+    }
+
+    /// The hot loop. It only sifts positions by their detour; the few that pass are quoted out of line.
+    #[inline(always)]
+    fn sift<const TIMING: u8, const CARGO: bool>(&mut self, target: Target, tour: &Tour, base: f64, distances: impl Fn(usize, usize) -> (f64, f64)) {
         // Where service starts on arrival, one more visit can lower the penalties of the others.
-        let hope = if TIMING == timing::PENALTIES && !problem.waits_by_choice { tour.timing_cost } else { 0.0 };
-        let (rate, legs, last, done) = (vehicle.empty_rate(), self.legs, self.node.last + SLACK, self.node.first + self.node.service - SLACK);
-        let mut part: Option<Offer> = None;
-        let mut ceiling = self.limit - base + hope;
-        for (leg, pair) in tour.stops.windows(2).enumerate() {
-            let (before, after) = (&pair[0], &pair[1]);
-            if TIMING >= timing::WINDOWS {
-                if after.latest < done {
-                    continue;
-                }
-                if before.leave > last {
-                    break;
+        let hope = if TIMING == timing::PENALTIES && !self.context.problem.waits_by_choice { tour.timing_cost - tour.tails[1].base } else { 0.0 };
+        let (rate, last, done) = (tour.rate, self.node.last + SLACK, self.node.first + self.node.service - SLACK);
+        let (rivals, mut ceiling) = (self.parts.len(), self.limit - base + hope);
+        if TIMING == timing::NONE && !CARGO {
+            // Positions then differ in their detour alone, so the least is found without a branch.
+            let (mut least, mut best) = (f64::INFINITY, 0);
+            let blinked = if self.random.chance(self.blink * tour.stops.len() as f64) { self.random.below(tour.stops.len()) } else { usize::MAX };
+            for (leg, pair) in tour.stops.windows(2).enumerate() {
+                let (inbound, outbound) = distances(pair[0].node, pair[1].node);
+                let detour = inbound + outbound - pair[1].leg;
+                if leg != blinked {
+                    best = std::hint::select_unpredictable(detour < least, leg, best);
+                    least = min(detour, least);
                 }
             }
-            let distances = legs.distances(before.node, after.node);
-            let detour = distances.0 + distances.1 - after.leg;
-            let driving = detour * if CARGO { rate + vehicle.load_cost * tour.cargo[leg].load as f64 } else { rate };
-            if driving < ceiling {
-                let site = Site { target, tour, vehicle, position: leg + 1, distances, detour, cost: base + driving };
-                let Some(offer) = self.quote::<TIMING, CARGO>(&site, part.as_ref()) else { continue };
-                if offer.amounts == self.left {
-                    (self.whole, self.limit) = (Some(offer), offer.cost);
-                } else {
-                    part = Some(offer);
-                    if TIMING != timing::NONE || CARGO {
-                        continue;
-                    }
-                }
-                ceiling = offer.cost - base + hope;
+            if rate * least < ceiling {
+                self.consider::<TIMING, CARGO>(target, tour, best + 1, base, rivals);
+            }
+            return;
+        }
+        // Both times rise along a tour, so the legs that suit the window are consecutive.
+        let is_window_late = TIMING != timing::NONE && tour.stops[1].latest < done;
+        let first = if is_window_late { tour.stops[1..].partition_point(|stop| stop.latest < done) } else { 0 };
+        for (position, pair) in (first + 1..).zip(tour.stops[first..].windows(2)) {
+            let (before, after) = (&pair[0], &pair[1]);
+            if TIMING != timing::NONE && before.leave > last {
+                return;
+            }
+            let (inbound, outbound) = distances(before.node, after.node);
+            if rate * (inbound + outbound - after.leg) < ceiling {
+                self.consider::<TIMING, CARGO>(target, tour, position, base, rivals);
+                ceiling = self.limit - base + hope;
             }
         }
-        self.parts.extend(part);
     }
 
-    /// The offer at one position, if it beats the limit and, for a part, the tour's `rival` part.
+    /// Quotes a position and files the offer. Parts from index `rivals` on are this tour's.
+    #[inline(never)]
+    fn consider<const TIMING: u8, const CARGO: bool>(&mut self, target: Target, tour: &Tour, position: usize, base: f64, rivals: usize) {
+        let (vehicle, after) = (&self.context.problem.vehicles[tour.vehicle], &tour.stops[position]);
+        let distances = self.legs.distances(tour.stops[position - 1].node, after.node);
+        let detour = distances.0 + distances.1 - after.leg;
+        let rate = if CARGO { tour.rate + vehicle.load_cost * tour.cargo[position - 1].load as f64 } else { tour.rate };
+        let site = Site { target, tour, vehicle, position, distances, detour, cost: base + rate * detour };
+        match self.quote::<TIMING, CARGO>(&site, rivals) {
+            Some(offer) if offer.amounts == self.left => (self.whole, self.limit) = (Some(offer), offer.cost),
+            Some(part) => {
+                self.parts.truncate(rivals);
+                self.parts.push(part);
+            }
+            None => {}
+        }
+    }
+
+    /// The offer at one position, if it beats the limit and, for a part, the tour's best part so far.
     #[inline(always)]
-    fn quote<const TIMING: u8, const CARGO: bool>(&mut self, site: &Site, rival: Option<&Offer>) -> Option<Offer> {
+    fn quote<const TIMING: u8, const CARGO: bool>(&mut self, site: &Site, rivals: usize) -> Option<Offer> {
         let (problem, &Site { tour, vehicle, position, distances, .. }) = (self.context.problem, site);
         let (before, after) = (&tour.stops[position - 1], &tour.stops[position]);
         let (mut spare, mut durations, mut shortest) = (f64::INFINITY, (0.0, 0.0), (0.0, 0.0));
@@ -171,7 +206,7 @@ impl Scan<'_> {
         let total = if TIMING >= timing::WINDOWS { problem.handled_in(spare + SLACK) } else { Load::MAX };
         let amounts = self.amounts((vehicle.capacity - peaks.0, vehicle.capacity - peaks.1), total)?;
         let amount = amounts.0 + amounts.1;
-        let limit = match rival.filter(|_| amounts != self.left) {
+        let limit = match self.parts.get(rivals).filter(|_| amounts != self.left) {
             Some(rival) if amount == rival.amount() => min(self.limit, rival.cost),
             Some(rival) => min(self.limit, rival.unit_cost() * amount as f64),
             None => self.limit,
@@ -187,7 +222,7 @@ impl Scan<'_> {
             cost -= tour.timing_cost;
             timing_cost = vehicle.time_cost * max(shortest.0, shortest.1 + amount as f64 * problem.handling_time);
         }
-        if cost + timing_cost >= limit || self.random.chance(self.blink) {
+        if cost + timing_cost >= limit || ((TIMING != timing::NONE || CARGO) && self.random.chance(self.blink)) {
             return None;
         }
         if TIMING == timing::PENALTIES {

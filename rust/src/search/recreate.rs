@@ -3,6 +3,7 @@
 use super::offers::{Offer, Scan, Target};
 use super::searcher::Searcher;
 use super::splitting::{Splitting, choose};
+use super::state::MASK_BITS;
 use crate::control::Control;
 use crate::problem::Load;
 use crate::route::Visit;
@@ -15,12 +16,14 @@ pub struct Mood {
     /// Whether pieces are cut at random, not as large as will fit.
     rations: bool,
     blink: f64,
+    /// How many of a customer's neighbours have their tours scanned; `None` scans all tours.
+    neighbours: Option<usize>,
     /// A factor on skip costs. Above one, a cluster gets a chance although no single customer pays for the trip.
     eagerness: f64,
 }
 
 impl Mood {
-    const PLAIN: Self = Self { splitting: Splitting::IfCheaper, relays: false, rations: false, blink: 0.0, eagerness: 1.0 };
+    const PLAIN: Self = Self { splitting: Splitting::IfCheaper, relays: false, rations: false, blink: 0.0, neighbours: Some(64), eagerness: 1.0 };
 }
 
 impl Searcher<'_> {
@@ -66,6 +69,8 @@ impl Searcher<'_> {
     fn draw_mood(&mut self) -> Mood {
         let (context, random) = (self.context, &mut self.random);
         let mut mood = Mood { blink: if random.chance(tune!("WILD", 0.02)) { 0.3 } else { tune!("BLINK", 0.01) }, ..Mood::PLAIN };
+        let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(tune!("ALL", 0.1));
+        mood.neighbours = (!scans_all).then_some(tune!("NEAR", 20.0) as usize);
         if context.can_split {
             mood.splitting = if random.chance(tune!("FILL", 0.2)) {
                 Splitting::ByUnitCost
@@ -112,9 +117,9 @@ impl Searcher<'_> {
         let allowance = allowance.min(self.state.journal.rise + node.skip_cost * mood.eagerness);
         while !self.state.orders[customer].is_complete() {
             let limit = allowance - self.state.journal.rise;
-            let mut offer = self.best_offer(customer, mood, limit, false);
-            if offer.is_none() && limit == f64::INFINITY && self.state.tours.len() > tune!("ALLTOURS", 40.0) as usize {
-                offer = self.best_offer(customer, mood, limit, true);
+            let mut offer = self.best_offer(customer, mood, limit);
+            if offer.is_none() && limit == f64::INFINITY && mood.neighbours.is_some() {
+                offer = self.best_offer(customer, Mood { neighbours: None, ..mood }, limit);
             }
             let shed = self.state.journal.shed;
             match offer {
@@ -135,19 +140,10 @@ impl Searcher<'_> {
         is_complete
     }
 
-    fn best_offer(&mut self, customer: usize, mood: Mood, limit: f64, everywhere: bool) -> Option<Offer> {
+    fn best_offer(&mut self, customer: usize, mood: Mood, limit: f64) -> Option<Offer> {
         let (context, node) = (self.context, &self.context.problem.nodes[customer]);
-        // The customer's own tours go in first, so that they are never scanned for a second visit.
-        self.nearby.clear();
         let visits = self.state.orders[customer].tours.len();
-        self.state.orders[customer].tours.iter().for_each(|&slot| _ = self.nearby.insert(slot as usize));
-        let scans_all = everywhere || self.state.tours.len() <= tune!("ALLTOURS", 40.0) as usize;
-        self.state.journal.slots.iter().rev().take(32).for_each(|&slot| _ = self.nearby.insert(slot));
-        if scans_all {
-            (0..self.state.tours.len()).for_each(|slot| _ = self.nearby.insert(slot));
-        } else {
-            self.gather_nearby(customer, tune!("NEAR", 30.0) as usize);
-        }
+        self.list_tours(customer, mood.neighbours);
         let state = &mut self.state;
         let left = state.orders[customer].left;
         let is_large = left.0.max(left.1) > context.greatest_capacity;
@@ -156,10 +152,9 @@ impl Searcher<'_> {
         let mut cut = |left: Load| [0, left, (self.random.unit() * (left + 1) as f64) as Load, (self.random.unit() * (left + 1) as f64) as Load][self.random.below(4)];
         let ration = if rations { (cut(left.0), cut(left.1)) } else { left };
         self.parts.clear();
-        let mut timer = std::mem::take(&mut state.timer);
         let mut scan = Scan {
             context,
-            timer: &mut timer,
+            timer: &mut self.timer,
             random: &mut self.random,
             customer,
             node,
@@ -178,12 +173,9 @@ impl Searcher<'_> {
         let (own, others) = self.nearby.slots.split_at(visits);
         own.iter().for_each(|&slot| scan.existing_visit(slot, &state.tours[slot]));
         if visits < node.max_visits {
-            let tours = others.iter().map(|&slot| (Target::Tour(slot), &state.tours[slot])).filter(|(_, tour)| !tour.is_empty());
-            let blanks = context.blanks.iter().filter(|blank| state.can_open(blank.vehicle)).map(|blank| (Target::New(blank.vehicle), blank));
-            scan.tours(tours.chain(blanks));
+            scan.tours(state, others);
         }
         let (mut whole, limit, wants_full) = (scan.whole, scan.limit, scan.wants_full);
-        state.timer = timer;
         if self.parts.is_empty() {
             return whole;
         }

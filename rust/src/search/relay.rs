@@ -4,7 +4,7 @@
 //! search can think in visits alone, and finds the amounts that make them work.
 
 use super::offers::{Offer, Target};
-use super::searcher::SlotSet;
+use super::nearby::SlotSet;
 use super::state::State;
 use crate::problem::Load;
 

@@ -1,39 +1,12 @@
 //! One step of the search: disturb the plan, then serve whoever that left incomplete.
 
 use super::context::Context;
+use super::nearby::SlotSet;
 use super::offers::Offer;
 use super::relay::Relay;
 use super::state::State;
 use crate::random::Random;
-use crate::route::Visit;
-
-/// A set of slots that is emptied in constant time.
-#[derive(Default)]
-pub struct SlotSet {
-    stamps: Vec<u64>,
-    stamp: u64,
-    pub slots: Vec<usize>,
-}
-
-impl SlotSet {
-    pub fn clear(&mut self) {
-        self.stamp += 1;
-        self.slots.clear();
-    }
-
-    /// Adds a slot; false if it was there already.
-    #[inline]
-    pub fn insert(&mut self, slot: usize) -> bool {
-        if slot >= self.stamps.len() {
-            self.stamps.resize(slot + 1, u64::MAX);
-        }
-        let is_new = std::mem::replace(&mut self.stamps[slot], self.stamp) != self.stamp;
-        if is_new {
-            self.slots.push(slot);
-        }
-        is_new
-    }
-}
+use crate::route::{Timer, Visit};
 
 /// A plan under search, with one thread's random numbers and buffers.
 pub struct Searcher<'a> {
@@ -45,6 +18,7 @@ pub struct Searcher<'a> {
     pub nearby: SlotSet,
     pub parts: Vec<Offer>,
     pub relay: Relay,
+    pub timer: Timer,
     /// The (slot, position) of each gap that the step's ruin made.
     pub gaps: Vec<(usize, usize)>,
     pub drafts: [Vec<Visit>; 2],
@@ -60,6 +34,7 @@ impl<'a> Searcher<'a> {
             nearby: SlotSet::default(),
             parts: Vec::new(),
             relay: Relay::default(),
+            timer: Timer::default(),
             gaps: Vec::new(),
             drafts: Default::default(),
         }
@@ -107,15 +82,5 @@ impl<'a> Searcher<'a> {
     pub fn random_visit(&mut self, customer: usize) -> (usize, usize) {
         let slot = self.random.pick(&self.state.orders[customer].tours) as usize;
         (slot, self.state.tours[slot].position(customer))
-    }
-
-    /// Adds the tours that visit the `count` nearest neighbours of `customer` to `nearby`.
-    #[inline]
-    pub fn gather_nearby(&mut self, customer: usize, count: usize) {
-        for &neighbour in self.context.neighbours.of(customer).iter().take(count) {
-            for &slot in &self.state.orders[neighbour as usize].tours {
-                self.nearby.insert(slot as usize);
-            }
-        }
     }
 }

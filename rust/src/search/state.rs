@@ -10,6 +10,14 @@ use super::tour::{Flaw, Stop, Tour};
 use crate::problem::Load;
 use crate::route::{Timer, Visit};
 
+/// The slots that a mask can tell apart.
+pub const MASK_BITS: usize = u128::BITS as usize;
+
+#[inline]
+pub fn bit(slot: usize) -> u128 {
+    1 << (slot % MASK_BITS)
+}
+
 /// How far a customer is served.
 #[derive(Clone, Default)]
 pub struct Order {
@@ -17,6 +25,8 @@ pub struct Order {
     pub left: (Load, Load),
     /// The tours that visit it.
     pub tours: SmallVec<[u32; 4]>,
+    /// The same as bits; exact while there are at most [`MASK_BITS`] slots.
+    pub mask: u128,
 }
 
 impl Order {
@@ -29,6 +39,7 @@ impl Order {
     fn attach(&mut self, slot: usize, delivery: Load, pickup: Load) {
         self.left = (self.left.0 - delivery, self.left.1 - pickup);
         self.tours.push(slot as u32);
+        self.mask |= bit(slot);
     }
 
     #[inline]
@@ -36,6 +47,7 @@ impl Order {
         self.left = (self.left.0 + stop.delivery, self.left.1 + stop.pickup);
         let index = self.tours.iter().position(|&tour| tour as usize == slot).expect("the index of visits matches the tours");
         self.tours.swap_remove(index);
+        self.mask &= !bit(slot);
     }
 }
 
@@ -54,7 +66,7 @@ pub struct State<'a> {
     pub score: Score,
     /// The required customers that were incomplete at the last commit.
     pub absent: Vec<usize>,
-    pub timer: Timer,
+    timer: Timer,
     pub journal: Journal,
 }
 
@@ -65,7 +77,7 @@ impl<'a> State<'a> {
         let mut state = Self {
             context,
             tours: Vec::new(),
-            orders: problem.nodes.iter().map(|node| Order { left: (node.delivery, node.pickup), tours: SmallVec::new() }).collect(),
+            orders: problem.nodes.iter().map(|node| Order { left: (node.delivery, node.pickup), ..Order::default() }).collect(),
             used: vec![0; problem.vehicles.len()],
             in_use: 0,
             max_tours: usize::MAX,

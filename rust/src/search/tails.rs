@@ -20,9 +20,7 @@ impl Searcher<'_> {
     pub fn exchange_tails_at(&mut self, seed: usize, allowance: f64) {
         let (slot, position) = self.random_visit(seed);
         let cut = position + self.random.below(2);
-        self.nearby.clear();
-        self.nearby.insert(slot);
-        self.gather_nearby(seed, tune!("TAILNEAR", 30.0) as usize);
+        self.list_tours(seed, Some(tune!("TAILNEAR", 30.0) as usize));
         self.exchange_best_tails(slot, cut, allowance);
     }
 
@@ -33,7 +31,6 @@ impl Searcher<'_> {
         }
         let (slot, cut) = self.random.pick(&self.gaps);
         self.nearby.clear();
-        self.nearby.insert(slot);
         self.gaps.iter().for_each(|gap| _ = self.nearby.insert(gap.0));
         if !self.state.tours[slot].is_empty() {
             self.exchange_best_tails(slot, cut.min(self.state.tours[slot].len() + 1), f64::INFINITY);
@@ -46,7 +43,7 @@ impl Searcher<'_> {
         let (travel, vehicles) = (&context.problem.travel, &context.problem.vehicles);
         let (a_head, a_tail, a_loads) = (&a.stops[cut - 1], &a.stops[cut], loads(&a.stops[..cut]));
         let (mut best, mut least) = (None, allowance / vehicles[a.vehicle].empty_rate().max(f64::MIN_POSITIVE));
-        for &other in self.nearby.slots[1..].iter().filter(|&&other| !self.state.tours[other].is_empty()) {
+        for &other in self.nearby.slots.iter().filter(|&&other| other != slot && !self.state.tours[other].is_empty()) {
             let b = &self.state.tours[other];
             let fits = |tour: &Tour, load: (Load, Load)| load.0.max(load.1) <= vehicles[tour.vehicle].capacity;
             let splits_fit = |kept: (Load, Load)| fits(a, kept) && fits(b, (a.delivered + b.delivered - kept.0, a.collected + b.collected - kept.1));

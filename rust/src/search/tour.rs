@@ -55,6 +55,9 @@ pub struct Span {
 #[derive(Default)]
 pub struct Tour {
     pub vehicle: usize,
+    /// The vehicle's capacity and cost per distance when empty, at hand for the scan.
+    pub capacity: Load,
+    pub rate: f64,
     pub stops: Vec<Stop>,
     pub delivered: Load,
     pub collected: Load,
@@ -96,6 +99,7 @@ impl Tour {
             self.tails.clone_from(&other.tails);
         }
         (self.vehicle, self.delivered, self.collected) = (other.vehicle, other.delivered, other.collected);
+        (self.capacity, self.rate) = (other.capacity, other.rate);
         (self.distance, self.timing_cost, self.cost) = (other.distance, other.timing_cost, other.cost);
     }
 
@@ -133,8 +137,8 @@ impl Tour {
 
     /// Replaces everything. [`Self::settle_all`] must follow.
     pub fn assign(&mut self, problem: &Problem, vehicle: usize, visits: &[Visit]) {
-        let Vehicle { start, end, depart_from, end_by, .. } = problem.vehicles[vehicle];
-        self.vehicle = vehicle;
+        let Vehicle { start, end, depart_from, end_by, capacity, .. } = problem.vehicles[vehicle];
+        (self.vehicle, self.capacity, self.rate) = (vehicle, capacity, problem.vehicles[vehicle].empty_rate());
         self.stops.clear();
         self.stops.push(Stop { node: start, leave: depart_from, ..Stop::default() });
         self.stops.extend(visits.iter().map(|&visit| Self::stop(problem, visit)));

@@ -1,0 +1,64 @@
+"""The `sdvrp` command. Results go to stdout; progress, warnings and errors to stderr."""
+
+from __future__ import annotations
+
+import io
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from .. import __version__
+from .._errors import InputError, InputWarning
+from . import batch, commands
+from .terminal import Status, say
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="sdvrp")
+def sdvrp() -> None:
+    """Vehicle routing with split deliveries, pickups, fuzzy time windows and load-based fuel.
+
+    Exit status: 0 a complete, valid plan; 1 broken rules; 2 bad input; 3 unserved demand; 130 interrupted.
+    """
+
+
+for _command in (commands.solve, commands.check, commands.convert, commands.example, commands.compare, batch.batch):
+    sdvrp.add_command(_command)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Runs a command, and returns its exit status."""
+    said: set[str] = set()
+
+    def show_warning(message: Warning | str, *_: Any) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show_warning  # type: ignore[assignment]
+        try:
+            return int(sdvrp.main(list(arguments), "sdvrp", standalone_mode=False) or 0)
+        except InputError as error:
+            say(f"error: {error}")
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+        except click.ClickException as error:
+            say(f"error: {error.format_message()} See --help.")
+        except MemoryError:
+            say("error: the instance does not fit in this machine's memory")
+        except (click.Abort, KeyboardInterrupt):
+            say("interrupted")
+            return Status.INTERRUPTED
+    return Status.BAD_INPUT

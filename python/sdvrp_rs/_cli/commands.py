@@ -1,0 +1,147 @@
+"""The commands that work on one instance."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import _examples
+from .._errors import InputError, located, warn
+from .._model.instance import Instance
+from .._model.slips import likely_slips
+from .._plan.check import check as check_plan
+from .._plan.records import Plan
+from .._readers import read, read_plan
+from .._solvers.compare import compare as compare_freedoms
+from .._solvers.solve import solve as solve_instance
+from .._writers import atomic, check_output
+from . import options
+from .terminal import Status, progress_line, say
+
+
+@click.command()
+@click.argument("file")
+@options.output_option
+@options.limit_options
+@options.seed_option
+@options.algorithm_options
+@click.option("--initial", metavar="PLAN", help="An earlier plan to go on from; it is repaired if need be.")
+@options.quiet_option
+@options.model_options
+def solve(
+    file: str, output: tuple[str, ...], time_limit: float | None, iterations: int | None, threads: int | None, seed: int,
+    algorithm: str, param: tuple[str, ...], initial: str | None, quiet: bool, **model: Any,
+) -> Status:  # fmt: skip
+    """Finds a plan for FILE: a spreadsheet, a table, instance JSON or a benchmark file."""
+    began, method = time.perf_counter(), options.algorithm_of(algorithm, param)
+    instance = read(file, **model)
+    _check_outputs(output, instance, [file, model["matrix"], model["duration_matrix"]])
+    if time_limit is not None and time_limit > 0:
+        time_limit = max(time_limit - (time.perf_counter() - began), 0)
+    try:
+        with progress_line(not quiet) as on_progress:
+            plan = solve_instance(
+                instance, time_limit=time_limit, iterations=iterations, seed=seed, threads=threads,
+                algorithm=method, initial=initial, on_progress=on_progress,
+            )  # fmt: skip
+        status = Status.OK if plan.feasible else Status.UNSERVED
+    except KeyboardInterrupt as interrupt:
+        if not hasattr(interrupt, "plan"):
+            raise
+        plan, status = interrupt.plan, Status.INTERRUPTED
+        say("interrupted: this is the best plan so far")
+    if quiet and output:
+        for entry in plan.unserved:
+            say(f"unserved: {entry.customer}: {entry.reason}")
+    return _deliver(plan, output, prints=not (quiet and output)) or status
+
+
+@click.command()
+@click.argument("file")
+@click.argument("plan")
+@options.output_option
+@options.quiet_option
+@options.model_options
+def check(file: str, plan: str, output: tuple[str, ...], quiet: bool, **model: Any) -> Status:
+    """Prices PLAN (.json, .sol or a stop list) afresh for FILE, and names each rule that it breaks."""
+    instance = read(file, **model)
+    _check_outputs(output, instance, [file, model["matrix"], model["duration_matrix"]])
+    stated = read_plan(plan)
+    with located(plan):
+        checked = check_plan(instance, stated)
+    return _deliver(checked, output, prints=not (quiet and output)) or (Status.OK if checked.feasible else Status.BROKEN_RULES)
+
+
+@click.command()
+@click.argument("file")
+@click.argument("out")
+@options.model_options
+def convert(file: str, out: str, **model: Any) -> None:
+    """Writes FILE, with the options applied, as instance JSON (.json) or as a MILP for other solvers (.lp, .mps)."""
+    instance = read(file, **model)
+    for slip in likely_slips(instance):
+        warn(slip)
+    if Path(out).suffix.lower() in (".lp", ".mps"):
+        from .._exact import write_milp
+
+        write_milp(instance, out)
+    else:
+        instance.write(out)
+
+
+@click.command()
+@click.argument("file", required=False)
+@click.option("--kind", type=click.Choice(_examples.KINDS), help="Which example; the pharmacy round by default.")
+@click.option("--output", "-o", metavar="FILE", help="The same as FILE.")
+@click.option("--force", is_flag=True, help="Replaces the file if it exists.")
+def example(file: str | None, kind: str | None, output: str | None, force: bool) -> None:
+    """Writes a workbook, orders.xlsx by default, that is ready to solve and to edit."""
+    if file in _examples.KINDS:
+        file, kind = None, file
+    path = Path(file or output or "orders.xlsx")
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"{path}: the example is a workbook, so its name must end in .xlsx")
+    if path.exists() and not force:
+        raise InputError(f"{path}: it exists already, and may hold your edits; pass --force to replace it")
+    atomic.write(path, _examples.workbook(kind or _examples.KINDS[0]))
+    click.echo(f"Wrote {path}. Next: sdvrp solve {path} --output plan.html")
+
+
+@click.command()
+@click.argument("file")
+@options.limit_options
+@options.seed_option
+@options.quiet_option
+@options.model_options
+def compare(file: str, time_limit: float | None, iterations: int | None, threads: int | None, seed: int, quiet: bool, **model: Any) -> Status:
+    """Shows what splitting, fuzzy windows and free departures each save on FILE. The time limit is for all runs together."""
+    instance = read(file, **model)
+    with progress_line(not quiet) as on_progress:
+        comparison = compare_freedoms(instance, time_limit=time_limit, iterations=iterations, seed=seed, threads=threads, on_progress=on_progress)
+    click.echo(comparison)
+    return Status.OK if comparison.plan.feasible else Status.UNSERVED
+
+
+def _check_outputs(outputs: Sequence[str], instance: Instance, inputs: Sequence[str | None]) -> None:
+    for path in outputs:
+        check_output(path, instance)
+        if Path(path).exists() and any(source and Path(path).samefile(source) for source in inputs):
+            raise InputError(f"{path}: it is an input, and the plan would overwrite it")
+
+
+def _deliver(plan: Plan, outputs: Sequence[str], prints: bool) -> Status | None:
+    """Writes each file that it can before it prints, so neither a full disk nor a closed pipe loses the plan."""
+    failure = None
+    for path in outputs:
+        try:
+            plan.write(path)
+        except InputError as error:
+            say(f"error: {error}")
+            failure = Status.BAD_INPUT
+    if prints or failure:
+        click.echo(plan)
+    return failure

@@ -1,0 +1,75 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from .._errors import InputError, quote, suggestion
+from .._model import fields as f
+from .._readers.options import OPTIONS
+from .._solvers.settings import HGVNSA
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+_TYPES = {"number": (float, "X"), "count": (int, "N"), "time": (str, "TIME"), "duration": (str, "MINUTES"), "path": (str, "FILE")}
+
+
+def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _model_option(name: str) -> Callable[[Any], Any]:
+    option, flag = OPTIONS[name], name.replace("_", "-")
+    if option.kind == "flag":
+        return click.option(f"--{flag}/--no-{flag}", default=None, help=option.help)
+    kind, placeholder = _TYPES.get(option.kind, (str, "NAME"))
+    return click.option(f"--{flag}", type=kind, metavar=placeholder, help=option.help)
+
+
+model_options = _stacked(
+    *map(_model_option, OPTIONS),
+    click.option("--column", multiple=True, metavar="FIELD=HEADER", help="Reads a field from the column with this header."),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet of orders."),
+    click.option("--depot", metavar="ID", help="The row that is the depot."),
+    click.option("--encoding", metavar="NAME", help="The text file's encoding, where the guess is wrong."),
+    click.option("--decimal", metavar="MARK", help="The decimal mark, '.' or ',', where a number is ambiguous."),
+)
+
+limit_options = _stacked(
+    click.option("--time-limit", type=float, metavar="SECONDS", help="Wall time. Without a limit, the search stops by itself."),
+    click.option("--iterations", type=int, metavar="N", help="Steps of the default engine, or generations of HG-VNSA."),
+    click.option("--threads", type=int, metavar="N", help="Threads for one search."),
+)
+seed_option = click.option("--seed", type=int, default=0, metavar="N", help="The same seed, iterations and threads give the same plan.")
+quiet_option = click.option("--quiet", "-q", is_flag=True, help="No progress, and no summary if the result goes to a file.")
+output_option = click.option(
+    "--output", "-o", multiple=True, metavar="FILE", help="Writes .json .sol .csv .xlsx .html .geojson .png or .svg; repeatable."
+)
+algorithm_options = _stacked(
+    click.option("--algorithm", default="auto", metavar="NAME", help="auto (the strongest), hgvnsa (the paper's) or exact."),
+    click.option("--param", multiple=True, metavar="NAME=VALUE", help="Sets a parameter of HG-VNSA, such as pop_size=30."),
+)
+
+
+def algorithm_of(name: str, parameters: tuple[str, ...]) -> str | HGVNSA:
+    if not parameters:
+        return name
+    if name != "hgvnsa":
+        raise InputError("--param sets parameters of HG-VNSA, so it needs --algorithm hgvnsa")
+    settings: dict[str, Any] = {}
+    for parameter in parameters:
+        key, _, text = parameter.partition("=")
+        if key not in f.names_of(HGVNSA):
+            raise InputError(f"--param: unknown parameter {quote(key)}{suggestion(key, f.names_of(HGVNSA))}")
+        try:
+            settings[key] = float(text)
+        except ValueError:
+            settings[key] = {"true": True, "false": False}.get(text.lower(), text)
+    return HGVNSA(**settings)

@@ -1,0 +1,32 @@
+"""The arc formulation as a file for other solvers."""
+
+from __future__ import annotations
+
+import math
+import os
+import tempfile
+from pathlib import Path
+
+from .._errors import InputError, warn
+from .._model.instance import Instance
+from .._model.units import model_of
+from .._solvers.solve import Run
+from .._writers import atomic
+from .arcs import ArcModel
+from .fleet_size import fleet_size
+from .prove import first_plan
+
+
+def write(instance: Instance, path: str | os.PathLike[str]) -> None:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".lp", ".mps"):
+        raise InputError(f"{os.fspath(path)}: a MILP is written as .lp or .mps")
+    atomic.check_writable(path)
+    model, (plan, start) = model_of(instance), first_plan(instance, Run(threads=1), None)
+    fleet, beyond = fleet_size(model, start, plan.cost.total if plan.feasible else math.inf, lambda: None)
+    if beyond < math.inf:
+        warn(f"the model has {sum(fleet)} vehicles; a plan with more may be cheaper, but costs at least {max(beyond, 0):g}")
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder, f"model{suffix}")
+        ArcModel(model, fleet).program.highs.writeModel(str(draft))
+        atomic.write(path, draft.read_bytes())

@@ -1,0 +1,55 @@
+"""GeoJSON by RFC 7946: a line for each route, and a point for each depot, visit and customer left out."""
+
+from __future__ import annotations
+
+import json
+import math
+from itertools import pairwise
+from typing import Any
+
+from .._model.records import Customer, Depot
+from .._plan.records import Plan
+from . import view
+
+
+def render(plan: Plan) -> str:
+    instance, tours = view.instance_of(plan), view.tours_of(plan)
+    customers, splits = {customer.id: customer for customer in instance.customers}, view.splits_of(tours)
+    features = [
+        _feature(
+            _line([_position(stop) for stop in tour.path]),
+            kind="route", route=tour.number, vehicle_type=tour.vehicle.id, departure=tour.departure, end=tour.end,
+            distance=tour.distance, stroke=tour.colour,
+        )
+        for tour in tours
+    ]  # fmt: skip
+    features += [_point(depot, kind="depot", id=depot.id, name=depot.name) for depot in instance.depots]
+    features += [_point(customers[r["customer"]], kind="visit", split=r["customer"] in splits, **r) for r in view.records(plan)]
+    for kind, entries in (("unserved", plan.unserved), ("skipped", plan.skipped)):
+        features += [_point(customers[e.customer], kind=kind, customer=e.customer, reason=e.reason) for e in entries]
+    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False) + "\n"
+
+
+def _position(stop: Depot | Customer) -> list[float]:
+    return [stop.lon or 0, stop.lat or 0]
+
+
+def _feature(geometry: dict[str, Any], /, **properties: Any) -> dict[str, Any]:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _point(stop: Depot | Customer, /, **properties: Any) -> dict[str, Any]:
+    return _feature({"type": "Point", "coordinates": _position(stop)}, **properties)
+
+
+def _line(positions: list[list[float]]) -> dict[str, Any]:
+    """The RFC asks that a line be cut where it crosses the antimeridian."""
+    parts = [positions[:1]]
+    for (lon, lat), (next_lon, next_lat) in pairwise(positions):
+        if abs(next_lon - lon) > 180:
+            edge = math.copysign(180, lon)
+            crossing = lat + (next_lat - lat) * (edge - lon) / ((next_lon + 2 * edge - lon) or 1)
+            parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append([next_lon, next_lat])
+    return {"type": "MultiLineString", "coordinates": parts} if parts[1:] else {"type": "LineString", "coordinates": parts[0]}

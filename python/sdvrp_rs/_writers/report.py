@@ -1,0 +1,111 @@
+"""The HTML report: one file that needs no network. This module does the geometry; the templates draw."""
+
+from __future__ import annotations
+
+import html
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from .._model.records import Customer, acceptable_window
+from .._plan.records import Plan, Progress
+from .._text import figure, moment
+from . import view
+
+_MAP_SIZE = 1000
+_MAX_HISTORY_POINTS = 400
+_CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Maps a range onto percentages, clamping what lies outside."""
+
+    low: float
+    high: float
+
+    def __call__(self, value: float) -> float:
+        return round(100 * min(max((value - self.low) / ((self.high - self.low) or 1), 0), 1), 2)
+
+    def ticks(self, is_clock: bool) -> list[float]:
+        rough = (self.high - self.low) / 9 or 1
+        decade = 10.0 ** math.floor(math.log10(rough))
+        steps = (*(_CLOCK_STEPS if is_clock else ()), decade, 2 * decade, 5 * decade, 10 * decade)
+        step = next(step for step in steps if step >= rough)
+        return [index * step for index in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)][:12]
+
+
+def render(plan: Plan) -> str:
+    instance, tours = view.instance_of(plan), view.tours_of(plan)
+    environment = Environment(
+        loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"figure": figure, "moment": partial(moment, is_clock=instance.clock), "label": view.label}
+    first, last = min((tour.departure for tour in tours), default=0), max((tour.end for tour in tours), default=1)
+    margin = (last - first) * 0.04
+    return environment.get_template("report.html").render(
+        plan=plan,
+        instance=instance,
+        tours=tours,
+        view=view,
+        customers={customer.id: customer for customer in instance.customers},
+        splits=view.splits_of(tours),
+        map=_map(view.flat_places(instance)),
+        axis=Axis(first - margin, last + margin),
+        windows=partial(_windows, min_satisfaction=instance.rules.min_satisfaction),
+        load_outline=_load_outline,
+        convergence=_convergence([point for point in plan.history if point.unserved == plan.history[-1].unserved]),
+    )
+
+
+def notebook_view(plan: Plan) -> str:
+    """The report in a frame, which keeps its styles and script apart from the notebook's."""
+    frame = 'sandbox="allow-scripts allow-modals" style="width:100%;height:720px;border:0"'
+    return f'<iframe title="Plan" {frame} srcdoc="{html.escape(render(plan))}"></iframe>'
+
+
+def _map(places: dict[str, tuple[float, float]] | None) -> dict[str, object] | None:
+    if not places:
+        return None
+    xs, ys = zip(*places.values(), strict=True)
+    left, top, width, height = min(xs), max(ys), max(xs) - min(xs), max(ys) - min(ys)
+    scale = _MAP_SIZE / (max(width, height) or 1)
+    points = {name: (round((x - left) * scale, 2), round((top - y) * scale, 2)) for name, (x, y) in places.items()}
+    dot = round(min(max(60 / math.sqrt(len(places)), 1.5), 8), 1)
+    return {"points": points, "box": f"-40 -40 {width * scale + 80:.0f} {height * scale + 80:.0f}", "dot": dot}
+
+
+def _windows(customer: Customer, min_satisfaction: float) -> tuple[float, float, float, float] | None:
+    """The acceptable window around the preferred one, if the customer has any."""
+    if customer.ready is None and customer.due is None:
+        return None
+    return acceptable_window(customer, min_satisfaction)
+
+
+def _load_outline(tour: view.Tour) -> str:
+    """The load against the route's own duration, as the points of a polygon in a box of 100 by 100."""
+    axis, height = Axis(tour.departure, tour.end), Axis(0, tour.vehicle.capacity)
+    points, load = [(0.0, 0.0), (0.0, tour.first_load)], tour.first_load
+    for stop in tour.stops:
+        points += [(axis(stop.start), load), (axis(stop.leave), stop.load)]
+        load = stop.load
+    return _points((x, 100 - height(y)) for x, y in [*points, (100, load), (100, 0)])
+
+
+def _convergence(history: list[Progress]) -> dict[str, object] | None:
+    if not history:
+        return None
+    history = [*history[:: len(history) // _MAX_HISTORY_POINTS + 1], history[-1]]
+    # On a logarithmic time axis, the first moments and the long tail both show.
+    times = [math.log(max(point.seconds, 1e-4)) for point in history]
+    across, down = Axis(times[0], times[-1]), Axis(history[0].cost, history[-1].cost)
+    corners = [(across(time), down(point.cost)) for time, point in zip(times, history, strict=True)]
+    steps = [step for (_, y), (x, next_y) in zip([corners[0], *corners], corners, strict=False) for step in ((x, y), (x, next_y))]
+    return {"points": _points([*steps, (100, corners[-1][1])]), "first": history[0], "last": history[-1]}
+
+
+def _points(points: Iterable[tuple[float, float]]) -> str:
+    return " ".join(f"{x:g},{y:g}" for x, y in points)

@@ -1,0 +1,45 @@
+"""VRPLIB's .sol format. Lines that other readers take for notes carry split amounts and vehicle types."""
+
+from __future__ import annotations
+
+from itertools import count
+
+from .._model.units import model_of
+from .._plan.records import Plan
+from .._text import figure
+from .view import instance_of
+
+_MAX_LISTED_VEHICLES = 10_000
+
+
+def render(plan: Plan) -> str:
+    instance = instance_of(plan)
+    model, kinds = model_of(instance), instance.vehicle_types
+    type_numbers = {kind.id: number for number, kind in enumerate(kinds, 1)}
+    routes = dict(sorted(zip(_vehicle_numbers(plan), plan.routes, strict=True), key=lambda pair: pair[0]))
+    lines = []
+    for number in range(1, max(routes, default=0) + 1):
+        visits = routes[number].visits if number in routes else ()
+        lines.append(f"Route #{number}: {' '.join(str(model.node_of[visit.customer]) for visit in visits)}".rstrip())
+    orders = {customer.id: (customer.delivery, customer.pickup) for customer in instance.customers}
+    is_split = any((v.delivery, v.pickup) != orders[v.customer] for route in plan.routes for v in route.visits)
+    for number, route in routes.items():
+        if is_split:
+            lines.append(f"Delivery #{number}: " + " ".join(figure(visit.delivery or 0, 12) for visit in route.visits))
+            lines.append(f"Pickup #{number}: " + " ".join(figure(visit.pickup or 0, 12) for visit in route.visits))
+        if len(kinds) > 1:
+            lines.append(f"Type #{number}: {type_numbers[route.vehicle_type or '']}")
+    return "\n".join([*lines, f"Cost {figure(plan.cost.total)}", ""])
+
+
+def _vehicle_numbers(plan: Plan) -> list[int]:
+    """Each route's vehicle in the instance's fleet, as PyVRP numbers them; in an unlimited fleet, 1, 2, 3..."""
+    kinds = instance_of(plan).vehicle_types
+    counts = [kind.count for kind in kinds if kind.count is not None]
+    if len(counts) == len(kinds) and sum(counts) <= _MAX_LISTED_VEHICLES:
+        running = count(1)
+        idle = {kind.id: iter(kind.numbers or [next(running) for _ in range(size)]) for kind, size in zip(kinds, counts, strict=True)}
+        numbers = [next(idle[route.vehicle_type or ""], 0) for route in plan.routes]
+        if all(0 < number <= _MAX_LISTED_VEHICLES for number in numbers) and len(set(numbers)) == len(numbers):
+            return numbers
+    return list(range(1, len(plan.routes) + 1))

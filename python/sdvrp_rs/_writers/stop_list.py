@@ -1,0 +1,55 @@
+"""Stop lists for dispatchers. They have no stop numbers: moving a row is all it takes to move a stop."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from datetime import timedelta
+from typing import Any
+
+from .._plan.records import Plan
+from .._text import figure, moment
+from . import view
+from .spreadsheet import workbook
+
+_COLUMNS = ("route", "vehicle_type", "customer", "name", "delivery", "pickup", "load", "arrival", "wait", "start", "leave")
+_COLUMNS_AFTER = ("satisfaction", "route_departure", "route_end")
+_TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
+_FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
+
+
+def _rows(plan: Plan) -> list[list[Any]]:
+    is_clock, columns = view.instance_of(plan).clock, [*_COLUMNS, *_COLUMNS_AFTER]
+
+    def cell(name: str, value: Any) -> Any:
+        if name in _TIMES and is_clock:
+            return timedelta(minutes=round(value))
+        return round(value, 2) if name in (*_TIMES, "wait", "satisfaction") else value
+
+    return [columns, *([cell(name, record[name]) for name in columns] for record in view.records(plan))]
+
+
+def render_csv(plan: Plan) -> bytes:
+    def text(cell: Any) -> str:
+        if isinstance(cell, timedelta):
+            return moment(cell / timedelta(minutes=1), True)
+        if isinstance(cell, str):
+            return "'" + cell if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+        # A fourth decimal keeps 1.234 from ever being read as a thousand and more.
+        return "" if cell is None else re.sub(r"^([1-9]\d{0,2}\.\d{3})$", r"\g<1>0", figure(cell, 12))
+
+    stream = io.StringIO()
+    csv.writer(stream).writerows([text(cell) for cell in row] for row in _rows(plan))
+    # The byte-order mark tells spreadsheet programs that it is UTF-8.
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def render_xlsx(plan: Plan) -> bytes:
+    totals: list[list[Any]] = [["item", "value"], ["Status", view.status(plan)], ["Total cost", plan.cost.total]]
+    totals += [[f"Cost of {name}", value] for name, value in view.cost_parts(plan.cost)]
+    totals += map(list, view.key_figures(plan, view.tours_of(plan)).items())
+    sheets = {"Stops": _rows(plan), "Summary": totals}
+    if left_out := [[entry.customer, entry.delivery, entry.pickup, entry.reason] for entry in (*plan.unserved, *plan.skipped)]:
+        sheets["Unserved"] = [["customer", "delivery left", "pickup left", "reason"], *left_out]
+    return workbook(sheets)

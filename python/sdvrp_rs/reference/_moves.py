@@ -1,0 +1,70 @@
+"""Step 6: the three neighbourhoods, within a route and between routes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._model.units import Call
+from ._individual import IMPROVES, Individual
+
+RELOCATE, SWAP, TWO_OPT = MOVES = range(3)
+Place = tuple[int, int]
+
+
+def within(move: int, calls: list[Call], i: int, j: int) -> list[Call]:
+    calls = calls.copy()
+    if move == RELOCATE:
+        calls.insert(j if i <= j else j + 1, calls.pop(i))
+    elif move == SWAP:
+        calls[i], calls[j] = calls[j], calls[i]
+    else:
+        low, high = min(i, j) + 1, max(i, j) + 1
+        calls[low:high] = reversed(calls[low:high])
+    return calls
+
+
+def between(move: int, a: list[Call], i: int, b: list[Call], j: int) -> list[list[Call]]:
+    if move == RELOCATE:
+        drafts = a[:i] + a[i + 1 :], [*b[: j + 1], a[i], *b[j + 1 :]]
+    elif move == SWAP:
+        drafts = [*a[:i], b[j], *a[i + 1 :]], [*b[:j], a[i], *b[j + 1 :]]
+    else:
+        drafts = a[: i + 1] + b[j:], b[:j] + a[i + 1 :]
+    return [_merged(drafts[0]), _merged(drafts[1])]
+
+
+def _merged(calls: list[Call]) -> list[Call]:
+    """Two visits to one customer become one, in the earlier place."""
+    if len({call[0] for call in calls}) == len(calls):
+        return calls
+    merged: dict[int, Call] = {}
+    for node, delivery, pickup in calls:
+        _, delivered, collected = merged.get(node, (node, 0, 0))
+        merged[node] = node, delivered + delivery, collected + pickup
+    return list(merged.values())
+
+
+def try_move(individual: Individual, move: int, a: Place, b: Place) -> bool:
+    """Applies a move to two (slot, position) places if that lowers the cost. Only the changed routes are priced."""
+    (first, i), (second, j), paths = a, b, individual.paths
+    if first != second:
+        drafts = between(move, paths[first].calls, i, paths[second].calls, j)
+        return adopt(individual, (first, second), drafts, (paths[first].cost + paths[second].cost) * IMPROVES)
+    draft = within(move, paths[first].calls, i, j)
+    return draft != paths[first].calls and adopt(individual, (first,), [draft], paths[first].cost * IMPROVES)
+
+
+def adopt(individual: Individual, slots: Sequence[int], drafts: list[list[Call]], ceiling: float) -> bool:
+    """Puts the drafts in `slots` if together they cost less than `ceiling`. Timing is dear, so it comes last."""
+    pricer, costs = individual.pricer, [0.0, 0.0]
+    for index in reversed(range(len(drafts))):
+        costs[index] = pricer.problem.haul_cost(pricer.vehicle, drafts[index])
+        if costs[0] + costs[1] >= ceiling:
+            return False
+    for index in reversed(range(len(drafts))):
+        costs[index] += pricer.timing(drafts[index]).cost
+        if costs[0] + costs[1] >= ceiling:
+            return False
+    for slot, draft, cost in zip(slots, drafts, costs, strict=False):
+        individual.set_path(slot, draft, cost)
+    return True

@@ -1,0 +1,107 @@
+"""A model with its legs tabulated, and what a route's loads and distance cost."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from .._model.units import Call, Model, Vehicle
+
+INF = math.inf
+TOLERANCE = 1e-7
+Amounts = tuple[int, int]
+_EARTH_DIAMETER_KM = 2 * 6371.0088
+
+
+class Problem:
+    def __init__(self, model: Model) -> None:
+        self.model, self.nodes = model, model.nodes
+        self.distance, self.duration = _legs(model)
+
+    def stay(self, node: int, amount: int) -> float:
+        return self.nodes[node].service + amount * self.model.handling_time
+
+    def handled_in(self, time: float) -> float:
+        handling = self.model.handling_time
+        return int(time / handling) if handling and time < INF else INF
+
+    def share(self, left: int, room: float) -> int:
+        """The largest legal share of `left` within `room`: whole units, with or without the odd remainder."""
+        if room >= left or room <= 0:
+            return left if room >= left else 0
+        units, spare = divmod(int(room), self.model.split_unit)
+        odd = left % self.model.split_unit
+        return units * self.model.split_unit + (odd if spare >= odd else 0)
+
+    def part(self, node: int, left: Amounts, room: Amounts, total: float) -> Amounts | None:
+        """The largest legal part of an order, given the room for each kind and for their sum."""
+        least = max(self.nodes[node].min_split, 1)
+        total = min(total, left[0] + left[1] - least)
+        delivery = self.share(left[0], min(room[0], total))
+        pickup = self.share(left[1], min(room[1], total - delivery))
+        return (delivery, pickup) if delivery + pickup >= least else None
+
+    def haul_cost(self, vehicle: Vehicle, calls: Sequence[Call]) -> float:
+        """The cost that does not depend on timing; infinite if the load, a road or the distance forbids the route."""
+        if not calls:
+            return 0.0
+        load, capacity, rows = sum([call[1] for call in calls]), vehicle.capacity, self.distance
+        if load > capacity:
+            return INF
+        row, distance, work = rows[vehicle.start], 0.0, 0.0
+        for node, delivery, pickup in calls:
+            length = row[node]
+            distance += length
+            work += load * length
+            load += pickup - delivery
+            if load > capacity:
+                return INF
+            row = rows[node]
+        distance += row[vehicle.end]
+        work += load * row[vehicle.end]
+        if distance == INF or distance > vehicle.max_distance + TOLERANCE:
+            return INF
+        driving = vehicle.fixed_cost + (vehicle.distance_cost + vehicle.fuel_cost) * distance + vehicle.load_cost * work
+        return driving + self.model.visit_cost * len(calls)
+
+
+def _legs(model: Model) -> tuple[list[list[float]], list[list[float]]]:
+    """Distances and durations. The extra last column, of zeros, is where open routes end."""
+    travel = model.travel
+    distance = _straight_lines(model) if travel.distance is None else travel.distance.tolist()
+    distance = [[_rounded(length, travel.rounding) for length in row] for row in distance]
+    if travel.duration is None:
+        legs = [[(length, 0.0) for length in row] for row in distance]
+    else:
+        pairs = zip(distance, travel.duration.tolist(), strict=True)
+        legs = [[(INF, INF) if INF in leg else leg for leg in zip(*rows, strict=True)] for rows in pairs]
+    is_straight = travel.distance is None and travel.duration is None and travel.rounding == "none"
+    for via in range(len(legs)) if travel.shortcuts and not is_straight else ():
+        onward = legs[via]
+        for origin, row in enumerate(legs):
+            length, time = row[via]
+            legs[origin] = [min(leg, (length + rest[0], time + rest[1])) for leg, rest in zip(row, onward, strict=True)]
+    speed, has_times = travel.speed, travel.duration is not None
+    return (
+        [[length for length, _ in row] + [0.0] for row in legs],
+        [[time if has_times else length / speed for length, time in row] + [0.0] for row in legs],
+    )
+
+
+def _straight_lines(model: Model) -> list[list[float]]:
+    def point(a: float, b: float) -> tuple[float, float, float]:
+        lat, lon = math.radians(a), math.radians(b)
+        return (math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)) if model.on_sphere else (a, b, 0)
+
+    def length(x: float, y: float, z: float) -> float:
+        chord = math.sqrt(x * x + y * y + z * z)
+        return (_EARTH_DIAMETER_KM * math.asin(min(chord / 2, 1)) if model.on_sphere else chord) * model.travel.detour
+
+    points = [point(*place) for place in model.places]
+    return [[length(x - u, y - v, z - w) for u, v, w in points] for x, y, z in points]
+
+
+def _rounded(length: float, rounding: str) -> float:
+    if rounding == "none" or length == INF:
+        return length
+    return float(math.floor(length + 0.5)) if rounding == "nearest" else math.floor(length * 10 + 1e-9) / 10

@@ -1,0 +1,105 @@
+"""Seeded random instances that mix every feature of the model, odd ones included."""
+
+import random
+
+import sdvrp_rs as sd
+
+
+def random_instance(seed, most_customers=10, fleet=True, most_amount=30):
+    """With `fleet` off, it stays within what HG-VNSA models."""
+    rng = random.Random(seed)
+
+    def maybe(chance, value):
+        return value if rng.random() < chance else None
+
+    on_earth, step = rng.random() < 0.1, rng.choice([1, 1, 1, 0.1, 0.25])
+    has_windows, is_fuzzy, has_pickups = rng.random() < 0.7, rng.random() < 0.7, rng.random() < 0.6
+
+    def place():
+        if on_earth:
+            return {"lat": 50 + rng.random() / 3, "lon": 8 + rng.random() / 2}
+        return {"x": rng.randint(0, 40), "y": rng.randint(0, 40)}
+
+    def amount(most=most_amount):
+        return round(step * rng.randint(1, most), 2)
+
+    def customer(number):
+        ready = maybe(0.8 * has_windows, rng.randint(0, 150))
+        due = maybe(0.85 * has_windows, (ready or 30) + rng.choice([0, 10, 40, 40, 90, 90]))
+        return sd.Customer(
+            f"c{number}",
+            **place(),
+            delivery=maybe(0.85, amount()),
+            pickup=maybe(0.7 * has_pickups, amount()),
+            earliest=maybe(0.8 * is_fuzzy, ready - rng.randint(0, 60)) if ready is not None else None,
+            ready=ready,
+            due=due,
+            latest=maybe(0.8 * is_fuzzy, due + rng.randint(0, 60)) if due is not None else None,
+            service_time=maybe(0.5, rng.randint(0, 10)),
+            early_cost=maybe(0.2, rng.choice([0, 0.5, 4])),
+            late_cost=maybe(0.2, rng.choice([0, 0.5, 4])),
+            min_split=maybe(0.2, amount(most_amount // 3)),
+            max_visits=maybe(0.2, rng.randint(1, 3)),
+            skip_cost=maybe(0.15 * fleet, rng.choice([0, 20, 60, 150, 1e6])),
+        )
+
+    depots = [
+        sd.Depot(f"d{number}", **place(), open=maybe(0.2, rng.randint(-10, 20)), close=maybe(0.4, rng.randint(200, 400)))
+        for number in range(rng.choice([1, 1, 2, 3]) if fleet else 1)
+    ]
+
+    def vehicle(number):
+        fuel = maybe(0.5, rng.choice([0.1, 0.3]))
+        limits = {
+            "time_cost": maybe(0.3, rng.choice([0.2, 1.5])),
+            "depot": maybe(0.7, rng.choice(depots).id),
+            "end_depot": maybe(0.2, rng.choice(depots).id),
+            "returns": rng.random() < 0.8,
+            "shift_start": maybe(0.2, rng.randint(0, 30)),
+            "latest_departure": maybe(0.2, rng.randint(30, 60)),
+            "shift_end": maybe(0.2, rng.randint(150, 300)),
+            "max_duration": maybe(0.3, rng.randint(70, 200)),
+            "max_distance": maybe(0.2, rng.randint(60, 150)),
+        }
+        return sd.VehicleType(
+            f"v{number}",
+            capacity=round(amount(2 * most_amount) + step * (most_amount // 2), 2),
+            count=maybe(0.5, rng.randint(1, 5)),
+            fixed_cost=maybe(0.6, rng.choice([10, 50, 500])),
+            distance_cost=maybe(0.4, rng.choice([0, 0.5, 2])),
+            fuel_empty=fuel,
+            fuel_full=fuel and fuel * rng.choice([1, 1.5, 4]),
+            **(limits if fleet else {}),
+        )
+
+    customers = [customer(number) for number in range(rng.randint(1, most_customers))]
+    size, gaps = len(depots) + len(customers), rng.choice([0, 0, 0.1, 0.3])
+
+    def matrix():
+        return [[0 if i == j else maybe(1 - gaps, rng.randint(1, 50)) for j in range(size)] for i in range(size)]
+
+    distance = maybe(0.3, matrix())
+    # A duration matrix has the same gaps as the distances.
+    duration = [[cell and rng.randint(1, 40) for cell in row] for row in distance or [[1] * size] * size]
+    return sd.Instance(
+        name=f"random-{seed}",
+        depots=depots,
+        customers=customers,
+        vehicle_types=[vehicle(number) for number in range(rng.choice([1, 1, 2, 3]) if fleet else 1)],
+        costs=sd.Costs(visit=maybe(0.5, 5), early=maybe(0.8, 1), late=maybe(0.8, 2), fuel_price=maybe(0.8, 3)),
+        rules=sd.Rules(
+            split=rng.random() < 0.75,
+            split_unit=maybe(0.2, round(step * rng.choice([2, 3, 5]), 2)),
+            min_satisfaction=maybe(0.4, rng.choice([0.3, 0.5, 1])),
+            handling_rate=maybe(0.4, step * rng.choice([1, 2, 5])),
+            waiting=rng.choice(["optimal", "when_closed"]),
+        ),
+        travel=sd.Travel(
+            speed=maybe(0.3, rng.choice([0.8, 2])),
+            detour=maybe(0.2, 1.3),
+            rounding=maybe(0.3, rng.choice(["nearest", "dimacs"])),
+            shortcuts=rng.random() < 0.1,
+            distance=distance,
+            duration=maybe(0.5 if distance else 0.05, duration),
+        ),
+    )
