@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -41,6 +42,7 @@ def resolve(instance: Instance, plan: Plan) -> tuple[Model, list[Trip], list[Vio
     if not isinstance(plan, Plan):
         raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(plan)}")
     routes = plan.routes if plan._vehicle_numbers is None else _named(instance, plan)
+    routes = _with_zeros(instance, routes) if plan._is_stop_list else routes
     for number, route in enumerate(routes, 1):
         with located(f"route {number}"):
             _validate(route)
@@ -111,3 +113,11 @@ def _named(instance: Instance, plan: Plan) -> list[Route]:
         visits = [replace(visit, customer=name) for visit, name in zip(route.visits, names, strict=True)]
         routes.append(Route(vehicle_type=kinds[index].id if 0 <= index < len(kinds) else f"#{index + 1}", visits=visits))
     return routes
+
+
+def _with_zeros(instance: Instance, routes: Sequence[Route]) -> list[Route]:
+    """A spreadsheet program saves the id 007 of a CSV file as 7. Where just one customer fits, it gets them back."""
+    ids = [customer.id for customer in instance.customers]
+    bare = Counter(name.lstrip("0") for name in ids)
+    full = {name.lstrip("0"): name for name in ids if name.isdigit() and bare[name.lstrip("0")] == 1}
+    return [replace(r, visits=[replace(v, customer=full.get(v.customer, v.customer)) for v in r.visits]) for r in routes]

@@ -114,6 +114,7 @@ class Plan:
     instance: Instance | None = field(default=None, compare=False)
     _vehicle_numbers: tuple[int, ...] | None = field(default=None, compare=False)
     """Set for a .sol file, whose customers are node numbers and whose routes are numbered by vehicle."""
+    _is_stop_list: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         for name in ("routes", "unserved", "skipped", "violations", "history"):

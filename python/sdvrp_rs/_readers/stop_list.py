@@ -57,4 +57,4 @@ def _plan(grid: Grid) -> Plan:
         visits = [Visit(unguarded(record["customer"]), record.get("delivery"), record.get("pickup")) for record in records]
         return Route(vehicle_type=unguarded(types[name]) if name in types else None, visits=visits)
 
-    return Plan(routes=[route_of(name) for name in sorted(routes, key=lambda name: (len(name), name))])
+    return Plan(routes=[route_of(name) for name in sorted(routes, key=lambda name: (len(name), name))], _is_stop_list=True)

@@ -3,7 +3,9 @@
 use super::nearby::SlotSet;
 use super::searcher::Searcher;
 use super::snapshot::Snapshot;
+use super::state::Leeway;
 use crate::control::Control;
+use crate::problem::Load;
 
 /// Steps between two looks at the clock.
 pub const BATCH: u64 = 32;
@@ -23,14 +25,18 @@ impl Searcher<'_> {
         // Only the tours changed since the last best are copied, so no step is linear in the plan.
         let mut changed = SlotSet::default();
         let mut done = 0;
-        while done < cooling.steps && !control.must_stop() {
+        self.state.leeway = self.leeway;
+        // An overloaded plan gets some further steps, at a soaring price, to become a real one again.
+        let most = cooling.steps + cooling.steps / 4;
+        while done < if self.state.overload > 0 { most } else { cooling.steps } && !control.must_stop() {
             let temperature = cooling.from * (cooling.to / cooling.from).powf(done as f64 / cooling.steps as f64);
-            let batch = BATCH.min(cooling.steps - done);
+            self.state.sprawl_price = self.thrift * (temperature - self.thrift_ends).max(0.0);
+            let batch = BATCH.min(most - done);
             for _ in 0..batch {
                 let allowance = -temperature * (1.0 - self.random.unit()).ln();
                 let is_accepted = self.step(allowance) && {
                     let change = self.state.change();
-                    (change.shortfall, change.cost()) < (0, allowance)
+                    (change.shortfall, change.cost() + self.state.surcharge()) < (0, allowance)
                 };
                 if !is_accepted {
                     self.state.rollback();
@@ -38,15 +44,33 @@ impl Searcher<'_> {
                 }
                 self.state.journal.slots.iter().for_each(|&slot| _ = changed.insert(slot));
                 self.state.commit();
-                if self.state.score.beats(&best.score) {
+                if self.state.overload == 0 && self.state.score.beats(&best.score) {
                     best.update(&self.state, changed.slots.iter().copied());
                     changed.clear();
                 }
             }
+            let pace = tune!("PACE", 10.0) / self.context.size() as f64;
+            let share = if done < cooling.steps { tune!("VALID", 0.5) } else { 10.0 };
+            let price = self.state.leeway.price * if self.state.overload > 0 { 1.0 + pace * share } else { 1.0 - (pace * (1.0 - share)).clamp(0.0, 0.1) };
+            self.state.leeway.price = price.clamp(self.leeway.price * 1e-3, self.leeway.price * 1e3);
             done += batch;
             control.count(batch);
         }
+        (self.state.leeway, self.state.sprawl_price) = (Leeway::default(), 0.0);
+        if self.state.overload > 0 {
+            self.state.load(best.in_use());
+        }
         best
+    }
+
+    /// Lets annealing overload tours by about one order, at first for the `unit` of temperature.
+    pub fn tolerate_overloads(&mut self, unit: f64) {
+        let orders = &self.context.problem.nodes[self.context.problem.customers()];
+        let mean = orders.iter().map(|order| order.delivery.max(order.pickup).min(self.context.greatest_capacity) as f64).sum::<f64>() / orders.len() as f64;
+        let visits = self.state.tours.iter().map(|tour| tour.len()).sum::<usize>() / self.state.in_use.max(1);
+        (self.thrift, self.thrift_ends) = (tune!("THRIFT", 0.0) / self.context.sprawl(visits.max(1)) as f64, tune!("TEND", 0.1) * unit);
+        let load = (mean * tune!("LEEWAY", 0.0)).ceil();
+        self.leeway = Leeway { load: load as Load, price: tune!("PRICE", 10.0) * unit / mean.max(1.0) };
     }
 
     /// The cost of a typical leg between customers: the unit of temperature, whatever the units of the data.

@@ -32,6 +32,7 @@ pub struct Context<'a> {
     pub remoteness: Vec<f64>,
     /// An empty tour of each vehicle type.
     pub blanks: Vec<Tour>,
+    sprawl: [i64; 128],
 }
 
 impl<'a> Context<'a> {
@@ -64,9 +65,19 @@ impl<'a> Context<'a> {
             greatest_capacity: vehicles.iter().filter(|v| v.count > 0).map(|v| v.capacity).max().unwrap_or(0),
             remoteness: (0..problem.nodes.len()).map(remoteness).collect(),
             blanks: Vec::new(),
+            sprawl: std::array::from_fn(|visits| if visits == 0 { 0 } else { (1e6 * (visits as f64).powf(tune!("POW", 0.5))) as i64 }),
         };
         context.blanks = (0..vehicles.len()).map(|vehicle| Tour::blank(&context, vehicle)).collect();
         context
+    }
+
+    /// A concave measure of a tour's visits: its sum falls as visits leave short tours for long ones.
+    ///
+    /// Closing a tour pays only at the last of many steps, so plain annealing freezes with too many.
+    /// A price on sprawl, which fades with the temperature, rewards each step on the way.
+    #[inline]
+    pub fn sprawl(&self, visits: usize) -> i64 {
+        self.sprawl[visits.min(self.sprawl.len() - 1)]
     }
 
     /// The number of customers.

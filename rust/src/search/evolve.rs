@@ -35,7 +35,7 @@ impl Member {
 /// Evolves plans from `best` for the rest of the budget. `unit` is the unit of temperature.
 pub fn evolve(lead: &mut Searcher, unit: f64, shrinks_fleet: bool, budget: &Budget, best: &mut Snapshot) {
     let (control, size, total) = (budget.control, lead.context.size() as u64, budget.steps_left());
-    let mut searchers: Vec<_> = (0..control.threads).map(|_| Searcher::new(lead.context, lead.random.bits())).collect();
+    let mut searchers: Vec<_> = (0..control.threads).map(|_| Searcher { leeway: lead.leeway, thrift: lead.thrift, thrift_ends: lead.thrift_ends, ..Searcher::new(lead.context, lead.random.bits()) }).collect();
     let per_customer = (total / size) as f64;
     let capacity = ((per_customer.sqrt() * tune!("POP", 0.07)) as usize).clamp(3, 30).next_multiple_of(searchers.len());
     let founding = Cooling { steps: ((total as f64 * tune!("FOUND", 0.3)) as u64 / capacity as u64).clamp(1, 2000 * size), from: unit * tune!("FHOT", 1.0), to: unit * tune!("FCOLD", 0.03) };

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::state::{Order, State};
 use super::tour::Tour;
-use crate::problem::Node;
+use crate::problem::{Load, Node, Vehicle};
 use crate::route;
 
 /// How good a plan is. Shortfall comes first, so no cost can outweigh a required customer.
@@ -50,6 +50,9 @@ pub struct Journal {
     pub orders: Vec<(usize, Order)>,
     /// The rise in route costs so far.
     pub rise: f64,
+    /// The plan's overload and sprawl when the step began.
+    overload: Load,
+    sprawl: i64,
     /// How many visits tours have shed, ever.
     pub shed: u64,
     slot_stamps: Vec<u64>,
@@ -67,6 +70,8 @@ impl Journal {
             copies: Vec::new(),
             orders: Vec::new(),
             rise: 0.0,
+            overload: 0,
+            sprawl: 0,
             shed: 0,
             slot_stamps: Vec::new(),
             order_stamps: vec![0; nodes],
@@ -124,6 +129,18 @@ impl State<'_> {
         journal.spares[journal.spares.len() - journal.spares_taken]
     }
 
+    /// The price of the overload and sprawl that the step has added so far.
+    #[inline]
+    pub fn surcharge(&self) -> f64 {
+        self.leeway.price * (self.overload - self.journal.overload) as f64 + self.sprawl_price * (self.sprawl - self.journal.sprawl) as f64
+    }
+
+    /// The step's rise in route costs so far, with its surcharge.
+    #[inline]
+    pub fn rise(&self) -> f64 {
+        self.journal.rise + self.surcharge()
+    }
+
     /// The change in score that the step has made so far.
     pub fn change(&self) -> Score {
         let mut change = Score { routes: self.journal.rise, ..Score::default() };
@@ -151,6 +168,7 @@ impl State<'_> {
         }
         journal.spares.truncate(journal.spares.len() - journal.spares_taken);
         journal.spares.extend(journal.slots.iter().filter(|&&slot| self.tours[slot].is_empty()));
+        (journal.overload, journal.sprawl) = (self.overload, self.sprawl);
         debug_assert!(self.journal.slots.iter().all(|&slot| self.is_priced_right(slot)));
         self.journal.close();
     }
@@ -178,7 +196,8 @@ impl State<'_> {
     fn is_priced_right(&self, slot: usize) -> bool {
         let (tour, problem) = (&self.tours[slot], self.context.problem);
         let visits: Vec<_> = tour.visits().collect();
-        let cost = route::cost(problem, &problem.vehicles[tour.vehicle], &visits, &mut route::Timer::default());
+        let vehicle = Vehicle { capacity: tour.capacity + tour.overload, ..problem.vehicles[tour.vehicle] };
+        let cost = route::cost(problem, &vehicle, &visits, &mut route::Timer::default());
         cost.is_some_and(|cost| (cost - tour.cost).abs() <= 1e-5 + 1e-9 * cost)
     }
 }

@@ -61,6 +61,7 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     best.keep_better(&searcher.anneal(descent, control));
     control.record(best.score.cost(), best.unserved);
     let unit = searcher.typical_leg_cost();
+    searcher.tolerate_overloads(unit);
 
     if best.unserved > 0 {
         best.keep_better(&searcher.squeeze(&mut (budget.steps_left() / 4), control));
@@ -76,7 +77,7 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     if budget.steps_left() as f64 > tune!("EVOLVE", 30.0) * (size * size) as f64 {
         evolve::evolve(&mut searcher, unit, are_vehicles_dear, &budget, &mut best);
     } else {
-        searcher.anneal_by_regions(unit * tune!("HOT", 1.0), unit * tune!("COLD", 0.02), &budget, &mut best);
+        searcher.anneal_by_regions(unit * tune!("HOT", 1.0), unit * tune!("COLD", 0.04), &budget, &mut best);
     }
     control.record(best.score.cost(), best.unserved);
     best.in_use().cloned().collect()

@@ -4,7 +4,7 @@
 //! pays only for the features that it uses.
 
 use super::context::{Context, timing};
-use super::state::State;
+use super::state::{Leeway, State};
 use super::tour::{Stop, Tour};
 use crate::problem::{Legs, Load, Node, Vehicle, max, min};
 use crate::random::Random;
@@ -60,6 +60,9 @@ pub struct Scan<'a> {
     pub wants_parts: bool,
     /// Whether full tours make offers too, in case a relay can make room.
     pub wants_full: bool,
+    pub leeway: Leeway,
+    /// The least that overloading the tour at hand will cost.
+    pub surcharge: f64,
     /// The most that any one offer may take.
     pub ration: (Load, Load),
     /// The cheapest offer for everything, and the cost that any other offer must beat.
@@ -89,18 +92,23 @@ impl Scan<'_> {
     #[inline(never)]
     fn each<const TIMING: u8, const CARGO: bool>(&mut self, state: &State, slots: &[usize]) {
         let (context, left) = (self.context, self.left);
+        let sprawl = |visits: usize| state.sprawl_price * (context.sprawl(visits + 1) - context.sprawl(visits)) as f64;
         for &slot in slots {
             let tour = &state.tours[slot];
             let room = (tour.capacity - tour.delivered, tour.capacity - tour.collected);
-            let may_fit = left.0 <= room.0 && (!CARGO || left.1 <= room.1);
+            let least_overload = if CARGO { (left.0 - room.0).max(left.1 - room.1) } else { left.0 - room.0 };
+            let surcharge = self.leeway.price * (least_overload - tour.overload).max(0) as f64;
+            let may_fit = least_overload <= self.leeway.load && surcharge < max(self.limit, f64::MIN_POSITIVE);
             let may_take_part = || self.wants_full || (room.0 > 0 && left.0 > 0) || (room.1 > 0 && left.1 > 0);
             if (may_fit || (self.wants_parts && may_take_part())) && !tour.is_empty() {
-                self.positions::<TIMING, CARGO>(Target::Tour(slot), tour, context.problem.visit_cost);
+                self.surcharge = if self.wants_parts { 0.0 } else { surcharge };
+                self.positions::<TIMING, CARGO>(Target::Tour(slot), tour, context.problem.visit_cost + sprawl(tour.len()));
             }
         }
+        self.surcharge = 0.0;
         for (blank, vehicle) in context.blanks.iter().zip(&context.problem.vehicles) {
             if vehicle.fixed_cost < self.limit && state.can_open(blank.vehicle) {
-                self.positions::<TIMING, CARGO>(Target::New(blank.vehicle), blank, context.problem.visit_cost + vehicle.fixed_cost);
+                self.positions::<TIMING, CARGO>(Target::New(blank.vehicle), blank, context.problem.visit_cost + vehicle.fixed_cost + sprawl(0));
             }
         }
     }
@@ -118,7 +126,7 @@ impl Scan<'_> {
     #[inline(always)]
     fn sift<const TIMING: u8, const CARGO: bool>(&mut self, target: Target, tour: &Tour, base: f64, distances: impl Fn(usize, usize) -> (f64, f64)) {
         // Where service starts on arrival, one more visit can lower the penalties of the others.
-        let hope = if TIMING == timing::PENALTIES && !self.context.problem.waits_by_choice { tour.timing_cost - tour.tails[1].base } else { 0.0 };
+        let hope = if TIMING == timing::PENALTIES && !self.context.problem.waits_by_choice { tour.timing_cost - tour.tails[1].base } else { 0.0 } - self.surcharge;
         let (rate, last, done) = (tour.rate, self.node.last + SLACK, self.node.first + self.node.service - SLACK);
         let (rivals, mut ceiling) = (self.parts.len(), self.limit - base + hope);
         if TIMING == timing::NONE && !CARGO {
@@ -161,20 +169,36 @@ impl Scan<'_> {
         let distances = self.legs.distances(tour.stops[position - 1].node, after.node);
         let detour = distances.0 + distances.1 - after.leg;
         let rate = if CARGO { tour.rate + vehicle.load_cost * tour.cargo[position - 1].load as f64 } else { tour.rate };
-        let site = Site { target, tour, vehicle, position, distances, detour, cost: base + rate * detour };
-        match self.quote::<TIMING, CARGO>(&site, rivals) {
-            Some(offer) if offer.amounts == self.left => (self.whole, self.limit) = (Some(offer), offer.cost),
-            Some(part) => {
-                self.parts.truncate(rivals);
-                self.parts.push(part);
+        let site = Site { tour, vehicle, position, distances, detour, cost: base + rate * detour };
+        let Some(fit) = self.fit::<TIMING, CARGO>(&site) else { return };
+        let overload = (self.left.0 - fit.room.0).max(self.left.1 - fit.room.1).max(0);
+        let is_whole_allowed = self.wants_whole && self.left.0 + self.left.1 <= fit.total;
+        if is_whole_allowed && overload <= self.leeway.load {
+            let surcharge = self.leeway.price * (overload - tour.overload).max(0) as f64;
+            if let Some(cost) = self.quote::<TIMING, CARGO>(&site, &fit, self.left, self.limit - surcharge) {
+                self.limit = cost + surcharge;
+                self.whole = Some(Offer { target, position, amounts: self.left, cost: self.limit });
             }
-            None => {}
+        }
+        if self.wants_parts && !(is_whole_allowed && overload == 0) {
+            let room = (fit.room.0.min(self.ration.0), fit.room.1.min(self.ration.1));
+            let part = self.context.problem.part(self.customer, self.visits, self.left, room, fit.total);
+            let Some(amounts) = part.or(self.wants_full.then_some((0, 0))) else { return };
+            let limit = match self.parts.get(rivals) {
+                Some(rival) if amounts == rival.amounts => min(self.limit, rival.cost),
+                Some(rival) => min(self.limit, rival.unit_cost() * (amounts.0 + amounts.1) as f64),
+                None => self.limit,
+            };
+            if let Some(cost) = self.quote::<TIMING, CARGO>(&site, &fit, amounts, limit) {
+                self.parts.truncate(rivals);
+                self.parts.push(Offer { target, position, amounts, cost });
+            }
         }
     }
 
-    /// The offer at one position, if it beats the limit and, for a part, the tour's best part so far.
+    /// The room at a position, if a visit there is in time and within the limits.
     #[inline(always)]
-    fn quote<const TIMING: u8, const CARGO: bool>(&mut self, site: &Site, rivals: usize) -> Option<Offer> {
+    fn fit<const TIMING: u8, const CARGO: bool>(&self, site: &Site) -> Option<Fit> {
         let (problem, &Site { tour, vehicle, position, distances, .. }) = (self.context.problem, site);
         let (before, after) = (&tour.stops[position - 1], &tour.stops[position]);
         let (mut spare, mut durations, mut shortest) = (f64::INFINITY, (0.0, 0.0), (0.0, 0.0));
@@ -187,7 +211,6 @@ impl Scan<'_> {
             }
             spare = start_by - start;
             if TIMING >= timing::DURATIONS {
-                // With handling time x, the shortest duration is max(shortest.0, shortest.1 + x).
                 let (head, tail) = (&tour.spans[position - 1], &tour.spans[position]);
                 let (offset, rest) = (head.busy + durations.0, self.node.service + durations.1 + tail.rest);
                 let depart_by = min(head.depart_by, self.node.last - offset);
@@ -204,13 +227,14 @@ impl Scan<'_> {
         }
         let peaks = if CARGO { tour.peaks(position - 1, position - 1) } else { (tour.delivered, 0) };
         let total = if TIMING >= timing::WINDOWS { problem.handled_in(spare + SLACK) } else { Load::MAX };
-        let amounts = self.amounts((vehicle.capacity - peaks.0, vehicle.capacity - peaks.1), total)?;
-        let amount = amounts.0 + amounts.1;
-        let limit = match self.parts.get(rivals).filter(|_| amounts != self.left) {
-            Some(rival) if amount == rival.amount() => min(self.limit, rival.cost),
-            Some(rival) => min(self.limit, rival.unit_cost() * amount as f64),
-            None => self.limit,
-        };
+        Some(Fit { room: (vehicle.capacity - peaks.0, vehicle.capacity - peaks.1), total, durations, shortest })
+    }
+
+    /// The exact cost of a visit with these `amounts`, if it is below `limit`.
+    #[inline(always)]
+    fn quote<const TIMING: u8, const CARGO: bool>(&mut self, site: &Site, fit: &Fit, amounts: (Load, Load), limit: f64) -> Option<f64> {
+        let (problem, &Site { tour, vehicle, position, distances, .. }) = (self.context.problem, site);
+        let (&Fit { durations, shortest, .. }, amount, after) = (fit, amounts.0 + amounts.1, &tour.stops[position]);
         let mut cost = site.cost;
         if CARGO {
             let driven = tour.cargo[position - 1].driven;
@@ -229,22 +253,7 @@ impl Scan<'_> {
             let stop = Stop { node: self.customer, drive: durations.0, stay: problem.stay(self.customer, amount), ..Stop::default() };
             timing_cost = self.time(site, stop, durations.1, limit - cost - timing_cost)?;
         }
-        cost += timing_cost;
-        (cost < limit).then_some(Offer { target: site.target, position, amounts, cost })
-    }
-
-    /// What a new visit takes, given the room for each kind and for their sum.
-    #[inline(always)]
-    fn amounts(&self, room: (Load, Load), total: Load) -> Option<(Load, Load)> {
-        let left = self.left;
-        if self.wants_whole && left.0 <= room.0 && left.1 <= room.1 && left.0 + left.1 <= total {
-            return Some(left);
-        }
-        if !self.wants_parts {
-            return None;
-        }
-        let room = (room.0.min(self.ration.0), room.1.min(self.ration.1));
-        self.context.problem.part(self.customer, self.visits, left, room, total).or(self.wants_full.then_some((0, 0)))
+        Some(cost + timing_cost).filter(|&cost| cost < limit)
     }
 
     /// The exact timing cost with `stop` inserted, unless a bound shows its penalties to reach `limit`.
@@ -277,37 +286,48 @@ impl Scan<'_> {
             let stretched = max(max(head.busy + rest, stop.leave + rest - head.depart_by), tail.forced_end - (after.latest - after.drive - head.busy));
             spare = min(spare, vehicle.max_duration - stretched);
         }
-        let take = |total: Load| {
-            let delivery = problem.share(left.0, (vehicle.capacity - peaks.0).min(total));
-            (delivery, problem.share(left.1, (vehicle.capacity - peaks.1).min(total - delivery)))
+        let (room, total) = ((vehicle.capacity - peaks.0, vehicle.capacity - peaks.1), problem.handled_in(spare + SLACK));
+        let overload = (left.0 - room.0).max(left.1 - room.1).max(0);
+        let mut offer = |amounts: (Load, Load), surcharge: f64| {
+            let mut cost = surcharge;
+            if context.tracks_cargo {
+                let driven = tour.cargo[position].driven;
+                cost += vehicle.load_cost * (amounts.0 as f64 * driven + amounts.1 as f64 * (tour.distance - driven));
+            }
+            if context.timing >= timing::DURATIONS && problem.handling_time > 0.0 {
+                let longer = [Stop { stay: problem.stay(stop.node, stop.visit().amount() + amounts.0 + amounts.1), ..*stop }];
+                cost += Tour::time(problem, vehicle, self.timer, [&tour.stops[1..position], &longer, &tour.stops[position + 1..]])? - tour.timing_cost;
+            }
+            Some(Offer { target: Target::Visit(slot), position, amounts, cost })
         };
-        let total = problem.handled_in(spare + SLACK);
-        let amounts = Some(take(total)).filter(|&all| all == left).unwrap_or_else(|| take(total.min(left.0 + left.1 - self.node.min_split)));
-        if amounts == (0, 0) && !self.wants_full {
-            return;
+        if overload <= self.leeway.load && left.0 + left.1 <= total {
+            if let Some(whole) = offer(left, self.leeway.price * (overload - tour.overload).max(0) as f64).filter(|whole| whole.cost < self.limit) {
+                (self.whole, self.limit) = (Some(whole), whole.cost);
+            }
+            if overload == 0 {
+                return;
+            }
         }
-        let mut cost = 0.0;
-        if context.tracks_cargo {
-            let driven = tour.cargo[position].driven;
-            cost += vehicle.load_cost * (amounts.0 as f64 * driven + amounts.1 as f64 * (tour.distance - driven));
-        }
-        if context.timing >= timing::DURATIONS && problem.handling_time > 0.0 {
-            let longer = [Stop { stay: problem.stay(stop.node, stop.visit().amount() + amounts.0 + amounts.1), ..*stop }];
-            let Some(timing_cost) = Tour::time(problem, vehicle, self.timer, [&tour.stops[1..position], &longer, &tour.stops[position + 1..]]) else { return };
-            cost += timing_cost - tour.timing_cost;
-        }
-        let offer = Offer { target: Target::Visit(slot), position, amounts, cost };
-        if amounts != left {
-            self.parts.push(offer);
-        } else if cost < self.limit {
-            (self.whole, self.limit) = (Some(offer), cost);
+        let total = total.min(left.0 + left.1 - self.node.min_split.max(1));
+        let delivery = problem.share(left.0, room.0.min(total));
+        let amounts = (delivery, problem.share(left.1, room.1.min(total - delivery)));
+        if amounts != (0, 0) || self.wants_full {
+            self.parts.extend(offer(amounts, 0.0));
         }
     }
 }
 
+/// The room at a position: for a delivery and a pickup, and in time for their sum.
+struct Fit {
+    room: (Load, Load),
+    total: Load,
+    durations: (f64, f64),
+    /// With handling time x, the route's shortest duration is max(shortest.0, shortest.1 + x).
+    shortest: (f64, f64),
+}
+
 /// A position, with what it costs before amounts and timing are known.
 struct Site<'a> {
-    target: Target,
     tour: &'a Tour,
     vehicle: &'a Vehicle,
     position: usize,

@@ -69,8 +69,8 @@ impl Searcher<'_> {
     fn draw_mood(&mut self) -> Mood {
         let (context, random) = (self.context, &mut self.random);
         let mut mood = Mood { blink: if random.chance(tune!("WILD", 0.02)) { 0.3 } else { tune!("BLINK", 0.01) }, ..Mood::PLAIN };
-        let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(tune!("ALL", 0.1));
-        mood.neighbours = (!scans_all).then_some(tune!("NEAR", 20.0) as usize);
+        let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(tune!("ALL", 0.02));
+        mood.neighbours = (!scans_all).then_some(tune!("NEAR", 15.0) as usize);
         if context.can_split {
             mood.splitting = if random.chance(tune!("FILL", 0.2)) {
                 Splitting::ByUnitCost
@@ -114,16 +114,16 @@ impl Searcher<'_> {
     /// Serves what is left of one customer; false if some remains.
     fn place(&mut self, customer: usize, mut mood: Mood, allowance: f64) -> bool {
         let node = &self.context.problem.nodes[customer];
-        let allowance = allowance.min(self.state.journal.rise + node.skip_cost * mood.eagerness);
+        let allowance = allowance.min(self.state.rise() + node.skip_cost * mood.eagerness);
         while !self.state.orders[customer].is_complete() {
-            let limit = allowance - self.state.journal.rise;
+            let limit = allowance - self.state.rise();
             let mut offer = self.best_offer(customer, mood, limit);
             if offer.is_none() && limit == f64::INFINITY && mood.neighbours.is_some() {
                 offer = self.best_offer(customer, Mood { neighbours: None, ..mood }, limit);
             }
             let shed = self.state.journal.shed;
             match offer {
-                Some(offer) => self.accept(customer, offer),
+                Some(offer) => self.accept(customer, offer, mood.relays),
                 None if mood.rations => {}
                 None if mood.splitting == Splitting::IfNeeded && node.max_visits > 1 => mood.splitting = Splitting::IfCheaper,
                 None => break,
@@ -165,6 +165,8 @@ impl Searcher<'_> {
             wants_whole: !rations && (visits == 0 || left.0 + left.1 >= node.min_split),
             wants_parts,
             wants_full: wants_parts && mood.relays && node.min_split == 0,
+            leeway: state.leeway,
+            surcharge: 0.0,
             ration,
             whole: None,
             limit,
@@ -182,19 +184,19 @@ impl Searcher<'_> {
         self.parts.retain(|part| part.cost < limit);
         self.parts.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
         if wants_full {
-            whole = self.relay.widen(state, customer, &mut self.parts).or(whole);
+            whole = self.relay.widen(state, customer, &mut self.parts, limit).or(whole);
         }
         choose(context, node, &state.orders[customer], mood.splitting, whole, &mut self.parts)
     }
 
-    fn accept(&mut self, customer: usize, offer: Offer) {
+    fn accept(&mut self, customer: usize, offer: Offer, relays: bool) {
         let state = &mut self.state;
-        let (rise, shed) = (state.journal.rise, state.journal.shed);
+        let (rise, shed) = (state.rise(), state.journal.shed);
         let slot = match offer.target {
             Target::Tour(slot) | Target::Visit(slot) => slot,
             Target::New(vehicle) => state.open(vehicle),
         };
-        if self.context.can_relay {
+        if relays {
             self.relay.make_room(state, customer, slot, offer.amounts.0);
         }
         if offer.target == Target::Visit(slot) {
@@ -202,8 +204,8 @@ impl Searcher<'_> {
         } else {
             state.insert(slot, offer.position, Visit { node: customer, delivery: offer.amounts.0, pickup: offer.amounts.1 });
         }
-        let real = state.journal.rise - rise;
-        debug_assert!(state.journal.shed == shed && (real - offer.cost).abs() <= 1e-5 + 1e-9 * rise.abs().max(real.abs()), "predicted {}, got {real}", offer.cost);
+        let real = state.rise() - rise;
+        debug_assert!(state.journal.shed == shed && (if state.leeway.load > 0 && relays { real - offer.cost } else { (real - offer.cost).abs() }) <= 1e-5 + 1e-9 * rise.abs().max(real.abs()), "predicted {}, got {real}", offer.cost);
         self.relay.drop_emptied_visits(state);
     }
 

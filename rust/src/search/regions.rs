@@ -8,6 +8,7 @@ use super::budget::Budget;
 use super::context::Context;
 use super::searcher::Searcher;
 use super::snapshot::Snapshot;
+use super::state::Leeway;
 use crate::control::Control;
 use crate::parallel;
 use crate::problem::Problem;
@@ -22,6 +23,8 @@ struct Region {
     /// Idle vehicles that it may use, by type.
     idle: Vec<usize>,
     seed: u64,
+    leeway: Leeway,
+ thrift: (f64, f64),
 }
 
 /// A route, or one incomplete customer: the units that regions are made of.
@@ -82,7 +85,7 @@ impl Searcher<'_> {
         for (index, region) in regions.iter_mut().enumerate() {
             let idle = problem.vehicles.iter().zip(&self.state.used).map(|(vehicle, used)| vehicle.count - used);
             region.idle = idle.map(|idle| idle / count + usize::from((index + turn) % count < idle % count)).collect();
-            region.seed = self.random.bits();
+            (region.seed, region.leeway) = (self.random.bits(), self.leeway); region.thrift = (self.thrift, self.thrift_ends);
         }
         regions
     }
@@ -127,7 +130,7 @@ impl Region {
         }
         let (part, customers, local) = self.problem(problem);
         let context = Context::new(&part);
-        let mut searcher = Searcher::new(&context, self.seed);
+        let mut searcher = Searcher { leeway: self.leeway, thrift: self.thrift.0, thrift_ends: self.thrift.1, ..Searcher::new(&context, self.seed) };
         searcher.state.load(&renumbered(self.routes.iter(), |node| local[&node]));
         let best = searcher.anneal(cooling, control);
         let result = if keeps_best || control.must_stop() { best } else { searcher.state.snapshot() };

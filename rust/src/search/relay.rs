@@ -25,18 +25,24 @@ pub struct Relay {
 }
 
 impl Relay {
-    /// Raises the amounts of `parts`, cheapest first, to what relays allow. Stops at the first that then takes everything.
-    pub fn widen(&mut self, state: &State, customer: usize, parts: &mut Vec<Offer>) -> Option<Offer> {
-        let left = state.orders[customer].left.0;
-        parts.truncate(tune!("WIDEN", 8.0) as usize);
+    /// Raises the amounts of `parts`, cheapest first, to what relays allow. Returns the cheapest that
+    /// can then take everything, if need be with an overload, for less than `limit`.
+    pub fn widen(&mut self, state: &State, customer: usize, parts: &mut Vec<Offer>, mut limit: f64) -> Option<Offer> {
+        let (left, mut whole) = (state.orders[customer].left.0, None);
+        parts.truncate(tune!("WIDEN", 4.0) as usize);
         for part in parts {
             let (Target::Tour(slot) | Target::Visit(slot)) = part.target else { continue };
-            part.amounts.0 = state.context.problem.share(left, self.plan(state, customer, slot, left));
-            if part.amounts.0 == left {
-                return Some(*part);
+            if part.cost >= limit {
+                break;
             }
+            let room = self.plan(state, customer, slot, left);
+            let cost = part.cost + state.leeway.price * (left - room - state.tours[slot].overload).max(0) as f64;
+            if left - room <= state.leeway.load && cost < limit {
+                (whole, limit) = (Some(Offer { amounts: (left, 0), cost, ..*part }), cost);
+            }
+            part.amounts.0 = state.context.problem.share(left, room);
         }
-        None
+        whole
     }
 
     /// Frees `amount` in a tour, as [`Self::widen`] promised.
@@ -81,7 +87,7 @@ impl Relay {
             let mut movable = in_units(stop.delivery - problem.nodes[customer].min_split);
             for to in tours.iter().map(|&other| other as usize) {
                 if movable > 0 && self.seen.insert(to) {
-                    let amount = in_units(self.reach(state, spared, to, movable.min(in_units(wanted - room + unit - 1)), depth - 1));
+                    let amount = in_units(self.reach(state, spared, to, movable.min(in_units(wanted - room + unit - 1)), depth - 1).max(0));
                     self.transfers.extend((amount > 0).then_some(Transfer { customer, from: slot, to, amount }));
                     (movable, room) = (movable - amount, room + amount);
                     if room >= wanted {

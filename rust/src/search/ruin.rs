@@ -12,7 +12,7 @@ impl Searcher<'_> {
         let context = self.context;
         let served = if context.has_optional { self.state.tours.iter().map(|tour| tour.len()).sum() } else { context.size() };
         let mean_length = served as f64 / self.state.in_use.max(1) as f64;
-        let longest = mean_length.clamp(tune!("LMIN", 2.0), tune!("LMAX", 10.0));
+        let longest = mean_length.clamp(tune!("LMIN", 3.0), tune!("LMAX", 10.0));
         let strings = 1 + (self.random.unit() * (4.0 * tune!("CBAR", 10.0) / (1.0 + longest) - 1.0).min(tune!("KMAX", 8.0))) as usize;
         self.gaps.clear();
         let mut retried = 0;
@@ -32,7 +32,7 @@ impl Searcher<'_> {
                 break;
             }
         }
-        if context.can_split && self.random.chance(tune!("WITHDRAW", 0.5)) {
+        if context.can_split && self.random.chance(tune!("WITHDRAW", 0.2)) {
             for index in 0..self.state.journal.orders.len() {
                 let customer = self.state.journal.orders[index].0;
                 if self.state.orders[customer].tours.len() <= MAX_WITHDRAWN {

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::nearby::SlotSet;
 use super::offers::Offer;
 use super::relay::Relay;
-use super::state::State;
+use super::state::{Leeway, State};
 use crate::random::Random;
 use crate::route::{Timer, Visit};
 
@@ -18,6 +18,10 @@ pub struct Searcher<'a> {
     pub nearby: SlotSet,
     pub parts: Vec<Offer>,
     pub relay: Relay,
+    /// The leeway that each annealing run starts with.
+    pub leeway: Leeway,
+    pub thrift: f64,
+    pub thrift_ends: f64,
     pub timer: Timer,
     /// The (slot, position) of each gap that the step's ruin made.
     pub gaps: Vec<(usize, usize)>,
@@ -34,6 +38,8 @@ impl<'a> Searcher<'a> {
             nearby: SlotSet::default(),
             parts: Vec::new(),
             relay: Relay::default(),
+            leeway: Leeway::default(),
+ thrift: 0.0, thrift_ends: 0.0,
             timer: Timer::default(),
             gaps: Vec::new(),
             drafts: Default::default(),
@@ -49,13 +55,13 @@ impl<'a> Searcher<'a> {
         let is_served = self.state.orders[seed].is_complete();
         if self.random.chance(if is_served { 0.002 } else { 0.03 }) {
             self.blaze_trail(seed);
-        } else if is_served && self.random.chance(tune!("TAILS", 0.1)) {
+        } else if is_served && self.random.chance(tune!("TAILS", 0.2)) {
             self.exchange_tails_at(seed, allowance);
         } else if is_served && self.random.chance(tune!("REV", 0.01)) {
             self.reverse_from(seed);
         } else if !(context.can_split && !context.can_relay && self.random.chance(tune!("RESHARE", 0.1)) && self.reshare(seed)) {
             self.ruin(seed);
-            if self.random.chance(tune!("GAPX", 0.1)) {
+            if self.random.chance(tune!("GAPX", 0.25)) {
                 self.exchange_tails_at_gap();
             }
             if is_mixed && self.random.chance(tune!("RETYPE", 0.2)) {

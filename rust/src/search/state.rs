@@ -51,6 +51,14 @@ impl Order {
     }
 }
 
+/// How far a tour may be overloaded for a while, and the price of each tick of that.
+/// Tightly packed plans are far apart, and the way from one to a better one often leads through overloads.
+#[derive(Clone, Copy, Default)]
+pub struct Leeway {
+    pub load: Load,
+    pub price: f64,
+}
+
 /// Tours, and an index of them by customer.
 pub struct State<'a> {
     pub context: &'a Context<'a>,
@@ -62,6 +70,12 @@ pub struct State<'a> {
     pub in_use: usize,
     /// No tour is opened beyond this many.
     pub max_tours: usize,
+    /// The sum of the tours' overloads, and what is tolerated of them.
+    pub overload: Load,
+    pub leeway: Leeway,
+    /// The sum of the tours' [`Context::sprawl`], and the price of each unit of it.
+    pub sprawl: i64,
+    pub sprawl_price: f64,
     /// The score at the last commit.
     pub score: Score,
     /// The required customers that were incomplete at the last commit.
@@ -81,6 +95,10 @@ impl<'a> State<'a> {
             used: vec![0; problem.vehicles.len()],
             in_use: 0,
             max_tours: usize::MAX,
+            overload: 0,
+            sprawl: 0,
+            sprawl_price: 0.0,
+            leeway: Leeway::default(),
             score: Score::default(),
             absent: problem.customers().filter(|&customer| problem.nodes[customer].is_required()).collect(),
             timer: Timer::default(),
@@ -169,8 +187,9 @@ impl<'a> State<'a> {
         self.touch_tour(slot);
         self.count(slot, -1);
         self.journal.rise -= self.tours[slot].cost;
-        if let Err(flaw) = change(&mut self.tours[slot], self.context, &mut self.timer) {
-            self.mend(slot, weak_spot, flaw);
+        let outcome = change(&mut self.tours[slot], self.context, &mut self.timer);
+        if outcome.is_err() || self.tours[slot].overload > self.leeway.load {
+            self.mend(slot, weak_spot, outcome);
         }
         self.journal.rise += self.tours[slot].cost;
         self.count(slot, 1);
@@ -178,10 +197,9 @@ impl<'a> State<'a> {
 
     /// Sheds visits. Even a removal can call for it, where travel breaks the triangle inequality.
     #[cold]
-    fn mend(&mut self, slot: usize, weak_spot: usize, flaw: Flaw) {
-        let mut outcome = Err(flaw);
-        while let Err(flaw) = outcome {
-            let position = if let Flaw::At(position) = flaw { position } else { weak_spot }.clamp(1, self.tours[slot].len());
+    fn mend(&mut self, slot: usize, weak_spot: usize, mut outcome: Result<(), Flaw>) {
+        while outcome.is_err() || self.tours[slot].overload > self.leeway.load {
+            let position = if let Err(Flaw::At(position)) = outcome { position } else { weak_spot }.clamp(1, self.tours[slot].len());
             self.detach(slot, position, position + 1);
             self.tours[slot].cut(self.context.problem, position, position + 1);
             outcome = self.tours[slot].settle_all(self.context, &mut self.timer);
@@ -195,6 +213,8 @@ impl<'a> State<'a> {
         if !tour.is_empty() {
             self.used[tour.vehicle] = self.used[tour.vehicle].wrapping_add_signed(change);
             self.in_use = self.in_use.wrapping_add_signed(change);
+            self.overload += change as Load * tour.overload;
+            self.sprawl += change as i64 * self.context.sprawl(tour.len());
         }
     }
 

@@ -45,7 +45,7 @@ impl Searcher<'_> {
         let (mut best, mut least) = (None, allowance / vehicles[a.vehicle].empty_rate().max(f64::MIN_POSITIVE));
         for &other in self.nearby.slots.iter().filter(|&&other| other != slot && !self.state.tours[other].is_empty()) {
             let b = &self.state.tours[other];
-            let fits = |tour: &Tour, load: (Load, Load)| load.0.max(load.1) <= vehicles[tour.vehicle].capacity;
+            let fits = |tour: &Tour, load: (Load, Load)| load.0.max(load.1) <= tour.capacity + self.state.leeway.load / 4;
             let splits_fit = |kept: (Load, Load)| fits(a, kept) && fits(b, (a.delivered + b.delivered - kept.0, a.collected + b.collected - kept.1));
             let mut b_loads = (0, 0);
             for (index, pair) in b.stops.windows(2).enumerate() {

@@ -61,6 +61,8 @@ pub struct Tour {
     pub stops: Vec<Stop>,
     pub delivered: Load,
     pub collected: Load,
+    /// How far the peak load is above the capacity.
+    pub overload: Load,
     pub distance: f64,
     /// Window penalties and time cost.
     pub timing_cost: f64,
@@ -99,7 +101,7 @@ impl Tour {
             self.tails.clone_from(&other.tails);
         }
         (self.vehicle, self.delivered, self.collected) = (other.vehicle, other.delivered, other.collected);
-        (self.capacity, self.rate) = (other.capacity, other.rate);
+        (self.capacity, self.rate, self.overload) = (other.capacity, other.rate, other.overload);
         (self.distance, self.timing_cost, self.cost) = (other.distance, other.timing_cost, other.cost);
     }
 
@@ -210,7 +212,8 @@ impl Tour {
         let problem = context.problem;
         let vehicle = &problem.vehicles[self.vehicle];
         let (peak, work) = if context.tracks_cargo { self.weigh() } else { (self.delivered, 0.0) };
-        if peak > vehicle.capacity || self.distance > vehicle.max_distance + TOLERANCE {
+        self.overload = (peak - vehicle.capacity).max(0);
+        if self.distance > vehicle.max_distance + TOLERANCE {
             return Err(Flaw::Overall);
         }
         if context.timing >= timing::WINDOWS {

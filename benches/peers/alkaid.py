@@ -1,0 +1,21 @@
+"""Alkaid, the winner of the 2022 DIMACS split-delivery challenge, with its own tuned defaults."""
+
+from __future__ import annotations
+
+import sdvrp_py
+
+import sdvrp_rs as sd
+
+from .shared import Flattened
+
+
+def solve(instance: sd.Instance, seconds: float, seed: int) -> sd.Plan:
+    flat = Flattened.of(instance)
+    model = flat.model
+    # It gets the matrix after shortcuts, so that it optimises just what is priced.
+    matrix = [model.core.legs(node, False)[0].astype(int).tolist() for node in range(len(model.nodes))]
+    demands = [order.delivery for order in model.nodes[1:]]
+    routes = sdvrp_py.solve_sdvrp(
+        capacity=model.vehicles[0].capacity, demands=demands, distance_matrix=matrix, random_seed=seed, time_limit=seconds
+    )
+    return flat.plan((0, [(node, load, 0) for node, load in route if load]) for route in routes)

@@ -1,0 +1,19 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from sdvrp_rs import _cli
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def sdvrp(capsys, tmp_path, monkeypatch):
+    """Runs the command in a scratch folder, and returns its status, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = _cli.run([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,36 @@
+"""Small instances and plans, written briefly."""
+
+import csv
+from pathlib import Path
+
+import sdvrp_rs as sd
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+ORDERS = CASES / "files" / "orders.csv"
+ORDER_OPTIONS = {"capacity": 50, "vehicles": 3, "speed": 30}
+
+
+def expected_rows(folder):
+    with (folder / "expected.csv").open(newline="") as file:
+        return [tuple(row) for row in csv.reader(file)][1:]
+
+
+def on_a_line(*customers, van=None, depot=None, **parts):
+    """A depot at 0, vans of capacity 10, and customers A, B, ... at x = 10 with a delivery of 1, unless they say otherwise."""
+    return sd.Instance(
+        depots=[sd.Depot("depot", x=0, y=0, **depot or {})],
+        vehicle_types=[sd.VehicleType("van", **{"capacity": 10} | (van or {}))],
+        customers=[sd.Customer(chr(65 + i), **{"x": 10, "y": 0, "delivery": 1} | fields) for i, fields in enumerate(customers)],
+        **parts,
+    )
+
+
+def plan_of(*routes, **route_fields):
+    """Each route is a list of ids or visits."""
+    visits = ([sd.Visit(visit) if isinstance(visit, str) else visit for visit in route] for route in routes)
+    return sd.Plan(routes=[sd.Route(visits=route, **route_fields) for route in visits])
+
+
+def quick(instance, **settings):
+    return sd.solve(instance, **{"iterations": 2000, "threads": 1} | settings)

@@ -1,0 +1,58 @@
+import json
+import math
+
+import numpy as np
+import pytest
+
+import sdvrp_rs as sd
+
+STOPS = [{"id": "depot", "lat": 50, "lon": 8}, {"id": "007", "lat": 50.1, "lon": 8, "demand": 1}, {"id": "B", "lat": 50.2, "lon": 8, "demand": 1}]
+KM = [[0, 1.5, 2], [3, 0, math.inf], [5, 6, 0]]
+
+
+def travel(path, stops=STOPS, option="matrix"):
+    return sd.read(stops, capacity=5, **{option: path}).travel
+
+
+def test_a_labelled_table_in_any_order(tmp_path):
+    (tmp_path / "km.csv").write_text("Road km\nfrom/to;B;other;depot;007\n007;;9;3;0\nother;9;0;9;9\nB;0;9;5;6\ndepot;2;9;;1,5\n")
+    assert travel(tmp_path / "km.csv").distance.tolist() == KM
+    assert travel(tmp_path / "km.csv", STOPS[::-1], "duration_matrix").duration.tolist() == np.array(KM)[np.ix_([0, 2, 1], [0, 2, 1])].tolist()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (",depot,007\ndepot,0,1\n007,1,0\n", "no column for 'B'"),
+        (",depot,007,B\ndepot,0,1,far\n007,1,0,1\nB,1,1,0\n", "row 2, column 'B': 'far' is not a number"),
+        (",depot,007,B\ndepot,0,1,-2\n007,1,0,1\nB,1,1,0\n", "must not be negative"),
+        (",depot,007,B\ndepot,0,1,1\n007,1,0,1\nB,1,1\n", "row 4 has 3 cells"),
+        ("0,1,2\n1,0,2\n2,2,0\n", "needs the stops' ids"),
+    ],
+)
+def test_bad_tables_are_refused(tmp_path, text, message):
+    (tmp_path / "km.csv").write_text(text)
+    with pytest.raises(sd.InputError, match=f"km.csv: .*{message}"):
+        travel(tmp_path / "km.csv")
+
+
+def test_npy_files(tmp_path):
+    path = tmp_path / "km.npy"
+    np.save(path, np.asfortranarray(KM, dtype=np.float32))
+    assert travel(path).distance.tolist() == KM
+    with pytest.raises(sd.InputError, match="order is ambiguous"):
+        travel(path, STOPS[::-1])
+    path.write_bytes(path.read_bytes().replace(b"(3, 3), }" + b" " * 16, b"(999999999, 999999999), }"))
+    with pytest.raises(sd.InputError, match="not a whole"):
+        travel(path)
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2], [2, 0, 1]])
+def test_an_osrm_response_is_in_metres_and_seconds_and_is_matched_by_place(tmp_path, order):
+    def scaled(factor):
+        return [[None if KM[i][j] == math.inf else KM[i][j] * factor for j in order] for i in order]
+
+    sources = [{"location": [STOPS[i]["lon"] + 0.0002, STOPS[i]["lat"]]} for i in order]
+    (tmp_path / "table.json").write_text(json.dumps({"code": "Ok", "distances": scaled(1000), "durations": scaled(120), "sources": sources}))
+    found = travel(tmp_path / "table.json")
+    assert (found.distance.tolist(), (found.duration / 2).tolist()) == (KM, KM)
