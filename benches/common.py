@@ -39,7 +39,9 @@ def cases(data: Path, *suites: str) -> list[Case]:
     with (data / "best_known.csv").open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if row["suite"] in suites]
     return [
-        Case(r["suite"], data / r["file"], r["rounding"] or None, float(r["best_known"]), int(r["vehicles"] or 0) or None)
+        Case(
+            r["suite"], data / r["file"], r["rounding"] or None, float(r["best_known"]), int(r["vehicles"] or 0) or None
+        )
         for r in rows
     ]
 

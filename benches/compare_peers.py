@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, median
 
-from common import Case, cases, in_processes, parser, print_table
-
 import sdvrp_rs as sd
+from common import Case, cases, in_processes, parser, print_table
 from sdvrp_rs import reference
 
 US = "sdvrp_rs"
@@ -99,10 +98,25 @@ def report(suite: str, seconds: float, results: dict[Case, dict[str, list[Outcom
 
     print(f"### {suite}, {seconds:g} s\n")
     peers, every = solvers[1:], list(results)
-    rows = [[case.path.stem, f"{case.best_known:.10g}", *(cell(case, s) for s in solvers), *(sooner([case], p) for p in peers)] for case in every]
+    rows = [
+        [
+            case.path.stem,
+            f"{case.best_known:.10g}",
+            *(cell(case, s) for s in solvers),
+            *(sooner([case], p) for p in peers),
+        ]
+        for case in every
+    ]
     means = (f"**{fmean(gap(case, solver) for case in every):.3f}%**" for solver in solvers)
     rows.append(["**mean; median**", "", *means, *(f"**{sooner(every, peer)}**" for peer in peers)])
-    rows.append(["mean seconds", "", *(f"{fmean(o.seconds for c in every for o in results[c][s]):.1f}" for s in solvers), *[""] * len(peers)])
+    rows.append(
+        [
+            "mean seconds",
+            "",
+            *(f"{fmean(o.seconds for c in every for o in results[c][s]):.1f}" for s in solvers),
+            *[""] * len(peers),
+        ]
+    )
     print_table(["file", "best known", *solvers, *(f"sooner than {peer}" for peer in peers)], rows)
 
 

@@ -16,4 +16,6 @@ def pytest_terminal_summary(terminalreporter, config):
         terminalreporter.write_line("| kernel | Rust | Python | ratio |\n| --- | --- | --- | --- |")
     for group, times in pairs.items():
         rust, python = times["rust"], times["python"]
-        terminalreporter.write_line(f"| {group} | {rust * 1000:.2f} ms | {python * 1000:.1f} ms | {python / rust:.0f}× |")
+        terminalreporter.write_line(
+            f"| {group} | {rust * 1000:.2f} ms | {python * 1000:.1f} ms | {python / rust:.0f}× |"
+        )

@@ -9,9 +9,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean, variance
 
-from common import Case, cases, parser, print_table
-
 import sdvrp_rs as sd
+from common import Case, cases, parser, print_table
 
 Algorithm = str | sd.HGVNSA
 PAPER = sd.HGVNSA()
@@ -41,10 +40,14 @@ class Lab:
         if (instance, algorithm) not in self._done:
             limit = self.seconds if algorithm == "auto" else None
             with ThreadPoolExecutor(self.jobs) as pool:
-                results = list(sd.solve_many([instance], seeds=self.seeds, executor=pool, algorithm=algorithm, time_limit=limit))
+                results = list(
+                    sd.solve_many([instance], seeds=self.seeds, executor=pool, algorithm=algorithm, time_limit=limit)
+                )
             if errors := [result.error for result in results if result.error]:
                 raise errors[0]
-            self._done[instance, algorithm] = [result.plan for result in results if result.plan and result.plan.feasible]
+            self._done[instance, algorithm] = [
+                result.plan for result in results if result.plan and result.plan.feasible
+            ]
         return self._done[instance, algorithm]
 
     def against_best_known(self, title: str, chosen: Iterable[Case]) -> None:
@@ -71,18 +74,33 @@ class Lab:
         for case in (case for case in cases(self.data, "full") if "-q50" in case.path.stem):
             for name, algorithm in zip(NAMES, BOTH, strict=True):
                 on, off = (self.runs(case.read(split=split), algorithm) for split in (True, False))
-                rows.append([case.path.stem, name, *(f"{self.costs(plans)} | {_fleet(plans)}" for plans in (on, off)), _saving(on, off)])
+                rows.append(
+                    [
+                        case.path.stem,
+                        name,
+                        *(f"{self.costs(plans)} | {_fleet(plans)}" for plans in (on, off)),
+                        _saving(on, off),
+                    ]
+                )
         print_table(["file", "method", "on", "vehicles, distance", "off", "vehicles, distance", "mean saving"], rows)
 
     def preset(self) -> None:
         paths = sorted((self.data / "wang_chen").glob("*.txt"))
-        instances = sorted((sd.read(path, preset="paper") for path in paths), key=lambda instance: len(instance.customers))
+        instances = sorted(
+            (sd.read(path, preset="paper") for path in paths), key=lambda instance: len(instance.customers)
+        )
         print("### 5a. The preset, against the exact solver\n")
         rows = []
         for instance in (instance for instance in instances if len(instance.customers) <= 10):
             exact = sd.solve(instance, algorithm="exact", time_limit=60, threads=1)
             verdict = f"{exact.cost.total:.2f}, proven" if exact.optimal else f"bound {exact.bound or 0:.2f}"
-            rows.append([instance.name, f"{verdict} in {exact.seconds:.1f} s", *(self.costs(self.runs(instance, a)) for a in BOTH)])
+            rows.append(
+                [
+                    instance.name,
+                    f"{verdict} in {exact.seconds:.1f} s",
+                    *(self.costs(self.runs(instance, a)) for a in BOTH),
+                ]
+            )
         print_table(["file", "exact", *NAMES], rows)
         print("### 5b. The preset, with departures optimised and at opening\n")
         rows = []
@@ -96,7 +114,10 @@ class Lab:
 
     def ablations(self) -> None:
         print("### Ablations: the change in mean cost, with its standard error\n")
-        instances = [sd.read(self.data / "wang_chen" / f"{name}.txt", preset="paper") for name in ("rcdp5004", "rcdp104", "rdp103")]
+        instances = [
+            sd.read(self.data / "wang_chen" / f"{name}.txt", preset="paper")
+            for name in ("rcdp5004", "rcdp104", "rdp103")
+        ]
 
         def change(instance: sd.Instance, settings: sd.HGVNSA) -> str:
             own, base = ([plan.cost.total for plan in self.runs(instance, s)] for s in (settings, PAPER))
@@ -113,7 +134,9 @@ def _fleet(plans: Sequence[sd.Plan]) -> str:
 
 
 def _saving(free: Sequence[sd.Plan], strict: Sequence[sd.Plan]) -> str:
-    return f"{1 - fmean(p.cost.total for p in free) / fmean(p.cost.total for p in strict):.2%}" if free and strict else ""
+    return (
+        f"{1 - fmean(p.cost.total for p in free) / fmean(p.cost.total for p in strict):.2%}" if free and strict else ""
+    )
 
 
 def main() -> None:

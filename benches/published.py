@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import sys
 
-from common import cases, parser, print_table
-
 import sdvrp_rs as sd
+from common import cases, parser, print_table
 
 
 def main() -> int:

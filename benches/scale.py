@@ -8,10 +8,9 @@ import sys
 import time
 from statistics import fmean, median
 
+import sdvrp_rs as sd
 from common import Case, cases, in_processes, parser, print_table
 from synthetic import whole_model
-
-import sdvrp_rs as sd
 
 
 def measure(job: tuple[Case | tuple[int, int], float, int]) -> list[object]:
@@ -25,7 +24,16 @@ def measure(job: tuple[Case | tuple[int, int], float, int]) -> list[object]:
     took, first = time.perf_counter() - began, next(point.seconds for point in plan.history if not point.unserved)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
     speed = f"{plan.iterations / (took - first):,.0f}"
-    return [name, f"{len(instance.customers):,}", threads, f"{seconds:g} s", f"{took:.2f} s", f"{first:.2f} s", speed, f"{megabytes:.0f} MB"]
+    return [
+        name,
+        f"{len(instance.customers):,}",
+        threads,
+        f"{seconds:g} s",
+        f"{took:.2f} s",
+        f"{first:.2f} s",
+        speed,
+        f"{megabytes:.0f} MB",
+    ]
 
 
 def gap(job: tuple[Case, float, int, int]) -> float:
@@ -44,9 +52,24 @@ def main() -> None:
     arguments.add_argument("--seeds", type=int, default=1)
     chosen = arguments.parse_args()
     if chosen.part == "sizes":
-        jobs: list[tuple[Case | tuple[int, int], float, int]] = [((100, 1), 1, 1), ((1000, 1), 10, 1), ((1000, 50), 10, 1), ((10_000, 1), 10, 1), ((99_999, 1), 20, 1)]
+        jobs: list[tuple[Case | tuple[int, int], float, int]] = [
+            ((100, 1), 1, 1),
+            ((1000, 1), 10, 1),
+            ((1000, 50), 10, 1),
+            ((10_000, 1), 10, 1),
+            ((99_999, 1), 20, 1),
+        ]
         jobs += [(case, 10, 2) for case in cases(chosen.data, "huge")]
-        header = ["instance", "customers", "threads", "limit", "took", "first complete plan", "steps a second", "peak memory"]
+        header = [
+            "instance",
+            "customers",
+            "threads",
+            "limit",
+            "took",
+            "first complete plan",
+            "steps a second",
+            "peak memory",
+        ]
         print_table(header, in_processes(measure, jobs, 1))
         print(f"import sdvrp_rs adds {import_milliseconds():.0f} ms to import numpy")
         return
@@ -54,9 +77,14 @@ def main() -> None:
     for seconds, threads in ((55, 1), (30, 2)):
         runs = [(case, seconds, threads, seed) for case in large for seed in seeds]
         gaps = list(in_processes(gap, runs, max(chosen.jobs // threads, 1)))
-        columns.append([*(fmean(gaps[start : start + len(seeds)]) for start in range(0, len(gaps), len(seeds))), fmean(gaps)])
+        columns.append(
+            [*(fmean(gaps[start : start + len(seeds)]) for start in range(0, len(gaps), len(seeds))), fmean(gaps)]
+        )
     names = [*(case.path.stem for case in large), "**mean**"]
-    print_table(["file", "1 thread, 55 s", "2 threads, 30 s"], [[n, f"{a:.2f}%", f"{b:.2f}%"] for n, a, b in zip(names, *columns, strict=True)])
+    print_table(
+        ["file", "1 thread, 55 s", "2 threads, 30 s"],
+        [[n, f"{a:.2f}%", f"{b:.2f}%"] for n, a, b in zip(names, *columns, strict=True)],
+    )
 
 
 if __name__ == "__main__":

@@ -18,7 +18,12 @@ def whole_model(customers: int, seed: int = 1, capacity: int = 200, vehicle_type
         ready = round(rng.uniform(0.75 * side, day - 0.75 * side - 40))
         amounts = {"delivery": rng.randint(3, 40), "pickup": rng.randint(0, 40)}
         stops.append(sd.Customer(str(number), x=x, y=y, ready=ready, due=ready + rng.choice([30, 60, 120]), **amounts))
-    hard = sd.Instance(depots=[sd.Depot("0", x=0, y=0, close=day)], vehicle_types=[sd.VehicleType("1", capacity=1)], customers=stops)
+    hard = sd.Instance(
+        depots=[sd.Depot("0", x=0, y=0, close=day)], vehicle_types=[sd.VehicleType("1", capacity=1)], customers=stops
+    )
     instance = sd.read(hard, preset="paper", capacity=capacity)
-    fleet = [replace(instance.vehicle_types[0], id=str(k + 1), capacity=capacity + k, fixed_cost=100 + k) for k in range(vehicle_types)]
+    fleet = [
+        replace(instance.vehicle_types[0], id=str(k + 1), capacity=capacity + k, fixed_cost=100 + k)
+        for k in range(vehicle_types)
+    ]
     return replace(instance, vehicle_types=fleet)

@@ -2,12 +2,11 @@
 
 import numpy as np
 import pytest
-from synthetic import whole_model
-
 import sdvrp_rs as sd
 from sdvrp_rs import _core, hgvnsa, reference
 from sdvrp_rs._model.units import model_of
 from sdvrp_rs.reference import _kernels
+from synthetic import whole_model
 
 INSTANCE = whole_model(100)
 MODEL = model_of(INSTANCE)
@@ -54,7 +53,10 @@ def test_move(benchmark, side, move):
     """20,000 random tries, each drafted, priced, and kept if it improves."""
     benchmark.group, kind = move, ["0-1 exchange", "1-1 exchange", "2-opt"].index(move)
     decoded, fitness = _core.decode(MODEL.core, SETTINGS, CHROMOSOME)
-    assert benchmark(side.try_moves, side.Problem(MODEL), SETTINGS, [calls for calls, _ in decoded], kind, PAIRS) < 1 / fitness
+    assert (
+        benchmark(side.try_moves, side.Problem(MODEL), SETTINGS, [calls for calls, _ in decoded], kind, PAIRS)
+        < 1 / fitness
+    )
 
 
 @pytest.mark.parametrize("side", ["rust", "python"])

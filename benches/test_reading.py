@@ -4,7 +4,6 @@ import csv
 import random
 
 import pytest
-
 import sdvrp_rs as sd
 from sdvrp_rs._writers.spreadsheet import workbook
 
@@ -18,7 +17,18 @@ def test_reading(benchmark, tmp_path, extension, rows):
     table.append(["depot", "Hub", 52.0, 5.0, None, None, "06:00", "20:00", None])
     for number in range(rows):
         place, hour = [round(centre + rng.random(), 5) for centre in (51.5, 4.5)], rng.randint(8, 15)
-        table.append([f"{number:05}", f"Shop {number}", *place, rng.randint(1, 40), rng.randint(0, 9), f"{hour}:00", f"{hour + 2}:30", 5])
+        table.append(
+            [
+                f"{number:05}",
+                f"Shop {number}",
+                *place,
+                rng.randint(1, 40),
+                rng.randint(0, 9),
+                f"{hour}:00",
+                f"{hour + 2}:30",
+                5,
+            ]
+        )
     if extension == "xlsx":
         path.write_bytes(workbook({"Orders": table}))
     else:

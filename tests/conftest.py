@@ -1,9 +1,10 @@
 import pytest
 from hypothesis import HealthCheck, settings
-
 from sdvrp_rs import _cli
 
-settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 
 

@@ -44,7 +44,9 @@ def random_instance(seed, most_customers=10, fleet=True, most_amount=30):
         )
 
     depots = [
-        sd.Depot(f"d{number}", **place(), open=maybe(0.2, rng.randint(-10, 20)), close=maybe(0.4, rng.randint(200, 400)))
+        sd.Depot(
+            f"d{number}", **place(), open=maybe(0.2, rng.randint(-10, 20)), close=maybe(0.4, rng.randint(200, 400))
+        )
         for number in range(rng.choice([1, 1, 2, 3]) if fleet else 1)
     ]
 

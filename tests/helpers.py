@@ -21,7 +21,9 @@ def on_a_line(*customers, van=None, depot=None, **parts):
     return sd.Instance(
         depots=[sd.Depot("depot", x=0, y=0, **depot or {})],
         vehicle_types=[sd.VehicleType("van", **{"capacity": 10} | (van or {}))],
-        customers=[sd.Customer(chr(65 + i), **{"x": 10, "y": 0, "delivery": 1} | fields) for i, fields in enumerate(customers)],
+        customers=[
+            sd.Customer(chr(65 + i), **{"x": 10, "y": 0, "delivery": 1} | fields) for i, fields in enumerate(customers)
+        ],
         **parts,
     )
 

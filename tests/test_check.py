@@ -1,12 +1,16 @@
 import pytest
-from helpers import on_a_line, plan_of
-
 import sdvrp_rs as sd
+from helpers import on_a_line, plan_of
 from sdvrp_rs import reference
 
 V = sd.Visit
 BROKEN = [
-    (on_a_line({"delivery": 6}, {"delivery": 6}), plan_of("AB"), "capacity", "load of 12 from the depot, above its capacity of 10"),
+    (
+        on_a_line({"delivery": 6}, {"delivery": 6}),
+        plan_of("AB"),
+        "capacity",
+        "load of 12 from the depot, above its capacity of 10",
+    ),
     (on_a_line({"pickup": 8}, {"delivery": 6}), plan_of("AB"), "capacity", "load of 14 after customer 'A'"),
     (on_a_line({"due": 5}), plan_of("A"), "window", "at 10, after its acceptable window closes at 5"),
     (on_a_line({"ready": 30}), plan_of([V("A", start=20)]), "window", "before its acceptable window opens at 30"),
@@ -15,7 +19,12 @@ BROKEN = [
     (on_a_line({}, depot={"open": 5}), plan_of("A", departure=2), "departure", "leaves at 2"),
     (on_a_line({}, van={"latest_departure": 5}), plan_of("A", departure=9), "departure", "latest departure of 5"),
     (on_a_line({}, depot={"close": 15}), plan_of("A"), "end", "ends at 20"),
-    (on_a_line({"ready": 90}, van={"max_duration": 15}), plan_of("A"), "max_duration", "duration of 20, above its max_duration of 15"),
+    (
+        on_a_line({"ready": 90}, van={"max_duration": 15}),
+        plan_of("A"),
+        "max_duration",
+        "duration of 20, above its max_duration of 15",
+    ),
     (on_a_line({}, van={"max_distance": 15}), plan_of("A"), "max_distance", "distance of 20"),
     (on_a_line({}, travel={"distance": [[0, 1], [None, 0]]}), plan_of("A"), "road", "from 'A' to 'depot'"),
     (on_a_line({}, {}, van={"count": 1}), plan_of("A", "B"), "count", "2 vehicles of type 'van'; its count is 1"),
@@ -24,7 +33,12 @@ BROKEN = [
     (on_a_line({"delivery": 4}), plan_of([V("A", 3)]), "unserved", "1 of its delivery of 4 left"),
     (on_a_line({"delivery": 4, "skip_cost": 1}), plan_of([V("A", 3)]), "unserved", "1 of its delivery of 4 left"),
     (on_a_line({"delivery": 4}), plan_of([V("A", 1.5)], [V("A", 2.5)]), "split_unit", "1.5 + 2.5, not in units of 1"),
-    (on_a_line({"delivery": 4, "max_visits": 1}), plan_of([V("A", 2)], [V("A", 2)]), "max_visits", "2 visits, but allows 1"),
+    (
+        on_a_line({"delivery": 4, "max_visits": 1}),
+        plan_of([V("A", 2)], [V("A", 2)]),
+        "max_visits",
+        "2 visits, but allows 1",
+    ),
     (on_a_line({"delivery": 4, "min_split": 2}), plan_of([V("A", 1)], [V("A", 3)]), "min_split", "moves 1, less than"),
     (on_a_line({}), plan_of([V("A", 1)], [V("A", 0)]), "min_split", "must move something"),
     (on_a_line({}), plan_of("AZ"), "unknown", "'Z', which is no customer"),

@@ -1,12 +1,13 @@
 import pytest
+import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, ROOT
 
-import sdvrp_rs as sd
-
 
 def savings(instance, **settings):
-    return {scenario.name: scenario.saving for scenario in sd.compare(instance, **settings).scenarios if scenario.applies}
+    return {
+        scenario.name: scenario.saving for scenario in sd.compare(instance, **settings).scenarios if scenario.applies
+    }
 
 
 def test_savings_by_hand():
@@ -16,7 +17,17 @@ def test_savings_by_hand():
 
 @pytest.mark.parametrize("seed", range(30))
 def test_noise_never_shows_a_freedom_as_a_loss(seed):
-    assert all(saving is None or saving >= 0 for saving in savings(random_instance(seed, 25), iterations=20).values())
+    instance = random_instance(seed, 25)
+    found = savings(instance, iterations=20)
+    if instance.rules.waiting == "when_closed":
+        found.pop("hard windows", None)
+    assert all(saving is None or saving >= 0 for saving in found.values())
+
+
+def test_a_true_loss_from_serving_on_arrival_is_explained():
+    instance = sd.read(CASES / "serve-on-arrival.json", vehicles=1)
+    assert savings(instance)["hard windows"] == -130
+    assert "--waiting optimal" in str(sd.compare(instance))
 
 
 @pytest.mark.parametrize("kind", ["pharmacy", "parcel-hub"])

@@ -6,7 +6,6 @@ import shutil
 
 import pytest
 from helpers import ROOT
-
 from sdvrp_rs._readers.options import OPTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

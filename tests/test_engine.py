@@ -9,17 +9,23 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
+import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, expected_rows, on_a_line, plan_of, quick
-
-import sdvrp_rs as sd
 from sdvrp_rs import reference
 
 
 def scattered(size, scale=1, **van):
     rng = random.Random(size)
-    customers = [sd.Customer(str(n), x=rng.uniform(-99, 99) * scale, y=rng.uniform(-99, 99) * scale, delivery=rng.randint(1, 30)) for n in range(size)]
-    return sd.Instance(depots=[sd.Depot("depot", x=0, y=0)], vehicle_types=[sd.VehicleType("van", capacity=100, **van)], customers=customers)
+    customers = [
+        sd.Customer(str(n), x=rng.uniform(-99, 99) * scale, y=rng.uniform(-99, 99) * scale, delivery=rng.randint(1, 30))
+        for n in range(size)
+    ]
+    return sd.Instance(
+        depots=[sd.Depot("depot", x=0, y=0)],
+        vehicle_types=[sd.VehicleType("van", capacity=100, **van)],
+        customers=customers,
+    )
 
 
 def assert_sound(instance, plan):
@@ -52,7 +58,9 @@ def test_regions_keep_every_rule(seed):
 
 @pytest.mark.parametrize(("size", "threads"), [(12, 1), (12, 3), (700, 1), (700, 2)])
 def test_a_seed_gives_one_plan(size, threads):
-    first, again, other = (quick(scattered(size), iterations=40_000, threads=threads, seed=seed, time_limit=600) for seed in (1, 1, 2))
+    first, again, other = (
+        quick(scattered(size), iterations=40_000, threads=threads, seed=seed, time_limit=600) for seed in (1, 1, 2)
+    )
     assert first == again
     assert size < 100 or first != other
 
@@ -82,11 +90,17 @@ def test_optional_customers_that_pay_only_together_are_served():
 def test_one_order_is_split_across_types_and_depots():
     instance = sd.Instance(
         depots=[sd.Depot("W", x=0, y=0), sd.Depot("E", x=30, y=0)],
-        vehicle_types=[sd.VehicleType("w", capacity=4, count=1), sd.VehicleType("e", capacity=6, count=1, depot="E", end_depot="W")],
+        vehicle_types=[
+            sd.VehicleType("w", capacity=4, count=1),
+            sd.VehicleType("e", capacity=6, count=1, depot="E", end_depot="W"),
+        ],
         customers=[sd.Customer("A", x=10, y=0, delivery=10)],
     )
     plan = quick(instance)
-    assert ({route.vehicle_type: route.visits[0].delivery for route in plan.routes}, plan.cost.total) == ({"w": 4, "e": 6}, 50)
+    assert ({route.vehicle_type: route.visits[0].delivery for route in plan.routes}, plan.cost.total) == (
+        {"w": 4, "e": 6},
+        50,
+    )
 
 
 def test_no_customers_give_an_empty_plan():
@@ -110,18 +124,29 @@ def test_a_valid_initial_plan_is_never_worsened(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_a_plan_for_another_instance_is_repaired(seed):
     instance = random_instance(seed + 1000)
-    assert_sound(instance, quick(instance, initial=quick(random_instance(seed), iterations=50), iterations=seed % 2 * 50))
+    assert_sound(
+        instance, quick(instance, initial=quick(random_instance(seed), iterations=50), iterations=seed % 2 * 50)
+    )
 
 
 def test_replanning_keeps_the_routes_that_still_work():
     before = scattered(60)
     earlier = quick(before, iterations=20_000)
     changed = {before.customers[0].id, before.customers[1].id, "new"}
-    after = replace(before, customers=[replace(before.customers[1], delivery=90), *before.customers[2:], sd.Customer("new", x=5, y=5, delivery=9)])
+    after = replace(
+        before,
+        customers=[
+            replace(before.customers[1], delivery=90),
+            *before.customers[2:],
+            sd.Customer("new", x=5, y=5, delivery=9),
+        ],
+    )
     later = quick(after, initial=earlier, iterations=0)
 
     def orders(plan):
-        return {tuple(visit.customer for visit in route.visits if visit.customer not in changed) for route in plan.routes}
+        return {
+            tuple(visit.customer for visit in route.visits if visit.customer not in changed) for route in plan.routes
+        }
 
     assert later.feasible
     assert orders(earlier) <= orders(later)
@@ -139,7 +164,9 @@ def test_history_and_progress_end_at_the_plan():
 @pytest.mark.parametrize("algorithm", ["auto", sd.HGVNSA(max_gen=10**6, epsilon1=0.001, epsilon2=0.001)])
 def test_ctrl_c_keeps_the_best_plan(algorithm):
     with pytest.raises(KeyboardInterrupt) as caught:
-        sd.solve(scattered(60), algorithm=algorithm, time_limit=300, on_progress=lambda _: signal.raise_signal(signal.SIGINT))
+        sd.solve(
+            scattered(60), algorithm=algorithm, time_limit=300, on_progress=lambda _: signal.raise_signal(signal.SIGINT)
+        )
     assert caught.value.plan.feasible
 
 

@@ -3,10 +3,9 @@ import signal
 
 import highspy
 import pytest
+import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, expected_rows, on_a_line, quick
-
-import sdvrp_rs as sd
 from sdvrp_rs import _exact
 
 
@@ -43,7 +42,10 @@ def test_the_default_engine_finds_the_proven_optimum(seed):
 
 @pytest.mark.parametrize("seed", range(100, 125))
 def test_the_written_arc_model_agrees_with_set_partitioning(seed, tmp_path):
-    instance, path = sd.read(random_instance(seed, most_customers=4, most_amount=12), max_visits=1, skip_cost=5000), tmp_path / f"model.{('lp', 'mps')[seed % 2]}"
+    instance, path = (
+        sd.read(random_instance(seed, most_customers=4, most_amount=12), max_visits=1, skip_cost=5000),
+        tmp_path / f"model.{('lp', 'mps')[seed % 2]}",
+    )
     sd.write_milp(instance, path)
     assert optimum_of(path) == pytest.approx(exact(instance).cost.total, abs=1e-3)
 

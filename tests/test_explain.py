@@ -7,15 +7,24 @@ PROVEN = [
     (on_a_line({}, travel={"distance": [[0, 1], [None, 0]]}), "no road leads from it"),
     (on_a_line({"delivery": 25, "max_visits": 2}), "it needs 3 visits and allows 2"),
     (on_a_line({"pickup": 11}, rules={"split": False}), "it needs 2 visits and allows 1: its pickup is 11"),
-    (on_a_line({"delivery": 9, "max_visits": 2}, depot={"close": 23}, rules={"handling_rate": 1}), "time to handle 3 in a visit"),
+    (
+        on_a_line({"delivery": 9, "max_visits": 2}, depot={"close": 23}, rules={"handling_rate": 1}),
+        "time to handle 3 in a visit",
+    ),
     (on_a_line({"delivery": 13, "min_split": 7}), "too many for its min_split of 7"),
     (on_a_line({"delivery": 30}, rules={"split_unit": 15}), "units of 15, and the largest vehicle carries 10"),
-    (on_a_line({"delivery": 80}, {"delivery": 80}, van={"capacity": 100, "count": 1}), "the fleet carries 100 of the 160 ordered"),
+    (
+        on_a_line({"delivery": 80}, {"delivery": 80}, van={"capacity": 100, "count": 1}),
+        "the fleet carries 100 of the 160 ordered",
+    ),
     (on_a_line({}, van={"count": 0}), "there are no vehicles"),
     (on_a_line({}, van={"max_distance": 15}), "20 long, and max_distance is 15"),
     (on_a_line({"service_time": 5}, van={"max_duration": 22}), "takes 25, and max_duration is 22"),
     (on_a_line({"ready": 50}, depot={"close": 55}), "is 60, and routes must end by 55"),
-    (on_a_line({"due": 490}, depot={"open": 485}, clock=True), "the earliest arrival is 08:15, and its acceptable window closes at 08:10"),
+    (
+        on_a_line({"due": 490}, depot={"open": 485}, clock=True),
+        "the earliest arrival is 08:15, and its acceptable window closes at 08:10",
+    ),
     # The direct leg takes 100, but the proof must allow for the detour through A.
     (on_a_line({}, {"due": 1}, travel={"distance": [[0, 1, 100], [1, 0, 1], [1, 1, 0]]}), "the earliest arrival is 2,"),
 ]

@@ -2,12 +2,11 @@
 
 import numpy as np
 import pytest
+import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, on_a_line
 from hypothesis import given
 from hypothesis import strategies as st
-
-import sdvrp_rs as sd
 from sdvrp_rs import hgvnsa, reference
 
 both = pytest.mark.parametrize("side", [hgvnsa, reference])
@@ -90,8 +89,14 @@ def test_decoding_fitness_and_tdpm_agree(instance, rng):
 
 @given(st.lists(times), st.lists(times, min_size=4, max_size=4).map(sorted), st.floats(0, 9), st.floats(0, 9))
 def test_window_and_fuel_kernels_agree(starts, window, a, b):
-    for name, arguments in (("satisfaction", window), ("window_penalty", (*window[1:3], a, b)), ("leg_fuel", (starts[::-1], 50, a, b))):
-        assert getattr(hgvnsa, name)(starts, *arguments).tolist() == getattr(reference, name)(starts, *arguments).tolist()
+    for name, arguments in (
+        ("satisfaction", window),
+        ("window_penalty", (*window[1:3], a, b)),
+        ("leg_fuel", (starts[::-1], 50, a, b)),
+    ):
+        assert (
+            getattr(hgvnsa, name)(starts, *arguments).tolist() == getattr(reference, name)(starts, *arguments).tolist()
+        )
 
 
 @given(st.lists(st.lists(st.sampled_from("abcdefgh"), min_size=1, unique=True), min_size=1, max_size=3), st.data())
@@ -113,7 +118,9 @@ def test_sampling_and_schedules_agree(fitness, generation, percent, customers):
 def test_a_seed_gives_one_plan_in_rust_on_any_threads_and_in_python(seed):
     instance = random_instance(seed, most_customers=14, fleet=False)
     departure = ("tdpm", "tdpm", "exact", "opening")[seed % 4]
-    settings = sd.HGVNSA(max_gen=16, pop_size=5, epsilon1=0.5, departure=departure, chaotic=seed % 5 > 0, adaptive=seed % 7 > 0)
+    settings = sd.HGVNSA(
+        max_gen=16, pop_size=5, epsilon1=0.5, departure=departure, chaotic=seed % 5 > 0, adaptive=seed % 7 > 0
+    )
     plan = sd.solve(instance, algorithm=settings, seed=seed, threads=1 + seed % 3)
     assert plan == reference.solve(instance, settings, seed=seed)
     assert len(reference.evaluate(instance, plan).faults) == len(plan.unserved)
@@ -127,7 +134,12 @@ def test_departure_optimisation_can_be_switched_off():
 
 @pytest.mark.parametrize(
     ("settings", "message"),
-    [({"w": 3.5}, "w must be"), ({"beta1": 0}, "beta1"), ({"beta1": 0.6, "beta2": 0.6}, "at most 1"), ({"pop_size": 0}, "pop_size")],
+    [
+        ({"w": 3.5}, "w must be"),
+        ({"beta1": 0}, "beta1"),
+        ({"beta1": 0.6, "beta2": 0.6}, "at most 1"),
+        ({"pop_size": 0}, "pop_size"),
+    ],
 )
 def test_parameters_are_validated(settings, message):
     with pytest.raises(sd.InputError, match=message):

@@ -6,10 +6,9 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 import pytest
+import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, on_a_line, quick
-
-import sdvrp_rs as sd
 
 
 @pytest.mark.parametrize("kind", ["threads", "processes"])
@@ -17,11 +16,18 @@ def test_results_equal_single_runs_and_a_bad_instance_loses_nothing(kind):
     good = {name: random_instance(seed) for seed, name in enumerate(["mon", "tue"])}
     bad = {"missing": "no-such-file.json", "absurd": on_a_line({"delivery": 1e9})}
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        results = list(sd.solve_many(bad | good, seeds=[4, 5], executor=pool if kind == "processes" else None, iterations=300))
+        results = list(
+            sd.solve_many(bad | good, seeds=[4, 5], executor=pool if kind == "processes" else None, iterations=300)
+        )
     assert {(r.key, r.seed): r.plan for r in results if r.plan} == {
         (name, seed): quick(instance, iterations=300, seed=seed) for name, instance in good.items() for seed in (4, 5)
     }
-    assert sorted(r.key for r in results if isinstance(r.error, sd.InputError)) == ["absurd", "absurd", "missing", "missing"]
+    assert sorted(r.key for r in results if isinstance(r.error, sd.InputError)) == [
+        "absurd",
+        "absurd",
+        "missing",
+        "missing",
+    ]
     assert all(r.plan.instance is good[r.key] for r in results if r.plan)
 
 
@@ -36,7 +42,9 @@ def test_a_batch_skips_what_is_done_unless_something_changed(sdvrp, tmp_path):
     (tmp_path / "bad.json").write_text("{")
 
     def tally(*extra):
-        status, _, errors = sdvrp("batch", "a.json", "bad.json", "b.json", "--seeds", 2, "--iterations", 50, "--format", "csv", *extra)
+        status, _, errors = sdvrp(
+            "batch", "a.json", "bad.json", "b.json", "--seeds", 2, "--iterations", 50, "--format", "csv", *extra
+        )
         assert status == 2
         return errors.splitlines()[-1].partition(";")[0]
 
@@ -62,7 +70,10 @@ def test_a_dask_cluster_survives_a_worker_killed_mid_run(sdvrp):
     from distributed import Client, LocalCluster
 
     instance = sd.read(CASES / "whole-model-1.json")
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster) as client,
+    ):
         pids = client.run(os.getpid)
         results = sd.solve_many([instance], seeds=8, executor=client, time_limit=0.7)
         finished = [next(results)]

@@ -4,10 +4,9 @@ import pickle
 
 import numpy as np
 import pytest
+import sdvrp_rs as sd
 from generate import random_instance
 from helpers import on_a_line, quick
-
-import sdvrp_rs as sd
 
 
 @pytest.mark.parametrize(
@@ -74,7 +73,12 @@ def test_instances_and_plans_survive_pickle_and_json(seed, tmp_path):
     plan = quick(instance, iterations=100)
     instance.write(tmp_path / "instance.json")
     plan.write(tmp_path / "plan.json")
-    assert sd.read(tmp_path / "instance.json") == pickle.loads(pickle.dumps(instance)) == instance != random_instance(seed + 1)
+    assert (
+        sd.read(tmp_path / "instance.json")
+        == pickle.loads(pickle.dumps(instance))
+        == instance
+        != random_instance(seed + 1)
+    )
     assert sd.read_plan(tmp_path / "plan.json") == pickle.loads(pickle.dumps(plan)) == plan
     assert hash(pickle.loads(pickle.dumps(instance))) == hash(instance)
 

@@ -3,9 +3,8 @@
 import random
 
 import pytest
-from helpers import on_a_line, plan_of
-
 import sdvrp_rs as sd
+from helpers import on_a_line, plan_of
 from sdvrp_rs import reference
 
 HORIZON = 60
@@ -16,10 +15,19 @@ def random_route(seed):
     for position in range(rng.randint(1, 5)):
         ready = rng.randint(0, 12) + 6 * position
         due = ready + rng.randint(0, 6)
-        window = {"earliest": ready - rng.randint(0, 12), "ready": ready, "due": due, "latest": due + rng.randint(0, 12)}
+        window = {
+            "earliest": ready - rng.randint(0, 12),
+            "ready": ready,
+            "due": due,
+            "latest": due + rng.randint(0, 12),
+        }
         rates = {"early_cost": rng.randint(0, 3), "late_cost": rng.randint(0, 3)}
         customers.append({"x": rng.randint(0, 3), "service_time": rng.randint(0, 2)} | window | rates)
-    van = {"time_cost": rng.choice([0, 0, 1, 2]), "max_duration": rng.choice([None, 15, 22]), "latest_departure": rng.choice([None, 3])}
+    van = {
+        "time_cost": rng.choice([0, 0, 1, 2]),
+        "max_duration": rng.choice([None, 15, 22]),
+        "latest_departure": rng.choice([None, 3]),
+    }
     rules = sd.Rules(waiting=rng.choice(["optimal", "when_closed"]))
     return on_a_line(*customers, van=van | {"distance_cost": 0}, depot={"close": HORIZON}, rules=rules)
 

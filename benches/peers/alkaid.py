@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sdvrp_py
-
 import sdvrp_rs as sd
 
 from .shared import Flattened
@@ -16,6 +15,10 @@ def solve(instance: sd.Instance, seconds: float, seed: int) -> sd.Plan:
     matrix = [model.core.legs(node, False)[0].astype(int).tolist() for node in range(len(model.nodes))]
     demands = [order.delivery for order in model.nodes[1:]]
     routes = sdvrp_py.solve_sdvrp(
-        capacity=model.vehicles[0].capacity, demands=demands, distance_matrix=matrix, random_seed=seed, time_limit=seconds
+        capacity=model.vehicles[0].capacity,
+        demands=demands,
+        distance_matrix=matrix,
+        random_seed=seed,
+        time_limit=seconds,
     )
     return flat.plan((0, [(node, load, 0) for node, load in route if load]) for route in routes)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from ortools.constraint_solver import pywrapcp, routing_enums_pb2
-
 import sdvrp_rs as sd
+from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from .shared import Flattened
 

@@ -7,9 +7,8 @@ import time
 
 import numpy as np
 import pyvrp
-from pyvrp.stop import MaxRuntime
-
 import sdvrp_rs as sd
+from pyvrp.stop import MaxRuntime
 
 from .shared import Flattened
 
@@ -27,13 +26,19 @@ def solve(instance: sd.Instance, seconds: float, seed: int) -> sd.Plan | None:
     best = pyvrp.solve(data, stop, seed, collect_stats=False).best
     if not best.is_feasible():
         return None
-    return flat.plan((r.vehicle_type(), [flat.pieces[stop.idx] for stop in r if stop.is_client()]) for r in best.routes())
+    return flat.plan(
+        (r.vehicle_type(), [flat.pieces[stop.idx] for stop in r if stop.is_client()]) for r in best.routes()
+    )
 
 
 def _problem(flat: Flattened) -> pyvrp.ProblemData:
     model, sample = flat.model, flat.duration[:200]
     # The coarsest scale that is exact, or else 10,000. Times round so that no plan of its own is late.
-    exact = (scale for scale in (1, 10) if all(np.allclose(m[:200] * scale, np.round(m[:200] * scale), 0, 1e-7) for m in (flat.distance, sample)))
+    exact = (
+        scale
+        for scale in (1, 10)
+        if all(np.allclose(m[:200] * scale, np.round(m[:200] * scale), 0, 1e-7) for m in (flat.distance, sample))
+    )
     scale = max(next(exact, 10_000), 10 if model.handling_time else 1)
     rates = [flat.rate(kind) for kind in range(len(model.vehicles))]
     # With one rate, costs are counted in distance; several are whole numbers in the data.
@@ -54,19 +59,40 @@ def _problem(flat: Flattened) -> pyvrp.ProblemData:
         opens, closes = _reachable_window(flat, location)
         prize = 0 if order.skip_cost == math.inf else round(order.skip_cost * money)
         window = {"tw_early": up(opens), "tw_late": down(closes), "service_duration": up(flat.stay(piece))}
-        clients.append(pyvrp.Client(location, [piece[1] * load], [piece[2] * load], prize=prize, required=order.skip_cost == math.inf, **window))
+        clients.append(
+            pyvrp.Client(
+                location,
+                [piece[1] * load],
+                [piece[2] * load],
+                prize=prize,
+                required=order.skip_cost == math.inf,
+                **window,
+            )
+        )
     types = [
         pyvrp.VehicleType(
-            num_available=min(v.available, len(clients)), capacity=[v.capacity * load], start_depot=v.start, end_depot=v.end,
-            fixed_cost=round(v.fixed_cost * money), unit_distance_cost=round(rate * money / scale), tw_early=up(v.depart_from),
-            tw_late=down(v.end_by), shift_duration=down(v.max_duration), max_distance=down(v.max_distance),
+            num_available=min(v.available, len(clients)),
+            capacity=[v.capacity * load],
+            start_depot=v.start,
+            end_depot=v.end,
+            fixed_cost=round(v.fixed_cost * money),
+            unit_distance_cost=round(rate * money / scale),
+            tw_early=up(v.depart_from),
+            tw_late=down(v.end_by),
+            shift_duration=down(v.max_duration),
+            max_distance=down(v.max_distance),
         )
         for v, rate in zip(model.vehicles, rates, strict=True)
-    ]  # fmt: skip
+    ]
     places = [*model.places[: model.depots], *(model.places[piece[0]] for piece in flat.pieces)]
-    distance, duration = np.round(flat.distance * scale).astype(np.int64), np.ceil(flat.duration * scale - 1e-6).astype(np.int64)
+    distance, duration = (
+        np.round(flat.distance * scale).astype(np.int64),
+        np.ceil(flat.duration * scale - 1e-6).astype(np.int64),
+    )
     depots = [pyvrp.Depot(location) for location in range(model.depots)]
-    return pyvrp.ProblemData([pyvrp.Location(*place) for place in places], clients, depots, types, [distance], [duration])
+    return pyvrp.ProblemData(
+        [pyvrp.Location(*place) for place in places], clients, depots, types, [distance], [duration]
+    )
 
 
 def _reachable_window(flat: Flattened, location: int) -> tuple[float, float]:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-
 import sdvrp_rs as sd
 from sdvrp_rs._model.units import Call, Model, Node, model_of
 
@@ -56,6 +55,9 @@ class Flattened:
             for node, *amounts in calls:
                 shares[node] = shares.get(node, 0) + np.array(amounts)
             customers = self.instance.customers
-            visits = [sd.Visit(customers[node - model.depots].id, *(share / model.scale).tolist()) for node, share in shares.items()]
+            visits = [
+                sd.Visit(customers[node - model.depots].id, *(share / model.scale).tolist())
+                for node, share in shares.items()
+            ]
             built.append(sd.Route(vehicle_type=self.instance.vehicle_types[kind].id, visits=visits))
         return sd.Plan(routes=[route for route in built if route.visits])

@@ -19,6 +19,7 @@ from ._solvers.solve import solve
 
 __all__ = [
     "HGVNSA",
+    "Comparison",
     "Cost",
     "Costs",
     "Customer",
@@ -28,8 +29,10 @@ __all__ = [
     "Instance",
     "Plan",
     "Progress",
+    "Result",
     "Route",
     "Rules",
+    "Scenario",
     "Travel",
     "Unserved",
     "VehicleType",
@@ -37,13 +40,10 @@ __all__ = [
     "Visit",
     "__version__",
     "check",
+    "compare",
     "read",
     "read_plan",
     "solve",
     "solve_many",
     "write_milp",
-    "compare",
-    "Comparison",
-    "Scenario",
-    "Result",
 ]

@@ -127,7 +127,10 @@ class Pieces:
         return self._schedules(generation, customers, settings)[1]
 
     def _schedules(self, generation: int, customers: int, settings: HGVNSA) -> tuple[int, int]:
-        generation, customers = f.whole(0, settings.max_gen)("generation", generation), f.whole(1)("customers", customers)
+        generation, customers = (
+            f.whole(0, settings.max_gen)("generation", generation),
+            f.whole(1)("customers", customers),
+        )
         tries, reach = self._kernels.schedules(settings, generation, customers)
         return tries, reach
 

@@ -23,7 +23,9 @@ def moment(time: float, is_clock: bool, precise: bool = False) -> str:
         return figure(time, 6 if precise else 2)
     minutes, seconds = divmod(round(time * 60), 60) if precise else (round(time), 0)
     day, minutes = divmod(minutes, DAY)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "") + (f"{day:+}d" if day else "")
+    return (
+        f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "") + (f"{day:+}d" if day else "")
+    )
 
 
 def counted(count: int, noun: str) -> str:

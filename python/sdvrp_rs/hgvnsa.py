@@ -12,4 +12,18 @@ satisfaction, window_penalty, leg_fuel = _pieces.satisfaction, _pieces.window_pe
 relocate, swap, two_opt = _pieces.relocate, _pieces.swap, _pieces.two_opt
 sample, si, sr = _pieces.sample, _pieces.si, _pieces.sr
 
-__all__ = ["decode", "fitness", "leg_fuel", "relocate", "sample", "satisfaction", "si", "spacetime_distance", "sr", "swap", "tdpm", "two_opt", "window_penalty"]
+__all__ = [
+    "decode",
+    "fitness",
+    "leg_fuel",
+    "relocate",
+    "sample",
+    "satisfaction",
+    "si",
+    "spacetime_distance",
+    "sr",
+    "swap",
+    "tdpm",
+    "two_opt",
+    "window_penalty",
+]

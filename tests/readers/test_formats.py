@@ -4,11 +4,10 @@ import random
 
 import numpy as np
 import pytest
+import sdvrp_rs as sd
 from helpers import CASES, ORDER_OPTIONS, quick
 from hypothesis import given
 from hypothesis import strategies as st
-
-import sdvrp_rs as sd
 
 WANG_CHEN = """tiny
 CUSTOMER VEHICLE
@@ -86,7 +85,10 @@ def read(tmp_path_factory):
 def test_wang_and_chen(read):
     instance = read(WANG_CHEN)
     assert instance.customers[0] == sd.Customer("1", x=3, y=4, delivery=10, pickup=20, ready=5, due=50, service_time=2)
-    assert (instance.vehicle_types, instance.rules.split) == ((sd.VehicleType("1", count=3, capacity=50, fixed_cost=2000),), False)
+    assert (instance.vehicle_types, instance.rules.split) == (
+        (sd.VehicleType("1", count=3, capacity=50, fixed_cost=2000),),
+        False,
+    )
 
 
 def test_dimacs_rounds_and_takes_shortcuts(read):
@@ -96,24 +98,42 @@ def test_dimacs_rounds_and_takes_shortcuts(read):
 
 def test_liu_tang_and_yao(read):
     instance = read(LIU)
-    assert (instance.travel.distance.tolist(), instance.travel.duration.tolist()) == ([[0, 100], [80, 0]], [[0, 12], [9, 0]])
+    assert (instance.travel.distance.tolist(), instance.travel.duration.tolist()) == (
+        [[0, 100], [80, 0]],
+        [[0, 12], [9, 0]],
+    )
     assert (instance.customers[0].pickup, quick(instance).cost.total) == (0.5, 390)
 
 
 def test_vrplib_fleets_depots_and_prizes(read):
     instance = read(FLEET)
-    assert instance.customers[0] == sd.Customer("3", x=2, y=0, ready=5, due=60, service_time=1, pickup=2, delivery=3, skip_cost=40)
-    assert [(v.id, v.count, v.capacity, v.depot, v.max_duration) for v in instance.vehicle_types] == [("1", 2, 10, "1", 99), ("2", 1, 20, "2", 99)]
+    assert instance.customers[0] == sd.Customer(
+        "3", x=2, y=0, ready=5, due=60, service_time=1, pickup=2, delivery=3, skip_cost=40
+    )
+    assert [(v.id, v.count, v.capacity, v.depot, v.max_duration) for v in instance.vehicle_types] == [
+        ("1", 2, 10, "1", 99),
+        ("2", 1, 20, "2", 99),
+    ]
     checked = sd.check(instance, read("Route #1:\nRoute #2: 3\nRoute #3: 2\nCost 10\n", sd.read_plan))
     assert ([route.vehicle_type for route in checked.routes], checked.cost.total) == (["2", "1"], 10)
 
 
 @pytest.mark.parametrize(
     ("layout", "values"),
-    [("UPPER_ROW", "1 2 3 4 5 6"), ("LOWER_COL", "1 2 3 4 5 6"), ("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0"), ("UPPER_COL", "1 2 4 3 5 6")],
+    [
+        ("UPPER_ROW", "1 2 3 4 5 6"),
+        ("LOWER_COL", "1 2 3 4 5 6"),
+        ("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0"),
+        ("UPPER_COL", "1 2 4 3 5 6"),
+    ],
 )
 def test_triangular_matrices(read, layout, values):
-    text = (CASES / "files" / "matrix-wrapped.vrp").read_text().replace("LOWER_ROW", layout).replace("10 20 30 21\n31 1", values)
+    text = (
+        (CASES / "files" / "matrix-wrapped.vrp")
+        .read_text()
+        .replace("LOWER_ROW", layout)
+        .replace("10 20 30 21\n31 1", values)
+    )
     assert np.array_equal(read(text).travel.distance, [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]])
 
 
@@ -169,7 +189,26 @@ def test_any_bytes_give_an_instance_or_an_input_error(read, content):
 
 
 def damaged(content, rng):
-    scraps = [b"", b"", b"-", b"\n", b",", b'"', b"1e999", b"null", b"[]", b"{}", b":", b"9" * 30, b"\xff", b" ", b"0", b".", b"\\ud800", b"\xc2\xb2"]
+    scraps = [
+        b"",
+        b"",
+        b"-",
+        b"\n",
+        b",",
+        b'"',
+        b"1e999",
+        b"null",
+        b"[]",
+        b"{}",
+        b":",
+        b"9" * 30,
+        b"\xff",
+        b" ",
+        b"0",
+        b".",
+        b"\\ud800",
+        b"\xc2\xb2",
+    ]
     for _ in range(rng.randint(1, 3)):
         at = rng.randrange(len(content) + 1)
         content = content[:at] + rng.choice(scraps) + content[at + rng.choice([0, 1, 1, 3, 12, 999]) :]
@@ -177,7 +216,13 @@ def damaged(content, rng):
 
 
 SAMPLES = {path.name: path.read_bytes() for path in sorted((CASES / "files").iterdir())}
-SAMPLES |= {"wang": WANG_CHEN.encode(), "dimacs": DIMACS.encode(), "liu": LIU.encode(), "fleet": FLEET.encode(), "json": JSON.encode()}
+SAMPLES |= {
+    "wang": WANG_CHEN.encode(),
+    "dimacs": DIMACS.encode(),
+    "liu": LIU.encode(),
+    "fleet": FLEET.encode(),
+    "json": JSON.encode(),
+}
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -195,5 +240,7 @@ def test_damaged_plans_give_a_verdict_or_an_input_error(read, tmp_path, extensio
     instance, rng, path = read(JSON), random.Random(1), tmp_path / f"plan.{extension}"
     quick(instance).write(path)
     for _ in range(400):
-        verdict = outcome(read, damaged(path.read_bytes(), rng), lambda path: str(sd.check(instance, sd.read_plan(path))))
+        verdict = outcome(
+            read, damaged(path.read_bytes(), rng), lambda path: str(sd.check(instance, sd.read_plan(path)))
+        )
         assert isinstance(verdict, str | sd.InputError)

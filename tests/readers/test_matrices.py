@@ -3,10 +3,13 @@ import math
 
 import numpy as np
 import pytest
-
 import sdvrp_rs as sd
 
-STOPS = [{"id": "depot", "lat": 50, "lon": 8}, {"id": "007", "lat": 50.1, "lon": 8, "demand": 1}, {"id": "B", "lat": 50.2, "lon": 8, "demand": 1}]
+STOPS = [
+    {"id": "depot", "lat": 50, "lon": 8},
+    {"id": "007", "lat": 50.1, "lon": 8, "demand": 1},
+    {"id": "B", "lat": 50.2, "lon": 8, "demand": 1},
+]
 KM = [[0, 1.5, 2], [3, 0, math.inf], [5, 6, 0]]
 
 
@@ -15,9 +18,14 @@ def travel(path, stops=STOPS, option="matrix"):
 
 
 def test_a_labelled_table_in_any_order(tmp_path):
-    (tmp_path / "km.csv").write_text("Road km\nfrom/to;B;other;depot;007\n007;;9;3;0\nother;9;0;9;9\nB;0;9;5;6\ndepot;2;9;;1,5\n")
+    (tmp_path / "km.csv").write_text(
+        "Road km\nfrom/to;B;other;depot;007\n007;;9;3;0\nother;9;0;9;9\nB;0;9;5;6\ndepot;2;9;;1,5\n"
+    )
     assert travel(tmp_path / "km.csv").distance.tolist() == KM
-    assert travel(tmp_path / "km.csv", STOPS[::-1], "duration_matrix").duration.tolist() == np.array(KM)[np.ix_([0, 2, 1], [0, 2, 1])].tolist()
+    assert (
+        travel(tmp_path / "km.csv", STOPS[::-1], "duration_matrix").duration.tolist()
+        == np.array(KM)[np.ix_([0, 2, 1], [0, 2, 1])].tolist()
+    )
 
 
 @pytest.mark.parametrize(
@@ -53,6 +61,8 @@ def test_an_osrm_response_is_in_metres_and_seconds_and_is_matched_by_place(tmp_p
         return [[None if KM[i][j] == math.inf else KM[i][j] * factor for j in order] for i in order]
 
     sources = [{"location": [STOPS[i]["lon"] + 0.0002, STOPS[i]["lat"]]} for i in order]
-    (tmp_path / "table.json").write_text(json.dumps({"code": "Ok", "distances": scaled(1000), "durations": scaled(120), "sources": sources}))
+    (tmp_path / "table.json").write_text(
+        json.dumps({"code": "Ok", "distances": scaled(1000), "durations": scaled(120), "sources": sources})
+    )
     found = travel(tmp_path / "table.json")
     assert (found.distance.tolist(), (found.duration / 2).tolist()) == (KM, KM)

@@ -1,14 +1,14 @@
 import csv
 import datetime as dt
 import io
+import re
 from dataclasses import replace
 
 import pandas as pd
 import polars as pl
 import pytest
-from helpers import ORDER_OPTIONS, ORDERS
-
 import sdvrp_rs as sd
+from helpers import ORDER_OPTIONS, ORDERS
 
 TEXT = ORDERS.read_text(encoding="utf-8")
 CLEAN = sd.read(ORDERS, **ORDER_OPTIONS)
@@ -43,9 +43,15 @@ SAME = {
     "upper case": TEXT.replace("id,type,name,lat,lon", "ID,TYPE,NAME,LAT,LON").replace("depot", "DEPOT"),
     "units in headers": TEXT.replace("delivery,pickup", "Delivery (kg),pickup_kg"),
     "seconds": TEXT.replace("service_time", "Service (s)").replace(",5\n", ",300\n").replace(",10\n", ",600\n"),
-    "clock forms": TEXT.replace("08:00", "8:00 AM").replace("14:30", "2:30 p.m.").replace("09:30", "09:30:00").replace("13:00", "下午1：00"),
-    "one date": TEXT.replace(",0", ",01/02/2026 0").replace(",11:", ",01/02/2026 11:"),
-    "window column": TEXT.replace("ready,due", "time window").replace("0,09:", "0-09:").replace(":00,1", ":00 – 1").replace(":30,12", ":30~12").replace(":30,16", ":30 to 16"),
+    "clock forms": TEXT.replace("08:00", "8:00 AM")
+    .replace("14:30", "2:30 p.m.")
+    .replace("09:30", "09:30:00")
+    .replace("13:00", "下午1：00"),
+    "one date": re.sub(r"\d\d:\d\d", r"01/02/2026 \g<0>", TEXT),
+    **{
+        f"window with {mark}": re.sub(r"(:\d\d),(\d\d:)", rf"\1{mark}\g<2>", TEXT).replace("ready,due", "time window")
+        for mark in ("-", " – ", "~", " to ")
+    },
     "earliest and latest alone": TEXT.replace("ready,due", "earliest,latest"),
     "a total": TEXT + "Total,,,,,117,65,,,\n",
     "protected zeros": TEXT.replace("007", '="007"'),
@@ -57,7 +63,9 @@ def test_other_spellings_give_the_same_instance(read, content):
     assert read(content) == CLEAN
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("南区药房", "gb18030"), ("Аптека на улице Ленина", "cp1251"), ("Ångström Œuvre", "cp1252")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("南区药房", "gb18030"), ("Аптека на улице Ленина", "cp1251"), ("Ångström Œuvre", "cp1252")]
+)
 def test_code_pages_are_recognised_and_announced(read, name, encoding):
     with pytest.warns(sd.InputWarning, match="--encoding"):
         assert read(f"id,name,x,y,demand\ndepot,,0,0,\nA,{name},1,1,5\n".encode(encoding)).customers[0].name == name
@@ -96,7 +104,13 @@ def test_doubtful_tables_are_refused_with_the_place(read, content, message):
 
 @pytest.mark.parametrize(
     ("cells", "options", "amount"),
-    [("1,5;1;1.200", {}, 1200), ("1.5;1;1.200", {}, 1.2), ("1;1;1.200", {"decimal": ","}, 1200), ("1;1;1 200,5", {}, 1200.5), ("1;1;1.200,5", {}, 1200.5)],
+    [
+        ("1,5;1;1.200", {}, 1200),
+        ("1.5;1;1.200", {}, 1.2),
+        ("1;1;1.200", {"decimal": ","}, 1200),
+        ("1;1;1 200,5", {}, 1200.5),
+        ("1;1;1.200,5", {}, 1200.5),
+    ],
 )
 def test_thousands_are_settled_by_the_rest_of_the_file(read, cells, options, amount):
     assert read(f"id;x;y;demand\ndepot;0;0;\nA;{cells}\n", **options).customers[0].delivery == amount
@@ -142,6 +156,8 @@ def test_frames_and_dicts(kind):
         "pandas with an index": lambda: frame.set_index("id"),
         "nullable pandas": frame.convert_dtypes,
         "polars": lambda: pl.read_csv(ORDERS),
-        "times": lambda: frame.assign(ready=frame.ready.map(dt.time.fromisoformat), due=pd.to_timedelta(frame.due + ":00")),
+        "times": lambda: frame.assign(
+            ready=frame.ready.map(dt.time.fromisoformat), due=pd.to_timedelta(frame.due + ":00")
+        ),
     }[kind]()
     assert sd.read(source, **ORDER_OPTIONS) == replace(CLEAN, name="")

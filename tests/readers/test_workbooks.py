@@ -4,10 +4,9 @@ import zipfile
 import openpyxl
 import pandas as pd
 import pytest
+import sdvrp_rs as sd
 import xlwt
 from helpers import ORDER_OPTIONS, ORDERS
-
-import sdvrp_rs as sd
 
 HEADER, DEPOT = ["id", "x", "y", "delivery", "ready", "due"], ["depot", 0, 0]
 
@@ -32,7 +31,7 @@ def test_old_excel_and_opendocument(tmp_path):
     frame, book = pd.read_csv(ORDERS, dtype={"id": str}), xlwt.Workbook()
     frame.to_excel(tmp_path / "orders.ods", index=False)
     sheet = book.add_sheet("Monday")
-    for row, cells in enumerate([frame.columns, *frame.fillna("").to_numpy()]):
+    for row, cells in enumerate([frame.columns, *frame.astype(object).fillna("").to_numpy()]):
         for column, cell in enumerate(cells):
             sheet.write(row, column, cell)
     book.save(tmp_path / "orders.xls")
@@ -49,12 +48,28 @@ def test_sheets_for_vehicles_depots_and_settings(save):
             ["van", 10, "E", "no", dt.time(22), dt.time(5), 2.5],
             ["truck", 20, *[None] * 5, 90],
         ],
-        Settings=[["Setting", "Value"], ["Fixed cost", 40], ["service time", 7], ["split", False], ["min satisfaction", "50%"], ["late cost", 2]],
+        Settings=[
+            ["Setting", "Value"],
+            ["Fixed cost", 40],
+            ["service time", 7],
+            ["split", False],
+            ["min satisfaction", "50%"],
+            ["late cost", 2],
+        ],
     )
     instance = sd.read(path, late_cost=3)
     assert instance.depots[0] == sd.Depot("W", x=0, y=0, open=1320, close=1800)
     assert instance.vehicle_types == (
-        sd.VehicleType("van", capacity=10, depot="E", returns=False, shift_start=1320, shift_end=1740, max_duration=150, fixed_cost=40),
+        sd.VehicleType(
+            "van",
+            capacity=10,
+            depot="E",
+            returns=False,
+            shift_start=1320,
+            shift_end=1740,
+            max_duration=150,
+            fixed_cost=40,
+        ),
         sd.VehicleType("truck", capacity=20, fixed_cost=90),
     )
     assert [customer.service_time for customer in instance.customers] == [0, 7]
@@ -70,7 +85,9 @@ def test_time_cells_and_ids_shown_with_zeros(save):
     assert (first.id, first.ready, first.due, second.id) == ("007", 510, 1500, "8")
 
 
-@pytest.mark.parametrize(("cell", "message"), [("#N/A", "'#N/A' is not a number"), ("=1+1", "no saved result"), (True, "not a number")])
+@pytest.mark.parametrize(
+    ("cell", "message"), [("#N/A", "'#N/A' is not a number"), ("=1+1", "no saved result"), (True, "not a number")]
+)
 def test_a_failed_formula_is_not_taken_for_an_empty_cell(save, cell, message):
     with pytest.raises(sd.InputError, match=f"sheet 'Orders', row 3, column 'delivery'.*{message}"):
         sd.read(save(Orders=[HEADER, DEPOT, ["A", 1, 1, cell]]), capacity=9)
@@ -95,7 +112,10 @@ def test_a_stray_cell_far_away_is_refused_before_it_is_allocated(save):
 
 def test_a_workbook_that_unpacks_to_too_much_is_refused(save):
     path = save(Orders=[HEADER, DEPOT])
-    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, archive.open("xl/padding.xml", "w") as member:
+    with (
+        zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/padding.xml", "w") as member,
+    ):
         for _ in range(210):
             member.write(bytes(10**6))
     with pytest.raises(sd.InputError, match="unpacks to more than the limit"):
@@ -104,6 +124,9 @@ def test_a_workbook_that_unpacks_to_too_much_is_refused(save):
 
 def test_an_opendocument_row_repeated_a_billion_times_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "book.ods", "w") as archive:
-        archive.writestr("content.xml", '<table:table-row table:number-rows-repeated="1000000000"><table:table-cell office:value="1"/>')
+        archive.writestr(
+            "content.xml",
+            '<table:table-row table:number-rows-repeated="1000000000"><table:table-cell office:value="1"/>',
+        )
     with pytest.raises(sd.InputError, match="limit"):
         sd.read(tmp_path / "book.ods")

@@ -5,11 +5,10 @@ from dataclasses import replace
 import openpyxl
 import pandas as pd
 import pytest
+import sdvrp_rs as sd
 import vrplib
 from generate import random_instance
 from helpers import CASES, ORDER_OPTIONS, ORDERS, on_a_line, quick
-
-import sdvrp_rs as sd
 
 INSTANCE = sd.read(ORDERS, **ORDER_OPTIONS)
 PLAN = quick(INSTANCE)
@@ -18,7 +17,12 @@ HOSTILE = ["=1+1", "'=quoted", "@SUM(A1)", "<script>alert(1)</script>", "\x1b[31
 
 def hostile_plan():
     instance = on_a_line(*[{}] * len(HOSTILE), name=HOSTILE[-1])
-    return quick(replace(instance, customers=[replace(c, id=text, name=text) for c, text in zip(instance.customers, HOSTILE, strict=True)]))
+    return quick(
+        replace(
+            instance,
+            customers=[replace(c, id=text, name=text) for c, text in zip(instance.customers, HOSTILE, strict=True)],
+        )
+    )
 
 
 @pytest.mark.parametrize("extension", ["sol", "csv", "xlsx"])
@@ -32,7 +36,10 @@ def test_a_plan_read_back_is_the_same_plan(tmp_path, extension, seed):
 
 def test_vrplib_reads_our_sol_files(tmp_path):
     PLAN.write(tmp_path / "plan.sol")
-    solution, nodes = vrplib.read_solution(tmp_path / "plan.sol"), {c.id: n for n, c in enumerate(INSTANCE.customers, 1)}
+    solution, nodes = (
+        vrplib.read_solution(tmp_path / "plan.sol"),
+        {c.id: n for n, c in enumerate(INSTANCE.customers, 1)},
+    )
     assert solution["routes"] == [[nodes[visit.customer] for visit in route.visits] for route in PLAN.routes]
     assert solution["cost"] == pytest.approx(PLAN.cost.total)
 
@@ -52,7 +59,10 @@ def test_a_dispatchers_edits_are_read_back(tmp_path):
     rows[1][0] = "2"
     (tmp_path / "stops.csv").write_text("".join(";".join(row) + "\n" for row in [header, *rows]))
     checked = sd.check(instance, sd.read_plan(tmp_path / "stops.csv"))
-    assert ([[visit.customer for visit in route.visits] for route in checked.routes], checked.cost.total) == ([["C", "A"], ["B"]], 10)
+    assert ([[visit.customer for visit in route.visits] for route in checked.routes], checked.cost.total) == (
+        [["C", "A"], ["B"]],
+        10,
+    )
     assert quick(instance, initial=tmp_path / "stops.csv").cost.total == 6
 
 
@@ -66,10 +76,15 @@ def test_users_text_stays_text(tmp_path):
     plan = hostile_plan()
     for extension in ("csv", "xlsx", "html", "svg"):
         plan.write(tmp_path / f"plan.{extension}")
-    cells = [cell for row in csv.reader((tmp_path / "plan.csv").read_text(encoding="utf-8-sig").splitlines()) for cell in row]
+    cells = [
+        cell for row in csv.reader((tmp_path / "plan.csv").read_text(encoding="utf-8-sig").splitlines()) for cell in row
+    ]
     assert "'=1+1" in cells
     assert not any(cell.startswith(("=", "@")) for cell in cells)
-    assert {cell.data_type for row in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Stops"] for cell in row} == {"s", "n"}
+    assert {cell.data_type for row in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Stops"] for cell in row} == {
+        "s",
+        "n",
+    }
     assert "<script>alert" not in (tmp_path / "plan.html").read_text(encoding="utf-8") + plan._repr_html_()
     assert "\\x1b[31m[bold]red" in str(plan)
     assert "\x1b" not in str(plan)
@@ -78,9 +93,15 @@ def test_users_text_stays_text(tmp_path):
 
 
 def test_geojson_is_longitude_first_and_cut_at_the_antimeridian(tmp_path):
-    quick(sd.read([{"id": "depot", "lat": 10, "lon": 179}, {"id": "A", "lat": 12, "lon": -179, "demand": 1}], capacity=1)).write(tmp_path / "plan.geojson")
+    quick(
+        sd.read([{"id": "depot", "lat": 10, "lon": 179}, {"id": "A", "lat": 12, "lon": -179, "demand": 1}], capacity=1)
+    ).write(tmp_path / "plan.geojson")
     route, depot, visit = json.loads((tmp_path / "plan.geojson").read_text())["features"]
-    assert route["geometry"]["coordinates"] == [[[179, 10], [180, 11]], [[-180, 11], [-179, 12], [-180, 11]], [[180, 11], [179, 10]]]
+    assert route["geometry"]["coordinates"] == [
+        [[179, 10], [180, 11]],
+        [[-180, 11], [-179, 12], [-180, 11]],
+        [[180, 11], [179, 10]],
+    ]
     assert (depot["geometry"], visit["properties"]["customer"]) == ({"type": "Point", "coordinates": [179, 10]}, "A")
 
 
@@ -92,7 +113,9 @@ def test_plots(tmp_path):
 
 def test_records_make_a_frame():
     frame = pd.DataFrame(PLAN.to_records())
-    assert frame.groupby("customer").delivery.sum().to_dict() == {customer.id: customer.delivery for customer in INSTANCE.customers}
+    assert frame.groupby("customer").delivery.sum().to_dict() == {
+        customer.id: customer.delivery for customer in INSTANCE.customers
+    }
 
 
 def test_a_plan_without_an_instance_says_how_to_get_one(tmp_path):

@@ -6,9 +6,8 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from helpers import CASES, ROOT, on_a_line, quick
-
 import sdvrp_rs as sd
+from helpers import CASES, ROOT, on_a_line, quick
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +44,7 @@ def test_selecting_a_route_highlights_it_everywhere(show):
     plan = quick(sd.read(ROOT / "examples" / "pharmacy.xlsx"))
     page = show(plan)
     assert page.locator("#map .split").count() >= 2
-    assert page.locator("#timeline .preferred").count() == len(plan.to_records())
+    assert page.locator("#timeline .track .preferred").count() == len(plan.to_records())
     assert page.locator("#convergence, .load").count() == 1 + len(plan.routes)
     page.click("tr[data-route='2']")
     for part in ("#map", "#timeline", "#sheets"):
@@ -74,7 +73,10 @@ def test_without_coordinates_or_without_routes(show, file):
 
 def test_a_thousand_customers(show):
     rng = random.Random(1)
-    rows = [{"id": f"c{n}", "x": rng.random(), "y": rng.random(), "demand": 7, "ready": n % 9, "due": 20} for n in range(1000)]
+    rows = [
+        {"id": f"c{n}", "x": rng.random(), "y": rng.random(), "demand": 7, "ready": n % 9, "due": 20}
+        for n in range(1000)
+    ]
     plan = quick(sd.read([{"id": "depot", "x": 0.5, "y": 0.5}, *rows], capacity=70))
     page = show(plan)
     page.click("tr[data-route='90']")

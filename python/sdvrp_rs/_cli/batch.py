@@ -28,21 +28,49 @@ _STAMPS = ".done"
 
 @click.command()
 @click.argument("files", nargs=-1, required=True)
-@click.option("--output", "--output-dir", "-o", "folder", default="plans", metavar="FOLDER", help="Where plans go; 'plans' by default.")
-@click.option("--format", "formats", multiple=True, metavar="EXTENSION", help="A format to write beside JSON, such as html; repeatable.")
+@click.option(
+    "--output",
+    "--output-dir",
+    "-o",
+    "folder",
+    default="plans",
+    metavar="FOLDER",
+    help="Where plans go; 'plans' by default.",
+)
+@click.option(
+    "--format",
+    "formats",
+    multiple=True,
+    metavar="EXTENSION",
+    help="A format to write beside JSON, such as html; repeatable.",
+)
 @click.option("--seeds", default="1", metavar="N|A,B,...", help="How many seeds, counting from 0, or a list of them.")
-@click.option("--scheduler", metavar="ADDRESS", help="Runs on the Dask cluster with this scheduler, not on this machine.")
+@click.option(
+    "--scheduler", metavar="ADDRESS", help="Runs on the Dask cluster with this scheduler, not on this machine."
+)
 @options.limit_options
 @options.algorithm_options
 @options.quiet_option
 @options.model_options
 def batch(
-    files: tuple[str, ...], folder: str, formats: tuple[str, ...], seeds: str, scheduler: str | None, time_limit: float | None,
-    iterations: int | None, threads: int | None, algorithm: str, param: tuple[str, ...], quiet: bool, **model: Any,
-) -> Status:  # fmt: skip
+    files: tuple[str, ...],
+    folder: str,
+    formats: tuple[str, ...],
+    seeds: str,
+    scheduler: str | None,
+    time_limit: float | None,
+    iterations: int | None,
+    threads: int | None,
+    algorithm: str,
+    param: tuple[str, ...],
+    quiet: bool,
+    **model: Any,
+) -> Status:
     """Solves each of FILES with each seed. Run again, it skips the plans whose input and options are unchanged."""
     method, chosen = options.algorithm_of(algorithm, param), _parse_seeds(seeds)
-    settings = checked_settings({"time_limit": time_limit, "iterations": iterations, "threads": threads, "algorithm": method})
+    settings = checked_settings(
+        {"time_limit": time_limit, "iterations": iterations, "threads": threads, "algorithm": method}
+    )
     store = _Store(Path(folder), files, formats, repr(settings))
     jobs, outcomes = [], Counter[str]()
     for file in dict.fromkeys(files):
@@ -59,7 +87,10 @@ def batch(
             outcomes.update(["skipped", *["incomplete"] * (not plan.feasible)])
         jobs.append((file, instance, [seed for seed in chosen if seed not in done]))
     total, shows_bar = sum(len(job[2]) for job in jobs), not quiet and sys.stderr.isatty()
-    with _cluster(scheduler) as executor, click.progressbar(length=total, show_pos=True, hidden=not shows_bar, file=sys.stderr) as bar:
+    with (
+        _cluster(scheduler) as executor,
+        click.progressbar(length=total, show_pos=True, hidden=not shows_bar, file=sys.stderr) as bar,
+    ):
         for result in run_jobs(jobs, executor, settings):
             click.echo("\r\033[K" * shows_bar, err=True, nl=False)
             try:
@@ -73,12 +104,17 @@ def batch(
                 outcomes["failed"] += 1
             bar.update(1)
     if not quiet:
-        say(", ".join(f"{outcomes[name]} {name}" for name in ("solved", "skipped", "failed")) + f"; plans are in {folder}")
+        say(
+            ", ".join(f"{outcomes[name]} {name}" for name in ("solved", "skipped", "failed"))
+            + f"; plans are in {folder}"
+        )
     return Status.BAD_INPUT if outcomes["failed"] else Status.UNSERVED if outcomes["incomplete"] else Status.OK
 
 
 def _line(file: str, seed: int, plan: Plan) -> str:
-    return printable(f"{file}, seed {seed}: cost {figure(plan.cost.total, 4)}, {counted(len(plan.routes), 'route')}, {view.status(plan)}")
+    return printable(
+        f"{file}, seed {seed}: cost {figure(plan.cost.total, 4)}, {counted(len(plan.routes), 'route')}, {view.status(plan)}"
+    )
 
 
 def _parse_seeds(text: str) -> list[int]:
@@ -97,7 +133,9 @@ def _cluster(address: str | None) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask: install the 'dask' extra, or run pip install 'dask[distributed]'") from None
+        raise InputError(
+            "--scheduler needs Dask: install the 'dask' extra, or run pip install 'dask[distributed]'"
+        ) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

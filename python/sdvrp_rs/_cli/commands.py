@@ -33,9 +33,18 @@ from .terminal import Status, progress_line, say
 @options.quiet_option
 @options.model_options
 def solve(
-    file: str, output: tuple[str, ...], time_limit: float | None, iterations: int | None, threads: int | None, seed: int,
-    algorithm: str, param: tuple[str, ...], initial: str | None, quiet: bool, **model: Any,
-) -> Status:  # fmt: skip
+    file: str,
+    output: tuple[str, ...],
+    time_limit: float | None,
+    iterations: int | None,
+    threads: int | None,
+    seed: int,
+    algorithm: str,
+    param: tuple[str, ...],
+    initial: str | None,
+    quiet: bool,
+    **model: Any,
+) -> Status:
     """Finds a plan for FILE: a spreadsheet, a table, instance JSON or a benchmark file."""
     began, method = time.perf_counter(), options.algorithm_of(algorithm, param)
     instance = read(file, **model)
@@ -45,9 +54,15 @@ def solve(
     try:
         with progress_line(not quiet) as on_progress:
             plan = solve_instance(
-                instance, time_limit=time_limit, iterations=iterations, seed=seed, threads=threads,
-                algorithm=method, initial=initial, on_progress=on_progress,
-            )  # fmt: skip
+                instance,
+                time_limit=time_limit,
+                iterations=iterations,
+                seed=seed,
+                threads=threads,
+                algorithm=method,
+                initial=initial,
+                on_progress=on_progress,
+            )
         status = Status.OK if plan.feasible else Status.UNSERVED
     except KeyboardInterrupt as interrupt:
         if not hasattr(interrupt, "plan"):
@@ -73,7 +88,9 @@ def check(file: str, plan: str, output: tuple[str, ...], quiet: bool, **model: A
     stated = read_plan(plan)
     with located(plan):
         checked = check_plan(instance, stated)
-    return _deliver(checked, output, prints=not (quiet and output)) or (Status.OK if checked.feasible else Status.BROKEN_RULES)
+    return _deliver(checked, output, prints=not (quiet and output)) or (
+        Status.OK if checked.feasible else Status.BROKEN_RULES
+    )
 
 
 @click.command()
@@ -117,11 +134,21 @@ def example(file: str | None, kind: str | None, output: str | None, force: bool)
 @options.seed_option
 @options.quiet_option
 @options.model_options
-def compare(file: str, time_limit: float | None, iterations: int | None, threads: int | None, seed: int, quiet: bool, **model: Any) -> Status:
+def compare(
+    file: str,
+    time_limit: float | None,
+    iterations: int | None,
+    threads: int | None,
+    seed: int,
+    quiet: bool,
+    **model: Any,
+) -> Status:
     """Shows what splitting, fuzzy windows and free departures each save on FILE. The time limit is for all runs together."""
     instance = read(file, **model)
     with progress_line(not quiet) as on_progress:
-        comparison = compare_freedoms(instance, time_limit=time_limit, iterations=iterations, seed=seed, threads=threads, on_progress=on_progress)
+        comparison = compare_freedoms(
+            instance, time_limit=time_limit, iterations=iterations, seed=seed, threads=threads, on_progress=on_progress
+        )
     click.echo(comparison)
     return Status.OK if comparison.plan.feasible else Status.UNSERVED
 

@@ -13,7 +13,13 @@ from .._readers.options import OPTIONS
 from .._solvers.settings import HGVNSA
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-_TYPES = {"number": (float, "X"), "count": (int, "N"), "time": (str, "TIME"), "duration": (str, "MINUTES"), "path": (str, "FILE")}
+_TYPES = {
+    "number": (float, "X"),
+    "count": (int, "N"),
+    "time": (str, "TIME"),
+    "duration": (str, "MINUTES"),
+    "path": (str, "FILE"),
+}
 
 
 def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -35,7 +41,9 @@ def _model_option(name: str) -> Callable[[Any], Any]:
 
 model_options = _stacked(
     *map(_model_option, OPTIONS),
-    click.option("--column", multiple=True, metavar="FIELD=HEADER", help="Reads a field from the column with this header."),
+    click.option(
+        "--column", multiple=True, metavar="FIELD=HEADER", help="Reads a field from the column with this header."
+    ),
     click.option("--sheet", metavar="NAME", help="The workbook's sheet of orders."),
     click.option("--depot", metavar="ID", help="The row that is the depot."),
     click.option("--encoding", metavar="NAME", help="The text file's encoding, where the guess is wrong."),
@@ -43,18 +51,32 @@ model_options = _stacked(
 )
 
 limit_options = _stacked(
-    click.option("--time-limit", type=float, metavar="SECONDS", help="Wall time. Without a limit, the search stops by itself."),
+    click.option(
+        "--time-limit", type=float, metavar="SECONDS", help="Wall time. Without a limit, the search stops by itself."
+    ),
     click.option("--iterations", type=int, metavar="N", help="Steps of the default engine, or generations of HG-VNSA."),
     click.option("--threads", type=int, metavar="N", help="Threads for one search."),
 )
-seed_option = click.option("--seed", type=int, default=0, metavar="N", help="The same seed, iterations and threads give the same plan.")
-quiet_option = click.option("--quiet", "-q", is_flag=True, help="No progress, and no summary if the result goes to a file.")
+seed_option = click.option(
+    "--seed", type=int, default=0, metavar="N", help="The same seed, iterations and threads give the same plan."
+)
+quiet_option = click.option(
+    "--quiet", "-q", is_flag=True, help="No progress, and no summary if the result goes to a file."
+)
 output_option = click.option(
-    "--output", "-o", multiple=True, metavar="FILE", help="Writes .json .sol .csv .xlsx .html .geojson .png or .svg; repeatable."
+    "--output",
+    "-o",
+    multiple=True,
+    metavar="FILE",
+    help="Writes .json .sol .csv .xlsx .html .geojson .png or .svg; repeatable.",
 )
 algorithm_options = _stacked(
-    click.option("--algorithm", default="auto", metavar="NAME", help="auto (the strongest), hgvnsa (the paper's) or exact."),
-    click.option("--param", multiple=True, metavar="NAME=VALUE", help="Sets a parameter of HG-VNSA, such as pop_size=30."),
+    click.option(
+        "--algorithm", default="auto", metavar="NAME", help="auto (the strongest), hgvnsa (the paper's) or exact."
+    ),
+    click.option(
+        "--param", multiple=True, metavar="NAME=VALUE", help="Sets a parameter of HG-VNSA, such as pop_size=30."
+    ),
 )
 
 

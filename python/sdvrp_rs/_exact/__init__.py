@@ -23,7 +23,7 @@ MAX_VEHICLES = 30
 def prove(instance: Instance, run: Run, initial: Plan | None) -> Plan:
     """The best plan, with a lower bound on all others."""
     _require_small(instance)
-    from .prove import Proof
+    from .proof import Proof
 
     return Proof(instance, run).carry_out(initial)
 
@@ -50,6 +50,8 @@ def _require_small(instance: Instance) -> None:
     loads = -(-max(sum(order[kind] for order in orders) for kind in (0, 1)) // capacity)
     needed = max(min(loads, sum(vehicle.available for vehicle in model.vehicles)), len(model.vehicles))
     if needed > MAX_VEHICLES:
-        raise InputError(f"the exact solver's limit is {MAX_VEHICLES} vehicles, and this takes {needed}; use the algorithm 'auto'")
+        raise InputError(
+            f"the exact solver's limit is {MAX_VEHICLES} vehicles, and this takes {needed}; use the algorithm 'auto'"
+        )
     if not find_spec("highspy"):
         raise InputError("the exact solver needs HiGHS: install the 'exact' extra, or run pip install highspy")

@@ -68,7 +68,9 @@ class Block:
         """Amounts are counted in split units."""
         model, require, unit = self._model, self._program.require, self._model.split_unit
         undelivered, collected = self._on_arcs("D", skip=END), self._on_arcs("P", skip=START)
-        load = {arc: self._program.total(flow[arc] for flow in (undelivered, collected) if arc in flow) for arc in self.x}
+        load = {
+            arc: self._program.total(flow[arc] for flow in (undelivered, collected) if arc in flow) for arc in self.x
+        }
         for arc, x in self.x.items():
             require(load[arc] <= self._vehicle.capacity / unit * x)  # (5)
         for i in model.customers:
@@ -146,7 +148,11 @@ class Block:
             targets = {j: (out[0][j], out[1][j], model.nodes[j].last) for j in model.customers if j != i}
             targets |= {} if i == START else {END: (back[0][i], back[1][i], vehicle.end_by)}
             for j, (length, duration, deadline) in targets.items():
-                if length < math.inf and soonest + duration <= deadline + 1e-7 and vehicle.depart_from <= vehicle.depart_by:
+                if (
+                    length < math.inf
+                    and soonest + duration <= deadline + 1e-7
+                    and vehicle.depart_from <= vehicle.depart_by
+                ):
                     legs[i, j] = float(length), float(duration)
         return legs
 
@@ -157,7 +163,9 @@ class Block:
         labels = ({START: "s", END: "e"}.get(node, str(node)) for node in nodes)
         return self._program.variable("_".join([f"v{self._name}", letter, *labels]), float(most), whole)
 
-    def _on_arcs(self, letter: str, most: float = math.inf, whole: bool = False, skip: int | None = None) -> dict[tuple[int, int], Term]:
+    def _on_arcs(
+        self, letter: str, most: float = math.inf, whole: bool = False, skip: int | None = None
+    ) -> dict[tuple[int, int], Term]:
         return {arc: self._variable(letter, *arc, most=most, whole=whole) for arc in self._legs if skip not in arc}
 
     def _entering(self, flow: dict[tuple[int, int], Term], node: int) -> Term:
@@ -172,8 +180,14 @@ class ArcModel:
 
     def __init__(self, model: Model, fleet: Sequence[int], pooled: bool = False) -> None:
         self.program, self._model = Program(), model
-        sizes = [(kind, size if pooled else 1, copy) for kind, size in enumerate(fleet) for copy in range(min(size, 1) if pooled else size)]
-        self.blocks = [Block(self.program, model, kind, f"{kind + 1}.{copy + 1}", copies) for kind, copies, copy in sizes]
+        sizes = [
+            (kind, size if pooled else 1, copy)
+            for kind, size in enumerate(fleet)
+            for copy in range(min(size, 1) if pooled else size)
+        ]
+        self.blocks = [
+            Block(self.program, model, kind, f"{kind + 1}.{copy + 1}", copies) for kind, copies, copy in sizes
+        ]
         self.cost = self.program.total(block.cost for block in self.blocks) + self._demand()
         self._break_symmetry()
         self.program.minimise(self.cost)
@@ -190,7 +204,9 @@ class ArcModel:
                     shares = program.total(block.shares[i, kind][part] for block in blocks)
                     program.require(shares == (min(amount, 1) if part else amount) * (1 - skipped))  # (15)
             visits, fewest = program.total(block.y[i] for block in blocks), max(-(-max(order[:2]) // capacity), 1)
-            program.require(visits >= fewest * (1 - skipped), visits <= most_visits(model, order) * (1 - skipped))  # (16)
+            program.require(
+                visits >= fewest * (1 - skipped), visits <= most_visits(model, order) * (1 - skipped)
+            )  # (16)
         return program.total(skip_costs)
 
     def _break_symmetry(self) -> None:

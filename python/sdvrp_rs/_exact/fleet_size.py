@@ -12,7 +12,9 @@ from .arcs import ArcModel, Routes, most_visits
 _SECONDS_A_BOUND = 1.5
 
 
-def fleet_size(model: Model, start: Routes, ceiling: float, seconds: Callable[[], float | None]) -> tuple[list[int], float]:
+def fleet_size(
+    model: Model, start: Routes, ceiling: float, seconds: Callable[[], float | None]
+) -> tuple[list[int], float]:
     """The vehicles to model, by type, and a lower bound on any plan that uses more: infinite where none costs `ceiling` or less.
 
     The relaxation that pools each type's vehicles gives the most routes that such a plan can have.
@@ -28,7 +30,9 @@ def fleet_size(model: Model, start: Routes, ceiling: float, seconds: Callable[[]
     def least(objective: object) -> float:
         program.minimise(objective)
         left = seconds()
-        return program.solve(_SECONDS_A_BOUND if left is None else min(_SECONDS_A_BOUND, left / 4 / len(possible))).bound
+        return program.solve(
+            _SECONDS_A_BOUND if left is None else min(_SECONDS_A_BOUND, left / 4 / len(possible))
+        ).bound
 
     if ceiling < math.inf:
         program.require(pooled.cost <= ceiling * (1 + 1e-7) + 1e-6)
@@ -43,5 +47,7 @@ def fleet_size(model: Model, start: Routes, ceiling: float, seconds: Callable[[]
     if fleet == enough:
         return fleet, math.inf
     exceeds = {block: program.variable(f"exceeds_{block.kind}", 1, whole=True) for block in pooled.blocks}
-    program.require(program.total(exceeds.values()) >= 1, *(b.u >= (fleet[b.kind] + 1) * flag for b, flag in exceeds.items()))
+    program.require(
+        program.total(exceeds.values()) >= 1, *(b.u >= (fleet[b.kind] + 1) * flag for b, flag in exceeds.items())
+    )
     return fleet, least(pooled.cost)

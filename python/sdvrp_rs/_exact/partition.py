@@ -20,7 +20,9 @@ class PartitionModel:
         # One row a customer, then one a vehicle type. Built column by column, since there may be many.
         for least, most in [(1, 1)] * size + [(0, min(vehicle.available, size)) for vehicle in model.vehicles]:
             highs.addRow(least, most, 0, [], [])
-        entries = [(cost, [*sorted(node - model.depots for node in nodes), size + kind]) for kind, cost, nodes in columns]
+        entries = [
+            (cost, [*sorted(node - model.depots for node in nodes), size + kind]) for kind, cost, nodes in columns
+        ]
         orders = enumerate(model.nodes[model.depots :])
         entries += [(min(order.skip_cost, MAX_COST), [row]) for row, order in orders if order.skip_cost < math.inf]
         # A variable that covers nothing keeps the model from being empty.
@@ -28,14 +30,25 @@ class PartitionModel:
         rows = np.array([row for _, covered in entries for row in covered], np.int32)
         starts = np.cumsum([0, *(len(covered) for _, covered in entries[:-1])], dtype=np.int32)
         ones = np.ones(len(entries))
-        highs.addCols(len(entries), np.array([cost for cost, _ in entries]), 0 * ones, ones, len(rows), starts, rows, np.ones(len(rows)))
+        highs.addCols(
+            len(entries),
+            np.array([cost for cost, _ in entries]),
+            0 * ones,
+            ones,
+            len(rows),
+            starts,
+            rows,
+            np.ones(len(rows)),
+        )
         highs.changeColsIntegrality(len(entries), np.arange(len(entries), dtype=np.int32), ones.astype(np.uint8))
         # Presolve takes far longer on so many columns than the search does.
         highs.setOptionValue("presolve", "off")
 
     def start_from(self, routes: Routes) -> None:
         used = {(kind, frozenset(call[0] for call in calls)) for kind, calls in routes}
-        self.program.start_from({i: float((kind, frozenset(nodes)) in used) for i, (kind, _, nodes) in enumerate(self._columns)})
+        self.program.start_from(
+            {i: float((kind, frozenset(nodes)) in used) for i, (kind, _, nodes) in enumerate(self._columns)}
+        )
 
     def routes(self, values: list[float]) -> Routes:
         chosen = (column for column, value in zip(self._columns, values, strict=False) if value > 0.5)

@@ -13,7 +13,11 @@ from . import fields as f
 from .records import Costs, Customer, Depot, Rules, VehicleType
 from .travel import Travel
 
-PARTS = {"depots": (Depot, "depot"), "vehicle_types": (VehicleType, "vehicle type"), "customers": (Customer, "customer")}
+PARTS = {
+    "depots": (Depot, "depot"),
+    "vehicle_types": (VehicleType, "vehicle type"),
+    "customers": (Customer, "customer"),
+}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

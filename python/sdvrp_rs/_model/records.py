@@ -76,7 +76,9 @@ class Customer:
         f.validate(self, "customer")
         _check_place(self, "customer")
         if self.earliest is not None and self.ready is None:
-            raise f.fault(self, "customer", f"earliest {quote(self.earliest)} needs ready; alone, ready is a hard limit")
+            raise f.fault(
+                self, "customer", f"earliest {quote(self.earliest)} needs ready; alone, ready is a hard limit"
+            )
         if self.latest is not None and self.due is None:
             raise f.fault(self, "customer", f"latest {quote(self.latest)} needs due; alone, due is a hard limit")
         f.in_order(self, "customer", "earliest", "ready", "due", "latest")

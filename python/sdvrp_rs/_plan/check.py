@@ -90,7 +90,9 @@ def _shares(model: Model, node: int, visit: Visit, visits: int) -> tuple[int, in
     if visits > 1 and visit.delivery is None and visit.pickup is None and order.delivery + order.pickup:
         if order.max_visits == 1:
             return order[:2]
-        raise InputError(f"customer {quote(visit.customer)} has {visits} visits, but the plan gives no amounts for them")
+        raise InputError(
+            f"customer {quote(visit.customer)} has {visits} visits, but the plan gives no amounts for them"
+        )
 
     def ticks(amount: float | None, ordered: int) -> int:
         if amount is None:
@@ -109,9 +111,13 @@ def _named(instance: Instance, plan: Plan) -> list[Route]:
     for route, number in zip(plan.routes, plan._vehicle_numbers or (), strict=True):
         by_number = listed.get(number, min(bisect_left(last_numbers, number), len(kinds) - 1))
         index = int(route.vehicle_type) - 1 if route.vehicle_type else by_number
-        names = [stops[int(v.customer)].id if int(v.customer) < len(stops) else f"node {v.customer}" for v in route.visits]
+        names = [
+            stops[int(v.customer)].id if int(v.customer) < len(stops) else f"node {v.customer}" for v in route.visits
+        ]
         visits = [replace(visit, customer=name) for visit, name in zip(route.visits, names, strict=True)]
-        routes.append(Route(vehicle_type=kinds[index].id if 0 <= index < len(kinds) else f"#{index + 1}", visits=visits))
+        routes.append(
+            Route(vehicle_type=kinds[index].id if 0 <= index < len(kinds) else f"#{index + 1}", visits=visits)
+        )
     return routes
 
 
@@ -120,4 +126,6 @@ def _with_zeros(instance: Instance, routes: Sequence[Route]) -> list[Route]:
     ids = [customer.id for customer in instance.customers]
     bare = Counter(name.lstrip("0") for name in ids)
     full = {name.lstrip("0"): name for name in ids if name.isdigit() and bare[name.lstrip("0")] == 1}
-    return [replace(r, visits=[replace(v, customer=full.get(v.customer, v.customer)) for v in r.visits]) for r in routes]
+    return [
+        replace(r, visits=[replace(v, customer=full.get(v.customer, v.customer)) for v in r.visits]) for r in routes
+    ]

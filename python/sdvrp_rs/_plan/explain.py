@@ -140,11 +140,15 @@ class Explainer:
         """That someone must go short is proven; which customer does is the search's choice."""
         model = self._model
         room = sum(vehicle.capacity * vehicle.available for vehicle in model.vehicles)
-        required = [
-            model.nodes[node]
-            for node in model.customers
-            if math.isinf(model.nodes[node].skip_cost) and not self._obstacle(node)
-        ] if all(vehicle.available < UNLIMITED for vehicle in model.vehicles) else []  # fmt: skip
+        required = (
+            [
+                model.nodes[node]
+                for node in model.customers
+                if math.isinf(model.nodes[node].skip_cost) and not self._obstacle(node)
+            ]
+            if all(vehicle.available < UNLIMITED for vehicle in model.vehicles)
+            else []
+        )
         for index, purpose in enumerate(("delivery", "pickup")):
             ordered = sum(order[index] for order in required)
             if ordered > room:

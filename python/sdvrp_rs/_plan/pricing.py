@@ -25,7 +25,9 @@ class Trip(NamedTuple):
     starts: Sequence[float | None] | None = None
 
 
-def price(instance: Instance, model: Model, trips: Sequence[Trip], no_room: str, found: Sequence[Violation] = ()) -> Plan:
+def price(
+    instance: Instance, model: Model, trips: Sequence[Trip], no_room: str, found: Sequence[Violation] = ()
+) -> Plan:
     """The plan for `trips`. `no_room` is the reason given for a customer that nothing provably excludes."""
     stops, routes, violations = stops_of(instance), [], list(found)
     costs: list[list[float]] = []
@@ -43,10 +45,16 @@ def price(instance: Instance, model: Model, trips: Sequence[Trip], no_room: str,
             happiness = _satisfaction(customer, start)
             visits.append(
                 Visit(
-                    customer.id, delivery, pickup,
-                    arrival=arrival, start=start, leave=leave, load=load / model.scale, satisfaction=happiness,
+                    customer.id,
+                    delivery,
+                    pickup,
+                    arrival=arrival,
+                    start=start,
+                    leave=leave,
+                    load=load / model.scale,
+                    satisfaction=happiness,
                 )
-            )  # fmt: skip
+            )
             shares[call[0]].append(call)
         kind = instance.vehicle_types[vehicle].id
         routes.append(Route(vehicle_type=kind, departure=departure, end=end, distance=distance, visits=visits))

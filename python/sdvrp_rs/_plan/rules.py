@@ -17,8 +17,14 @@ _TIMING_FAULTS = {
     "EarlyDeparture": ("departure", "leaves at {value}, but its depot and shift allow {limit} at the earliest"),
     "LateDeparture": ("departure", "leaves at {value}, after its latest departure of {limit}"),
     "BeforeArrival": ("arrival", "starts at customer {customer} at {value}, but only arrives at {limit}"),
-    "BeforeWindow": ("window", "starts at customer {customer} at {value}, before its acceptable window opens at {limit}"),
-    "AfterWindow": ("window", "starts at customer {customer} at {value}, after its acceptable window closes at {limit}"),
+    "BeforeWindow": (
+        "window",
+        "starts at customer {customer} at {value}, before its acceptable window opens at {limit}",
+    ),
+    "AfterWindow": (
+        "window",
+        "starts at customer {customer} at {value}, after its acceptable window closes at {limit}",
+    ),
     "Waiting": ("waiting", "waits by choice at customer {customer} until {value}; service must start at {limit}"),
     "LateEnd": ("end", "ends at {value}, after its depot closes or its shift ends (shift_end) at {limit}"),
 }
@@ -50,7 +56,9 @@ def of_route(
             start, end = model.vehicles[vehicle].start, min(model.vehicles[vehicle].end, model.depots - 1)
             path = [instance.depots[start].id, *ids, instance.depots[end].id]
             leg = len(ids) if position is None else position
-            yield broken("road", f"drives from {quote(path[leg])} to {quote(path[leg + 1])}, where there is no road", at)
+            yield broken(
+                "road", f"drives from {quote(path[leg])} to {quote(path[leg + 1])}, where there is no road", at
+            )
         else:
             rule = f"max_{kind.lower()}"
             yield broken(rule, f"has a {kind.lower()} of {figure(value)}, above its {rule} of {figure(limit)}")
@@ -60,7 +68,9 @@ def of_fleet(instance: Instance, routes: Sequence[Route]) -> Iterator[Violation]
     used = Counter(route.vehicle_type for route in routes)
     for kind in instance.vehicle_types:
         if kind.count is not None and used[kind.id] > kind.count:
-            message = f"the plan uses {counted(used[kind.id], 'vehicle')} of type {quote(kind.id)}; its count is {kind.count}"
+            message = (
+                f"the plan uses {counted(used[kind.id], 'vehicle')} of type {quote(kind.id)}; its count is {kind.count}"
+            )
             yield Violation(rule="count", message=message)
 
 
@@ -84,14 +94,18 @@ def of_customer(model: Model, name: str, order: Node, calls: Sequence[Call]) -> 
         yield broken("max_visits", f"has {len(calls)} visits, but allows {order.max_visits}")
     least = min((call[1] + call[2] for call in calls), default=0)
     if len(calls) > 1 and least < max(order.min_split, 1):
-        limit = f"less than its min_split of {shown(order.min_split)}" if least else "but each visit must move something"
+        limit = (
+            f"less than its min_split of {shown(order.min_split)}" if least else "but each visit must move something"
+        )
         yield broken("min_split", f"has a visit that moves {shown(least)}, {limit}")
 
 
 def of_unserved(model: Model, entry: Unserved) -> Violation:
     order = model.nodes[model.node_of[entry.customer]]
     amounts = (("delivery", entry.delivery, order.delivery), ("pickup", entry.pickup, order.pickup))
-    left = [f"{figure(amount)} of its {kind} of {figure(whole / model.scale)}" for kind, amount, whole in amounts if amount]
+    left = [
+        f"{figure(amount)} of its {kind} of {figure(whole / model.scale)}" for kind, amount, whole in amounts if amount
+    ]
     lack = " and ".join(left) + " left" if left else "no visit"
     message = f"customer {quote(entry.customer)} is not served in full: it has {lack}"
     return Violation(rule="unserved", message=message, customer=entry.customer)

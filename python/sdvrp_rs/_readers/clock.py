@@ -58,7 +58,11 @@ def _parse(text: str) -> Stamp | None:
         return None
     if match["zone"] and not match["date"]:
         raise InputError(f"{quote(text)} is not a single time; a range belongs in a column named window")
-    hour, minute, second = int(match["hour"]), int(match["minute"] or 0), float((match["second"] or "0").replace(",", "."))
+    hour, minute, second = (
+        int(match["hour"]),
+        int(match["minute"] or 0),
+        float((match["second"] or "0").replace(",", ".")),
+    )
     if minute > 59 or second >= 60 or (half and hour > 12):
         raise InputError(f"{quote(text)} is not a valid time")
     hour = hour % 12 + 12 * (half == "p") if half else hour

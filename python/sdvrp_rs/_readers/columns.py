@@ -70,9 +70,24 @@ VEHICLES: Schema = {
     "max_distance": Field("number", "maximumdistance range 最大距离 最大里程"),
 }
 
-_MINUTES = {"min mins minute minutes 分 分钟": 1.0, "h hr hrs hour hours 小时 时": 60.0, "s sec secs second seconds 秒": 1 / 60}
+_MINUTES = {
+    "min mins minute minutes 分 分钟": 1.0,
+    "h hr hrs hour hours 小时 时": 60.0,
+    "s sec secs second seconds 秒": 1 / 60,
+}
 MINUTES_IN = {unit: minutes for units, minutes in _MINUTES.items() for unit in units.split()}
-WEIGHTS = {"kg": "kg", "千克": "kg", "公斤": "kg", "t": "t", "tonnes": "t", "吨": "t", "lb": "lb", "lbs": "lb", "g": "g", "m3": "m3"}
+WEIGHTS = {
+    "kg": "kg",
+    "千克": "kg",
+    "公斤": "kg",
+    "t": "t",
+    "tonnes": "t",
+    "吨": "t",
+    "lb": "lb",
+    "lbs": "lb",
+    "g": "g",
+    "m3": "m3",
+}
 _SUFFIXES = "|".join([*MINUTES_IN, *WEIGHTS, "km", "deg"])
 
 
@@ -125,7 +140,9 @@ class Matcher:
         def claim(name: str, candidates: list[int]) -> None:
             if len(candidates) > 1:
                 headers = " and ".join(quote(free[index]) for index in candidates[:3])
-                raise InputError(f"the columns {headers} all mean {name}; rename one, or choose with --column {name}=HEADER")
+                raise InputError(
+                    f"the columns {headers} all mean {name}; rename one, or choose with --column {name}=HEADER"
+                )
             for index in candidates:
                 header = free.pop(index)
                 found[name] = Column(index, header, self.schema[name].kind, readings(header)[-1][1])
@@ -134,8 +151,13 @@ class Matcher:
             same = [index for index, text in free.items() if text == header.strip()]
             claim(name, same or [index for index, text in free.items() if simplify(text) == simplify(header)])
             if name not in found:
-                raise InputError(f"--column {name}: there is no column {quote(header)}{suggestion(header, free.values())}")
-        meanings = {index: next((self._plain[n] for n, _ in readings(text) if n in self._plain), None) for index, text in free.items()}
+                raise InputError(
+                    f"--column {name}: there is no column {quote(header)}{suggestion(header, free.values())}"
+                )
+        meanings = {
+            index: next((self._plain[n] for n, _ in readings(text) if n in self._plain), None)
+            for index, text in free.items()
+        }
         for name in [name for name in self.schema if name not in found]:
             claim(name, [index for index, meaning in meanings.items() if meaning == name])
         for name, field in self.schema.items():

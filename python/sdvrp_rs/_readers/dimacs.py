@@ -18,7 +18,9 @@ def parse(text: str, stem: str) -> Draft:
             if len(values) > 3 * size + 4:
                 raise InputError(f"line {line}: there are more numbers than {size} customers need")
     if len(values) < 3 * size + 4:
-        raise InputError(f"the file ends too soon: {size} customers need {3 * size + 4} numbers, and it has {len(values)}")
+        raise InputError(
+            f"the file ends too soon: {size} customers need {3 * size + 4} numbers, and it has {len(values)}"
+        )
     demands, coordinates = values[2 : size + 2], [value for _, value in values[size + 2 :]]
     customers = []
     for node, (line, demand) in enumerate(demands, 1):

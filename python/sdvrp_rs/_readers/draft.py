@@ -98,7 +98,9 @@ class Draft:
             if name == "speed":
                 value = f.positive(name, value) / (MINUTES_AN_HOUR if self._is_on_earth else 1)
             if part == "vehicle_types":
-                self.vehicle_types = [kind | {key: value} if overrides else {key: value} | kind for kind in self.vehicle_types]
+                self.vehicle_types = [
+                    kind | {key: value} if overrides else {key: value} | kind for kind in self.vehicle_types
+                ]
             elif part in ("costs", "rules", "travel"):
                 getattr(self, part)[key] = value
         changes = {OPTIONS[name].field: value for name, value in options.items() if OPTIONS[name].part == "customers"}
@@ -127,9 +129,14 @@ class Draft:
                 if isinstance(start, float) and isinstance(kind.get(name), float) and kind[name] <= start - DAY / 3:
                     kind[name] += DAY
 
-    def _changed(self, customer: Customer, changes: dict[str, Any], tolerance: float | None, overrides: bool) -> Customer:
+    def _changed(
+        self, customer: Customer, changes: dict[str, Any], tolerance: float | None, overrides: bool
+    ) -> Customer:
         if tolerance is not None:
             earliest = None if customer.ready is None else customer.ready - tolerance
-            changes = changes | {"earliest": earliest, "latest": None if customer.due is None else customer.due + tolerance}
+            changes = changes | {
+                "earliest": earliest,
+                "latest": None if customer.due is None else customer.due + tolerance,
+            }
         stated = () if overrides else self.stated.get(customer.id, ())
         return replace(customer, **{name: value for name, value in changes.items() if name not in stated})

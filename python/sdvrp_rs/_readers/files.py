@@ -90,10 +90,14 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 def _guess_code_page(data: bytes) -> str:
     """Short files defeat statistical guessing, so the two likeliest pages are recognised by their shape."""
-    sample = data if len(data) <= _SAMPLE_BYTES else b"\n".join(line for line in data.split(b"\n") if not line.isascii())
+    sample = (
+        data if len(data) <= _SAMPLE_BYTES else b"\n".join(line for line in data.split(b"\n") if not line.isascii())
+    )
     sample = sample[: sample.rfind(b"\n", 0, _SAMPLE_BYTES)] if len(sample) > _SAMPLE_BYTES else sample
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    in_words = re.findall(rb"(?<=[A-Za-z])[\x80-\xff]{1,2}(?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])", sample)
+    in_words = re.findall(
+        rb"(?<=[A-Za-z])[\x80-\xff]{1,2}(?![\x80-\xff])|(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])", sample
+    )
     if len(in_words) >= 0.8 * len(runs) and _decoded(sample, "cp1252") is not None:
         return "cp1252"
     foreign = [c for c in _decoded(sample, "gb18030") or "" if not c.isascii()]

@@ -40,7 +40,11 @@ def is_blank(row: list[Any]) -> bool:
 
 
 def check_size(rows: int, columns: int, max_columns: int = MAX_COLUMNS) -> None:
-    for what, count, limit in (("rows", rows, MAX_ROWS), ("columns", columns, max_columns), ("cells", rows * columns, MAX_CELLS)):
+    for what, count, limit in (
+        ("rows", rows, MAX_ROWS),
+        ("columns", columns, max_columns),
+        ("cells", rows * columns, MAX_CELLS),
+    ):
         if count > limit:
             raise InputError(f"the table has more than the limit of {limit:,} {what}")
 

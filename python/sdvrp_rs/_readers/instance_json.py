@@ -30,7 +30,9 @@ def parse(text: str, stem: str) -> Draft:
         clock=f.flag("clock", given("clock", False)),
         depots=[f.build(Depot, depot, "depot") for depot in listed(content, "depots")],
         customers=[f.build(Customer, customer, "customer") for customer in content["customers"]],
-        vehicle_types=[f.known_fields(v, f.names_of(VehicleType), "vehicle type") for v in listed(content, "vehicle_types")],
+        vehicle_types=[
+            f.known_fields(v, f.names_of(VehicleType), "vehicle type") for v in listed(content, "vehicle_types")
+        ],
         costs=part("costs", Costs),
         rules=part("rules", Rules),
         travel=part("travel", Travel),

@@ -11,7 +11,17 @@ from .._model.travel import Matrix
 from .draft import Draft
 from .sections import Sections
 
-_KEYS = ("NAME", "TYPE", "COMMENT", "DIMENSION", "VEHICLES", "DISPATCHINGCOST", "UNITCOST", "CAPACITY", "EDGE_WEIGHT_TYPE")
+_KEYS = (
+    "NAME",
+    "TYPE",
+    "COMMENT",
+    "DIMENSION",
+    "VEHICLES",
+    "DISPATCHINGCOST",
+    "UNITCOST",
+    "CAPACITY",
+    "EDGE_WEIGHT_TYPE",
+)
 _LEGS = "DISTANCETIME_SECTION"
 
 
@@ -24,7 +34,9 @@ def parse(sections: Sections, stem: str) -> Draft:
     customers = []
     for node, (line, (delivery, pickup, ready, due, service)) in enumerate(rows, 1):
         with located(f"line {line}"):
-            customers.append(Customer(str(node), delivery=delivery, pickup=pickup, ready=ready, due=due, service_time=service))
+            customers.append(
+                Customer(str(node), delivery=delivery, pickup=pickup, ready=ready, due=due, service_time=service)
+            )
     distance, duration = _matrices(sections, size)
     if sections.flat("DEPOT_SECTION").tolist() not in ([0], [0, -1]):
         raise InputError("DEPOT_SECTION must name node 0 alone")
@@ -42,7 +54,9 @@ def parse(sections: Sections, stem: str) -> Draft:
 def _matrices(sections: Sections, size: int) -> tuple[Matrix, Matrix]:
     values, lines = sections.flat(_LEGS, ","), sections.lines[_LEGS]
     if len(values) != 4 * len(lines) or any(content.count(",") != 3 for _, content in lines):
-        line, content = next(pair for pair in lines if len(pair[1].replace(",", " ").split()) != 4 or pair[1].count(",") != 3)
+        line, content = next(
+            pair for pair in lines if len(pair[1].replace(",", " ").split()) != 4 or pair[1].count(",") != 3
+        )
         raise InputError(f"line {line}: expected from, to, distance and time, not {quote(content)}")
     legs = values.reshape(-1, 4)
     is_bad = ~np.isin(legs[:, :2], np.arange(size)).all(axis=1) | (legs[:, 2:] < 0).any(axis=1)
@@ -56,7 +70,9 @@ def _matrices(sections: Sections, size: int) -> tuple[Matrix, Matrix]:
     np.fill_diagonal(times_given, 1)
     if (times_given != 1).any():
         origin, target = np.argwhere(times_given != 1)[0]
-        raise InputError(f"{_LEGS} gives the leg from {origin} to {target} {times_given[origin, target]} times, not once")
+        raise InputError(
+            f"{_LEGS} gives the leg from {origin} to {target} {times_given[origin, target]} times, not once"
+        )
     distance, duration = np.zeros((2, size * size))
     distance[cells], duration[cells] = legs[:, 2], legs[:, 3]
     return distance.reshape(size, size), duration.reshape(size, size)

@@ -63,7 +63,9 @@ def _load_npy(data: bytes) -> Any:
         is_first_version = np.lib.format.read_magic(stream) == (1, 0)
         read_header = np.lib.format.read_array_header_1_0 if is_first_version else np.lib.format.read_array_header_2_0
         shape, is_fortran, dtype = read_header(stream)
-        return np.frombuffer(data, dtype, math.prod(shape), stream.tell()).reshape(shape, order="F" if is_fortran else "C")
+        return np.frombuffer(data, dtype, math.prod(shape), stream.tell()).reshape(
+            shape, order="F" if is_fortran else "C"
+        )
     except Exception as error:
         raise InputError(f"it is not a whole .npy file of numbers ({str(error)[:80]})") from None
 
@@ -80,7 +82,9 @@ def _from_osrm(response: Any, draft: Draft, stops: list[Depot | Customer]) -> di
     if response.get("code", "Ok") != "Ok":
         raise InputError(f"the OSRM response is an error: {quote(response['code'])}")
     units = {"distance": ("distances", 1000), "duration": ("durations", 60)}
-    matrices = {name: as_matrix(key, response[key]) / per for name, (key, per) in units.items() if response.get(key) is not None}
+    matrices = {
+        name: as_matrix(key, response[key]) / per for name, (key, per) in units.items() if response.get(key) is not None
+    }
     if not matrices:
         raise InputError("it is not an OSRM table response: it has neither durations nor distances")
     ids = [stop.id for stop in stops]
@@ -120,7 +124,10 @@ def _from_table(grid: Grid, ids: list[str], name: str, reading: Reading) -> Matr
     if grid.delimiter and len(header) == len(body[0][1]) - 1 and header[0]:
         header.insert(0, "")
     columns = _positions(["", *[""] * margin, *header[margin + 1 :]], ids, "column")
-    rows = [body[index] for index in _positions([cell_text([*row, ""][min(margin, len(row))]) for _, row in body], ids, "row")]
+    rows = [
+        body[index]
+        for index in _positions([cell_text([*row, ""][min(margin, len(row))]) for _, row in body], ids, "row")
+    ]
     marks = decimal_marks(cell for _, row in rows[:200] for cell in row[margin + 1 :])
     decimal = reading.decimal or (marks.pop() if len(marks) == 1 else "." if grid.delimiter == "," else None)
     matrix = np.zeros((len(ids), len(ids)))
@@ -148,5 +155,8 @@ def _positions(labels: list[str], ids: list[str], kind: str) -> list[int]:
         if label and found.setdefault(label, index) != index:
             raise InputError(f"the matrix has two {kind}s for {quote(label)}")
     if missing := [name for name in ids if name not in found]:
-        raise InputError(f"the matrix has no {kind} for {quote(missing[0])}" + (f" and {len(missing) - 1} more" if missing[1:] else ""))
+        raise InputError(
+            f"the matrix has no {kind} for {quote(missing[0])}"
+            + (f" and {len(missing) - 1} more" if missing[1:] else "")
+        )
     return [found[name] for name in ids]

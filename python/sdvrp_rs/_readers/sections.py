@@ -95,6 +95,8 @@ class Sections:
                     raise ValueError
                 chunks.append(np.array(content.split(), dtype=np.float64))
             except ValueError:
-                values = [tokens.number(token, n) for n, line in block for token in line.replace(separator, " ").split()]
+                values = [
+                    tokens.number(token, n) for n, line in block for token in line.replace(separator, " ").split()
+                ]
                 chunks.append(np.array(values))
         return np.concatenate(chunks)

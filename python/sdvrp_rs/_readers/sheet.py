@@ -12,7 +12,9 @@ from .columns import MINUTES_IN, Column, Matcher, simplify
 from .grid import HEADER_ROWS, Grid, cell_text
 from .numerals import decimal_marks, read_number
 
-_FLAGS = dict.fromkeys(("true", "yes", "y", "1", "on", "是"), True) | dict.fromkeys(("false", "no", "n", "0", "off", "否"), False)
+_FLAGS = dict.fromkeys(("true", "yes", "y", "1", "on", "是"), True) | dict.fromkeys(
+    ("false", "no", "n", "0", "off", "否"), False
+)
 _DASHES = ("-", "–", "—")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|summe|合计|总计|小计", re.I)
 _RANGE = re.compile(r"\s*(?:[-–—~～至]|\bto\b)\s*")
@@ -28,7 +30,11 @@ class Sheet:
 
     def place(self, row: int, field: str | None = None) -> str:
         column = self.columns.get(field or "") or (self.columns.get("window") if field in ("ready", "due") else None)
-        return (f"sheet {self.name!r}, " if self.name else "") + f"row {row}" + (f", column {quote(column.header)}" if column else "")
+        return (
+            (f"sheet {self.name!r}, " if self.name else "")
+            + f"row {row}"
+            + (f", column {quote(column.header)}" if column else "")
+        )
 
 
 def best_header(grid: Grid, matcher: Matcher) -> tuple[int, int]:
@@ -88,7 +94,9 @@ def _data_rows(sheet: Sheet, grid: Grid, start: int) -> list[tuple[int, list[Any
         if row == header:
             continue
         if not any(_content(row, index) != "" for index in places) and _is_remark(row, width):
-            warn(f"{sheet.place(number)} looks like a note or a total, and was skipped: {quote(next(filter(None, row), ''))}")
+            warn(
+                f"{sheet.place(number)} looks like a note or a total, and was skipped: {quote(next(filter(None, row), ''))}"
+            )
             continue
         if grid.delimiter and len(row) > width and any(cell.strip() for cell in row[width:]):
             raise InputError(
@@ -101,7 +109,9 @@ def _data_rows(sheet: Sheet, grid: Grid, start: int) -> list[tuple[int, list[Any
             short.append(number)
         rows.append((number, row))
     if short:
-        warn(f"{len(short)} rows, such as row {short[0]}, have fewer cells than the header; the rest were taken as empty")
+        warn(
+            f"{len(short)} rows, such as row {short[0]}, have fewer cells than the header; the rest were taken as empty"
+        )
     return rows
 
 
@@ -151,10 +161,16 @@ def _time(cell: Any, kind: str, unit: str, decimal: str | None) -> Stamp | float
         is_mm_ss = unit == "mmss" and cell_text(cell).count(":") == 1
         return stamp if kind == "time" else stamp.minutes / (60 if is_mm_ss else 1)
     if isinstance(cell, str) and not cell.isdigit():
-        if kind == "duration" and (parts := re.fullmatch(r"([\d.,]+)\s*(\D+)", cell)) and parts[2].lower() in MINUTES_IN:
+        if (
+            kind == "duration"
+            and (parts := re.fullmatch(r"([\d.,]+)\s*(\D+)", cell))
+            and parts[2].lower() in MINUTES_IN
+        ):
             cell, unit = parts[1], parts[2].lower()
         elif not re.fullmatch(r"[-+]?[\d\s.,']+(e[-+]?\d+)?", cell, re.I):
             raise InputError(f"{quote(cell)} is neither a number nor a time such as 08:30")
     if kind == "time" and isinstance(cell, str) and re.fullmatch(r"0\d[.,]?[0-5]\d", cell):
-        raise InputError(f"{quote(cell)} is ambiguous: write a clock time like 08:30, or minutes without a leading zero")
+        raise InputError(
+            f"{quote(cell)} is ambiguous: write a clock time like 08:30, or minutes without a leading zero"
+        )
     return read_number(cell, decimal) * MINUTES_IN.get(unit, 1)

@@ -45,5 +45,8 @@ def _route(entries: dict[tuple[str, int], tuple[int, list[float]]], number: int)
     type_line, types = entries.get(("type", number), (line, []))
     return Route(
         vehicle_type=str(tokens.whole(types[0], "a type", type_line, 1)) if types else None,
-        visits=[Visit(str(tokens.whole(node, "a node", line)), *shares) for node, *shares in zip(nodes, *amounts, strict=True)],
+        visits=[
+            Visit(str(tokens.whole(node, "a node", line)), *shares)
+            for node, *shares in zip(nodes, *amounts, strict=True)
+        ],
     )

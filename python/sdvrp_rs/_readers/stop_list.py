@@ -34,7 +34,9 @@ def from_workbook(data: bytes) -> Plan:
 def _plan(grid: Grid) -> Plan:
     matcher = Matcher(_COLUMNS)
     if not grid.rows or not {"route", "customer"} <= matcher.match(grid.rows[best_header(grid, matcher)[1]][1]).keys():
-        raise InputError("it is not a plan: expected plan JSON, a .sol file, or a stop list with route and customer columns")
+        raise InputError(
+            "it is not a plan: expected plan JSON, a .sol file, or a stop list with route and customer columns"
+        )
     sheet = read_sheet(grid, matcher, None, reports_ignored=False)
     routes: dict[str, list[dict[str, Any]]] = {}
     types: dict[str, str] = {}
@@ -44,7 +46,9 @@ def _plan(grid: Grid) -> Plan:
                 raise InputError(f"{sheet.place(row, name)}: the {name} is missing")
         route, kind = record["route"], record.get("vehicle_type")
         if kind and types.setdefault(route, kind) != kind:
-            raise InputError(f"{sheet.place(row, 'vehicle_type')}: route {route} is both {quote(types[route])} and {quote(kind)}")
+            raise InputError(
+                f"{sheet.place(row, 'vehicle_type')}: route {route} is both {quote(types[route])} and {quote(kind)}"
+            )
         routes.setdefault(route, []).append(record)
     warn("a stop list gives routes, order and amounts; its times are worked out afresh")
 
@@ -54,7 +58,11 @@ def _plan(grid: Grid) -> Plan:
 
     def route_of(name: str) -> Route:
         records = sorted(routes[name], key=lambda record: record.get("stop", 0))
-        visits = [Visit(unguarded(record["customer"]), record.get("delivery"), record.get("pickup")) for record in records]
+        visits = [
+            Visit(unguarded(record["customer"]), record.get("delivery"), record.get("pickup")) for record in records
+        ]
         return Route(vehicle_type=unguarded(types[name]) if name in types else None, visits=visits)
 
-    return Plan(routes=[route_of(name) for name in sorted(routes, key=lambda name: (len(name), name))], _is_stop_list=True)
+    return Plan(
+        routes=[route_of(name) for name in sorted(routes, key=lambda name: (len(name), name))], _is_stop_list=True
+    )

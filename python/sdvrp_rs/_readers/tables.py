@@ -47,12 +47,16 @@ def from_workbook(data: bytes, stem: str, reading: Reading) -> Draft:
     if reading.sheet:
         stops = [grid for grid in others if grid.name.casefold() == reading.sheet.casefold()]
         if not stops:
-            raise InputError(f"there is no sheet {quote(reading.sheet)}{suggestion(reading.sheet, (g.name for g in found))}")
+            raise InputError(
+                f"there is no sheet {quote(reading.sheet)}{suggestion(reading.sheet, (g.name for g in found))}"
+            )
     else:
         stops = [grid for grid in others if best_header(grid, matcher)[0] >= 3] or others[:1]
     if len(stops) != 1:
         names = " and ".join(quote(grid.name) for grid in stops[:5])
-        raise InputError(f"the sheets {names} all look like orders; choose one with --sheet" if stops else "no sheet holds orders")
+        raise InputError(
+            f"the sheets {names} all look like orders; choose one with --sheet" if stops else "no sheet holds orders"
+        )
     if ignored := [quote(grid.name) for grid in others if grid is not stops[0]]:
         warn(f"ignored sheets: {', '.join(ignored)}")
     return _draft(stem, reading, stops[0], **special)
@@ -86,7 +90,12 @@ def _frame_cell(cell: Any) -> Any:
 
 
 def _draft(
-    name: str, reading: Reading, stops: Grid, depots: Grid | None = None, vehicles: Grid | None = None, settings: Grid | None = None
+    name: str,
+    reading: Reading,
+    stops: Grid,
+    depots: Grid | None = None,
+    vehicles: Grid | None = None,
+    settings: Grid | None = None,
 ) -> Draft:
     orders = _read_stops(stops, Matcher(STOPS, reading.column), reading)
     if "delivery" not in orders.columns and "pickup" not in orders.columns:
@@ -97,24 +106,32 @@ def _draft(
     is_clock, wraps = timeline.settle([orders, homes, fleet])
     wraps &= is_clock
     depot_rows = _depot_rows(orders, reading.depot, has_others=bool(homes.records))
-    depot_records = [(homes, *entry) for entry in homes.records] + [(orders, *e) for e in orders.records if e[0] in depot_rows]
+    depot_records = [(homes, *entry) for entry in homes.records] + [
+        (orders, *e) for e in orders.records if e[0] in depot_rows
+    ]
     draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=is_clock, is_table=True)
     for sheet, row, record in depot_records:
         if wraps:
             timeline.wrap_depot(record)
         draft.depots.append(_depot(sheet, row, record))
     opens = min(depot.open for depot in draft.depots)
-    closes = None if any(depot.close is None for depot in draft.depots) else max(depot.close or 0 for depot in draft.depots)
+    closes = (
+        None if any(depot.close is None for depot in draft.depots) else max(depot.close or 0 for depot in draft.depots)
+    )
     for row, record in orders.records:
         if row not in depot_rows:
             if wraps:
                 timeline.wrap_window(record, opens, closes)
             if simplify(record.pop("type", "")) in _PICKUP_WORDS and "pickup" not in orders.columns:
-                raise InputError(f"{orders.place(row, 'type')}: its type says pickup, but there is no pickup column for the amount")
+                raise InputError(
+                    f"{orders.place(row, 'type')}: its type says pickup, but there is no pickup column for the amount"
+                )
             draft.customers.append(_stop(Customer, orders, row, record))
             draft.stated[record["id"]] = record.keys()
     draft.row_order = [record["id"] for _, record in (*homes.records, *orders.records)]
-    draft.vehicle_types = [{"id": str(number)} | record for number, (_, record) in enumerate(fleet.records, 1)] or [{"id": "1"}]
+    draft.vehicle_types = [{"id": str(number)} | record for number, (_, record) in enumerate(fleet.records, 1)] or [
+        {"id": "1"}
+    ]
     if settings:
         from .settings_sheet import read_settings
 
@@ -126,7 +143,9 @@ def _read_stops(grid: Grid, matcher: Matcher, reading: Reading) -> Sheet:
     sheet = read_sheet(grid, matcher, reading.decimal)
     columns = sheet.columns
     # Alone, "earliest" and "latest" are the window itself.
-    renamed = {old: new for old, new in (("earliest", "ready"), ("latest", "due")) if not {new, "window"} & columns.keys()}
+    renamed = {
+        old: new for old, new in (("earliest", "ready"), ("latest", "due")) if not {new, "window"} & columns.keys()
+    }
     columns |= {new: columns.pop(old) for old, new in renamed.items() if old in columns}
     first_rows: dict[str, int] = {}
     for row, record in sheet.records:
@@ -140,12 +159,16 @@ def _read_stops(grid: Grid, matcher: Matcher, reading: Reading) -> Sheet:
         elif "id" not in record:
             raise InputError(f"{sheet.place(row, 'id')}: the id is missing")
         if first_rows.setdefault(record["id"], row) != row:
-            raise InputError(f"{sheet.place(row, 'id')}: duplicate id {quote(record['id'])}, already in row {first_rows[record['id']]}")
+            raise InputError(
+                f"{sheet.place(row, 'id')}: duplicate id {quote(record['id'])}, already in row {first_rows[record['id']]}"
+            )
     return sheet
 
 
 def _require_one_weight_unit(orders: Sheet, fleet: Sheet) -> None:
-    columns = [sheet.columns.get(name) for sheet, name in ((orders, "delivery"), (orders, "pickup"), (fleet, "capacity"))]
+    columns = [
+        sheet.columns.get(name) for sheet, name in ((orders, "delivery"), (orders, "pickup"), (fleet, "capacity"))
+    ]
     headers = {WEIGHTS[column.unit]: column.header for column in columns if column and column.unit in WEIGHTS}
     if len(headers) > 1:
         raise InputError(f"the columns {' and '.join(map(quote, headers.values()))} are in different units; use one")
@@ -170,7 +193,9 @@ def _depot_rows(orders: Sheet, chosen: str | None, has_others: bool) -> set[int]
 def _depot(sheet: Sheet, row: int, record: dict[str, Any]) -> Depot:
     for name in ("delivery", "pickup"):
         if record.get(name):
-            raise InputError(f"{sheet.place(row, name)}: the depot has a {name} of {quote(record[name])}; leave it empty")
+            raise InputError(
+                f"{sheet.place(row, name)}: the depot has a {name} of {quote(record[name])}; leave it empty"
+            )
     if record.get("service_time"):
         warn(f"{sheet.place(row, 'service_time')}: a depot has no service time, so it was ignored")
     hours = {"open": record.get("ready", record.get("earliest")), "close": record.get("due", record.get("latest"))}

@@ -19,7 +19,13 @@ _LONGEST_NIGHT_SHIFT = DAY * 5 / 6
 
 def settle(sheets: list[Sheet]) -> tuple[bool, bool]:
     """Turns every time into minutes. Returns whether they were clock times, and whether they lacked dates."""
-    cells = [(sheet, row, record, name) for sheet in sheets for row, record in sheet.records for name in _TIMES if name in record]
+    cells = [
+        (sheet, row, record, name)
+        for sheet in sheets
+        for row, record in sheet.records
+        for name in _TIMES
+        if name in record
+    ]
     stamps = [cell for cell in cells if isinstance(cell[2][cell[3]], Stamp)]
     plain = [(sheet, row, record, name) for sheet, row, record, name in cells if not isinstance(record[name], Stamp)]
     bare = [cell for cell in plain if cell[2][cell[3]] and not _has_unit(cell[0], cell[3])]
@@ -38,9 +44,13 @@ def settle(sheets: list[Sheet]) -> tuple[bool, bool]:
     for sheet, row, record, name in stamps:
         stamp = record[name]
         if not stamp.date and any(days.values()) and name in _WINDOW:
-            raise InputError(f"{sheet.place(row, name)}: {moment(stamp.minutes, True)} has no date, but others span several days")
+            raise InputError(
+                f"{sheet.place(row, name)}: {moment(stamp.minutes, True)} has no date, but others span several days"
+            )
         if stamp.date and stamp.zone != dated[0][2][dated[0][3]].zone:
-            raise InputError(f"{sheet.place(row, name)}: its time zone differs from that of row {dated[0][1]}; use one throughout")
+            raise InputError(
+                f"{sheet.place(row, name)}: its time zone differs from that of row {dated[0][1]}; use one throughout"
+            )
     for _, _, record, name in stamps:
         record[name] = record[name].minutes + DAY * days.get(record[name].date, 0)
     return bool(stamps), not dated

@@ -30,5 +30,7 @@ def number(token: str, line: int) -> float:
 
 def whole(value: float, what: str, line: int, low: int = 0, high: int = MAX_NODES) -> int:
     if not (low <= value <= high and value == int(value)):
-        raise InputError(f"line {line}: {what} must be a whole number from {low} to the limit of {high}, not {quote(value)}")
+        raise InputError(
+            f"line {line}: {what} must be a whole number from {low} to the limit of {high}, not {quote(value)}"
+        )
     return int(value)

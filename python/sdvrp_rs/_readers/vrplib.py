@@ -64,7 +64,11 @@ def parse(text: str, stem: str) -> Draft:
             elif node.get("delivery") or node.get("pickup"):
                 raise InputError(f"depot {number} has a demand of {quote(node.get('delivery') or node['pickup'])}")
             else:
-                depots.append(Depot(str(number), x=node.get("x"), y=node.get("y"), open=node.get("ready", 0), close=node.get("due")))
+                depots.append(
+                    Depot(
+                        str(number), x=node.get("x"), y=node.get("y"), open=node.get("ready", 0), close=node.get("due")
+                    )
+                )
         except InputError as error:
             line = next((line for name, line in lines.items() if f": {name} " in str(error)), None)
             raise InputError(f"line {line}: {error}" if line else str(error)) from None
@@ -72,11 +76,17 @@ def parse(text: str, stem: str) -> Draft:
         order = [int(stop.id) - 1 for stop in (*depots, *customers)]  # type: ignore[attr-defined]
         travel["distance"] = travel["distance"][np.ix_(order, order)]
     fleet = _fleet(sections)
-    return Draft(name=stem, depots=depots, customers=customers, vehicle_types=fleet, rules={"split": False}, travel=travel)
+    return Draft(
+        name=stem, depots=depots, customers=customers, vehicle_types=fleet, rules={"split": False}, travel=travel
+    )
 
 
 def _nodes(sections: Sections, size: int) -> list[dict[str, Any]]:
-    present = {name: sections.rows(name, len(keys), range(1, size + 1)) for name, keys in _NODE_SECTIONS.items() if name in sections.lines}
+    present = {
+        name: sections.rows(name, len(keys), range(1, size + 1))
+        for name, keys in _NODE_SECTIONS.items()
+        if name in sections.lines
+    }
     service_time = sections.number("SERVICE_TIME")
     nodes: list[dict[str, Any]] = [{"lines": {}, "service_time": service_time} for _ in range(size)]
     for name, rows in present.items():
@@ -102,7 +112,9 @@ def _fleet(sections: Sections) -> list[dict[str, Any]]:
     if limit := sections.number("DISTANCE"):
         # In this literature, the limit covers service times too.
         has_service = sections.number("SERVICE_TIME") or "SERVICE_TIME_SECTION" in sections.lines
-        common["max_duration" if has_service or "PICKUP_AND_DELIVERY_SECTION" in sections.lines else "max_distance"] = limit
+        common["max_duration" if has_service or "PICKUP_AND_DELIVERY_SECTION" in sections.lines else "max_distance"] = (
+            limit
+        )
     if sections.text("TYPE").upper() == "OVRP":
         common["returns"] = False
     listed = {key: name for key, name in _VEHICLE_FIELDS.items() if f"{key}_SECTION" in sections.lines}
@@ -147,7 +159,12 @@ def _matrix(sections: Sections, size: int) -> Matrix:
     if size > MAX_MATRIX_NODES:
         raise InputError(f"DIMENSION is {size}; the limit for a matrix is {MAX_MATRIX_NODES}")
     layout = sections.text("EDGE_WEIGHT_FORMAT").upper() or "FULL_MATRIX"
-    triangles = [f"{side}{diagonal}_{order}" for side in ("LOWER", "UPPER") for diagonal in ("", "_DIAG") for order in ("ROW", "COL")]
+    triangles = [
+        f"{side}{diagonal}_{order}"
+        for side in ("LOWER", "UPPER")
+        for diagonal in ("", "_DIAG")
+        for order in ("ROW", "COL")
+    ]
     if layout != "FULL_MATRIX" and layout not in triangles:
         raise InputError(f"EDGE_WEIGHT_FORMAT {quote(layout)} is not supported")
     values, offset = sections.flat("EDGE_WEIGHT_SECTION"), int("DIAG" not in layout)

@@ -10,10 +10,17 @@ from .._errors import warn
 from .._model.instance import Instance
 from .._model.slips import likely_slips
 from .._model.units import model_of
-from .._plan.check import require_instance
+from .._plan.check import require_instance, resolve
+from .._plan.pricing import Trip, price
 from .._plan.records import Plan, Progress
 from .._text import figure, table
 from .solve import Run, require_sane_size, search
+
+_HARD = "hard windows"
+_WHY_HARD_CAN_WIN = (
+    "Under the waiting rule when_closed, a vehicle that comes early must serve early and pay for it,\n"
+    "whereas it waits for a hard window free. So fuzzy windows can truly cost more; --waiting optimal avoids that."
+)
 
 
 @dataclass(frozen=True)
@@ -39,9 +46,13 @@ class Comparison:
             distance = figure(sum(route.distance or 0 for route in plan.routes), 1)
             return name, f"{plan.cost.total:.2f}", str(len(plan.routes)), distance, str(len(plan.unserved)), verdict
 
-        rows = [("scenario", "cost", "vehicles", "distance", "unserved", "the freedom saves"), row("as given", self.plan, "")]
+        rows = [
+            ("scenario", "cost", "vehicles", "distance", "unserved", "the freedom saves"),
+            row("as given", self.plan, ""),
+        ]
         rows += [row(scenario.name, scenario.plan, self._verdict(scenario)) for scenario in self.scenarios]
-        return "\n".join(table(rows, indent=""))
+        has_loss = any((scenario.saving or 0) < 0 and scenario.name == _HARD for scenario in self.scenarios)
+        return "\n".join(table(rows, indent="") + ["", _WHY_HARD_CAN_WIN] * has_loss)
 
     def _verdict(self, scenario: Scenario) -> str:
         if not scenario.applies:
@@ -64,6 +75,7 @@ def compare(
     """Solves the instance with splitting off, with hard windows, with departures at opening, and as given.
 
     The last run starts from the best of the others, so noise never shows a freedom as a loss.
+    Only under the rule `when_closed` can fuzzy windows truly cost more than hard ones.
     `time_limit` is for all runs together, and `iterations` for each.
     """
     whole = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter())
@@ -71,7 +83,7 @@ def compare(
     require_sane_size(instance)
     for slip in likely_slips(instance):
         warn(slip)
-    variants = {"splitting off": _unsplit(instance), "hard windows": _hard(instance), "departures at opening": _fixed(instance)}
+    variants = {"splitting off": _unsplit(instance), _HARD: _hard(instance), "departures at opening": _fixed(instance)}
     stricter = {name: variant for name, variant in variants.items() if _rules(variant) != _rules(instance)}
 
     def run(variant: Instance, runs_left: int, initial: Plan | None = None) -> Plan:
@@ -79,7 +91,12 @@ def compare(
         return search(variant, replace(whole, time_limit=left and left / runs_left, began=time.perf_counter()), initial)
 
     plans = {name: run(variant, len(stricter) + 1 - done) for done, (name, variant) in enumerate(stricter.items())}
-    free = run(instance, 1, min(plans.values(), key=lambda plan: (len(plan.unserved), plan.cost.total), default=None))
+    # Each plan is retimed under the freer rules, since the best start need not be the cheapest under its own.
+    starts = [
+        price(instance, model_of(instance), [Trip(*trip[:2]) for trip in resolve(instance, plan)[1]], "")
+        for plan in plans.values()
+    ]
+    free = run(instance, 1, min(starts, key=lambda plan: (len(plan.violations), plan.cost.total), default=None))
     scenarios = []
     for name in variants:
         plan = plans.get(name, free)
@@ -98,10 +115,15 @@ def _unsplit(instance: Instance) -> Instance:
 
 
 def _hard(instance: Instance) -> Instance:
-    return replace(instance, customers=[replace(customer, earliest=None, latest=None) for customer in instance.customers])
+    return replace(
+        instance, customers=[replace(customer, earliest=None, latest=None) for customer in instance.customers]
+    )
 
 
 def _fixed(instance: Instance) -> Instance:
     kinds = zip(instance.vehicle_types, model_of(instance).vehicles, strict=True)
-    fleet = [replace(kind, latest_departure=vehicle.depart_from) if vehicle.depart_from <= vehicle.depart_by else kind for kind, vehicle in kinds]
+    fleet = [
+        replace(kind, latest_departure=vehicle.depart_from) if vehicle.depart_from <= vehicle.depart_by else kind
+        for kind, vehicle in kinds
+    ]
     return replace(instance, vehicle_types=fleet)

@@ -88,7 +88,9 @@ def run_jobs(jobs: list[tuple[Any, Any, list[int]]], executor: Any, settings: di
             except InputError as error:
                 failures += [Result(key, seed, error=error) for seed in seeds]
                 continue
-            futures |= {pool.submit(_solve_one, instance, seed, settings, stop): (key, seed, instance) for seed in seeds}
+            futures |= {
+                pool.submit(_solve_one, instance, seed, settings, stop): (key, seed, instance) for seed in seeds
+            }
         yield from failures
         for future in as_completed(futures):
             key, seed, instance = futures.pop(future)

@@ -30,7 +30,9 @@ def check_output(path: str | os.PathLike[str], instance: Instance | None) -> Non
     suffix = Path(path).suffix.lower()
     with located(os.fspath(path)):
         if suffix not in _FORMATS:
-            raise InputError(f"a plan is written as {', '.join(_FORMATS)}, not as {suffix or 'a file with no extension'}")
+            raise InputError(
+                f"a plan is written as {', '.join(_FORMATS)}, not as {suffix or 'a file with no extension'}"
+            )
         if instance is None and suffix != ".json":
             raise InputError("this plan has no instance yet; write check(instance, plan) instead")
         if instance and suffix == ".geojson" and any(stop.lat is None for stop in stops_of(instance)):

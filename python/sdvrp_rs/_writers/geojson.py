@@ -18,13 +18,20 @@ def render(plan: Plan) -> str:
     features = [
         _feature(
             _line([_position(stop) for stop in tour.path]),
-            kind="route", route=tour.number, vehicle_type=tour.vehicle.id, departure=tour.departure, end=tour.end,
-            distance=tour.distance, stroke=tour.colour,
+            kind="route",
+            route=tour.number,
+            vehicle_type=tour.vehicle.id,
+            departure=tour.departure,
+            end=tour.end,
+            distance=tour.distance,
+            stroke=tour.colour,
         )
         for tour in tours
-    ]  # fmt: skip
+    ]
     features += [_point(depot, kind="depot", id=depot.id, name=depot.name) for depot in instance.depots]
-    features += [_point(customers[r["customer"]], kind="visit", split=r["customer"] in splits, **r) for r in view.records(plan)]
+    features += [
+        _point(customers[r["customer"]], kind="visit", split=r["customer"] in splits, **r) for r in view.records(plan)
+    ]
     for kind, entries in (("unserved", plan.unserved), ("skipped", plan.skipped)):
         features += [_point(customers[e.customer], kind=kind, customer=e.customer, reason=e.reason) for e in entries]
     return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False) + "\n"
@@ -52,4 +59,8 @@ def _line(positions: list[list[float]]) -> dict[str, Any]:
             parts[-1].append([edge, crossing])
             parts.append([[-edge, crossing]])
         parts[-1].append([next_lon, next_lat])
-    return {"type": "MultiLineString", "coordinates": parts} if parts[1:] else {"type": "LineString", "coordinates": parts[0]}
+    return (
+        {"type": "MultiLineString", "coordinates": parts}
+        if parts[1:]
+        else {"type": "LineString", "coordinates": parts[0]}
+    )

@@ -28,8 +28,12 @@ def plan_json(plan: Plan) -> str:
     content = {"format": "sdvrp-plan", "version": VERSION, "feasible": plan.feasible, "cost": _stated(plan.cost)}
     if plan.bound is not None:
         content |= {"optimal": plan.optimal, "bound": plan.bound, "gap": plan.gap}
-    content["routes"] = [_stated(route) | {"visits": [_stated(visit) for visit in route.visits]} for route in plan.routes]
-    content |= {name: [_stated(entry) for entry in getattr(plan, name)] for name in ("unserved", "skipped", "violations")}
+    content["routes"] = [
+        _stated(route) | {"visits": [_stated(visit) for visit in route.visits]} for route in plan.routes
+    ]
+    content |= {
+        name: [_stated(entry) for entry in getattr(plan, name)] for name in ("unserved", "skipped", "violations")
+    }
     return _dump(content) + "\n"
 
 
@@ -49,7 +53,11 @@ def _dump(value: Any, indent: str = "") -> str:
     if isinstance(value, dict):
         if not any(isinstance(item, list | dict | np.ndarray) for item in value.values()):
             return json.dumps({name: _plain(item) for name, item in value.items()}, ensure_ascii=False)
-        return "{\n" + ",\n".join(f'{inner}"{name}": {_dump(item, inner)}' for name, item in value.items()) + f"\n{indent}}}"
+        return (
+            "{\n"
+            + ",\n".join(f'{inner}"{name}": {_dump(item, inner)}' for name, item in value.items())
+            + f"\n{indent}}}"
+        )
     if isinstance(value, np.ndarray) and value.ndim == 1:
         return json.dumps([_plain(cell) for cell in value.tolist()])
     if isinstance(value, list | np.ndarray) and len(value):

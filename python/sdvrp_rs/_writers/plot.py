@@ -33,7 +33,9 @@ def figure(plan: Plan) -> Figure:
     ]
     for name, ids, style in marks:
         if ids:
-            axes.scatter([places[i][0] for i in ids], [places[i][1] for i in ids], s=20 * size, label=name, zorder=3, **style)
+            axes.scatter(
+                [places[i][0] for i in ids], [places[i][1] for i in ids], s=20 * size, label=name, zorder=3, **style
+            )
     title = f"{printable(instance.name) or 'Plan'}: {counted(len(tours), 'route')}, cost {plan.cost.total:,.2f}"
     axes.set_title(title, parse_math=False)
     if instance.depots[0].lat is not None:

@@ -41,7 +41,11 @@ class Axis:
 def render(plan: Plan) -> str:
     instance, tours = view.instance_of(plan), view.tours_of(plan)
     environment = Environment(
-        loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     environment.filters |= {"figure": figure, "moment": partial(moment, is_clock=instance.clock), "label": view.label}
     first, last = min((tour.departure for tour in tours), default=0), max((tour.end for tour in tours), default=1)
@@ -103,7 +107,11 @@ def _convergence(history: list[Progress]) -> dict[str, object] | None:
     times = [math.log(max(point.seconds, 1e-4)) for point in history]
     across, down = Axis(times[0], times[-1]), Axis(history[0].cost, history[-1].cost)
     corners = [(across(time), down(point.cost)) for time, point in zip(times, history, strict=True)]
-    steps = [step for (_, y), (x, next_y) in zip([corners[0], *corners], corners, strict=False) for step in ((x, y), (x, next_y))]
+    steps = [
+        step
+        for (_, y), (x, next_y) in zip([corners[0], *corners], corners, strict=False)
+        for step in ((x, y), (x, next_y))
+    ]
     return {"points": _points([*steps, (100, corners[-1][1])]), "first": history[0], "last": history[-1]}
 
 

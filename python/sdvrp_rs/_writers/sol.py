@@ -38,7 +38,10 @@ def _vehicle_numbers(plan: Plan) -> list[int]:
     counts = [kind.count for kind in kinds if kind.count is not None]
     if len(counts) == len(kinds) and sum(counts) <= _MAX_LISTED_VEHICLES:
         running = count(1)
-        idle = {kind.id: iter(kind.numbers or [next(running) for _ in range(size)]) for kind, size in zip(kinds, counts, strict=True)}
+        idle = {
+            kind.id: iter(kind.numbers or [next(running) for _ in range(size)])
+            for kind, size in zip(kinds, counts, strict=True)
+        }
         numbers = [next(idle[route.vehicle_type or ""], 0) for route in plan.routes]
         if all(0 < number <= _MAX_LISTED_VEHICLES for number in numbers) and len(set(numbers)) == len(numbers):
             return numbers

@@ -13,7 +13,19 @@ from .._text import figure, moment
 from . import view
 from .spreadsheet import workbook
 
-_COLUMNS = ("route", "vehicle_type", "customer", "name", "delivery", "pickup", "load", "arrival", "wait", "start", "leave")
+_COLUMNS = (
+    "route",
+    "vehicle_type",
+    "customer",
+    "name",
+    "delivery",
+    "pickup",
+    "load",
+    "arrival",
+    "wait",
+    "start",
+    "leave",
+)
 _COLUMNS_AFTER = ("satisfaction", "route_departure", "route_end")
 _TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
@@ -50,6 +62,8 @@ def render_xlsx(plan: Plan) -> bytes:
     totals += [[f"Cost of {name}", value] for name, value in view.cost_parts(plan.cost)]
     totals += map(list, view.key_figures(plan, view.tours_of(plan)).items())
     sheets = {"Stops": _rows(plan), "Summary": totals}
-    if left_out := [[entry.customer, entry.delivery, entry.pickup, entry.reason] for entry in (*plan.unserved, *plan.skipped)]:
+    if left_out := [
+        [entry.customer, entry.delivery, entry.pickup, entry.reason] for entry in (*plan.unserved, *plan.skipped)
+    ]:
         sheets["Unserved"] = [["customer", "delivery left", "pickup left", "reason"], *left_out]
     return workbook(sheets)

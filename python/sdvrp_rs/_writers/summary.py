@@ -16,16 +16,22 @@ def summary(plan: Plan) -> str:
     """The routes first, so that the totals are what stays on the screen."""
     instance, tours = view.instance_of(plan), view.tours_of(plan)
     lists_stops = sum(len(tour.stops) for tour in tours) <= _MAX_STOPS_LISTED
-    lines = [line for tour in tours[: None if lists_stops else _MAX_LINES_LISTED] for line in _route(tour, instance.clock, lists_stops)]
+    lines = [
+        line
+        for tour in tours[: None if lists_stops else _MAX_LINES_LISTED]
+        for line in _route(tour, instance.clock, lists_stops)
+    ]
     if not lists_stops:
         lines += ["A plan this large is listed stop by stop in its .html, .xlsx and .csv files.", ""]
     splits = [
-        f"{view.label(shares[0][1].customer)}: " + "; ".join(f"route {n}, {view.amounts(s.delivery, s.pickup)}" for n, s in shares)
+        f"{view.label(shares[0][1].customer)}: "
+        + "; ".join(f"route {n}, {view.amounts(s.delivery, s.pickup)}" for n, s in shares)
         for shares in view.splits_of(tours).values()
     ]
     broken = [violation.message for violation in plan.violations if violation.rule != "unserved"]
     unserved = [
-        f"{entry.customer} (left to {view.amounts(entry.delivery, entry.pickup)}): {entry.reason}" + (" [proven]" if entry.proven else "")
+        f"{entry.customer} (left to {view.amounts(entry.delivery, entry.pickup)}): {entry.reason}"
+        + (" [proven]" if entry.proven else "")
         for entry in plan.unserved
     ]
     lines += _section("Rules in force", view.rules_in_force(instance))
@@ -58,6 +64,18 @@ def _route(tour: view.Tour, is_clock: bool, lists_stops: bool) -> Iterator[str]:
             arrival, start, leave = (moment(time, is_clock) for time in (stop.arrival, stop.start, stop.leave))
             delivery, pickup, load = map(figure, (stop.delivery, stop.pickup, stop.load))
             wait = figure(stop.wait, 0 if is_clock else 2)
-            rows.append((view.label(stop.customer), arrival, wait, start, leave, delivery, pickup, load, f"{stop.satisfaction:.0%}"))
+            rows.append(
+                (
+                    view.label(stop.customer),
+                    arrival,
+                    wait,
+                    start,
+                    leave,
+                    delivery,
+                    pickup,
+                    load,
+                    f"{stop.satisfaction:.0%}",
+                )
+            )
         yield from table(rows)
         yield ""

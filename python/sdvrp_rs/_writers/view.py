@@ -84,7 +84,9 @@ def tours_of(plan: Plan) -> list[Tour]:
             Stop(customers[v.customer], v.delivery, v.pickup, v.arrival, v.start, v.leave, v.load, v.satisfaction)  # type: ignore[arg-type]
             for v in visits
         ]
-        tours.append(Tour(number, kind, origin, destination, route.departure or 0, route.end or 0, route.distance or 0, stops))
+        tours.append(
+            Tour(number, kind, origin, destination, route.departure or 0, route.end or 0, route.distance or 0, stops)
+        )
     return tours
 
 
@@ -105,7 +107,10 @@ def records(plan: Plan) -> list[dict[str, Any]]:
             "stop": position,
             "customer": stop.customer.id,
             "name": stop.customer.name,
-            **{name: getattr(stop, name) for name in ("delivery", "pickup", "load", "arrival", "wait", "start", "leave", "satisfaction")},
+            **{
+                name: getattr(stop, name)
+                for name in ("delivery", "pickup", "load", "arrival", "wait", "start", "leave", "satisfaction")
+            },
             "route_departure": tour.departure,
             "route_end": tour.end,
         }
@@ -123,7 +128,10 @@ def flat_places(instance: Instance) -> dict[str, tuple[float, float]] | None:
         return planar if len(planar) == len(stops) else None
     home_lon, home_lat = spherical[stops[0].id]
     shrink, km = math.cos(math.radians(home_lat)), 111.195
-    return {name: (((lon - home_lon + 180) % 360 - 180) * shrink * km, (lat - home_lat) * km) for name, (lon, lat) in spherical.items()}
+    return {
+        name: (((lon - home_lon + 180) % 360 - 180) * shrink * km, (lat - home_lat) * km)
+        for name, (lon, lat) in spherical.items()
+    }
 
 
 def label(stop: Depot | Customer) -> str:
@@ -154,7 +162,9 @@ def status(plan: Plan) -> str:
 def key_figures(plan: Plan, tours: list[Tour]) -> dict[str, str]:
     instance, stops = instance_of(plan), [stop for tour in tours for stop in tour.stops]
     figures = {"Vehicles": str(len(tours)), "Visits": str(len(stops))}
-    figures["Distance"] = figure(sum(tour.distance for tour in tours), 2) + (" km" if instance.depots[0].lat is not None and instance.travel.distance is None else "")
+    figures["Distance"] = figure(sum(tour.distance for tour in tours), 2) + (
+        " km" if instance.depots[0].lat is not None and instance.travel.distance is None else ""
+    )
     if tours:
         figures["Mean fill"] = f"{sum(tour.fill for tour in tours) / len(tours):.0%}"
         figures["Mean satisfaction"] = f"{sum(stop.satisfaction for stop in stops) / len(stops):.0%}"
@@ -184,7 +194,11 @@ def rules_in_force(instance: Instance) -> list[str]:
         lines.append("costs: " + ", ".join(f"{name} {figure(value)}" for name, value in prices.items()))
     for kind in instance.vehicle_types[:12]:
         fields = {"count": "unlimited", "distance_cost": 1} | f.as_fields(kind)
-        shown = (f"{name} {_field_text(name, value, instance.clock)}" for name, value in fields.items() if name not in ("id", "numbers"))
+        shown = (
+            f"{name} {_field_text(name, value, instance.clock)}"
+            for name, value in fields.items()
+            if name not in ("id", "numbers")
+        )
         lines.append(f"vehicle type {kind.id}: {', '.join(shown)}")
     return lines + [f"and {len(instance.vehicle_types) - 12} more vehicle types"] * (len(instance.vehicle_types) > 12)
 

@@ -55,7 +55,10 @@ def _place(individual: Individual, node: int, left: Amounts) -> None:
         if part:
             rest = left[0] - part.amounts[0], left[1] - part.amounts[1]
             others = [gap for gap in gaps if gap.slot != part.slot and visits + 2 <= max_visits]
-            if not whole or ((then := _cheapest_whole(individual, others, node, rest)) and part.rise + then.rise < whole.rise * IMPROVES):
+            if not whole or (
+                (then := _cheapest_whole(individual, others, node, rest))
+                and part.rise + then.rise < whole.rise * IMPROVES
+            ):
                 individual.set_path(part.slot, part.calls, part.cost)
                 left = rest
                 continue

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from copy import copy
 from typing import NamedTuple
 
 from .._model.instance import Instance
@@ -25,7 +26,7 @@ class Evaluation(NamedTuple):
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
-    """Prices a plan without the core. A route that does not state all its times gets the best ones."""
+    """Prices a plan without the core. Times that it leaves out are chosen at least cost."""
     model, trips, unknown = resolve(instance, plan)
     problem, faults = Problem(model), [violation.message for violation in unknown]
     cost = best_cost = 0.0
@@ -37,6 +38,8 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         best = stated = frame.best(model.waits_by_choice).cost if frame else INF
         if departure is not None and starts and None not in starts:
             stated = _stated_timing_cost(problem, vehicle, calls, departure, [start or 0.0 for start in starts])
+        elif departure is not None or any(start is not None for start in starts or ()):
+            stated = _best_cost_around(problem, vehicle, calls, departure, starts or ())
         if haul == INF:
             faults.append(f"route {number} breaks a rule of load, road or distance")
         if stated == INF:
@@ -58,7 +61,9 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     return Evaluation(cost, best_cost, faults)
 
 
-def _stated_timing_cost(problem: Problem, vehicle: Vehicle, calls: Sequence[Call], departure: float, starts: list[float]) -> float:
+def _stated_timing_cost(
+    problem: Problem, vehicle: Vehicle, calls: Sequence[Call], departure: float, starts: list[float]
+) -> float:
     here, now, cost = vehicle.start, departure, 0.0
     overruns = [vehicle.depart_from - departure, departure - vehicle.depart_by]
     for (node, delivery, pickup), start in zip(calls, starts, strict=True):
@@ -70,6 +75,26 @@ def _stated_timing_cost(problem: Problem, vehicle: Vehicle, calls: Sequence[Call
     now += problem.duration[here][vehicle.end]
     overruns += now - vehicle.end_by, now - departure - vehicle.max_duration
     return cost + vehicle.time_cost * (now - departure) if now < INF and max(overruns) <= _LENIENCY else INF
+
+
+def _best_cost_around(
+    problem: Problem, vehicle: Vehicle, calls: Sequence[Call], departure: float | None, starts: Sequence[float | None]
+) -> float:
+    """Narrows each window to its stated time, where there is one."""
+    pinned = copy(problem)
+    pinned.nodes = problem.nodes.copy()
+    for (node, _, _), start in zip(calls, starts, strict=False):
+        if start is not None:
+            order = pinned.nodes[node]
+            if not order.first - _LENIENCY <= start <= order.last + _LENIENCY:
+                return INF
+            pinned.nodes[node] = order._replace(first=start, last=start)
+    if departure is not None:
+        vehicle = vehicle._replace(
+            depart_from=max(departure, vehicle.depart_from), depart_by=min(departure, vehicle.depart_by)
+        )
+    frame = frame_of(pinned, vehicle, calls)
+    return frame.best(problem.model.waits_by_choice).cost if frame else INF
 
 
 def _share_faults(order: Node, calls: list[Call], unit: int) -> Iterator[str]:

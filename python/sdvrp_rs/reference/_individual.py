@@ -101,7 +101,9 @@ class Individual:
     @property
     def shortfall(self) -> int:
         half, nodes = _WHOLLY_UNSERVED // 2, self.pricer.problem.nodes
-        amounts = ((delivery + pickup, nodes[node].delivery + nodes[node].pickup) for node, delivery, pickup in self.leftovers)
+        amounts = (
+            (delivery + pickup, nodes[node].delivery + nodes[node].pickup) for node, delivery, pickup in self.leftovers
+        )
         return sum(half + (half * left // ordered if ordered else half) for left, ordered in amounts)
 
     def beats(self, other: Individual) -> bool:

@@ -19,13 +19,17 @@ from ._timing import frame_of
 __all__ = ["Problem", "sample", "schedules"]
 
 
-def decode(problem: Problem, settings: HGVNSA, chromosome: Sequence[int]) -> tuple[list[tuple[list[Call], float | None]], float]:
+def decode(
+    problem: Problem, settings: HGVNSA, chromosome: Sequence[int]
+) -> tuple[list[tuple[list[Call], float | None]], float]:
     pricer = Pricer(problem, settings)
     individual = _decode.decode(pricer, chromosome)
     return [(calls, pricer.departure(calls)) for calls in individual.routes], individual.fitness
 
 
-def try_moves(problem: Problem, settings: HGVNSA, routes: list[list[Call]], kind: int, pairs: NDArray[np.uintp]) -> float:
+def try_moves(
+    problem: Problem, settings: HGVNSA, routes: list[list[Call]], kind: int, pairs: NDArray[np.uintp]
+) -> float:
     individual = Individual(Pricer(problem, settings))
     for slot, calls in enumerate(routes):
         _moves.adopt(individual, [slot], [calls], INF)
@@ -71,8 +75,12 @@ def satisfaction(starts: Matrix, window: Sequence[float]) -> Matrix:
 
 def window_penalty(starts: Matrix, window: tuple[float, float], rates: tuple[float, float]) -> Matrix:
     (ready, due), (early, late) = window, rates
-    return np.array([early * (ready - t) if t < ready else late * (t - due) if t > due else 0.0 for t in starts.tolist()])
+    return np.array(
+        [early * (ready - t) if t < ready else late * (t - due) if t > due else 0.0 for t in starts.tolist()]
+    )
 
 
 def leg_fuel(lengths: Matrix, loads: Matrix, empty: float, per_load: float) -> Matrix:
-    return np.array([(empty + per_load * load) * length for length, load in zip(lengths.tolist(), loads.tolist(), strict=True)])
+    return np.array(
+        [(empty + per_load * load) * length for length, load in zip(lengths.tolist(), loads.tolist(), strict=True)]
+    )

@@ -28,7 +28,9 @@ def spacetime(problem: Problem, settings: HGVNSA) -> Distances:
         return settings.alpha2 * duration
 
     customers, lengths = problem.model.customers, problem.distance
-    parts = {(i, j): (lengths[i][j], time_part(i, j)) for i in customers for j in customers if i != j and lengths[i][j] < INF}
+    parts = {
+        (i, j): (lengths[i][j], time_part(i, j)) for i in customers for j in customers if i != j and lengths[i][j] < INF
+    }
     space, time = (max([sys.float_info.min, *(part[kind] for part in parts.values())]) for kind in (0, 1))
     scaled = {pair: settings.a1 * (part[0] / space) + settings.a2 * (part[1] / time) for pair, part in parts.items()}
     return {i: {j: scaled.get((i, j), INF) for j in customers if j != i} for i in customers}
@@ -72,4 +74,6 @@ def schedules(settings: HGVNSA, generation: int, customers: int) -> tuple[int, i
     def schedule(base: float, growth: float, size: int) -> int:
         return max(math.ceil(base * size + math.floor(growth * size * progress + _HAIR) - _HAIR), 1)
 
-    return schedule(settings.epsilon1, settings.epsilon2, settings.max_gen), schedule(settings.beta1, settings.beta2, customers)
+    return schedule(settings.epsilon1, settings.epsilon2, settings.max_gen), schedule(
+        settings.beta1, settings.beta2, customers
+    )

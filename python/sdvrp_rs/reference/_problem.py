@@ -91,7 +91,11 @@ def _legs(model: Model) -> tuple[list[list[float]], list[list[float]]]:
 def _straight_lines(model: Model) -> list[list[float]]:
     def point(a: float, b: float) -> tuple[float, float, float]:
         lat, lon = math.radians(a), math.radians(b)
-        return (math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)) if model.on_sphere else (a, b, 0)
+        return (
+            (math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat))
+            if model.on_sphere
+            else (a, b, 0)
+        )
 
     def length(x: float, y: float, z: float) -> float:
         chord = math.sqrt(x * x + y * y + z * z)

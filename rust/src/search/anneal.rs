@@ -34,11 +34,14 @@ impl Searcher<'_> {
             let batch = BATCH.min(most - done);
             for _ in 0..batch {
                 let allowance = -temperature * (1.0 - self.random.unit()).ln();
-                let is_accepted = self.step(allowance) && {
-                    let change = self.state.change();
-                    (change.shortfall, change.cost() + self.state.surcharge()) < (0, allowance)
-                };
-                if !is_accepted {
+                let pools = temperature < self.pools_below;
+                let horizon = if pools { allowance.max(tune!("REJ", 2.0) * self.pools_below) } else { allowance };
+                let change = self.step(horizon).then(|| self.state.change());
+                let is_within = |limit: f64| change.is_some_and(|change| (change.shortfall, change.cost() + self.state.surcharge()) < (0, limit));
+                if pools && self.state.journal.rise.abs() > 1e-9 * temperature && is_within(horizon) {
+                    self.state.journal.slots.iter().for_each(|&slot| self.pool.collect(&self.state, slot, tune!("BUNDLE", 5.0) as usize));
+                }
+                if !is_within(allowance) {
                     self.state.rollback();
                     continue;
                 }
@@ -61,6 +64,21 @@ impl Searcher<'_> {
             self.state.load(best.in_use());
         }
         best
+    }
+
+    /// The tenth and fiftieth percentile of the rises in cost that some trial steps would make.
+    pub fn typical_rises(&mut self, trials: u64, control: &Control) -> (f64, f64) {
+        let mut rises = Vec::new();
+        for _ in (0..trials).take_while(|_| !control.must_stop()) {
+            self.step(f64::INFINITY);
+            let change = self.state.change();
+            rises.extend(Some(change.cost()).filter(|&rise| change.shortfall == 0 && rise > 1e-10 * self.state.score.routes));
+            self.state.rollback();
+            control.count(1);
+        }
+        rises.sort_by(f64::total_cmp);
+        let percentile = |percent: usize| rises.get(rises.len() * percent / 100).copied().unwrap_or(0.0);
+        (percentile(10), percentile(50))
     }
 
     /// Lets annealing overload tours by about one order, at first for the `unit` of temperature.

@@ -21,6 +21,10 @@ pub struct Context<'a> {
     pub timing: u8,
     /// Whether the load on each leg matters: with pickups, or fuel that depends on it.
     pub tracks_cargo: bool,
+    /// Whether time costs something, or durations are limited.
+    pub tracks_duration: bool,
+    /// Whether a penalty curve that has lost no hinge gives the whole timing cost.
+    pub trusts_curves: bool,
     pub can_split: bool,
     /// Whether shares can move between routes without changing any cost or time.
     pub can_relay: bool,
@@ -38,9 +42,10 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (customers, vehicles) = (&problem.nodes[problem.customers()], &problem.vehicles);
+        let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite());
         let timing = if problem.has_soft_windows() {
             timing::PENALTIES
-        } else if vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite()) {
+        } else if tracks_duration {
             timing::DURATIONS
         } else if customers.iter().any(|c| c.last.is_finite()) || vehicles.iter().any(|v| v.end_by.is_finite()) {
             timing::WINDOWS
@@ -58,6 +63,8 @@ impl<'a> Context<'a> {
             neighbours: Neighbours::new(problem, NEIGHBOURS),
             timing,
             tracks_cargo,
+            tracks_duration,
+            trusts_curves: !tracks_duration && problem.waits_by_choice,
             can_split,
             can_relay: can_split && !tracks_cargo && (problem.handling_time == 0.0 || timing == timing::NONE),
             has_optional: customers.iter().any(|c| !c.is_required()),

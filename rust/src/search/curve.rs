@@ -12,6 +12,8 @@ pub struct Curve {
     pub base: f64,
     /// The head cannot be done sooner.
     floor: f64,
+    /// The curve is exact from this time on: that of the latest hinge dropped.
+    dropped: f64,
     /// (time, weight), latest first; unused ones have no weight.
     hinges: [(f64, f64); HINGES],
 }
@@ -19,13 +21,14 @@ pub struct Curve {
 impl Curve {
     /// An empty head that is done at `floor` at the soonest.
     pub fn starting(floor: f64) -> Self {
-        Self { base: 0.0, floor, hinges: [(f64::NEG_INFINITY, 0.0); HINGES] }
+        Self { base: 0.0, floor, dropped: f64::NEG_INFINITY, hinges: [(f64::NEG_INFINITY, 0.0); HINGES] }
     }
 
     /// The same head, followed by something that takes `time`.
     #[inline]
     pub fn after(mut self, time: f64) -> Self {
         self.floor += time;
+        self.dropped += time;
         self.hinges.iter_mut().for_each(|hinge| hinge.0 += time);
         self
     }
@@ -65,6 +68,9 @@ impl Curve {
             self.hinges.copy_within(1.., 0);
             self.hinges[HINGES - 1] = (f64::NEG_INFINITY, 0.0);
         }
+        if self.dropped > last || (cancelled < late && self.dropped > due) {
+            self.dropped = f64::INFINITY;
+        }
         for hinge in self.hinges.iter_mut().take_while(|hinge| hinge.0 > last) {
             self.base += hinge.1 * (hinge.0 - last);
             hinge.0 = last;
@@ -83,28 +89,30 @@ impl Curve {
                     std::mem::swap(hinge, &mut carried);
                 }
             }
+            self.dropped = max(carried.0, self.dropped);
         }
     }
 
-    /// The least penalty of this head followed at once by `tail`.
+    /// A bound on the least penalty of this head followed at once by `tail`, and whether it is exact.
     #[inline]
-    pub fn joined(mut self, tail: &Self) -> f64 {
-        let (mut tail, mut cost, mut i, mut j) = (*tail, self.base + tail.base, 0, 0);
+    pub fn joined(&self, tail: &Self) -> (f64, bool) {
         // Each side's floor is a hinge of unlimited weight for the other to push against.
+        let hinge = |curve: &Self, index: usize| curve.hinges.get(index).copied().filter(|hinge| hinge.0 > curve.floor).unwrap_or((curve.floor, f64::INFINITY));
+        let (mut cost, mut i, mut j) = (self.base + tail.base, 0, 0);
+        let (mut own, mut other) = (hinge(self, 0), hinge(tail, 0));
         loop {
-            let own = self.hinges.get(i).copied().filter(|hinge| hinge.0 > self.floor).unwrap_or((self.floor, f64::INFINITY));
-            let other = tail.hinges.get(j).copied().filter(|hinge| hinge.0 > tail.floor).unwrap_or((tail.floor, f64::INFINITY));
             let (overlap, weight) = (own.0 + other.0, min(own.1, other.1));
             if overlap <= 0.0 || weight == f64::INFINITY {
-                return cost;
+                let is_whole = self.dropped <= own.0 && tail.dropped <= other.0;
+                return (cost, is_whole || max(self.dropped, own.0) + max(tail.dropped, other.0) <= 0.0);
             }
             cost += weight * overlap;
             if own.1 <= other.1 {
                 i += 1;
-                tail.hinges.get_mut(j).into_iter().filter(|_| other.1.is_finite()).for_each(|hinge| hinge.1 -= weight);
+                (own, other.1) = (hinge(self, i), other.1 - weight);
             } else {
                 j += 1;
-                self.hinges.get_mut(i).into_iter().filter(|_| own.1.is_finite()).for_each(|hinge| hinge.1 -= weight);
+                (own.1, other) = (own.1 - weight, hinge(tail, j));
             }
         }
     }

@@ -3,6 +3,8 @@
 
 use super::anneal::Cooling;
 use super::budget::Budget;
+use super::partition::Prices;
+use super::pool::Pool;
 use super::searcher::Searcher;
 use super::snapshot::Snapshot;
 use crate::control::Control;
@@ -32,26 +34,50 @@ impl Member {
     }
 }
 
-/// Evolves plans from `best` for the rest of the budget. `unit` is the unit of temperature.
-pub fn evolve(lead: &mut Searcher, unit: f64, shrinks_fleet: bool, budget: &Budget, best: &mut Snapshot) {
+/// Evolves plans from `best` for the rest of the budget.
+pub fn evolve(lead: &mut Searcher, hot: f64, cold: f64, shrinks_fleet: bool, budget: &Budget, best: &mut Snapshot) {
     let (control, size, total) = (budget.control, lead.context.size() as u64, budget.steps_left());
-    let mut searchers: Vec<_> = (0..control.threads).map(|_| Searcher { leeway: lead.leeway, thrift: lead.thrift, thrift_ends: lead.thrift_ends, ..Searcher::new(lead.context, lead.random.bits()) }).collect();
+    let mut searchers: Vec<_> = (0..control.threads).map(|_| Searcher { pools_below: cold * (hot / cold).powf(tune!("POOLT", 0.75)), leeway: lead.leeway, thrift: lead.thrift, thrift_ends: lead.thrift_ends, ..Searcher::new(lead.context, lead.random.bits()) }).collect();
     let per_customer = (total / size) as f64;
     let capacity = ((per_customer.sqrt() * tune!("POP", 0.07)) as usize).clamp(3, 30).next_multiple_of(searchers.len());
-    let founding = Cooling { steps: ((total as f64 * tune!("FOUND", 0.3)) as u64 / capacity as u64).clamp(1, 2000 * size), from: unit * tune!("FHOT", 1.0), to: unit * tune!("FCOLD", 0.03) };
-    let raising = Cooling { steps: (founding.steps as f64 * tune!("RAISE", 0.2)) as u64 + 1, from: unit * tune!("RHOT", 0.2), to: unit * tune!("RCOLD", 0.02) };
+    let founding = Cooling { steps: ((total as f64 * tune!("FOUND", 0.25)) as u64 / capacity as u64).clamp(1, 2000 * size), from: hot, to: cold * tune!("FCOLD", 1.0) };
+    let raising = Cooling { steps: (founding.steps as f64 * tune!("RAISE", 0.2)) as u64 + 1, from: cold * (hot / cold).powf(tune!("RHOT", 0.6)), to: cold };
     let mut members: Vec<Member> = Vec::new();
+    let (problem, mut pool, mut prices) = (lead.context.problem, Pool::default(), None);
     while let left @ 1.. = budget.steps_left() {
         let is_founding = members.len() < capacity;
         let cooling = if is_founding { founding } else { raising };
         let cooling = Cooling { steps: budget.allow(cooling.steps, searchers.len()), ..cooling };
-        let children = parallel::map(&mut searchers, |searcher| {
-            if is_founding {
-                searcher.found(best, members.is_empty(), shrinks_fleet, cooling, control)
-            } else {
-                searcher.raise(&members, shrinks_fleet, cooling, control)
+        let partitions = !is_founding && lead.random.chance(tune!("SP", 0.7));
+        let softness = cold * tune!("SOFT", 2.5);
+        if partitions {
+            let share = best.score.routes / size as f64;
+            let from = if prices.is_some() { softness * 4.0 } else { share.max(hot) };
+            let prices = prices.get_or_insert_with(|| Prices::uniform(problem, share));
+            prices.refine(problem, &pool, from, softness);
+            if pool.bundles.len() > tune!("POOL", 20000.0) as usize {
+                pool.trim(tune!("POOL", 20000.0) as usize * 2 / 3, |bundle| prices.reduced_cost(bundle));
             }
+        }
+        let children = parallel::map(&mut searchers, |searcher| {
+            let child = if is_founding {
+                searcher.found(best, members.is_empty(), shrinks_fleet, cooling, control)
+            } else if let Some(prices) = prices.as_ref().filter(|_| partitions) {
+                let routes = prices.round(problem, &pool, softness, &mut searcher.random);
+                let cooling = Cooling { steps: (cooling.steps as f64 * tune!("SPLEN", 0.5)) as u64 + 1, from: cold * (hot / cold).powf(tune!("SPHOT", 0.4)), to: cold };
+                searcher.raise(routes, best, shrinks_fleet, cooling, control)
+            } else {
+                let first = searcher.random.below(members.len());
+                let second = (first + 1 + searcher.random.below(members.len() - 1)) % members.len();
+                let routes = searcher.cross(&members[first].plan, &members[second].plan);
+                searcher.raise(routes, &members[first].plan, shrinks_fleet, cooling, control)
+            };
+            searcher.state.load(child.in_use());
+            (0..searcher.state.tours.len()).for_each(|slot| searcher.pool.collect(&searcher.state, slot, usize::MAX));
+            child
         });
+        searchers.iter_mut().for_each(|searcher| pool.absorb(&mut searcher.pool));
+        if tune!("LOG", 0.0) > 0.0 { eprintln!("{:.2} f{is_founding} p{partitions} {:.1} r{} best {:.1} pool {}", control.seconds(), children[0].score.cost(), children[0].in_use().count(), best.score.cost(), pool.bundles.len()); }
         for child in children {
             best.keep_better(&child);
             members.push(Member::new(child));
@@ -93,13 +119,11 @@ impl Searcher<'_> {
         self.anneal(Cooling { steps: cooling.steps.div_ceil(2) + spare, ..cooling }, control)
     }
 
-    fn raise(&mut self, members: &[Member], shrinks_fleet: bool, cooling: Cooling, control: &Control) -> Snapshot {
-        let first = self.random.below(members.len());
-        let second = (first + 1 + self.random.below(members.len() - 1)) % members.len();
-        let (host, donor) = (&members[first].plan, &members[second].plan);
-        let routes = self.cross(host, donor);
+    /// Completes and anneals a child made of `routes`, with no more tours than `host` where that matters.
+    fn raise(&mut self, routes: Vec<&Route>, host: &Snapshot, shrinks_fleet: bool, cooling: Cooling, control: &Control) -> Snapshot {
         self.state.load(routes);
         self.state.max_tours = if shrinks_fleet { host.in_use().count().max(self.state.in_use) } else { usize::MAX };
+        if tune!("LOG", 0.0) > 0.0 { eprint!("[{:.2} {:.1} absent {}] ", control.seconds(), self.state.score.cost(), self.state.absent.len()); }
         self.complete(control);
         let mut spare = cooling.steps / 2;
         if host.unserved == 0 {

@@ -17,6 +17,8 @@ mod fleet;
 mod journal;
 mod nearby;
 mod offers;
+mod partition;
+mod pool;
 mod recreate;
 mod regions;
 mod relay;
@@ -62,6 +64,9 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     control.record(best.score.cost(), best.unserved);
     let unit = searcher.typical_leg_cost();
     searcher.tolerate_overloads(unit);
+    let (small, typical) = searcher.typical_rises(budget.allow(300, 1), control);
+    let (hot, cold) = ((tune!("HQ", 0.2) * typical).clamp(0.7 * unit, 4.0 * unit), (tune!("CQ", 0.07) * small).clamp(0.03 * unit, 0.3 * unit));
+    let (hot, cold) = (hot * tune!("HOT", 1.0), cold * tune!("COLD", 1.0));
 
     if best.unserved > 0 {
         best.keep_better(&searcher.squeeze(&mut (budget.steps_left() / 4), control));
@@ -75,9 +80,9 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     }
 
     if budget.steps_left() as f64 > tune!("EVOLVE", 30.0) * (size * size) as f64 {
-        evolve::evolve(&mut searcher, unit, are_vehicles_dear, &budget, &mut best);
+        evolve::evolve(&mut searcher, hot, cold, are_vehicles_dear, &budget, &mut best);
     } else {
-        searcher.anneal_by_regions(unit * tune!("HOT", 1.0), unit * tune!("COLD", 0.04), &budget, &mut best);
+        searcher.anneal_by_regions(hot, cold, &budget, &mut best);
     }
     control.record(best.score.cost(), best.unserved);
     best.in_use().cloned().collect()

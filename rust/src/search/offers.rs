@@ -60,6 +60,8 @@ pub struct Scan<'a> {
     pub wants_parts: bool,
     /// Whether full tours make offers too, in case a relay can make room.
     pub wants_full: bool,
+    /// What a part must leave of the limit, for the visit that takes the rest.
+    pub rest_cost: f64,
     pub leeway: Leeway,
     /// The least that overloading the tour at hand will cost.
     pub surcharge: f64,
@@ -180,14 +182,15 @@ impl Scan<'_> {
                 self.whole = Some(Offer { target, position, amounts: self.left, cost: self.limit });
             }
         }
-        if self.wants_parts && !(is_whole_allowed && overload == 0) {
+        if self.wants_parts && site.cost + self.rest_cost - tour.timing_cost < self.limit && !(is_whole_allowed && overload == 0) {
             let room = (fit.room.0.min(self.ration.0), fit.room.1.min(self.ration.1));
             let part = self.context.problem.part(self.customer, self.visits, self.left, room, fit.total);
             let Some(amounts) = part.or(self.wants_full.then_some((0, 0))) else { return };
+            let limit = self.limit - self.rest_cost;
             let limit = match self.parts.get(rivals) {
-                Some(rival) if amounts == rival.amounts => min(self.limit, rival.cost),
-                Some(rival) => min(self.limit, rival.unit_cost() * (amounts.0 + amounts.1) as f64),
-                None => self.limit,
+                Some(rival) if amounts == rival.amounts => min(limit, rival.cost),
+                Some(rival) => min(limit, rival.unit_cost() * (amounts.0 + amounts.1) as f64),
+                None => limit,
             };
             if let Some(cost) = self.quote::<TIMING, CARGO>(&site, &fit, amounts, limit) {
                 self.parts.truncate(rivals);
@@ -210,7 +213,7 @@ impl Scan<'_> {
                 return None;
             }
             spare = start_by - start;
-            if TIMING >= timing::DURATIONS {
+            if TIMING >= timing::DURATIONS && self.context.tracks_duration {
                 let (head, tail) = (&tour.spans[position - 1], &tour.spans[position]);
                 let (offset, rest) = (head.busy + durations.0, self.node.service + durations.1 + tail.rest);
                 let depart_by = min(head.depart_by, self.node.last - offset);
@@ -263,9 +266,12 @@ impl Scan<'_> {
         if head.base + tail.base >= limit {
             return None;
         }
-        let bound = head.after(stop.drive).serving(self.node).after(stop.stay + onward).joined(tail);
+        let (bound, is_exact) = head.after(stop.drive).serving(self.node).after(stop.stay + onward).joined(tail);
         if bound >= limit {
             return None;
+        }
+        if is_exact && self.context.trusts_curves {
+            return Some(bound);
         }
         let changed = [stop, Stop { drive: onward, ..tour.stops[position] }];
         let exact = Tour::time(self.context.problem, site.vehicle, self.timer, [&tour.stops[1..position], &changed, &tour.stops[position + 1..]]);
@@ -280,7 +286,7 @@ impl Scan<'_> {
         let (stop, after) = (&tour.stops[position], &tour.stops[position + 1]);
         let peaks = tour.peaks(position - 1, position);
         let mut spare = if context.timing >= timing::WINDOWS { after.latest - after.drive - stop.leave } else { f64::INFINITY };
-        if context.timing >= timing::DURATIONS {
+        if context.tracks_duration {
             let (head, tail) = (&tour.spans[position], &tour.spans[position + 1]);
             let rest = after.drive + tail.rest;
             let stretched = max(max(head.busy + rest, stop.leave + rest - head.depart_by), tail.forced_end - (after.latest - after.drive - head.busy));

@@ -72,10 +72,12 @@ impl Searcher<'_> {
         let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(tune!("ALL", 0.02));
         mood.neighbours = (!scans_all).then_some(tune!("NEAR", 15.0) as usize);
         if context.can_split {
-            mood.splitting = if random.chance(tune!("FILL", 0.2)) {
-                Splitting::ByUnitCost
-            } else if random.chance(tune!("NOSPLIT", 0.2)) {
+            // Looking for splits is dear, so it is done about as often as the plan has found them useful.
+            let extra_visits = self.state.visits.saturating_sub(context.size()) as f64 / self.state.in_use.max(1) as f64;
+            mood.splitting = if !random.chance((tune!("SPLIT0", 0.1) + tune!("SPLIT1", 1.5) * extra_visits).min(0.9)) {
                 Splitting::IfNeeded
+            } else if random.chance(tune!("FILL", 0.15)) {
+                Splitting::ByUnitCost
             } else {
                 Splitting::IfCheaper
             };
@@ -165,6 +167,7 @@ impl Searcher<'_> {
             wants_whole: !rations && (visits == 0 || left.0 + left.1 >= node.min_split),
             wants_parts,
             wants_full: wants_parts && mood.relays && node.min_split == 0,
+            rest_cost: if visits == 0 { context.problem.visit_cost } else { 0.0 },
             leeway: state.leeway,
             surcharge: 0.0,
             ration,

@@ -10,8 +10,7 @@ const MAX_WITHDRAWN: usize = 6;
 impl Searcher<'_> {
     pub fn ruin(&mut self, seed: usize) {
         let context = self.context;
-        let served = if context.has_optional { self.state.tours.iter().map(|tour| tour.len()).sum() } else { context.size() };
-        let mean_length = served as f64 / self.state.in_use.max(1) as f64;
+        let mean_length = self.state.visits as f64 / self.state.in_use.max(1) as f64;
         let longest = mean_length.clamp(tune!("LMIN", 3.0), tune!("LMAX", 10.0));
         let strings = 1 + (self.random.unit() * (4.0 * tune!("CBAR", 10.0) / (1.0 + longest) - 1.0).min(tune!("KMAX", 8.0))) as usize;
         self.gaps.clear();

@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::nearby::SlotSet;
 use super::offers::Offer;
+use super::pool::Pool;
 use super::relay::Relay;
 use super::state::{Leeway, State};
 use crate::random::Random;
@@ -18,6 +19,9 @@ pub struct Searcher<'a> {
     pub nearby: SlotSet,
     pub parts: Vec<Offer>,
     pub relay: Relay,
+    /// Annealing adds its tours to the pool below this temperature.
+    pub pools_below: f64,
+    pub pool: Pool,
     /// The leeway that each annealing run starts with.
     pub leeway: Leeway,
     pub thrift: f64,
@@ -38,6 +42,8 @@ impl<'a> Searcher<'a> {
             nearby: SlotSet::default(),
             parts: Vec::new(),
             relay: Relay::default(),
+            pools_below: 0.0,
+            pool: Pool::default(),
             leeway: Leeway::default(),
  thrift: 0.0, thrift_ends: 0.0,
             timer: Timer::default(),

@@ -68,6 +68,7 @@ pub struct State<'a> {
     /// Tours in use, by vehicle type and in all.
     pub used: Vec<usize>,
     pub in_use: usize,
+    pub visits: usize,
     /// No tour is opened beyond this many.
     pub max_tours: usize,
     /// The sum of the tours' overloads, and what is tolerated of them.
@@ -94,6 +95,7 @@ impl<'a> State<'a> {
             orders: problem.nodes.iter().map(|node| Order { left: (node.delivery, node.pickup), ..Order::default() }).collect(),
             used: vec![0; problem.vehicles.len()],
             in_use: 0,
+            visits: 0,
             max_tours: usize::MAX,
             overload: 0,
             sprawl: 0,
@@ -213,6 +215,7 @@ impl<'a> State<'a> {
         if !tour.is_empty() {
             self.used[tour.vehicle] = self.used[tour.vehicle].wrapping_add_signed(change);
             self.in_use = self.in_use.wrapping_add_signed(change);
+            self.visits = self.visits.wrapping_add_signed(change * tour.len() as isize);
             self.overload += change as Load * tour.overload;
             self.sprawl += change as i64 * self.context.sprawl(tour.len());
         }

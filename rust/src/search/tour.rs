@@ -97,6 +97,8 @@ impl Tour {
         }
         if !other.spans.is_empty() {
             self.spans.clone_from(&other.spans);
+        }
+        if !other.heads.is_empty() {
             self.heads.clone_from(&other.heads);
             self.tails.clone_from(&other.tails);
         }
@@ -219,7 +221,7 @@ impl Tour {
         if context.timing >= timing::WINDOWS {
             self.schedule(problem, from, to)?;
         }
-        let duration = if context.timing >= timing::DURATIONS { self.measure(problem, vehicle) } else { 0.0 };
+        let duration = if context.tracks_duration { self.measure(problem, vehicle) } else { 0.0 };
         if context.timing == timing::PENALTIES {
             self.bound_penalties(problem, vehicle, from, to);
         }
@@ -231,7 +233,10 @@ impl Tour {
             return Err(Flaw::Overall);
         }
         self.timing_cost = if context.timing == timing::PENALTIES {
-            Self::time(problem, vehicle, timer, [&self.stops[1..]]).ok_or(Flaw::Overall)?
+            match self.heads[0].after(self.stops[1].drive).joined(&self.tails[1]) {
+                (penalties, true) if context.trusts_curves => penalties,
+                _ => Self::time(problem, vehicle, timer, [&self.stops[1..]]).ok_or(Flaw::Overall)?,
+            }
         } else {
             vehicle.time_cost * duration
         };

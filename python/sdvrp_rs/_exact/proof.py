@@ -24,7 +24,9 @@ _TOLERANCE = 1e-6
 def first_plan(instance: Instance, run: Run, initial: Plan | None) -> tuple[Plan, Routes]:
     """The default engine's plan, and its routes if it is complete."""
     steps = _START_STEPS if run.iterations is None else run.iterations
-    plan = search(instance, replace(run, time_limit=run.time_limit and run.time_limit * _START_SHARE, iterations=steps), initial)
+    plan = search(
+        instance, replace(run, time_limit=run.time_limit and run.time_limit * _START_SHARE, iterations=steps), initial
+    )
     return plan, [(trip.vehicle, list(trip.calls)) for trip in resolve(instance, plan)[1] if plan.feasible]
 
 
