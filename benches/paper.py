@@ -54,7 +54,8 @@ class Lab:
         def cell(case: Case, plans: list[sd.Plan]) -> str:
             gaps = [case.gap(plan.cost.total) for plan in plans] or [math.nan]
             hits = sum(gap <= min(gaps) + 1e-7 for gap in gaps)
-            return f"{round(min(gaps), 2) + 0:.2f}% / {round(fmean(gaps), 2) + 0:.2f}% / {self._timing(plans)} | {hits} of {self.seeds}"
+            best, mean = (round(gap, 2) + 0 for gap in (min(gaps), fmean(gaps)))
+            return f"{best:.2f}% / {mean:.2f}% / {self._timing(plans)} | {hits} of {self.seeds}"
 
         print(f"### {title}\n")
         rows = ([c.path.stem, f"{c.best_known:.10g}", *(cell(c, self.runs(c.read(), a)) for a in BOTH)] for c in chosen)

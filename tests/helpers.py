@@ -17,7 +17,7 @@ def expected_rows(folder):
 
 
 def on_a_line(*customers, van=None, depot=None, **parts):
-    """A depot at 0, vans of capacity 10, and customers A, B, ... at x = 10 with a delivery of 1, unless they say otherwise."""
+    """By default: a depot at 0, vans of capacity 10, and customers A, B, ... at x = 10 with a delivery of 1."""
     return sd.Instance(
         depots=[sd.Depot("depot", x=0, y=0, **depot or {})],
         vehicle_types=[sd.VehicleType("van", **{"capacity": 10} | (van or {}))],

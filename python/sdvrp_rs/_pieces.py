@@ -43,7 +43,8 @@ class Pieces:
         nodes = [model.node_of.get(customer, -1) for customer in chromosome]
         if sorted(nodes) != list(model.customers):
             raise InputError(f"a chromosome must list each customer's id once, unlike {quote(list(chromosome))}")
-        return model, *self._kernels.decode(problem, settings, nodes)
+        routes, fitness = self._kernels.decode(problem, settings, nodes)
+        return model, routes, fitness
 
     def decode(self, instance: Instance, chromosome: Sequence[str], settings: HGVNSA = _DEFAULTS) -> Plan:
         """The plan that insertion decoding makes of an order of the customers' ids."""

@@ -1,7 +1,7 @@
 //! What a running search shares with its caller: limits going in, progress coming out.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 /// A new best plan, as the convergence history records it.
@@ -28,7 +28,7 @@ pub struct Control {
     /// Threads to use, at least one.
     pub threads: usize,
     began: Instant,
-    interrupted: AtomicBool,
+    interrupted: Arc<AtomicBool>,
     iterations: AtomicU64,
     history: Mutex<Vec<Milestone>>,
 }
@@ -42,10 +42,16 @@ impl Control {
             seed,
             threads: threads.max(1),
             began: Instant::now(),
-            interrupted: AtomicBool::new(false),
+            interrupted: Arc::default(),
             iterations: AtomicU64::new(0),
             history: Mutex::default(),
         }
+    }
+
+    /// Limits for a part of this search, on one thread: the same clock and interruption, and its own iterations.
+    pub fn part(&self, iterations: u64) -> Self {
+        let time_limit = self.time_limit.map(|limit| limit - self.seconds());
+        Self { interrupted: self.interrupted.clone(), ..Self::new(time_limit, Some(iterations), self.seed, 1) }
     }
 
     /// Seconds since the start.
@@ -78,10 +84,10 @@ impl Control {
         self.iterations.load(Relaxed)
     }
 
-    /// Adds a plan to the history, if it beats the last one there.
+    /// Adds the best plan to the history, unless it is the last one there.
     pub fn record(&self, cost: f64, unserved: usize) {
         let mut history = self.history();
-        if history.last().is_none_or(|last| (unserved, cost) < (last.unserved, last.cost * (1.0 - 1e-10))) {
+        if history.last().is_none_or(|last| unserved != last.unserved || (cost - last.cost).abs() > 1e-10 * cost) {
             history.push(Milestone { seconds: self.seconds(), iteration: self.iterations(), cost, unserved });
         }
     }

@@ -20,7 +20,16 @@ pub fn list_routes(problem: &Problem, ceiling: f64, control: &Control) -> Option
     let (mut listed, mut prefixes) = (Vec::new(), 0);
     for (kind, vehicle) in problem.vehicles.iter().enumerate().filter(|(_, vehicle)| vehicle.count > 0) {
         let ceiling = ceiling * (1.0 + 1e-9) + 1e-9;
-        let mut walk = Walk { problem, vehicle, ceiling, control, prefixes, visits: Vec::new(), best: HashMap::new(), timer: Timer::default() };
+        let mut walk = Walk {
+            problem,
+            vehicle,
+            ceiling,
+            control,
+            prefixes,
+            visits: Vec::new(),
+            best: HashMap::new(),
+            timer: Timer::default(),
+        };
         walk.extend(Prefix { set: 0, leave: vehicle.depart_from, distance: 0.0, peak: 0, collected: 0 })?;
         prefixes = walk.prefixes;
         listed.extend(walk.best.into_values().map(|(cost, nodes)| (kind, cost, nodes)));

@@ -9,7 +9,8 @@ pub fn map<J: Send, R: Send>(jobs: impl IntoIterator<Item = J>, work: impl Fn(J)
     thread::scope(|scope| {
         let others: Vec<_> = jobs.map(|job| scope.spawn(|| work(job))).collect();
         let mut results = vec![work(own)];
-        results.extend(others.into_iter().map(|other| other.join().unwrap_or_else(|cause| panic::resume_unwind(cause))));
+        results
+            .extend(others.into_iter().map(|other| other.join().unwrap_or_else(|cause| panic::resume_unwind(cause))));
         results
     })
 }

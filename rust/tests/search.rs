@@ -27,7 +27,11 @@ impl Draw {
 
     /// A value from `least` to `most` if the problem has the feature and this record uses it, or else `default`.
     fn maybe(&mut self, feature: u32, least: f64, most: f64, default: f64) -> f64 {
-        if self.uses(feature) && self.random.chance(0.7) { least + self.up_to((most - least) as usize) } else { default }
+        if self.uses(feature) && self.random.chance(0.7) {
+            least + self.up_to((most - least) as usize)
+        } else {
+            default
+        }
     }
 
     fn node(&mut self) -> Node {
@@ -71,11 +75,18 @@ impl Draw {
 
     fn travel(&mut self, nodes: usize) -> Travel {
         if self.uses(13) && self.uses(14) {
-            let mut matrix = || (0..nodes * nodes).map(|_| if self.random.chance(0.05) { NEVER } else { self.up_to(40) }).collect();
+            let mut matrix =
+                || (0..nodes * nodes).map(|_| if self.random.chance(0.05) { NEVER } else { self.up_to(40) }).collect();
             return Travel::from_matrices(matrix(), Some(matrix()), Rounding::None, 1.0, false);
         }
         let places: Vec<_> = (0..nodes).map(|_| (self.up_to(40), self.up_to(40))).collect();
-        Travel::from_geometry(Geometry::new(&places, false, 1.0, self.random.pick(&[Rounding::None, Rounding::Dimacs]), 1.0))
+        Travel::from_geometry(Geometry::new(
+            &places,
+            false,
+            1.0,
+            self.random.pick(&[Rounding::None, Rounding::Dimacs]),
+            1.0,
+        ))
     }
 }
 
@@ -100,17 +111,21 @@ fn random_problem(seed: u64, most_customers: usize) -> Problem {
 
 /// Checks every rule but completeness, and returns the total cost.
 fn assert_valid(problem: &Problem, routes: &[Route], seed: u64) -> f64 {
-    let price = |route: &Route| route::cost(problem, &problem.vehicles[route.vehicle], &route.visits, &mut Timer::default());
-    let mut total: f64 = routes.iter().map(|route| price(route).unwrap_or_else(|| panic!("seed {seed}: {route:?}"))).sum();
+    let price =
+        |route: &Route| route::cost(problem, &problem.vehicles[route.vehicle], &route.visits, &mut Timer::default());
+    let mut total: f64 =
+        routes.iter().map(|route| price(route).unwrap_or_else(|| panic!("seed {seed}: {route:?}"))).sum();
     for (kind, vehicle) in problem.vehicles.iter().enumerate() {
         assert!(routes.iter().filter(|route| route.vehicle == kind).count() <= vehicle.count, "seed {seed}");
     }
     for customer in problem.customers() {
         let node = &problem.nodes[customer];
-        let visits: Vec<_> = routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.node == customer).collect();
+        let visits: Vec<_> =
+            routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.node == customer).collect();
         let moved = visits.iter().fold((0, 0), |sums, visit| (sums.0 + visit.delivery, sums.1 + visit.pickup));
         let is_odd = |amount: Load| usize::from(amount % problem.split_unit != 0);
-        let odd = visits.iter().fold((0, 0), |sums, visit| (sums.0 + is_odd(visit.delivery), sums.1 + is_odd(visit.pickup)));
+        let odd =
+            visits.iter().fold((0, 0), |sums, visit| (sums.0 + is_odd(visit.delivery), sums.1 + is_odd(visit.pickup)));
         let is_valid = moved.0 <= node.delivery
             && moved.1 <= node.pickup
             && odd.0.max(odd.1) <= 1
@@ -172,9 +187,16 @@ fn the_tree_finds_the_same_neighbours_as_comparing_all_pairs() {
     let places: Vec<_> = (0..1500).map(|_| (random.below(30) as f64, random.below(30) as f64)).collect();
     problem.nodes.resize(places.len(), problem.nodes[0]);
     problem.travel = Travel::from_geometry(Geometry::new(&places, false, 1.0, Rounding::None, 1.0));
-    let (tree, pairs) = (Neighbours::new(&problem, 20), Neighbours::by(&problem, 20, |a, b| problem.travel.distance(a, b)));
+    let (tree, pairs) =
+        (Neighbours::new(&problem, 20), Neighbours::by(&problem, 20, |a, b| problem.travel.distance(a, b)));
     for customer in problem.customers() {
-        let lengths = |lists: &Neighbours| lists.of(customer).iter().map(|&other| problem.travel.distance(customer, other as usize)).collect::<Vec<_>>();
+        let lengths = |lists: &Neighbours| {
+            lists
+                .of(customer)
+                .iter()
+                .map(|&other| problem.travel.distance(customer, other as usize))
+                .collect::<Vec<_>>()
+        };
         assert_eq!(lengths(&tree), lengths(&pairs));
     }
 }

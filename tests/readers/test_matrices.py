@@ -19,7 +19,7 @@ def travel(path, stops=STOPS, option="matrix"):
 
 def test_a_labelled_table_in_any_order(tmp_path):
     (tmp_path / "km.csv").write_text(
-        "Road km\nfrom/to;B;other;depot;007\n007;;9;3;0\nother;9;0;9;9\nB;0;9;5;6\ndepot;2;9;;1,5\n"
+        "Road km\nfrom/to;b;other;DEPOT;007\n007;;9;3;0\nother;9;0;9;9\nB;0;9;5;6\ndepot;2;9;;1,5\n"
     )
     assert travel(tmp_path / "km.csv").distance.tolist() == KM
     assert (

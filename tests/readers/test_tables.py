@@ -53,7 +53,7 @@ SAME = {
         for mark in ("-", " – ", "~", " to ")
     },
     "earliest and latest alone": TEXT.replace("ready,due", "earliest,latest"),
-    "a total": TEXT + "Total,,,,,117,65,,,\n",
+    "a total": TEXT + "Total,,,262.6,67.0,117,65,,,\n",
     "protected zeros": TEXT.replace("007", '="007"'),
 }
 
@@ -72,6 +72,7 @@ def test_code_pages_are_recognised_and_announced(read, name, encoding):
 
 
 REFUSED = [
+    (TEXT.encode().replace(b"Nord", b"N\xf6rd"), "line 5 is not valid utf-8"),
     (TEXT.replace(",35,", ",35 kg,"), "row 3, column 'delivery': '35 kg' is not a number"),
     (TEXT.replace(",35,", ",nan,"), "'nan' is not a number"),
     (TEXT.replace("09:30", "9.5"), "row 3, column 'due': 9.5 is ambiguous"),

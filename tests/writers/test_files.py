@@ -66,9 +66,10 @@ def test_a_dispatchers_edits_are_read_back(tmp_path):
     assert quick(instance, initial=tmp_path / "stops.csv").cost.total == 6
 
 
-def test_ids_that_a_spreadsheet_stripped_of_zeros_are_still_found(tmp_path):
+@pytest.mark.parametrize("saved", [b",1,7,", b",1.0,7.0,"])
+def test_ids_that_a_spreadsheet_took_for_numbers_are_still_found(tmp_path, saved):
     PLAN.write(tmp_path / "stops.csv")
-    (tmp_path / "stops.csv").write_bytes((tmp_path / "stops.csv").read_bytes().replace(b",007,", b",7,"))
+    (tmp_path / "stops.csv").write_bytes((tmp_path / "stops.csv").read_bytes().replace(b",1,007,", saved))
     assert sd.check(INSTANCE, sd.read_plan(tmp_path / "stops.csv")) == PLAN
 
 

@@ -113,7 +113,8 @@ def batch(
 
 def _line(file: str, seed: int, plan: Plan) -> str:
     return printable(
-        f"{file}, seed {seed}: cost {figure(plan.cost.total, 4)}, {counted(len(plan.routes), 'route')}, {view.status(plan)}"
+        f"{file}, seed {seed}: cost {figure(plan.cost.total, 4)}, "
+        f"{counted(len(plan.routes), 'route')}, {view.status(plan)}"
     )
 
 

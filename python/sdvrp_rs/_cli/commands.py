@@ -143,7 +143,7 @@ def compare(
     quiet: bool,
     **model: Any,
 ) -> Status:
-    """Shows what splitting, fuzzy windows and free departures each save on FILE. The time limit is for all runs together."""
+    """Shows what splitting, fuzzy windows and free departures each save on FILE. The time limit is for all runs."""
     instance = read(file, **model)
     with progress_line(not quiet) as on_progress:
         comparison = compare_freedoms(

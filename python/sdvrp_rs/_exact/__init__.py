@@ -44,7 +44,8 @@ def _require_small(instance: Instance) -> None:
     limit, where = (MAX_SPLIT_CUSTOMERS, "with") if can_split else (MAX_CUSTOMERS, "without")
     if len(orders) > limit:
         raise InputError(
-            f"the exact solver's limit is {limit} customers {where} splitting, and there are {len(orders)}; use the algorithm 'auto'"
+            f"the exact solver's limit is {limit} customers {where} splitting, and there are {len(orders)}; "
+            "use the algorithm 'auto'"
         )
     capacity = max(max(vehicle.capacity for vehicle in model.vehicles), 1)
     loads = -(-max(sum(order[kind] for order in orders) for kind in (0, 1)) // capacity)

@@ -18,7 +18,7 @@ Routes = list[tuple[int, list[Call]]]
 
 def most_visits(model: Model, order: Node) -> int:
     """No plan has more visits to this customer."""
-    pieces = sum(-(-order[kind] // model.split_unit) for kind in KINDS)
+    pieces = sum(-(-amount // model.split_unit) for amount in order[:2])
     return max(min(order.max_visits, pieces, (order.delivery + order.pickup) // max(order.min_split, 1)), 1)
 
 
@@ -216,7 +216,7 @@ class ArcModel:
                 self.program.require(after.y[i] <= self.program.total(y for j, y in before.y.items() if j <= i))
 
     def start_from(self, routes: Routes) -> None:
-        waiting, values = sorted(routes, key=lambda route: min(route[1])), {}
+        waiting, values = sorted(routes, key=lambda route: min(route[1])), dict[int, float]()
         for block in self.blocks:
             route = next((route for route in waiting if route[0] == block.kind), None)
             calls = {call[0]: call[1:] for call in waiting.pop(waiting.index(route))[1]} if route else {}
@@ -230,7 +230,9 @@ class ArcModel:
     def routes(self, values: list[float]) -> Routes:
         def ticks(block: Block, i: int, kind: int) -> int:
             whole, takes_odd = (round(values[share.index]) for share in block.shares[i, kind])
-            return whole * self._model.split_unit + takes_odd * (self._model.nodes[i][kind] % self._model.split_unit)
+            return int(
+                whole * self._model.split_unit + takes_odd * (self._model.nodes[i][kind] % self._model.split_unit)
+            )
 
         routes = []
         for block in self.blocks:

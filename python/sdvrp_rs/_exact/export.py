@@ -25,9 +25,7 @@ def write(instance: Instance, path: str | os.PathLike[str]) -> None:
     model, (plan, start) = model_of(instance), first_plan(instance, Run(threads=1), None)
     fleet, beyond = fleet_size(model, start, plan.cost.total if plan.feasible else math.inf, lambda: None)
     if beyond < math.inf:
-        warn(
-            f"the model has {sum(fleet)} vehicles; a plan with more may be cheaper, but costs at least {max(beyond, 0):g}"
-        )
+        warn(f"the model has {sum(fleet)} vehicles; a plan with more may be cheaper, down to {max(beyond, 0):g}")
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"model{suffix}")
         ArcModel(model, fleet).program.highs.writeModel(str(draft))

@@ -15,9 +15,10 @@ _SECONDS_A_BOUND = 1.5
 def fleet_size(
     model: Model, start: Routes, ceiling: float, seconds: Callable[[], float | None]
 ) -> tuple[list[int], float]:
-    """The vehicles to model, by type, and a lower bound on any plan that uses more: infinite where none costs `ceiling` or less.
+    """The vehicles to model, by type, and a lower bound on any plan that uses more.
 
-    The relaxation that pools each type's vehicles gives the most routes that such a plan can have.
+    The relaxation that pools each type's vehicles gives the most routes of any plan that costs
+    `ceiling` or less. Where all of those are modelled, the bound is infinite.
     """
     visits = sum(most_visits(model, order) for order in model.nodes[model.depots :])
     possible = [min(vehicle.available, visits) for vehicle in model.vehicles]

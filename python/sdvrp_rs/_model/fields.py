@@ -60,8 +60,12 @@ def _checks(kind: type) -> list[tuple[str, Check, Any]]:
     return [(f.name, f.metadata["check"], f.default) for f in dataclasses.fields(kind) if "check" in f.metadata]
 
 
-@cache
 def names_of(kind: type) -> tuple[str, ...]:
+    return _names(kind)
+
+
+@cache
+def _names(kind: type) -> tuple[str, ...]:
     return tuple(f.name for f in dataclasses.fields(kind) if f.init and not f.name.startswith("_"))
 
 
@@ -78,7 +82,7 @@ def known_fields(source: Any, names: tuple[str, ...], kind: str) -> dict[str, An
 
 def build(kind: type[Record], source: Any, label: str) -> Record:
     """A record from itself, or from a mapping of its fields."""
-    return source if isinstance(source, kind) else kind(**known_fields(source, names_of(kind), label))  # type: ignore[arg-type]
+    return source if isinstance(source, kind) else kind(**known_fields(source, names_of(kind), label))
 
 
 def as_fields(record: Any) -> dict[str, Any]:

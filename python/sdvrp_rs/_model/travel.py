@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from .._errors import InputError, quote
 from .._limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
 from . import fields as f
-from .fields import checked
 
 Matrix = NDArray[np.float64]
 
@@ -69,12 +68,12 @@ def _row(name: str, number: int, row: Any, size: int) -> Matrix:
 class Travel:
     """Straight lines at a `speed`, or matrices over the depots and then the customers."""
 
-    speed: float = checked(f.positive, 1.0)
-    detour: float = checked(f.number(1e-6, 1e6), 1.0)
-    rounding: str = checked(f.one_of("none", "nearest", "dimacs"), "none")
-    shortcuts: bool = checked(f.flag, False)
-    distance: Any = checked(as_matrix)
-    duration: Any = checked(as_matrix)
+    speed: float = f.checked(f.positive, 1.0)
+    detour: float = f.checked(f.number(1e-6, 1e6), 1.0)
+    rounding: str = f.checked(f.one_of("none", "nearest", "dimacs"), "none")
+    shortcuts: bool = f.checked(f.flag, False)
+    distance: Any = f.checked(as_matrix)  # noqa: RUF009
+    duration: Any = f.checked(as_matrix)  # noqa: RUF009
 
     def __post_init__(self) -> None:
         f.validate(self, "travel")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -42,7 +42,7 @@ def resolve(instance: Instance, plan: Plan) -> tuple[Model, list[Trip], list[Vio
     if not isinstance(plan, Plan):
         raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(plan)}")
     routes = plan.routes if plan._vehicle_numbers is None else _named(instance, plan)
-    routes = _with_zeros(instance, routes) if plan._is_stop_list else routes
+    routes = _with_typed_ids(instance, routes) if plan._is_stop_list else routes
     for number, route in enumerate(routes, 1):
         with located(f"route {number}"):
             _validate(route)
@@ -121,11 +121,19 @@ def _named(instance: Instance, plan: Plan) -> list[Route]:
     return routes
 
 
-def _with_zeros(instance: Instance, routes: Sequence[Route]) -> list[Route]:
-    """A spreadsheet program saves the id 007 of a CSV file as 7. Where just one customer fits, it gets them back."""
-    ids = [customer.id for customer in instance.customers]
-    bare = Counter(name.lstrip("0") for name in ids)
-    full = {name.lstrip("0"): name for name in ids if name.isdigit() and bare[name.lstrip("0")] == 1}
+def _with_typed_ids(instance: Instance, routes: Sequence[Route]) -> list[Route]:
+    """Spreadsheets save the id 007 as 7 or 7.0. Where just one id fits, it is restored."""
+
+    def restorer(ids: list[str]) -> Callable[[str], str]:
+        bare, known = Counter(name.lstrip("0") for name in ids), set(ids)
+        full = {name.lstrip("0"): name for name in ids if name.isdigit() and bare[name.lstrip("0")] == 1}
+        return lambda name: name if name in known else full.get(name.removesuffix(".0").lstrip("0"), name)
+
+    customer, kind = (restorer([r.id for r in records]) for records in (instance.customers, instance.vehicle_types))
     return [
-        replace(r, visits=[replace(v, customer=full.get(v.customer, v.customer)) for v in r.visits]) for r in routes
+        Route(
+            vehicle_type=route.vehicle_type and kind(route.vehicle_type),
+            visits=[replace(visit, customer=customer(visit.customer)) for visit in route.visits],
+        )
+        for route in routes
     ]

@@ -76,7 +76,7 @@ class Explainer:
             return float(out), float(self._least(vehicle.end, True, measure)[node])
 
         if vehicle.depart_from > vehicle.depart_by:
-            return f"no vehicle can leave: the earliest departure is {at(vehicle.depart_from)}, and the latest {at(vehicle.depart_by)}"
+            return f"no vehicle may leave before {at(vehicle.depart_from)}, nor after {at(vehicle.depart_by)}"
         out, back = least("distance")
         if math.isinf(out + back):
             return "no road leads to it" if math.isinf(out) else "no road leads from it back to the depot"

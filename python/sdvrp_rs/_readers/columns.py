@@ -14,7 +14,7 @@ from .grid import cell_text
 
 
 class Field(NamedTuple):
-    """`kind` is text, number, angle, count, flag, time, window or duration. `vague` names count only if no other fits."""
+    """`kind` is text, number, angle, count, flag, time, window or duration. `vague` names are a last resort."""
 
     kind: str
     names: str = ""
@@ -24,32 +24,54 @@ class Field(NamedTuple):
 Schema = Mapping[str, Field]
 
 STOPS: Schema = {
-    "id": Field("text", "customerid stopid locationid siteid depotid 编号 客户编号 编码 客户编码 代码",
-                "orderid code customerno customernumber custno customer stop node no nr ref 序号 客户 订单号"),
+    "id": Field(
+        "text",
+        "customerid stopid locationid siteid depotid 编号 客户编号 编码 客户编码 代码",
+        "orderid code customerno customernumber custno customer stop node no nr ref 序号 客户 订单号",
+    ),
     "type": Field("text", "stoptype nodetype locationtype 类型 节点类型", "kind role 类别"),
-    "name": Field("text", "customername stopname locationname depotname 名称 客户名称 名字", "customer location label 客户"),
+    "name": Field(
+        "text", "customername stopname locationname depotname 名称 客户名称 名字", "customer location label 客户"
+    ),
     "x": Field("number", "xcoord xcoordinate easting x坐标 横坐标"),
     "y": Field("number", "ycoord ycoordinate northing y坐标 纵坐标"),
     "lat": Field("angle", "latitude 纬度"),
     "lon": Field("angle", "longitude lng long 经度"),
-    "delivery": Field("number", "deliveries deliver deliveryquantity deliveryqty deliverydemand deliveryamount dropoff "
-                      "配货量 送货量 配送量 送货 配货", "demand quantity qty amount weight load 需求量 需求 数量 重量"),
-    "pickup": Field("number", "pickups pickupquantity pickupqty pickupdemand pickupamount collection collect "
-                    "集货量 取货量 回收量 取货 集货", "returns return 退货量"),
+    "delivery": Field(
+        "number",
+        "deliveries deliver deliveryquantity deliveryqty deliverydemand deliveryamount dropoff "
+        "配货量 送货量 配送量 送货 配货",
+        "demand quantity qty amount weight load 需求量 需求 数量 重量",
+    ),
+    "pickup": Field(
+        "number",
+        "pickups pickupquantity pickupqty pickupdemand pickupamount collection collect 集货量 取货量 回收量 取货 集货",
+        "returns return 退货量",
+    ),
     "earliest": Field("time", "earliesttime earlieststart earliestarrival eet 最早时间 可接受最早时间 最早可接受时间"),
-    "ready": Field("time", "readytime windowstart timewindowstart twstart twearly twopen open opens opening openingtime "
-                   "opentime timefrom 时间窗开始 开始时间 左时间窗 期望开始时间", "from start starttime et"),
-    "due": Field("time", "duetime duedate windowend timewindowend twend twlate twclose close closes closing closingtime "
-                 "closetime timeto deadline 时间窗结束 结束时间 右时间窗 期望结束时间 截止时间", "to until end endtime lt"),
+    "ready": Field(
+        "time",
+        "readytime windowstart timewindowstart twstart twearly twopen open opens opening openingtime "
+        "opentime timefrom 时间窗开始 开始时间 左时间窗 期望开始时间",
+        "from start starttime et",
+    ),
+    "due": Field(
+        "time",
+        "duetime duedate windowend timewindowend twend twlate twclose close closes closing closingtime "
+        "closetime timeto deadline 时间窗结束 结束时间 右时间窗 期望结束时间 截止时间",
+        "to until end endtime lt",
+    ),
     "latest": Field("time", "latesttime lateststart latestarrival elt 最晚时间 可接受最晚时间 最晚可接受时间"),
     "window": Field("window", "timewindow deliverywindow 时间窗", "hours openinghours 营业时间"),
-    "service_time": Field("duration", "service serviceduration stoptime dwelltime unloadingtime 服务时间 服务时长", "duration"),
+    "service_time": Field(
+        "duration", "service serviceduration stoptime dwelltime unloadingtime 服务时间 服务时长", "duration"
+    ),
     "early_cost": Field("number", "earlypenalty 早到成本 早到惩罚"),
     "late_cost": Field("number", "latepenalty 迟到成本 迟到惩罚 晚到成本"),
     "min_split": Field("number", "minimumsplit 最小拆分量"),
     "max_visits": Field("count", "maximumvisits 最多访问次数 最大访问次数"),
     "skip_cost": Field("number", "prize 放弃成本"),
-}  # fmt: skip
+}
 
 VEHICLES: Schema = {
     "id": Field("text", "vehicletype vehicleid 车型 编号", "type vehicle name 类型 名称"),

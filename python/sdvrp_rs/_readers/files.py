@@ -76,6 +76,11 @@ def _encoding_of(data: bytes) -> str:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if data.isascii() or 0 in head or _decoded(data, "utf-8") is not None:
         return "utf-8"
+    # Mostly valid UTF-8 with a stray byte is a damaged file, which any code page would garble throughout.
+    lenient = data[:_SAMPLE_BYTES].decode(errors="replace")
+    strays = lenient.count("\ufffd")
+    if sum(not c.isascii() for c in lenient) > 3 * strays + 1:
+        return "utf-8"
     encoding = _guess_code_page(data)
     warn(f"the file is not UTF-8, and was read as {encoding}; if names look wrong, pass --encoding")
     return encoding

@@ -114,8 +114,8 @@ def _order_by_place(points: Matrix, stops: list[Depot | Customer]) -> list[int]:
 
 def _from_table(grid: Grid, ids: list[str], name: str, reading: Reading) -> Matrix:
     """Rows are origins and columns destinations, in any order. Others than `ids` are passed over."""
-    known = set(ids)
-    ratings = [sum(cell_text(cell) in known for cell in row) for _, row in grid.rows[: grids.HEADER_ROWS]] or [0]
+    known = {name.casefold() for name in ids}
+    ratings = [sum(cell_text(cell).casefold() in known for cell in row) for _, row in grid.rows[: grids.HEADER_ROWS]] or [0]
     start = next(index for index, rating in enumerate(ratings) if rating >= min(max(ratings), len(ids)))
     if not ratings[start] or start + 1 == len(grid.rows):
         raise InputError(f"the matrix needs the stops' ids, such as {quote(ids[0])}, in its first row and first column")
@@ -151,6 +151,9 @@ def _from_table(grid: Grid, ids: list[str], name: str, reading: Reading) -> Matr
 
 def _positions(labels: list[str], ids: list[str], kind: str) -> list[int]:
     found: dict[str, int] = {}
+    folded = {name.casefold(): name for name in ids}
+    if len(folded) == len(ids) and not set(ids) <= set(labels):
+        labels = [folded.get(label.casefold(), label) for label in labels]
     for index, label in enumerate(labels):
         if label and found.setdefault(label, index) != index:
             raise InputError(f"the matrix has two {kind}s for {quote(label)}")

@@ -38,7 +38,8 @@ def parse(text: str) -> Plan:
         if name in content:
             content[name] = [_record(kind, entry, name, *needed) for entry in listed(content, name)]
     content["cost"] = _record(Cost, content.get("cost", {}), "cost")
-    return Plan(**content | {"routes": routes})
+    content["routes"] = routes
+    return Plan(**content)
 
 
 def _fields(source: Any, names: tuple[str, ...], label: str, nested: tuple[str, ...] = ()) -> dict[str, Any]:

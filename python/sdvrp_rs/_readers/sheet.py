@@ -93,9 +93,12 @@ def _data_rows(sheet: Sheet, grid: Grid, start: int) -> list[tuple[int, list[Any
     for number, row in grid.rows[start + 1 :]:
         if row == header:
             continue
-        if not any(_content(row, index) != "" for index in places) and _is_remark(row, width):
+        # A spreadsheet's last row may total every column, coordinates too.
+        is_placed = number != grid.rows[-1][0] and any(_content(row, index) != "" for index in places)
+        if not is_placed and _is_remark(row, width):
             warn(
-                f"{sheet.place(number)} looks like a note or a total, and was skipped: {quote(next(filter(None, row), ''))}"
+                f"{sheet.place(number)} looks like a note or a total, and was skipped: "
+                + quote(next(filter(None, row), ""))
             )
             continue
         if grid.delimiter and len(row) > width and any(cell.strip() for cell in row[width:]):

@@ -38,7 +38,7 @@ def parse(text: str, stem: str) -> Draft:
         raise InputError("the file ends before the depot's line")
     if len(fleet) == 3 and fleet[0] != len(rows) - 1:
         raise InputError(f"line {line_number} announces {quote(fleet[0])} customers, but the file has {len(rows) - 1}")
-    depots, customers = [], []
+    depots, customers = list[Depot](), list[Customer]()
     for node, (number, (x, y, *amounts, ready, due, service)) in sorted(rows.items()):
         with located(f"line {number}"):
             if depots:

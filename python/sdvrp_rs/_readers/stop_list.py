@@ -44,7 +44,7 @@ def _plan(grid: Grid) -> Plan:
         for name in ("route", "customer", *{"stop"} & sheet.columns.keys()):
             if name not in record:
                 raise InputError(f"{sheet.place(row, name)}: the {name} is missing")
-        route, kind = record["route"], record.get("vehicle_type")
+        route, kind = record["route"].removesuffix(".0"), record.get("vehicle_type")
         if kind and types.setdefault(route, kind) != kind:
             raise InputError(
                 f"{sheet.place(row, 'vehicle_type')}: route {route} is both {quote(types[route])} and {quote(kind)}"

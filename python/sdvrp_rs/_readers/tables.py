@@ -71,7 +71,7 @@ def from_frame(source: Any, reading: Reading) -> Draft:
         header, rows = list(source.columns), source.itertuples(index=False, name=None)
     else:
         is_list = isinstance(source, Iterable) and not isinstance(source, Mapping | bytes)
-        mappings = list(source) if is_list else [None]
+        mappings: list[Any] = list(source) if is_list else [None]
         if not all(isinstance(mapping, Mapping) for mapping in mappings):
             raise InputError(f"read takes a path, a data frame or a list of dicts, not {quote(source)}")
         header = list({name: None for mapping in mappings for name in mapping})
@@ -160,7 +160,8 @@ def _read_stops(grid: Grid, matcher: Matcher, reading: Reading) -> Sheet:
             raise InputError(f"{sheet.place(row, 'id')}: the id is missing")
         if first_rows.setdefault(record["id"], row) != row:
             raise InputError(
-                f"{sheet.place(row, 'id')}: duplicate id {quote(record['id'])}, already in row {first_rows[record['id']]}"
+                f"{sheet.place(row, 'id')}: duplicate id {quote(record['id'])}, "
+                f"already in row {first_rows[record['id']]}"
             )
     return sheet
 

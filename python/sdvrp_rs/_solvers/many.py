@@ -80,7 +80,8 @@ def run_jobs(jobs: list[tuple[Any, Any, list[int]]], executor: Any, settings: di
     pool = ThreadPoolExecutor(max(usable_cores() // settings["threads"], 1)) if executor is None else executor
     if hasattr(pool, "get_executor"):
         pool = pool.get_executor(pure=False)
-    futures, failures = {}, []
+    futures: dict[Any, tuple[Any, int, Instance]] = {}
+    failures = []
     try:
         for key, source, seeds in jobs:
             try:

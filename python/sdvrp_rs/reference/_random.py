@@ -13,7 +13,7 @@ class Random:
     def __init__(self, seed: int) -> None:
         generator = np.random.PCG64(0)
         state = {"state": ((seed + 1) * _PCG_MULTIPLIER + 1) % 2**128, "inc": 1}
-        generator.state = generator.state | {"state": state}  # type: ignore[assignment, operator]
+        generator.state = generator.state | {"state": state}  # type: ignore[assignment]
         self.stream = self._batches(generator)
 
     @staticmethod

@@ -1,8 +1,8 @@
 //! Step 3: insertion decoding, which turns an order of customers into split routes.
 
+use super::Worker;
 use super::individual::{IMPROVES, Individual};
 use super::path::{Mark, Path, Splice};
-use super::Worker;
 use crate::problem::{Load, max};
 use crate::route::{TOLERANCE, Visit, haul_cost};
 
@@ -44,8 +44,10 @@ impl Worker<'_> {
         while individual.places[node].len() < self.problem.nodes[node].max_visits {
             let spare = self.spare_slot(individual);
             let whole = self.cheapest_whole(individual, spare, None, Visit { node, delivery: left.0, pickup: left.1 });
-            let part = self.cheapest_part(individual, spare, node, left, whole.map_or(f64::INFINITY, |whole| whole.rise));
-            let part = part.filter(|part| whole.is_none_or(|whole| self.is_split_cheaper(individual, spare, part, &whole)));
+            let part =
+                self.cheapest_part(individual, spare, node, left, whole.map_or(f64::INFINITY, |whole| whole.rise));
+            let part =
+                part.filter(|part| whole.is_none_or(|whole| self.is_split_cheaper(individual, spare, part, &whole)));
             let Some(chosen) = part.or(whole) else { break };
             self.draft_insertion(&individual.paths[chosen.slot], chosen.position, chosen.visit);
             individual.set_path(self.problem, &self.vehicle, chosen.slot, &self.drafts[0], chosen.cost);
@@ -57,11 +59,19 @@ impl Worker<'_> {
         individual.leave_out(self.problem, node, left);
     }
 
-    fn is_split_cheaper(&mut self, individual: &Individual, spare: Option<usize>, part: &Insertion, whole: &Insertion) -> bool {
+    fn is_split_cheaper(
+        &mut self,
+        individual: &Individual,
+        spare: Option<usize>,
+        part: &Insertion,
+        whole: &Insertion,
+    ) -> bool {
         let (all, taken) = (whole.visit, part.visit);
         let rest = Visit { node: all.node, delivery: all.delivery - taken.delivery, pickup: all.pickup - taken.pickup };
         individual.places[all.node].len() + 2 <= self.problem.nodes[all.node].max_visits
-            && self.cheapest_whole(individual, spare, Some(part.slot), rest).is_some_and(|rest| part.rise + rest.rise < whole.rise * IMPROVES)
+            && self
+                .cheapest_whole(individual, spare, Some(part.slot), rest)
+                .is_some_and(|rest| part.rise + rest.rise < whole.rise * IMPROVES)
     }
 
     /// The first empty slot, if a vehicle is left for it.
@@ -87,11 +97,19 @@ impl Worker<'_> {
         (start <= customer.last + TOLERANCE && spare >= 0.0).then(|| (room, self.problem.handled_in(spare)))
     }
 
-    fn cheapest_whole(&mut self, individual: &Individual, spare: Option<usize>, barred: Option<usize>, visit: Visit) -> Option<Insertion> {
+    fn cheapest_whole(
+        &mut self,
+        individual: &Individual,
+        spare: Option<usize>,
+        barred: Option<usize>,
+        visit: Visit,
+    ) -> Option<Insertion> {
         let (mut best, mut limit) = (None, f64::INFINITY);
         for (slot, path) in open_paths(individual, spare, visit.node).filter(|&(slot, _)| Some(slot) != barred) {
             for (position, mark) in path.marks.iter().enumerate() {
-                let fits = |(room, total): ((Load, Load), Load)| visit.delivery <= room.0 && visit.pickup <= room.1 && visit.amount() <= total;
+                let fits = |(room, total): ((Load, Load), Load)| {
+                    visit.delivery <= room.0 && visit.pickup <= room.1 && visit.amount() <= total
+                };
                 if self.room(mark, visit.node).is_some_and(fits)
                     && let Some(cost) = self.price_insertion(path, position, visit, limit)
                 {
@@ -104,7 +122,14 @@ impl Worker<'_> {
     }
 
     /// Among places that can take only a part, and for less than `limit`, the cheapest per unit taken.
-    fn cheapest_part(&mut self, individual: &Individual, spare: Option<usize>, node: usize, left: (Load, Load), limit: f64) -> Option<Insertion> {
+    fn cheapest_part(
+        &mut self,
+        individual: &Individual,
+        spare: Option<usize>,
+        node: usize,
+        left: (Load, Load),
+        limit: f64,
+    ) -> Option<Insertion> {
         if !self.settings.split || self.problem.nodes[node].max_visits < 2 {
             return None;
         }
@@ -115,7 +140,11 @@ impl Worker<'_> {
                 if left.0 <= room.0 && left.1 <= room.1 && left.0 + left.1 <= total {
                     continue;
                 }
-                let Some((delivery, pickup)) = self.problem.part(node, individual.places[node].len(), left, room, total) else { continue };
+                let Some((delivery, pickup)) =
+                    self.problem.part(node, individual.places[node].len(), left, room, total)
+                else {
+                    continue;
+                };
                 let (visit, amount) = (Visit { node, delivery, pickup }, (delivery + pickup) as f64);
                 if let Some(cost) = self.price_insertion(path, position, visit, limit.min(least_rate * amount)) {
                     least_rate = (cost - path.cost) / amount;
@@ -146,6 +175,11 @@ impl Worker<'_> {
 
 /// The paths that may take a visit to `node`: those in use that lack one, and the spare.
 fn open_paths(individual: &Individual, spare: Option<usize>, node: usize) -> impl Iterator<Item = (usize, &Path)> {
-    let is_taken = move |slot: usize| individual.places[node].binary_search_by_key(&slot, |place| place.0 as usize).is_ok();
-    individual.paths.iter().enumerate().filter(move |&(slot, path)| (!path.visits.is_empty() || Some(slot) == spare) && !is_taken(slot))
+    let is_taken =
+        move |slot: usize| individual.places[node].binary_search_by_key(&slot, |place| place.0 as usize).is_ok();
+    individual
+        .paths
+        .iter()
+        .enumerate()
+        .filter(move |&(slot, path)| (!path.visits.is_empty() || Some(slot) == spare) && !is_taken(slot))
 }

@@ -44,7 +44,15 @@ impl<'a> Worker<'a> {
             vehicle.depart_by = vehicle.depart_from;
         }
         let is_symmetric = problem.travel.is_symmetric();
-        Self { problem, settings, vehicle, timer: Timer::default(), drafts: Default::default(), order: Vec::new(), is_symmetric }
+        Self {
+            problem,
+            settings,
+            vehicle,
+            timer: Timer::default(),
+            drafts: Default::default(),
+            order: Vec::new(),
+            is_symmetric,
+        }
     }
 
     /// The window penalty of a route under the chosen way of setting departures.
@@ -105,7 +113,8 @@ pub fn solve(problem: &Problem, settings: &Settings, control: &Control) -> Indiv
         if population[leader].beats(&best) {
             best.copy_from(&population[leader]);
         } else {
-            let weakest = (0..population.len()).fold(0, |worst, i| if population[worst].beats(&population[i]) { i } else { worst });
+            let weakest = (0..population.len())
+                .fold(0, |worst, i| if population[worst].beats(&population[i]) { i } else { worst });
             population[weakest].copy_from(&best);
         }
         control.count(1);
@@ -118,9 +127,19 @@ fn fittest(population: &[Individual]) -> usize {
     (0..population.len()).fold(0, |best, index| if population[index].beats(&population[best]) { index } else { best })
 }
 
-fn for_each(workers: &mut [Worker], population: &mut [Individual], work: impl Fn(&mut Worker, usize, &mut Individual) + Sync) {
+fn for_each(
+    workers: &mut [Worker],
+    population: &mut [Individual],
+    work: impl Fn(&mut Worker, usize, &mut Individual) + Sync,
+) {
     let share = population.len().div_ceil(workers.len());
-    parallel::map(workers.iter_mut().zip(population.chunks_mut(share)).enumerate(), |(chunk, (worker, individuals))| {
-        individuals.iter_mut().enumerate().for_each(|(index, individual)| work(worker, chunk * share + index, individual));
-    });
+    parallel::map(
+        workers.iter_mut().zip(population.chunks_mut(share)).enumerate(),
+        |(chunk, (worker, individuals))| {
+            individuals
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, individual)| work(worker, chunk * share + index, individual));
+        },
+    );
 }

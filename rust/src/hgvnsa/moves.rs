@@ -63,13 +63,25 @@ impl Move {
 
     /// A lower bound on the cost of both routes after [`Self::between`], if they share no customer.
     #[inline(always)]
-    pub(super) fn bound_between(self, problem: &Problem, vehicle: &Vehicle, a: &Path, i: usize, b: &Path, j: usize) -> f64 {
+    pub(super) fn bound_between(
+        self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        a: &Path,
+        i: usize,
+        b: &Path,
+        j: usize,
+    ) -> f64 {
         let head = |path, count| Splice::head(problem, path, count);
         match self {
-            Self::Relocate => head(a, i).tail(vehicle, a, i + 1) + head(b, j + 1).visit(&a.visits[i]).tail(vehicle, b, j + 1),
-            Self::Swap => head(a, i).visit(&b.visits[j]).tail(vehicle, a, i + 1) + head(b, j).visit(&a.visits[i]).tail(vehicle, b, j + 1),
+            Self::Relocate => {
+                head(a, i).tail(vehicle, a, i + 1) + head(b, j + 1).visit(&a.visits[i]).tail(vehicle, b, j + 1)
+            }
+            Self::Swap => {
+                head(a, i).visit(&b.visits[j]).tail(vehicle, a, i + 1)
+                    + head(b, j).visit(&a.visits[i]).tail(vehicle, b, j + 1)
+            }
             Self::TwoOpt => head(a, i + 1).tail(vehicle, b, j) + head(b, j).tail(vehicle, a, i + 1),
         }
     }
 }
-

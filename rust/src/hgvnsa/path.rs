@@ -50,7 +50,8 @@ impl Path {
         let mut mark = Mark { from: vehicle.start, leave: vehicle.depart_from, ..Mark::default() };
         for visit in visits.iter().map(Some).chain([None]) {
             mark.to = visit.map_or(vehicle.end, |visit| visit.node);
-            let (length, duration) = if visits.is_empty() { (0.0, 0.0) } else { problem.travel.leg(mark.from, mark.to) };
+            let (length, duration) =
+                if visits.is_empty() { (0.0, 0.0) } else { problem.travel.leg(mark.from, mark.to) };
             mark.driven_to = mark.driven_from + length;
             mark.peak_after = total - mark.delivered + mark.collected;
             mark.peak_before = mark.peak_before.max(mark.peak_after);
@@ -117,7 +118,11 @@ impl<'a> Splice<'a> {
         let (net, moment) = ((delivered - collected) as f64, last.moment - first.moment);
         let (entry, exit) = if backwards { (last.from, first.to) } else { (first.to, last.from) };
         let arrival = self.driven + self.problem.travel.distance(self.here, entry);
-        self.moment += if backwards { net * (arrival + last.driven_from) - moment } else { moment + net * (arrival - first.driven_to) };
+        self.moment += if backwards {
+            net * (arrival + last.driven_from) - moment
+        } else {
+            moment + net * (arrival - first.driven_to)
+        };
         self.driven = arrival + last.driven_from - first.driven_to;
         self.delivered += delivered;
         self.collected += collected;

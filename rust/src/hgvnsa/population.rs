@@ -19,7 +19,9 @@ fn nearest_neighbour(problem: &Problem, spacetime: &Spacetime) -> Vec<usize> {
     let mut left: Vec<_> = problem.customers().collect();
     let mut order: Vec<usize> = Vec::with_capacity(left.len());
     while !left.is_empty() {
-        let key = |customer: usize| order.last().map_or_else(|| urgency(customer), |&last| (spacetime.between(last, customer), 0.0, 0.0));
+        let key = |customer: usize| {
+            order.last().map_or_else(|| urgency(customer), |&last| (spacetime.between(last, customer), 0.0, 0.0))
+        };
         let keys = left.iter().map(|&customer| key(customer)).enumerate();
         let next = keys.reduce(|best, other| if other.1 < best.1 { other } else { best }).map_or(0, |best| best.0);
         order.push(left.remove(next));

@@ -27,7 +27,9 @@ impl<'a> Spacetime<'a> {
     /// The distance from one customer to another; infinite without a road.
     pub fn between(&self, from: usize, to: usize) -> f64 {
         let [space_weight, time_weight] = self.settings.a;
-        self.parts(from, to).map_or(f64::INFINITY, |(space, time)| space_weight * (space / self.greatest.0) + time_weight * (time / self.greatest.1))
+        self.parts(from, to).map_or(f64::INFINITY, |(space, time)| {
+            space_weight * (space / self.greatest.0) + time_weight * (time / self.greatest.1)
+        })
     }
 
     fn parts(&self, from: usize, to: usize) -> Option<(f64, f64)> {

@@ -12,7 +12,15 @@ const CLOCK_INTERVAL: usize = 1024;
 
 impl Worker<'_> {
     /// Gives each neighbourhood `tries` random pairs, and returns to the first after any improvement.
-    pub(super) fn improve(&mut self, individual: &mut Individual, neighbours: &Neighbours, tries: usize, range: usize, random: &mut Random, control: &Control) {
+    pub(super) fn improve(
+        &mut self,
+        individual: &mut Individual,
+        neighbours: &Neighbours,
+        tries: usize,
+        range: usize,
+        random: &mut Random,
+        control: &Control,
+    ) {
         let customers = self.problem.customers();
         if customers.len() < 2 || control.must_stop() {
             return;
@@ -31,7 +39,9 @@ impl Worker<'_> {
                 let near = neighbours.of(i);
                 let j = near[((bits >> 16 & 0xFF_FFFF) * range.min(near.len())) >> 24] as usize;
                 let (of_i, of_j) = (&individual.places[i], &individual.places[j]);
-                if let (Some(&a), Some(&b)) = (of_i.get(((bits >> 8 & 0xFF) * of_i.len()) >> 8), of_j.get(((bits & 0xFF) * of_j.len()) >> 8)) {
+                if let (Some(&a), Some(&b)) =
+                    (of_i.get(((bits >> 8 & 0xFF) * of_i.len()) >> 8), of_j.get(((bits & 0xFF) * of_j.len()) >> 8))
+                {
                     has_improved |= self.try_move(individual, change, a, b);
                 }
                 tried += 1;
@@ -68,9 +78,16 @@ impl Worker<'_> {
     fn shake(&mut self, individual: &mut Individual, random: &mut Random, control: &Control) {
         let mut order = std::mem::take(&mut self.order);
         order.clear();
-        order.extend(individual.leftovers.iter().map(|left| left.node).filter(|&node| individual.places[node].is_empty()));
+        order.extend(
+            individual.leftovers.iter().map(|left| left.node).filter(|&node| individual.places[node].is_empty()),
+        );
         for (slot, path) in individual.paths.iter().enumerate() {
-            order.extend(path.visits.iter().map(|visit| visit.node).filter(|&node| individual.places[node][0].0 as usize == slot));
+            order.extend(
+                path.visits
+                    .iter()
+                    .map(|visit| visit.node)
+                    .filter(|&node| individual.places[node][0].0 as usize == slot),
+            );
         }
         let moved = order.remove(random.below(order.len()));
         order.insert(random.below(order.len() + 1), moved);

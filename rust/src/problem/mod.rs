@@ -83,7 +83,14 @@ impl Problem {
 
     /// The largest legal part of the `left` (delivery, pickup) of a customer with `visits` so far,
     /// given the `room` for each and for their sum. What remains must still make a legal visit.
-    pub fn part(&self, node: usize, visits: usize, left: (Load, Load), room: (Load, Load), total: Load) -> Option<(Load, Load)> {
+    pub fn part(
+        &self,
+        node: usize,
+        visits: usize,
+        left: (Load, Load),
+        room: (Load, Load),
+        total: Load,
+    ) -> Option<(Load, Load)> {
         let customer = &self.nodes[node];
         let total = total.min(left.0 + left.1 - customer.min_split.max(1));
         let delivery = self.share(left.0, room.0.min(total));
@@ -102,7 +109,11 @@ impl Problem {
         let kept: Vec<_> = (0..self.depots).chain(customers.iter().copied()).collect();
         Self {
             nodes: kept.iter().map(|&node| self.nodes[node]).collect(),
-            vehicles: self.vehicles.iter().map(|vehicle| Vehicle { end: vehicle.end.min(kept.len()), ..*vehicle }).collect(),
+            vehicles: self
+                .vehicles
+                .iter()
+                .map(|vehicle| Vehicle { end: vehicle.end.min(kept.len()), ..*vehicle })
+                .collect(),
             travel: self.travel.subset(&kept),
             ..*self
         }

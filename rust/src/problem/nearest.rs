@@ -20,14 +20,19 @@ impl Neighbours {
         let tree = Tree::new(geometry.points(), problem.customers().collect());
         Self::collect(problem, most, |customer, width, found| {
             let mut radius = f64::INFINITY;
- tree.search(0..tree.order.len(), customer, width, &mut radius, found);
+            tree.search(0..tree.order.len(), customer, width, &mut radius, found);
         })
     }
 
     /// The same under any measure, by comparing all pairs.
     pub fn by(problem: &Problem, most: usize, measure: impl Fn(usize, usize) -> f64) -> Self {
         Self::collect(problem, most, |customer, _, found| {
-            found.extend(problem.customers().filter(|&other| other != customer).map(|other| key(measure(customer, other), other)));
+            found.extend(
+                problem
+                    .customers()
+                    .filter(|&other| other != customer)
+                    .map(|other| key(measure(customer, other), other)),
+            );
         })
     }
 
@@ -89,14 +94,23 @@ impl<'a> Tree<'a> {
             values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
         });
         let axis = (0..3).max_by(|&a, &b| spread[a].total_cmp(&spread[b])).unwrap_or(0);
-        nodes.select_nth_unstable_by(middle - from, |&a, &b| points[a][axis].total_cmp(&points[b][axis]).then(a.cmp(&b)));
+        nodes.select_nth_unstable_by(middle - from, |&a, &b| {
+            points[a][axis].total_cmp(&points[b][axis]).then(a.cmp(&b))
+        });
         self.cuts[middle] = (axis, points[self.order[middle]][axis]);
         self.halve(from, middle);
         self.halve(middle, to);
     }
 
     /// Gathers the candidates in `range` that lie within `radius` (squared), and shrinks it.
-    fn search(&self, range: std::ops::Range<usize>, centre: usize, width: usize, radius: &mut f64, found: &mut Vec<Key>) {
+    fn search(
+        &self,
+        range: std::ops::Range<usize>,
+        centre: usize,
+        width: usize,
+        radius: &mut f64,
+        found: &mut Vec<Key>,
+    ) {
         let point = self.points[centre];
         if range.len() <= LEAF_SIZE {
             for &node in &self.order[range] {
@@ -114,7 +128,8 @@ impl<'a> Tree<'a> {
         let (axis, plane) = self.cuts[middle];
         let (below, above) = (range.start..middle, middle..range.end);
         let gap = point[axis] - plane;
-        let (near, far) = if gap < 0.0 || (gap == 0.0 && centre < self.order[middle]) { (below, above) } else { (above, below) };
+        let (near, far) =
+            if gap < 0.0 || (gap == 0.0 && centre < self.order[middle]) { (below, above) } else { (above, below) };
         self.search(near, centre, width, radius, found);
         if gap * gap < *radius {
             self.search(far, centre, width, radius, found);

@@ -124,7 +124,11 @@ impl Travel {
     /// Straight lines at a constant speed.
     pub fn from_geometry(geometry: Geometry) -> Self {
         let size = geometry.points.len();
-        let distance = if size <= MAX_TABULATED { Table::new(size, true, |from, to| geometry.distance(from, to)) } else { Table::default() };
+        let distance = if size <= MAX_TABULATED {
+            Table::new(size, true, |from, to| geometry.distance(from, to))
+        } else {
+            Table::default()
+        };
         Self { stride: size + 1, distance, duration: Table::default(), speed: geometry.speed, geometry: Some(geometry) }
     }
 
@@ -135,7 +139,13 @@ impl Travel {
     }
 
     /// From row-major matrices, in which NaN or infinity in either one means no road.
-    pub fn from_matrices(mut distance: Vec<f64>, mut duration: Option<Vec<f64>>, rounding: Rounding, speed: f64, shortcuts: bool) -> Self {
+    pub fn from_matrices(
+        mut distance: Vec<f64>,
+        mut duration: Option<Vec<f64>>,
+        rounding: Rounding,
+        speed: f64,
+        shortcuts: bool,
+    ) -> Self {
         let size = distance.len().isqrt();
         for (cell, length) in distance.iter_mut().enumerate() {
             let time = duration.as_mut().map(|duration| &mut duration[cell]);
@@ -156,7 +166,10 @@ impl Travel {
     /// The legs among the `kept` nodes alone.
     pub(super) fn subset(&self, kept: &[usize]) -> Self {
         if let Some(geometry) = &self.geometry {
-            return Self::from_geometry(Geometry { points: kept.iter().map(|&node| geometry.points[node]).collect(), ..*geometry });
+            return Self::from_geometry(Geometry {
+                points: kept.iter().map(|&node| geometry.points[node]).collect(),
+                ..*geometry
+            });
         }
         let [distance, duration] = [&self.distance, &self.duration].map(|table| table.subset(self.stride, kept));
         Self { stride: kept.len() + 1, distance, duration, speed: self.speed, geometry: None }
@@ -249,6 +262,9 @@ impl<'a> Legs<'a> {
     #[inline(always)]
     pub fn durations(&self, before: usize, after: usize, distances: (f64, f64)) -> (f64, f64) {
         let travel = self.travel;
-        (travel.duration_in(self.inbound_time, before, distances.0), travel.duration_in(self.outbound_time, after, distances.1))
+        (
+            travel.duration_in(self.inbound_time, before, distances.0),
+            travel.duration_in(self.outbound_time, after, distances.1),
+        )
     }
 }

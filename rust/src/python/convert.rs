@@ -18,7 +18,10 @@ macro_rules! from_attributes {
 }
 
 pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
-    Ok(from_attributes!(source, Node { delivery, pickup, first, ready, due, last, service, early, late, min_split, max_visits, skip_cost }))
+    Ok(from_attributes!(
+        source,
+        Node { delivery, pickup, first, ready, due, last, service, early, late, min_split, max_visits, skip_cost }
+    ))
 }
 
 pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
@@ -52,11 +55,18 @@ pub fn rounding(name: &str) -> Rounding {
 }
 
 pub fn visits(problem: &Problem, source: &[PyVisit]) -> PyResult<Vec<Visit>> {
-    source.iter().map(|&(node, delivery, pickup)| Ok(Visit { node: customer(problem, node)?, delivery, pickup })).collect()
+    source
+        .iter()
+        .map(|&(node, delivery, pickup)| Ok(Visit { node: customer(problem, node)?, delivery, pickup }))
+        .collect()
 }
 
 pub fn customer(problem: &Problem, node: usize) -> PyResult<usize> {
-    problem.customers().contains(&node).then_some(node).ok_or_else(|| PyValueError::new_err(format!("node {node} is not a customer")))
+    problem
+        .customers()
+        .contains(&node)
+        .then_some(node)
+        .ok_or_else(|| PyValueError::new_err(format!("node {node} is not a customer")))
 }
 
 pub fn to_python(visits: &[Visit]) -> Vec<PyVisit> {

@@ -32,12 +32,21 @@ fn decode(problem: &CoreProblem, settings: &Bound<'_, PyAny>, chromosome: Vec<us
     let (mut worker, mut individual) = (Worker::new(&problem.0, &settings), Individual::default());
     chromosome.iter().try_for_each(|&node| convert::customer(&problem.0, node).map(drop))?;
     worker.decode(&chromosome, &mut individual, || false);
-    Ok((individual.routes().map(|visits| (convert::to_python(visits), worker.departure(visits))).collect(), individual.fitness()))
+    Ok((
+        individual.routes().map(|visits| (convert::to_python(visits), worker.departure(visits))).collect(),
+        individual.fitness(),
+    ))
 }
 
 /// Tries one move on the first visits of each pair of customers; returns the cost.
 #[pyfunction]
-fn try_moves(problem: &CoreProblem, settings: &Bound<'_, PyAny>, routes: Vec<Vec<PyVisit>>, kind: usize, pairs: PyReadonlyArray1<usize>) -> PyResult<f64> {
+fn try_moves(
+    problem: &CoreProblem,
+    settings: &Bound<'_, PyAny>,
+    routes: Vec<Vec<PyVisit>>,
+    kind: usize,
+    pairs: PyReadonlyArray1<usize>,
+) -> PyResult<f64> {
     let settings = convert::settings(settings)?;
     let routes = routes.iter().map(|visits| convert::visits(&problem.0, visits)).collect::<PyResult<Vec<_>>>()?;
     Ok(Worker::new(&problem.0, &settings).try_moves(&routes, Move::ALL[kind], pairs.as_slice()?))
@@ -62,7 +71,12 @@ fn spacetime<'py>(problem: &CoreProblem, settings: &Bound<'py, PyAny>) -> PyResu
 
 /// Applies a move to two (route, position) places.
 #[pyfunction]
-fn apply_move(kind: usize, routes: Vec<Vec<PyVisit>>, a: (usize, usize), b: (usize, usize)) -> PyResult<Vec<Vec<PyVisit>>> {
+fn apply_move(
+    kind: usize,
+    routes: Vec<Vec<PyVisit>>,
+    a: (usize, usize),
+    b: (usize, usize),
+) -> PyResult<Vec<Vec<PyVisit>>> {
     let visit = |&(node, delivery, pickup): &PyVisit| Visit { node, delivery, pickup };
     let mut routes: Vec<Vec<Visit>> = routes.iter().map(|visits| visits.iter().map(visit).collect()).collect();
     if [a, b].iter().any(|&(route, position)| routes.get(route).is_none_or(|visits| position >= visits.len())) {
@@ -99,14 +113,26 @@ fn satisfaction<'py>(starts: PyReadonlyArray1<'py, f64>, window: [f64; 4]) -> Bo
 
 /// The penalty for each start, in the preferred window (ready, due) at the rates (early, late).
 #[pyfunction]
-fn window_penalty<'py>(starts: PyReadonlyArray1<'py, f64>, window: (f64, f64), rates: (f64, f64)) -> Bound<'py, PyArray1<f64>> {
+fn window_penalty<'py>(
+    starts: PyReadonlyArray1<'py, f64>,
+    window: (f64, f64),
+    rates: (f64, f64),
+) -> Bound<'py, PyArray1<f64>> {
     let penalties = |&start: &f64| crate::problem::penalties(window, rates, start);
     PyArray1::from_iter(starts.py(), starts.as_array().iter().map(penalties).map(|(early, late)| early + late))
 }
 
 /// The fuel that each leg burns, at `empty` per unit of distance and `per_load` more for each unit carried.
 #[pyfunction]
-fn leg_fuel<'py>(lengths: PyReadonlyArray1<'py, f64>, loads: PyReadonlyArray1<'py, f64>, empty: f64, per_load: f64) -> Bound<'py, PyArray1<f64>> {
+fn leg_fuel<'py>(
+    lengths: PyReadonlyArray1<'py, f64>,
+    loads: PyReadonlyArray1<'py, f64>,
+    empty: f64,
+    per_load: f64,
+) -> Bound<'py, PyArray1<f64>> {
     let (py, lengths, loads) = (lengths.py(), lengths.as_array(), loads.as_array());
-    PyArray1::from_iter(py, lengths.iter().zip(loads).map(|(&length, &load)| crate::problem::leg_fuel(empty, per_load, length, load)))
+    PyArray1::from_iter(
+        py,
+        lengths.iter().zip(loads).map(|(&length, &load)| crate::problem::leg_fuel(empty, per_load, length, load)),
+    )
 }

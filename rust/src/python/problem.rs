@@ -21,7 +21,11 @@ impl CoreProblem {
     fn new(model: &Bound<'_, PyAny>) -> PyResult<Self> {
         Ok(Self(Problem {
             nodes: model.getattr("nodes")?.try_iter()?.map(|node| convert::node(&node?)).collect::<PyResult<_>>()?,
-            vehicles: model.getattr("vehicles")?.try_iter()?.map(|vehicle| convert::vehicle(&vehicle?)).collect::<PyResult<_>>()?,
+            vehicles: model
+                .getattr("vehicles")?
+                .try_iter()?
+                .map(|vehicle| convert::vehicle(&vehicle?))
+                .collect::<PyResult<_>>()?,
             travel: travel(model)?,
             depots: model.getattr("depots")?.extract()?,
             visit_cost: model.getattr("visit_cost")?.extract()?,
@@ -32,9 +36,24 @@ impl CoreProblem {
     }
 
     /// Drives a route; times given as `None` are chosen at least cost.
-    fn report(&self, vehicle: usize, visits: Vec<PyVisit>, departure: Option<f64>, starts: Vec<Option<f64>>) -> PyResult<PyReport> {
-        let report = route::report(&self.0, &self.0.vehicles[vehicle], &convert::visits(&self.0, &visits)?, Times { departure, starts });
-        let faults = report.faults.iter().map(|fault| (format!("{:?}", fault.rule), fault.visit, fault.value, fault.limit)).collect();
+    fn report(
+        &self,
+        vehicle: usize,
+        visits: Vec<PyVisit>,
+        departure: Option<f64>,
+        starts: Vec<Option<f64>>,
+    ) -> PyResult<PyReport> {
+        let report = route::report(
+            &self.0,
+            &self.0.vehicles[vehicle],
+            &convert::visits(&self.0, &visits)?,
+            Times { departure, starts },
+        );
+        let faults = report
+            .faults
+            .iter()
+            .map(|fault| (format!("{:?}", fault.rule), fault.visit, fault.value, fault.limit))
+            .collect();
         Ok((report.departure, report.end, report.distance, report.stops, report.costs, faults))
     }
 
@@ -54,7 +73,11 @@ fn travel(model: &Bound<'_, PyAny>) -> PyResult<Travel> {
     };
     let (distance, duration) = (matrix("distance")?, matrix("duration")?);
     let rounding = convert::rounding(&source.getattr("rounding")?.extract::<String>()?);
-    let (speed, detour, shortcuts) = (source.getattr("speed")?.extract()?, source.getattr("detour")?.extract()?, source.getattr("shortcuts")?.extract()?);
+    let (speed, detour, shortcuts) = (
+        source.getattr("speed")?.extract()?,
+        source.getattr("detour")?.extract()?,
+        source.getattr("shortcuts")?.extract()?,
+    );
     let places: Vec<(f64, f64)> = model.getattr("places")?.extract()?;
     let on_sphere = model.getattr("on_sphere")?.extract()?;
     Ok(model.py().detach(|| {

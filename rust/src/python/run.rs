@@ -27,18 +27,33 @@ type Outcome<R = Vec<PyRoute>> = (R, Vec<(f64, u64, f64, usize)>, u64, Option<Py
 
 /// Runs the default engine.
 #[pyfunction]
-pub fn search(problem: &Bound<'_, CoreProblem>, initial: Vec<(usize, Vec<PyVisit>)>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>) -> PyResult<Outcome> {
+pub fn search(
+    problem: &Bound<'_, CoreProblem>,
+    initial: Vec<(usize, Vec<PyVisit>)>,
+    limits: Limits,
+    on_progress: Option<&Bound<'_, PyAny>>,
+) -> PyResult<Outcome> {
     let (py, problem) = (problem.py(), &problem.get().0);
-    let initial = initial.iter().map(|(vehicle, visits)| Ok(Route { vehicle: *vehicle, visits: convert::visits(problem, visits)? }));
+    let initial = initial
+        .iter()
+        .map(|(vehicle, visits)| Ok(Route { vehicle: *vehicle, visits: convert::visits(problem, visits)? }));
     let initial = initial.collect::<PyResult<Vec<_>>>()?;
     Ok(supervise(py, limits, on_progress, |control| {
-        crate::search::solve(problem, &initial, control).iter().map(|route| (route.vehicle, convert::to_python(&route.visits), None)).collect()
+        crate::search::solve(problem, &initial, control)
+            .iter()
+            .map(|route| (route.vehicle, convert::to_python(&route.visits), None))
+            .collect()
     }))
 }
 
 /// Runs the paper's method.
 #[pyfunction]
-pub fn hgvnsa(problem: &Bound<'_, CoreProblem>, settings: &Bound<'_, PyAny>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>) -> PyResult<Outcome> {
+pub fn hgvnsa(
+    problem: &Bound<'_, CoreProblem>,
+    settings: &Bound<'_, PyAny>,
+    limits: Limits,
+    on_progress: Option<&Bound<'_, PyAny>>,
+) -> PyResult<Outcome> {
     let (py, problem, settings) = (problem.py(), &problem.get().0, convert::settings(settings)?);
     Ok(supervise(py, limits, on_progress, |control| {
         let (best, mut worker) = (crate::hgvnsa::solve(problem, &settings, control), Worker::new(problem, &settings));
@@ -48,17 +63,29 @@ pub fn hgvnsa(problem: &Bound<'_, CoreProblem>, settings: &Bound<'_, PyAny>, lim
 
 /// Lists all routes of a small problem; `None` if there are too many.
 #[pyfunction]
-pub fn list_routes(problem: &Bound<'_, CoreProblem>, ceiling: f64, seconds: Option<f64>) -> (Option<Vec<Listed>>, Option<Py<PyBaseException>>) {
+pub fn list_routes(
+    problem: &Bound<'_, CoreProblem>,
+    ceiling: f64,
+    seconds: Option<f64>,
+) -> (Option<Vec<Listed>>, Option<Py<PyBaseException>>) {
     let (py, problem) = (problem.py(), &problem.get().0);
-    let (listed, _, _, error) = supervise(py, (seconds, None, 0, 1), None, |control| listing::list_routes(problem, ceiling, control));
+    let (listed, _, _, error) =
+        supervise(py, (seconds, None, 0, 1), None, |control| listing::list_routes(problem, ceiling, control));
     (listed, error)
 }
 
-fn supervise<R: Send>(py: Python<'_>, limits: Limits, on_progress: Option<&Bound<'_, PyAny>>, solve: impl FnOnce(&Control) -> R + Send) -> Outcome<R> {
+fn supervise<R: Send>(
+    py: Python<'_>,
+    limits: Limits,
+    on_progress: Option<&Bound<'_, PyAny>>,
+    solve: impl FnOnce(&Control) -> R + Send,
+) -> Outcome<R> {
     let control = &Control::new(limits.0, limits.1, limits.2, limits.3);
     let (running, finished) = mpsc::channel::<()>();
     let finished = Mutex::new(finished);
-    let is_running = || finished.lock().is_ok_and(|finished| finished.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout));
+    let is_running = || {
+        finished.lock().is_ok_and(|finished| finished.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout))
+    };
     let (mut error, mut reported) = (None, f64::NEG_INFINITY);
     let routes = thread::scope(|scope| {
         let worker = scope.spawn(move || {
@@ -73,7 +100,8 @@ fn supervise<R: Send>(py: Python<'_>, limits: Limits, on_progress: Option<&Bound
         }
         worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
     });
-    let history = control.history().iter().map(|best| (best.seconds, best.iteration, best.cost, best.unserved)).collect();
+    let history =
+        control.history().iter().map(|best| (best.seconds, best.iteration, best.cost, best.unserved)).collect();
     (routes, history, control.iterations(), error.map(|error: PyErr| error.into_value(py)))
 }
 

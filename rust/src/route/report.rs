@@ -126,7 +126,12 @@ pub fn report(problem: &Problem, vehicle: &Vehicle, visits: &[Visit], mut times:
     }
     report.end = now + report.drive(vehicle, problem.travel.leg(here, vehicle.end), load, None);
     if peak.0 > vehicle.capacity {
-        report.faults.push(Fault { rule: Rule::Capacity, visit: peak.1, value: peak.0 as f64, limit: vehicle.capacity as f64 });
+        report.faults.push(Fault {
+            rule: Rule::Capacity,
+            visit: peak.1,
+            value: peak.0 as f64,
+            limit: vehicle.capacity as f64,
+        });
     }
     report.at_most(Rule::LateEnd, None, report.end, vehicle.end_by);
     report.at_most(Rule::Duration, None, report.end - departure, vehicle.max_duration);
@@ -152,7 +157,10 @@ fn complete(problem: &Problem, vehicle: &Vehicle, visits: &[Visit], times: &mut 
         for (visit, start) in visits.iter().zip(&times.starts) {
             let node = problem.nodes[visit.node];
             timer.drive(problem.travel.leg(here, visit.node).1);
-            timer.serve(&start.map_or(node, |start| Node { first: start, last: start, ..node }), problem.stay(visit.node, visit.amount()));
+            timer.serve(
+                &start.map_or(node, |start| Node { first: start, last: start, ..node }),
+                problem.stay(visit.node, visit.amount()),
+            );
             here = visit.node;
         }
         timer.drive(problem.travel.leg(here, vehicle.end).1);

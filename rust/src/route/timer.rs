@@ -80,7 +80,17 @@ impl Timer {
         self.is_late |= self.floor > last + TOLERANCE;
         self.depart_by = min(last, self.depart_by);
         let (ready, due, floor) = (node.ready - offset, node.due - offset, self.floor);
-        self.slots.push(Slot { first, ready, due, last, early: node.early, late: node.late, offset, floor, shift: floor });
+        self.slots.push(Slot {
+            first,
+            ready,
+            due,
+            last,
+            early: node.early,
+            late: node.late,
+            offset,
+            floor,
+            shift: floor,
+        });
         self.busy += stay;
     }
 

@@ -45,9 +45,15 @@ impl Timer {
     /// The cost is convex in where the band begins, which is at most `latest`.
     fn limit_waiting(&mut self, latest: f64, max_wait: f64) {
         let earliest = self.departure;
-        let corners = self.slots.iter().flat_map(|slot| [slot.shift, slot.ready, slot.due]).flat_map(|time| [time, time - max_wait]);
+        let corners = self
+            .slots
+            .iter()
+            .flat_map(|slot| [slot.shift, slot.ready, slot.due])
+            .flat_map(|time| [time, time - max_wait]);
         self.hinges.clear();
-        self.hinges.extend(corners.filter(|&time| earliest < time && time < latest).chain([earliest, latest]).map(|time| (time, 0.0)));
+        self.hinges.extend(
+            corners.filter(|&time| earliest < time && time < latest).chain([earliest, latest]).map(|time| (time, 0.0)),
+        );
         self.hinges.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let clamp = |shift: f64, band: f64| min(max(shift, band), band + max_wait);
         let (tie, mut least) = (1e-9 * self.total_rate(), f64::INFINITY);

@@ -30,12 +30,14 @@ impl<'a> Budget<'a> {
         let (done, now) = (self.control.iterations(), self.control.seconds());
         let by_steps = self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(done));
         let limit = self.control.time_limit.filter(|limit| self.steps.is_none() || now > limit / 10.0);
-        let by_time = limit.map_or(u64::MAX, |limit| 1 + (done.max(100) as f64 / (now - self.began).max(1e-4) * (limit - now)) as u64);
+        let by_time = limit
+            .map_or(u64::MAX, |limit| 1 + (done.max(100) as f64 / (now - self.began).max(1e-4) * (limit - now)) as u64);
         by_steps.min(by_time)
     }
 
     /// At most `steps`, within what a step limit leaves, shared among `workers`.
     pub fn allow(&self, steps: u64, workers: usize) -> u64 {
-        self.steps.map_or(steps, |limit| steps.min(limit.saturating_sub(self.control.iterations()).div_ceil(workers as u64)))
+        self.steps
+            .map_or(steps, |limit| steps.min(limit.saturating_sub(self.control.iterations()).div_ceil(workers as u64)))
     }
 }

@@ -36,7 +36,6 @@ pub struct Context<'a> {
     pub remoteness: Vec<f64>,
     /// An empty tour of each vehicle type.
     pub blanks: Vec<Tour>,
-    sprawl: [i64; 128],
 }
 
 impl<'a> Context<'a> {
@@ -68,23 +67,14 @@ impl<'a> Context<'a> {
             can_split,
             can_relay: can_split && !tracks_cargo && (problem.handling_time == 0.0 || timing == timing::NONE),
             has_optional: customers.iter().any(|c| !c.is_required()),
-            is_reversible: problem.travel.is_symmetric() && customers.iter().all(|c| c.first <= 0.0 || c.last.is_infinite()),
+            is_reversible: problem.travel.is_symmetric()
+                && customers.iter().all(|c| c.first <= 0.0 || c.last.is_infinite()),
             greatest_capacity: vehicles.iter().filter(|v| v.count > 0).map(|v| v.capacity).max().unwrap_or(0),
             remoteness: (0..problem.nodes.len()).map(remoteness).collect(),
             blanks: Vec::new(),
-            sprawl: std::array::from_fn(|visits| if visits == 0 { 0 } else { (1e6 * (visits as f64).powf(tune!("POW", 0.5))) as i64 }),
         };
         context.blanks = (0..vehicles.len()).map(|vehicle| Tour::blank(&context, vehicle)).collect();
         context
-    }
-
-    /// A concave measure of a tour's visits: its sum falls as visits leave short tours for long ones.
-    ///
-    /// Closing a tour pays only at the last of many steps, so plain annealing freezes with too many.
-    /// A price on sprawl, which fades with the temperature, rewards each step on the way.
-    #[inline]
-    pub fn sprawl(&self, visits: usize) -> i64 {
-        self.sprawl[visits.min(self.sprawl.len() - 1)]
     }
 
     /// The number of customers.

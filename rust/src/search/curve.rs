@@ -97,7 +97,14 @@ impl Curve {
     #[inline]
     pub fn joined(&self, tail: &Self) -> (f64, bool) {
         // Each side's floor is a hinge of unlimited weight for the other to push against.
-        let hinge = |curve: &Self, index: usize| curve.hinges.get(index).copied().filter(|hinge| hinge.0 > curve.floor).unwrap_or((curve.floor, f64::INFINITY));
+        let hinge = |curve: &Self, index: usize| {
+            curve
+                .hinges
+                .get(index)
+                .copied()
+                .filter(|hinge| hinge.0 > curve.floor)
+                .unwrap_or((curve.floor, f64::INFINITY))
+        };
         let (mut cost, mut i, mut j) = (self.base + tail.base, 0, 0);
         let (mut own, mut other) = (hinge(self, 0), hinge(tail, 0));
         loop {

@@ -18,7 +18,10 @@ impl Searcher<'_> {
         if is_forced || self.random.chance(0.3) {
             let (tours, start) = (&self.state.tours, self.random.below(self.state.tours.len()));
             let ruined = self.gaps.iter().map(|gap| gap.0).take(self.random.below(2) * self.gaps.len());
-            let partner = ruined.chain(start..tours.len()).chain(0..start).find(|&other| tours[other].vehicle == new && !tours[other].is_empty());
+            let partner = ruined
+                .chain(start..tours.len())
+                .chain(0..start)
+                .find(|&other| tours[other].vehicle == new && !tours[other].is_empty());
             match partner {
                 Some(partner) => {
                     let weak_spot = 1 + self.random.below(tours[partner].len());
@@ -47,12 +50,15 @@ impl Searcher<'_> {
                 if number == current || vehicle.capacity < load || !self.state.has_idle(number) {
                     continue;
                 }
-                let distance = problem.travel.distance(vehicle.start, first) + inner + problem.travel.distance(last, vehicle.end);
+                let distance =
+                    problem.travel.distance(vehicle.start, first) + inner + problem.travel.distance(last, vehicle.end);
                 if vehicle.driving_cost(distance, 0.0) + visit_costs < least {
                     if self.drafts[0].is_empty() {
                         self.drafts[0].extend(self.state.tours[slot].visits());
                     }
-                    if let Some(cost) = route::cost(problem, vehicle, &self.drafts[0], &mut self.timer).filter(|&cost| cost < least) {
+                    if let Some(cost) =
+                        route::cost(problem, vehicle, &self.drafts[0], &mut self.timer).filter(|&cost| cost < least)
+                    {
                         (best, least) = (number, cost);
                     }
                 }

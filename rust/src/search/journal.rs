@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::state::{Order, State};
 use super::tour::Tour;
-use crate::problem::{Load, Node, Vehicle};
+use crate::problem::Node;
 use crate::route;
 
 /// How good a plan is. Shortfall comes first, so no cost can outweigh a required customer.
@@ -50,9 +50,6 @@ pub struct Journal {
     pub orders: Vec<(usize, Order)>,
     /// The rise in route costs so far.
     pub rise: f64,
-    /// The plan's overload and sprawl when the step began.
-    overload: Load,
-    sprawl: i64,
     /// How many visits tours have shed, ever.
     pub shed: u64,
     slot_stamps: Vec<u64>,
@@ -70,8 +67,6 @@ impl Journal {
             copies: Vec::new(),
             orders: Vec::new(),
             rise: 0.0,
-            overload: 0,
-            sprawl: 0,
             shed: 0,
             slot_stamps: Vec::new(),
             order_stamps: vec![0; nodes],
@@ -84,6 +79,11 @@ impl Journal {
     #[inline]
     pub fn has_touched(&self, slot: usize) -> bool {
         self.slot_stamps[slot] == self.stamp
+    }
+
+    /// Whether a customer of this step was incomplete before it.
+    pub fn was_incomplete(&self, customer: usize) -> bool {
+        self.orders.iter().any(|(touched, before)| *touched == customer && !before.is_complete())
     }
 
     fn close(&mut self) {
@@ -129,18 +129,6 @@ impl State<'_> {
         journal.spares[journal.spares.len() - journal.spares_taken]
     }
 
-    /// The price of the overload and sprawl that the step has added so far.
-    #[inline]
-    pub fn surcharge(&self) -> f64 {
-        self.leeway.price * (self.overload - self.journal.overload) as f64 + self.sprawl_price * (self.sprawl - self.journal.sprawl) as f64
-    }
-
-    /// The step's rise in route costs so far, with its surcharge.
-    #[inline]
-    pub fn rise(&self) -> f64 {
-        self.journal.rise + self.surcharge()
-    }
-
     /// The change in score that the step has made so far.
     pub fn change(&self) -> Score {
         let mut change = Score { routes: self.journal.rise, ..Score::default() };
@@ -163,12 +151,14 @@ impl State<'_> {
         let (journal, orders, nodes) = (&mut self.journal, &self.orders, &self.context.problem.nodes);
         if !self.absent.is_empty() || change.shortfall > 0 {
             self.absent.retain(|&customer| !orders[customer].is_complete());
-            let dropped = journal.orders.iter().filter(|(c, before)| before.is_complete() && !orders[*c].is_complete() && nodes[*c].is_required());
+            let dropped = journal
+                .orders
+                .iter()
+                .filter(|(c, before)| before.is_complete() && !orders[*c].is_complete() && nodes[*c].is_required());
             self.absent.extend(dropped.map(|(customer, _)| customer));
         }
         journal.spares.truncate(journal.spares.len() - journal.spares_taken);
         journal.spares.extend(journal.slots.iter().filter(|&&slot| self.tours[slot].is_empty()));
-        (journal.overload, journal.sprawl) = (self.overload, self.sprawl);
         debug_assert!(self.journal.slots.iter().all(|&slot| self.is_priced_right(slot)));
         self.journal.close();
     }
@@ -196,8 +186,7 @@ impl State<'_> {
     fn is_priced_right(&self, slot: usize) -> bool {
         let (tour, problem) = (&self.tours[slot], self.context.problem);
         let visits: Vec<_> = tour.visits().collect();
-        let vehicle = Vehicle { capacity: tour.capacity + tour.overload, ..problem.vehicles[tour.vehicle] };
-        let cost = route::cost(problem, &vehicle, &visits, &mut route::Timer::default());
+        let cost = route::cost(problem, &problem.vehicles[tour.vehicle], &visits, &mut route::Timer::default());
         cost.is_some_and(|cost| (cost - tour.cost).abs() <= 1e-5 + 1e-9 * cost)
     }
 }

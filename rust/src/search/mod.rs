@@ -1,13 +1,14 @@
-//! The default engine: ruin and recreate under simulated annealing.
+//! The default engine: ruin and recreate under simulated annealing. docs/engine.md tells how it works.
 //!
 //! From the bottom up:
-//! - `tour`, `curve`: one route with its running sums. `state`, `journal`, `snapshot`: a plan that can be edited, undone and saved.
-//! - `offers`, `splitting`, `relay`, `recreate`: serving a customer.
+//! - `tour`, `curve`: one route with its running sums.
+//! - `state`, `journal`, `snapshot`: a plan that can be edited, undone and saved.
+//! - `nearby`, `scan`, `quote`, `splitting`, `relay`, `recreate`: serving a customer.
 //! - `ruin`, `tails`, `fleet`, `reshare`, `trail`: disturbing a plan. `searcher` combines them into a step.
-//! - `anneal`, `squeeze`: many steps. `evolve`, `regions`: a whole `budget`, on all threads.
+//! - `anneal`, `squeeze`: many steps.
+//! - `evolve`, with `population`, `pool` and `partition`: a whole `budget` on a small problem.
+//! - `regions`, with `region`: a whole budget on a large one.
 
-#[macro_use]
-mod tune;
 mod anneal;
 mod budget;
 mod context;
@@ -16,14 +17,17 @@ mod evolve;
 mod fleet;
 mod journal;
 mod nearby;
-mod offers;
 mod partition;
 mod pool;
+mod population;
+mod quote;
 mod recreate;
+mod region;
 mod regions;
 mod relay;
 mod reshare;
 mod ruin;
+mod scan;
 mod searcher;
 mod snapshot;
 mod splitting;
@@ -33,7 +37,7 @@ mod tails;
 mod tour;
 mod trail;
 
-use anneal::Cooling;
+use anneal::{Climate, Cooling};
 use budget::Budget;
 use context::Context;
 use searcher::Searcher;
@@ -41,6 +45,13 @@ use searcher::Searcher;
 use crate::control::Control;
 use crate::problem::Problem;
 use crate::route::Route;
+
+/// Above this many customers, one long annealing run beats a population.
+const MAX_EVOLVED: u64 = 450;
+/// Above this many, the budget is too thin to spend any on closing tours.
+const MAX_FOR_CLOSING_TOURS: u64 = 2000;
+/// A vehicle is dear if it costs more than this many typical legs.
+const DEAR: f64 = 10.0;
 
 /// The best routes found within the limits of `control`, starting from what is valid of `initial`.
 pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Route> {
@@ -56,33 +67,35 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     best.keep_better(&searcher.state.snapshot());
     control.record(best.score.cost(), best.unserved);
 
-    // A short descent finds the unit of temperature, and how fast steps are.
+    // A short descent shows how fast steps are, and what size of change is typical.
     let budget = Budget::new(control, context.size());
     let cold = searcher.typical_leg_cost() * 0.05;
     let descent = Cooling { steps: budget.allow((10 * size).clamp(200, 30_000), 1), from: cold, to: cold };
     best.keep_better(&searcher.anneal(descent, control));
     control.record(best.score.cost(), best.unserved);
-    let unit = searcher.typical_leg_cost();
-    searcher.tolerate_overloads(unit);
-    let (small, typical) = searcher.typical_rises(budget.allow(300, 1), control);
-    let (hot, cold) = ((tune!("HQ", 0.2) * typical).clamp(0.7 * unit, 4.0 * unit), (tune!("CQ", 0.07) * small).clamp(0.03 * unit, 0.3 * unit));
-    let (hot, cold) = (hot * tune!("HOT", 1.0), cold * tune!("COLD", 1.0));
+    let (leg_cost, climate) = (searcher.typical_leg_cost(), searcher.measure_climate(budget.allow(300, 1), control));
 
     if best.unserved > 0 {
         best.keep_better(&searcher.squeeze(&mut (budget.steps_left() / 4), control));
         searcher.state.load(best.in_use());
     }
-    let are_vehicles_dear = problem.vehicles.len() == 1 && problem.vehicles[0].fixed_cost > tune!("DEAR", 10.0) * unit;
-    if are_vehicles_dear {
-        let mut steps = (budget.steps_left() as f64 * tune!("SHRINK", 0.2)) as u64;
-        searcher.shrink_fleet(searcher.fewest_tours(), &mut steps, control);
+    let are_vehicles_dear = problem.vehicles.len() == 1 && problem.vehicles[0].fixed_cost > DEAR * leg_cost;
+    if are_vehicles_dear && size <= MAX_FOR_CLOSING_TOURS {
+        searcher.shrink_fleet(searcher.fewest_tours(), &mut (budget.steps_left() / 5), control);
         best.keep_better(&searcher.state.snapshot());
     }
 
-    if budget.steps_left() as f64 > tune!("EVOLVE", 30.0) * (size * size) as f64 {
-        evolve::evolve(&mut searcher, hot, cold, are_vehicles_dear, &budget, &mut best);
+    let evolves = size <= MAX_EVOLVED && budget.steps_left() > 3 * size * size;
+    if !evolves || context.can_relay {
+        // A long run is hot for most of its time, so a quick one first gives a good plan to whoever stops early.
+        searcher.anneal_by_regions(Climate { hot: climate.hot.min(leg_cost), ..climate }, 0.94, &budget, &mut best);
+    }
+    if evolves {
+        evolve::evolve(&mut searcher, climate, are_vehicles_dear, &budget, &mut best);
     } else {
-        searcher.anneal_by_regions(hot, cold, &budget, &mut best);
+        let may_close_tours = size <= MAX_FOR_CLOSING_TOURS && searcher.state.in_use > searcher.fewest_tours() + 1;
+        searcher.anneal_by_regions(climate, if may_close_tours { 0.08 } else { 0.0 }, &budget, &mut best);
+        searcher.close_tours_by_regions(climate, &budget, &mut best);
     }
     control.record(best.score.cost(), best.unserved);
     best.in_use().cloned().collect()

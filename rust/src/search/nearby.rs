@@ -41,7 +41,13 @@ impl Searcher<'_> {
     pub fn list_tours(&mut self, customer: usize, neighbours: Option<usize>) {
         let (state, nearby) = (&self.state, &mut self.nearby);
         let (own, touched) = (&state.orders[customer], state.journal.slots.iter().rev().take(MAX_TOUCHED));
-        let near = self.context.neighbours.of(customer).iter().take(neighbours.unwrap_or(0)).map(|&other| &state.orders[other as usize]);
+        let near = self
+            .context
+            .neighbours
+            .of(customer)
+            .iter()
+            .take(neighbours.unwrap_or(0))
+            .map(|&other| &state.orders[other as usize]);
         nearby.clear();
         if state.tours.len() > MASK_BITS {
             own.tours.iter().for_each(|&slot| _ = nearby.insert(slot as usize));

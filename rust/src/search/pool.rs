@@ -31,7 +31,7 @@ impl Pool {
         self.slots.push(slot);
         while let Some(&slot) = self.slots.get(next) {
             let tour = &state.tours[slot];
-            if self.slots.len() > most || tour.is_empty() || tour.overload > 0 {
+            if self.slots.len() > most || tour.is_empty() {
                 return;
             }
             (key, cost, next) = (key.wrapping_add(scramble(!tour.vehicle)), cost + tour.cost, next + 1);
@@ -52,8 +52,10 @@ impl Pool {
         }
         if self.index.get(&key).is_none_or(|&known| cost < self.bundles[known].cost * (1.0 - 1e-12)) {
             let tours = self.slots.iter().map(|&slot| &state.tours[slot]);
-            let routes: Vec<_> = tours.map(|tour| Route { vehicle: tour.vehicle, visits: tour.visits().collect() }).collect();
-            let mut customers: Vec<_> = routes.iter().flat_map(|route| &route.visits).map(|visit| visit.node as u32).collect();
+            let routes: Vec<_> =
+                tours.map(|tour| Route { vehicle: tour.vehicle, visits: tour.visits().collect() }).collect();
+            let mut customers: Vec<_> =
+                routes.iter().flat_map(|route| &route.visits).map(|visit| visit.node as u32).collect();
             customers.sort_unstable();
             customers.dedup();
             self.add(Bundle { routes, customers, cost, key });
@@ -76,7 +78,9 @@ impl Pool {
 
     fn add(&mut self, bundle: Bundle) {
         match self.index.entry(bundle.key) {
-            Entry::Occupied(known) if bundle.cost < self.bundles[*known.get()].cost => self.bundles[*known.get()] = bundle,
+            Entry::Occupied(known) if bundle.cost < self.bundles[*known.get()].cost => {
+                self.bundles[*known.get()] = bundle
+            }
             Entry::Occupied(_) => {}
             Entry::Vacant(place) => {
                 place.insert(self.bundles.len());

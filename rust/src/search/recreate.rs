@@ -1,12 +1,16 @@
 //! Recreate: serves incomplete customers one by one, greedily, splitting where that pays.
 
-use super::offers::{Offer, Scan, Target};
+use super::scan::{Offer, Scan, Target};
 use super::searcher::Searcher;
 use super::splitting::{Splitting, choose};
 use super::state::MASK_BITS;
 use crate::control::Control;
 use crate::problem::Load;
 use crate::route::Visit;
+
+const NEW_TOUR_CHANCE: f64 = 0.02;
+/// How many of a customer's neighbours have their tours scanned in most steps.
+const NEIGHBOURS: usize = 15;
 
 /// The random choices that hold for one whole step.
 #[derive(Clone, Copy)]
@@ -23,7 +27,14 @@ pub struct Mood {
 }
 
 impl Mood {
-    const PLAIN: Self = Self { splitting: Splitting::IfCheaper, relays: false, rations: false, blink: 0.0, neighbours: Some(64), eagerness: 1.0 };
+    const PLAIN: Self = Self {
+        splitting: Splitting::IfCheaper,
+        relays: false,
+        rations: false,
+        blink: 0.0,
+        neighbours: Some(64),
+        eagerness: 1.0,
+    };
 }
 
 impl Searcher<'_> {
@@ -51,13 +62,17 @@ impl Searcher<'_> {
             return true;
         }
         let mood = self.draw_mood();
-        if self.random.chance(tune!("OPEN", 0.02)) {
+        if self.random.chance(NEW_TOUR_CHANCE) {
             self.open_tour_for(self.queue[0].1);
         }
         for index in 0..self.queue.len() {
             let customer = self.queue[index].1;
             if !self.place(customer, mood, allowance) && allowance.is_finite() {
-                return false;
+                // One that was incomplete before the step may stay so, with whatever fits.
+                if !self.state.journal.was_incomplete(customer) {
+                    return false;
+                }
+                self.place(customer, mood, f64::INFINITY);
             }
         }
         if mood.eagerness > 1.0 {
@@ -68,33 +83,35 @@ impl Searcher<'_> {
 
     fn draw_mood(&mut self) -> Mood {
         let (context, random) = (self.context, &mut self.random);
-        let mut mood = Mood { blink: if random.chance(tune!("WILD", 0.02)) { 0.3 } else { tune!("BLINK", 0.01) }, ..Mood::PLAIN };
-        let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(tune!("ALL", 0.02));
-        mood.neighbours = (!scans_all).then_some(tune!("NEAR", 15.0) as usize);
+        let mut mood = Mood { blink: if random.chance(0.02) { 0.3 } else { 0.01 }, ..Mood::PLAIN };
+        let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(0.02);
+        mood.neighbours = (!scans_all).then_some(NEIGHBOURS);
         if context.can_split {
             // Looking for splits is dear, so it is done about as often as the plan has found them useful.
-            let extra_visits = self.state.visits.saturating_sub(context.size()) as f64 / self.state.in_use.max(1) as f64;
-            mood.splitting = if !random.chance((tune!("SPLIT0", 0.1) + tune!("SPLIT1", 1.5) * extra_visits).min(0.9)) {
+            let extra_visits =
+                self.state.visits.saturating_sub(context.size()) as f64 / self.state.in_use.max(1) as f64;
+            mood.splitting = if !random.chance((0.1 + 1.5 * extra_visits).min(0.9)) {
                 Splitting::IfNeeded
-            } else if random.chance(tune!("FILL", 0.15)) {
+            } else if random.chance(0.15) {
                 Splitting::ByUnitCost
             } else {
                 Splitting::IfCheaper
             };
-            mood.relays = context.can_relay && random.chance(tune!("RELAY", 0.7));
+            mood.relays = context.can_relay && random.chance(0.6);
             mood.rations = !context.can_relay && random.chance(0.03);
         }
-        if context.has_optional && random.chance(tune!("EAGER", 0.5)) {
-            mood.eagerness = 1.0 / (1.0 - random.unit()).powf(tune!("EAGERP", 1.0));
+        if context.has_optional && random.chance(0.5) {
+            mood.eagerness = 1.0 / (1.0 - random.unit());
         }
         mood
     }
 
     fn fill_queue(&mut self) {
-        let (context, state, rule) = (self.context, &self.state, self.random.below(tune!("RULES", 13.0) as usize));
+        let (context, state, rule) = (self.context, &self.state, self.random.below(13));
         let has_windows = context.timing > 0;
         self.queue.clear();
-        for &(customer, _) in state.journal.orders.iter().filter(|(customer, _)| !state.orders[*customer].is_complete()) {
+        for &(customer, _) in state.journal.orders.iter().filter(|(customer, _)| !state.orders[*customer].is_complete())
+        {
             let (node, left) = (&context.problem.nodes[customer], state.orders[customer].left);
             let key = match rule {
                 0..4 => -((left.0 + left.1) as f64) - self.random.unit() / 2.0,
@@ -102,7 +119,6 @@ impl Searcher<'_> {
                 6 => context.remoteness[customer],
                 11 if has_windows => node.last - node.first,
                 12 if has_windows => node.first,
-                13 if has_windows => -node.last,
                 _ => self.random.unit(),
             };
             self.queue.push((key, customer));
@@ -116,9 +132,9 @@ impl Searcher<'_> {
     /// Serves what is left of one customer; false if some remains.
     fn place(&mut self, customer: usize, mut mood: Mood, allowance: f64) -> bool {
         let node = &self.context.problem.nodes[customer];
-        let allowance = allowance.min(self.state.rise() + node.skip_cost * mood.eagerness);
+        let allowance = allowance.min(self.state.journal.rise + node.skip_cost * mood.eagerness);
         while !self.state.orders[customer].is_complete() {
-            let limit = allowance - self.state.rise();
+            let limit = allowance - self.state.journal.rise;
             let mut offer = self.best_offer(customer, mood, limit);
             if offer.is_none() && limit == f64::INFINITY && mood.neighbours.is_some() {
                 offer = self.best_offer(customer, Mood { neighbours: None, ..mood }, limit);
@@ -127,7 +143,9 @@ impl Searcher<'_> {
             match offer {
                 Some(offer) => self.accept(customer, offer, mood.relays),
                 None if mood.rations => {}
-                None if mood.splitting == Splitting::IfNeeded && node.max_visits > 1 => mood.splitting = Splitting::IfCheaper,
+                None if mood.splitting == Splitting::IfNeeded && node.max_visits > 1 => {
+                    mood.splitting = Splitting::IfCheaper
+                }
                 None => break,
             }
             mood.rations = false;
@@ -151,7 +169,14 @@ impl Searcher<'_> {
         let is_large = left.0.max(left.1) > context.greatest_capacity;
         let wants_parts = node.max_visits > 1 && (mood.splitting != Splitting::IfNeeded || is_large);
         let rations = mood.rations && wants_parts;
-        let mut cut = |left: Load| [0, left, (self.random.unit() * (left + 1) as f64) as Load, (self.random.unit() * (left + 1) as f64) as Load][self.random.below(4)];
+        let mut cut = |left: Load| {
+            [
+                0,
+                left,
+                (self.random.unit() * (left + 1) as f64) as Load,
+                (self.random.unit() * (left + 1) as f64) as Load,
+            ][self.random.below(4)]
+        };
         let ration = if rations { (cut(left.0), cut(left.1)) } else { left };
         self.parts.clear();
         let mut scan = Scan {
@@ -168,8 +193,6 @@ impl Searcher<'_> {
             wants_parts,
             wants_full: wants_parts && mood.relays && node.min_split == 0,
             rest_cost: if visits == 0 { context.problem.visit_cost } else { 0.0 },
-            leeway: state.leeway,
-            surcharge: 0.0,
             ration,
             whole: None,
             limit,
@@ -187,14 +210,14 @@ impl Searcher<'_> {
         self.parts.retain(|part| part.cost < limit);
         self.parts.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
         if wants_full {
-            whole = self.relay.widen(state, customer, &mut self.parts, limit).or(whole);
+            whole = self.relay.widen(state, customer, &mut self.parts).or(whole);
         }
         choose(context, node, &state.orders[customer], mood.splitting, whole, &mut self.parts)
     }
 
     fn accept(&mut self, customer: usize, offer: Offer, relays: bool) {
         let state = &mut self.state;
-        let (rise, shed) = (state.rise(), state.journal.shed);
+        let (rise, shed) = (state.journal.rise, state.journal.shed);
         let slot = match offer.target {
             Target::Tour(slot) | Target::Visit(slot) => slot,
             Target::New(vehicle) => state.open(vehicle),
@@ -205,10 +228,18 @@ impl Searcher<'_> {
         if offer.target == Target::Visit(slot) {
             state.top_up(slot, offer.position, offer.amounts);
         } else {
-            state.insert(slot, offer.position, Visit { node: customer, delivery: offer.amounts.0, pickup: offer.amounts.1 });
+            state.insert(
+                slot,
+                offer.position,
+                Visit { node: customer, delivery: offer.amounts.0, pickup: offer.amounts.1 },
+            );
         }
-        let real = state.rise() - rise;
-        debug_assert!(state.journal.shed == shed && (if state.leeway.load > 0 && relays { real - offer.cost } else { (real - offer.cost).abs() }) <= 1e-5 + 1e-9 * rise.abs().max(real.abs()), "predicted {}, got {real}", offer.cost);
+        let real = state.journal.rise - rise;
+        debug_assert!(
+            state.journal.shed == shed && (real - offer.cost).abs() <= 1e-5 + 1e-9 * rise.abs().max(real.abs()),
+            "predicted {}, got {real}",
+            offer.cost
+        );
         self.relay.drop_emptied_visits(state);
     }
 
@@ -230,7 +261,9 @@ impl Searcher<'_> {
             let tour = &self.state.tours[slot as usize];
             let stops = &tour.stops[tour.position(customer) - 1..];
             let detour = stops[1].leg + stops[2].leg - problem.travel.distance(stops[0].node, stops[2].node);
-            if problem.visit_cost + problem.vehicles[tour.vehicle].empty_rate() * detour > problem.nodes[customer].skip_cost {
+            if problem.visit_cost + problem.vehicles[tour.vehicle].empty_rate() * detour
+                > problem.nodes[customer].skip_cost
+            {
                 self.state.withdraw(customer);
             }
         }

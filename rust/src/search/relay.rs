@@ -3,10 +3,14 @@
 //! For fixed routes, amounts are a flow problem, and a relay is an augmenting path in it. So the
 //! search can think in visits alone, and finds the amounts that make them work.
 
-use super::offers::{Offer, Target};
 use super::nearby::SlotSet;
+use super::scan::{Offer, Target};
 use super::state::State;
 use crate::problem::Load;
+
+/// How many of the cheapest positions are tried with relays.
+const MAX_WIDENED: usize = 5;
+const MAX_HANDOVERS: usize = 6;
 
 #[derive(Clone, Copy)]
 struct Transfer {
@@ -25,24 +29,18 @@ pub struct Relay {
 }
 
 impl Relay {
-    /// Raises the amounts of `parts`, cheapest first, to what relays allow. Returns the cheapest that
-    /// can then take everything, if need be with an overload, for less than `limit`.
-    pub fn widen(&mut self, state: &State, customer: usize, parts: &mut Vec<Offer>, mut limit: f64) -> Option<Offer> {
-        let (left, mut whole) = (state.orders[customer].left.0, None);
-        parts.truncate(tune!("WIDEN", 4.0) as usize);
+    /// Raises the amounts of the cheapest `parts` to what relays allow. Stops at the first that then takes everything.
+    pub fn widen(&mut self, state: &State, customer: usize, parts: &mut Vec<Offer>) -> Option<Offer> {
+        let left = state.orders[customer].left.0;
+        parts.truncate(MAX_WIDENED);
         for part in parts {
             let (Target::Tour(slot) | Target::Visit(slot)) = part.target else { continue };
-            if part.cost >= limit {
-                break;
+            part.amounts.0 = state.context.problem.share(left, self.plan(state, customer, slot, left));
+            if part.amounts.0 == left {
+                return Some(*part);
             }
-            let room = self.plan(state, customer, slot, left);
-            let cost = part.cost + state.leeway.price * (left - room - state.tours[slot].overload).max(0) as f64;
-            if left - room <= state.leeway.load && cost < limit {
-                (whole, limit) = (Some(Offer { amounts: (left, 0), cost, ..*part }), cost);
-            }
-            part.amounts.0 = state.context.problem.share(left, room);
         }
-        whole
+        None
     }
 
     /// Frees `amount` in a tour, as [`Self::widen`] promised.
@@ -68,7 +66,7 @@ impl Relay {
         self.seen.clear();
         self.seen.insert(slot);
         self.transfers.clear();
-        self.reach(state, customer, slot, wanted, tune!("DEPTH", 6.0) as usize)
+        self.reach(state, customer, slot, wanted, MAX_HANDOVERS)
     }
 
     /// The room, up to `wanted`, that can be made in a tour without moving shares of `spared`.
@@ -87,7 +85,13 @@ impl Relay {
             let mut movable = in_units(stop.delivery - problem.nodes[customer].min_split);
             for to in tours.iter().map(|&other| other as usize) {
                 if movable > 0 && self.seen.insert(to) {
-                    let amount = in_units(self.reach(state, spared, to, movable.min(in_units(wanted - room + unit - 1)), depth - 1).max(0));
+                    let amount = in_units(self.reach(
+                        state,
+                        spared,
+                        to,
+                        movable.min(in_units(wanted - room + unit - 1)),
+                        depth - 1,
+                    ));
                     self.transfers.extend((amount > 0).then_some(Transfer { customer, from: slot, to, amount }));
                     (movable, room) = (movable - amount, room + amount);
                     if room >= wanted {

@@ -12,7 +12,11 @@ impl Searcher<'_> {
         let (slot, position) = self.random_visit(seed);
         let (before, after) = self.state.tours[slot].calls().split_at(position - 1);
         let orders = &self.state.orders;
-        let Some(customer) = after.iter().chain(before).map(|stop| stop.node).find(|&node| orders[node].tours.len() > 1) else { return false };
+        let Some(customer) =
+            after.iter().chain(before).map(|stop| stop.node).find(|&node| orders[node].tours.len() > 1)
+        else {
+            return false;
+        };
         let other = self.random.pick(&orders[customer].tours[1..]) as usize;
         let other = if other == slot { orders[customer].tours[0] as usize } else { other };
         let (from, to) = if self.random.chance(0.5) { (slot, other) } else { (other, slot) };
@@ -24,7 +28,11 @@ impl Searcher<'_> {
         let moved = self.pass(customer, from, to, wanted);
         // A second customer on both tours can pass the same amounts back, which leaves the loads as they were.
         let (orders, tour) = (&self.state.orders, &self.state.tours[to]);
-        let shared = tour.calls().iter().map(|stop| stop.node).find(|&node| node != customer && orders[node].tours.contains(&(from as u32)));
+        let shared = tour
+            .calls()
+            .iter()
+            .map(|stop| stop.node)
+            .find(|&node| node != customer && orders[node].tours.contains(&(from as u32)));
         if let Some(second) = shared.filter(|_| self.random.chance(0.5)) {
             let back = self.pass(second, to, from, moved);
             self.deliver(second, to, from, back);
@@ -40,7 +48,8 @@ impl Searcher<'_> {
         (taken.0, taken.1 - returned.1)
     }
 
-    fn take(&mut self, customer: usize, slot: usize, wanted: (Load, Load)) -> (Load, Load) {
+    /// Takes up to `wanted` off a visit, or all of it if too little would stay, and returns what it took.
+    pub fn take(&mut self, customer: usize, slot: usize, wanted: (Load, Load)) -> (Load, Load) {
         let (problem, state) = (self.context.problem, &mut self.state);
         if wanted == (0, 0) || !state.orders[customer].tours.contains(&(slot as u32)) {
             return (0, 0);
@@ -64,7 +73,10 @@ impl Searcher<'_> {
                 let (tour, left) = (&state.tours[slot], state.orders[customer].left);
                 let (capacity, position) = (problem.vehicles[tour.vehicle].capacity, tour.position(customer));
                 let peaks = tour.peaks(position - 1, position);
-                let amounts = (problem.share(left.0, amounts.0.min(capacity - peaks.0)), problem.share(left.1, amounts.1.min(capacity - peaks.1)));
+                let amounts = (
+                    problem.share(left.0, amounts.0.min(capacity - peaks.0)),
+                    problem.share(left.1, amounts.1.min(capacity - peaks.1)),
+                );
                 state.top_up(slot, position, amounts);
             }
         }

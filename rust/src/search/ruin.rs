@@ -2,17 +2,24 @@
 
 use super::searcher::Searcher;
 
+const LONGEST_STRING: f64 = 10.0;
+const MEAN_REMOVED: f64 = 10.0;
+const MAX_STRINGS: f64 = 8.0;
+/// The chance that removed customers lose their other visits too.
+const WITHDRAW_CHANCE: f64 = 0.2;
+
 /// The most incomplete customers that a step takes on besides those it removed.
 const MAX_RETRIED: usize = 12;
 /// An order spread over more tours than this is never withdrawn whole.
 const MAX_WITHDRAWN: usize = 6;
 
 impl Searcher<'_> {
-    pub fn ruin(&mut self, seed: usize) {
+    /// Removes visits near `seed`. With `retries`, absent customers join the step too.
+    pub fn ruin(&mut self, seed: usize, retries: bool) {
         let context = self.context;
         let mean_length = self.state.visits as f64 / self.state.in_use.max(1) as f64;
-        let longest = mean_length.clamp(tune!("LMIN", 3.0), tune!("LMAX", 10.0));
-        let strings = 1 + (self.random.unit() * (4.0 * tune!("CBAR", 10.0) / (1.0 + longest) - 1.0).min(tune!("KMAX", 8.0))) as usize;
+        let longest = mean_length.clamp(3.0, LONGEST_STRING);
+        let strings = 1 + (self.random.unit() * (4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0).min(MAX_STRINGS)) as usize;
         self.gaps.clear();
         let mut retried = 0;
         for customer in std::iter::once(seed).chain(context.neighbours.of(seed).iter().map(|&other| other as usize)) {
@@ -22,7 +29,8 @@ impl Searcher<'_> {
                 retried += 1;
                 continue;
             }
-            while let Some(&slot) = self.state.orders[customer].tours.iter().find(|&&slot| !self.state.journal.has_touched(slot as usize))
+            while let Some(&slot) =
+                self.state.orders[customer].tours.iter().find(|&&slot| !self.state.journal.has_touched(slot as usize))
                 && self.gaps.len() < strings
             {
                 self.remove_string(slot as usize, customer, longest);
@@ -31,13 +39,16 @@ impl Searcher<'_> {
                 break;
             }
         }
-        if context.can_split && self.random.chance(tune!("WITHDRAW", 0.2)) {
+        if context.can_split && self.random.chance(WITHDRAW_CHANCE) {
             for index in 0..self.state.journal.orders.len() {
                 let customer = self.state.journal.orders[index].0;
                 if self.state.orders[customer].tours.len() <= MAX_WITHDRAWN {
                     self.state.withdraw(customer);
                 }
             }
+        }
+        if !retries {
+            return;
         }
         self.state.touch_order(seed);
         let absent = self.state.absent.len();
@@ -53,9 +64,9 @@ impl Searcher<'_> {
         let (visits, position) = (tour.len(), tour.position(customer));
         let length = (1 + (self.random.unit() * longest.min(visits as f64)) as usize).min(visits);
         let mut spared = 0;
-        if 1 < length && length < visits && self.random.chance(tune!("SPLITSTR", 0.5)) {
+        if 1 < length && length < visits && self.random.chance(0.5) {
             spared = 1;
-            while length + spared < visits && !self.random.chance(tune!("BETA", 0.1)) {
+            while length + spared < visits && !self.random.chance(0.1) {
                 spared += 1;
             }
         }

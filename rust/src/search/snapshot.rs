@@ -45,13 +45,18 @@ impl State<'_> {
 
     /// Replaces the plan by as much of `routes` as is valid; earlier routes have first claim.
     pub fn load<'r>(&mut self, routes: impl IntoIterator<Item = &'r Route>) {
-        (0..self.tours.len()).for_each(|slot| if !self.tours[slot].is_empty() { self.dissolve(slot) });
+        (0..self.tours.len()).for_each(|slot| {
+            if !self.tours[slot].is_empty() {
+                self.dissolve(slot)
+            }
+        });
         self.commit();
         let mut visits = Vec::new();
         let mut seen = vec![usize::MAX; self.orders.len()];
         for (number, route) in routes.into_iter().enumerate() {
             visits.clear();
-            let distinct = route.visits.iter().filter(|visit| std::mem::replace(&mut seen[visit.node], number) != number);
+            let distinct =
+                route.visits.iter().filter(|visit| std::mem::replace(&mut seen[visit.node], number) != number);
             visits.extend(distinct.filter_map(|visit| self.clip(visit)));
             let mut types = std::iter::once(route.vehicle).chain(0..self.used.len());
             if let Some(vehicle) = types.find(|&vehicle| self.can_open(vehicle)).filter(|_| !visits.is_empty()) {

@@ -1,7 +1,7 @@
 //! The choice between serving a customer whole and serving a part of it next.
 
 use super::context::Context;
-use super::offers::{Offer, Target};
+use super::scan::{Offer, Target};
 use super::state::Order;
 use crate::problem::{Load, Node};
 
@@ -20,17 +20,28 @@ pub enum Splitting {
 }
 
 /// The offer to take now, from the best `whole` one and the `parts`.
-pub fn choose(context: &Context, node: &Node, order: &Order, splitting: Splitting, whole: Option<Offer>, parts: &mut Vec<Offer>) -> Option<Offer> {
+pub fn choose(
+    context: &Context,
+    node: &Node,
+    order: &Order,
+    splitting: Splitting,
+    whole: Option<Offer>,
+    parts: &mut Vec<Offer>,
+) -> Option<Offer> {
     let limit = whole.map_or(f64::INFINITY, |whole| whole.cost);
     parts.retain(|part| part.amount() > 0 && part.cost < limit);
     parts.sort_unstable_by(|a, b| a.unit_cost().total_cmp(&b.unit_cost()));
     let visits_left = node.max_visits - order.tours.len();
     let can_finish = |part: &&Offer| {
         let rest = (order.left.0 - part.amounts.0).max(order.left.1 - part.amounts.1);
-        rest <= context.greatest_capacity.saturating_mul(visits_left.saturating_sub(new_visits(part)).min(1 << 30) as Load)
+        rest <= context
+            .greatest_capacity
+            .saturating_mul(visits_left.saturating_sub(new_visits(part)).min(1 << 30) as Load)
     };
     let cheapest = parts.iter().find(can_finish).copied();
-    if splitting == Splitting::ByUnitCost && cheapest.is_some_and(|part| whole.is_none_or(|whole| part.unit_cost() < whole.unit_cost())) {
+    if splitting == Splitting::ByUnitCost
+        && cheapest.is_some_and(|part| whole.is_none_or(|whole| part.unit_cost() < whole.unit_cost()))
+    {
         return cheapest;
     }
     let (mut least, mut first) = (limit, None);
@@ -43,7 +54,15 @@ fn new_visits(part: &Offer) -> usize {
 }
 
 /// Looks for parts that together move `left` for less than `least`, and notes the first of the best set.
-fn cover(parts: &[Offer], left: (Load, Load), visits: usize, cost: f64, least: &mut f64, head: Option<Offer>, first: &mut Option<Offer>) {
+fn cover(
+    parts: &[Offer],
+    left: (Load, Load),
+    visits: usize,
+    cost: f64,
+    least: &mut f64,
+    head: Option<Offer>,
+    first: &mut Option<Offer>,
+) {
     for (index, part) in parts.iter().enumerate() {
         let (cost, head) = (cost + part.cost, head.or(Some(*part)));
         let Some(visits) = visits.checked_sub(new_visits(part)).filter(|_| cost < *least) else { continue };

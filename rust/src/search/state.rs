@@ -45,18 +45,11 @@ impl Order {
     #[inline]
     fn detach(&mut self, slot: usize, stop: &Stop) {
         self.left = (self.left.0 + stop.delivery, self.left.1 + stop.pickup);
-        let index = self.tours.iter().position(|&tour| tour as usize == slot).expect("the index of visits matches the tours");
+        let index =
+            self.tours.iter().position(|&tour| tour as usize == slot).expect("the index of visits matches the tours");
         self.tours.swap_remove(index);
         self.mask &= !bit(slot);
     }
-}
-
-/// How far a tour may be overloaded for a while, and the price of each tick of that.
-/// Tightly packed plans are far apart, and the way from one to a better one often leads through overloads.
-#[derive(Clone, Copy, Default)]
-pub struct Leeway {
-    pub load: Load,
-    pub price: f64,
 }
 
 /// Tours, and an index of them by customer.
@@ -71,12 +64,6 @@ pub struct State<'a> {
     pub visits: usize,
     /// No tour is opened beyond this many.
     pub max_tours: usize,
-    /// The sum of the tours' overloads, and what is tolerated of them.
-    pub overload: Load,
-    pub leeway: Leeway,
-    /// The sum of the tours' [`Context::sprawl`], and the price of each unit of it.
-    pub sprawl: i64,
-    pub sprawl_price: f64,
     /// The score at the last commit.
     pub score: Score,
     /// The required customers that were incomplete at the last commit.
@@ -92,15 +79,15 @@ impl<'a> State<'a> {
         let mut state = Self {
             context,
             tours: Vec::new(),
-            orders: problem.nodes.iter().map(|node| Order { left: (node.delivery, node.pickup), ..Order::default() }).collect(),
+            orders: problem
+                .nodes
+                .iter()
+                .map(|node| Order { left: (node.delivery, node.pickup), ..Order::default() })
+                .collect(),
             used: vec![0; problem.vehicles.len()],
             in_use: 0,
             visits: 0,
             max_tours: usize::MAX,
-            overload: 0,
-            sprawl: 0,
-            sprawl_price: 0.0,
-            leeway: Leeway::default(),
             score: Score::default(),
             absent: problem.customers().filter(|&customer| problem.nodes[customer].is_required()).collect(),
             timer: Timer::default(),
@@ -185,13 +172,17 @@ impl<'a> State<'a> {
     }
 
     #[inline]
-    fn edit(&mut self, slot: usize, weak_spot: usize, change: impl FnOnce(&mut Tour, &Context, &mut Timer) -> Result<(), Flaw>) {
+    fn edit(
+        &mut self,
+        slot: usize,
+        weak_spot: usize,
+        change: impl FnOnce(&mut Tour, &Context, &mut Timer) -> Result<(), Flaw>,
+    ) {
         self.touch_tour(slot);
         self.count(slot, -1);
         self.journal.rise -= self.tours[slot].cost;
-        let outcome = change(&mut self.tours[slot], self.context, &mut self.timer);
-        if outcome.is_err() || self.tours[slot].overload > self.leeway.load {
-            self.mend(slot, weak_spot, outcome);
+        if let Err(flaw) = change(&mut self.tours[slot], self.context, &mut self.timer) {
+            self.mend(slot, weak_spot, flaw);
         }
         self.journal.rise += self.tours[slot].cost;
         self.count(slot, 1);
@@ -199,9 +190,11 @@ impl<'a> State<'a> {
 
     /// Sheds visits. Even a removal can call for it, where travel breaks the triangle inequality.
     #[cold]
-    fn mend(&mut self, slot: usize, weak_spot: usize, mut outcome: Result<(), Flaw>) {
-        while outcome.is_err() || self.tours[slot].overload > self.leeway.load {
-            let position = if let Err(Flaw::At(position)) = outcome { position } else { weak_spot }.clamp(1, self.tours[slot].len());
+    fn mend(&mut self, slot: usize, weak_spot: usize, flaw: Flaw) {
+        let mut outcome = Err(flaw);
+        while let Err(flaw) = outcome {
+            let position =
+                if let Flaw::At(position) = flaw { position } else { weak_spot }.clamp(1, self.tours[slot].len());
             self.detach(slot, position, position + 1);
             self.tours[slot].cut(self.context.problem, position, position + 1);
             outcome = self.tours[slot].settle_all(self.context, &mut self.timer);
@@ -216,8 +209,6 @@ impl<'a> State<'a> {
             self.used[tour.vehicle] = self.used[tour.vehicle].wrapping_add_signed(change);
             self.in_use = self.in_use.wrapping_add_signed(change);
             self.visits = self.visits.wrapping_add_signed(change * tour.len() as isize);
-            self.overload += change as Load * tour.overload;
-            self.sprawl += change as i64 * self.context.sprawl(tour.len());
         }
     }
 

@@ -6,6 +6,9 @@ use super::tour::{Stop, Tour};
 use crate::problem::Load;
 use crate::route::{TOLERANCE, merge_repeats};
 
+/// How many of a customer's neighbours have their tours tried.
+const NEIGHBOURS: usize = 30;
+
 /// Two tours, cut before these positions.
 #[derive(Clone, Copy)]
 struct Exchange {
@@ -20,7 +23,7 @@ impl Searcher<'_> {
     pub fn exchange_tails_at(&mut self, seed: usize, allowance: f64) {
         let (slot, position) = self.random_visit(seed);
         let cut = position + self.random.below(2);
-        self.list_tours(seed, Some(tune!("TAILNEAR", 30.0) as usize));
+        self.list_tours(seed, Some(NEIGHBOURS));
         self.exchange_best_tails(slot, cut, allowance);
     }
 
@@ -45,13 +48,16 @@ impl Searcher<'_> {
         let (mut best, mut least) = (None, allowance / vehicles[a.vehicle].empty_rate().max(f64::MIN_POSITIVE));
         for &other in self.nearby.slots.iter().filter(|&&other| other != slot && !self.state.tours[other].is_empty()) {
             let b = &self.state.tours[other];
-            let fits = |tour: &Tour, load: (Load, Load)| load.0.max(load.1) <= tour.capacity + self.state.leeway.load / 4;
-            let splits_fit = |kept: (Load, Load)| fits(a, kept) && fits(b, (a.delivered + b.delivered - kept.0, a.collected + b.collected - kept.1));
+            let fits = |tour: &Tour, load: (Load, Load)| load.0.max(load.1) <= tour.capacity;
+            let splits_fit = |kept: (Load, Load)| {
+                fits(a, kept) && fits(b, (a.delivered + b.delivered - kept.0, a.collected + b.collected - kept.1))
+            };
             let mut b_loads = (0, 0);
             for (index, pair) in b.stops.windows(2).enumerate() {
                 let (b_head, b_tail) = (&pair[0], &pair[1]);
                 b_loads = (b_loads.0 + b_head.delivery, b_loads.1 + b_head.pickup);
-                let is_idle = a.vehicle == b.vehicle && ((cut == 1 && index == 0) || (cut > a.len() && index == b.len()));
+                let is_idle =
+                    a.vehicle == b.vehicle && ((cut == 1 && index == 0) || (cut > a.len() && index == b.len()));
                 let mut consider = |rise: f64, is_reversed: bool| {
                     if rise - a_tail.leg - b_tail.leg < least {
                         least = rise - a_tail.leg - b_tail.leg;
@@ -60,14 +66,20 @@ impl Searcher<'_> {
                 };
                 if !is_idle && splits_fit((a_loads.0 + b.delivered - b_loads.0, a_loads.1 + b.collected - b_loads.1)) {
                     let (first, second) = (travel.leg(a_head.node, b_tail.node), travel.leg(b_head.node, a_tail.node));
-                    let is_in_time = |head: &Stop, drive: f64, tail: &Stop| head.leave + drive <= tail.latest + TOLERANCE;
-                    if context.timing == timing::NONE || (is_in_time(a_head, first.1, b_tail) && is_in_time(b_head, second.1, a_tail)) {
+                    let is_in_time =
+                        |head: &Stop, drive: f64, tail: &Stop| head.leave + drive <= tail.latest + TOLERANCE;
+                    if context.timing == timing::NONE
+                        || (is_in_time(a_head, first.1, b_tail) && is_in_time(b_head, second.1, a_tail))
+                    {
                         consider(first.0 + second.0, false);
                     }
                 }
                 let is_idle = (cut == 1 && index == b.len()) || (cut > a.len() && index == 0);
                 if context.is_reversible && !is_idle && splits_fit((a_loads.0 + b_loads.0, a_loads.1 + b_loads.1)) {
-                    consider(travel.distance(a_head.node, b_head.node) + travel.distance(a_tail.node, b_tail.node), true);
+                    consider(
+                        travel.distance(a_head.node, b_head.node) + travel.distance(a_tail.node, b_tail.node),
+                        true,
+                    );
                 }
             }
         }
@@ -75,7 +87,8 @@ impl Searcher<'_> {
     }
 
     fn exchange(&mut self, Exchange { slots, cuts, is_reversed }: Exchange) {
-        let [(a_head, a_tail), (b_head, b_tail)] = [0, 1].map(|side| self.state.tours[slots[side]].calls().split_at(cuts[side] - 1));
+        let [(a_head, a_tail), (b_head, b_tail)] =
+            [0, 1].map(|side| self.state.tours[slots[side]].calls().split_at(cuts[side] - 1));
         let [first, second] = &mut self.drafts;
         first.clear();
         second.clear();
@@ -98,11 +111,24 @@ impl Searcher<'_> {
     pub fn reverse_from(&mut self, seed: usize) {
         let (slot, position) = self.random_visit(seed);
         let (tour, orders) = (&self.state.tours[slot], &self.state.orders);
-        let mates = self.context.neighbours.of(seed).iter().map(|&other| other as usize).filter(|&other| orders[other].tours.contains(&(slot as u32)));
-        let mate = mates.map(|mate| tour.position(mate)).filter(|mate| mate.abs_diff(position) > 1).nth(self.random.below(3));
+        let mates = self
+            .context
+            .neighbours
+            .of(seed)
+            .iter()
+            .map(|&other| other as usize)
+            .filter(|&other| orders[other].tours.contains(&(slot as u32)));
+        let mate =
+            mates.map(|mate| tour.position(mate)).filter(|mate| mate.abs_diff(position) > 1).nth(self.random.below(3));
         let shift = self.random.below(2);
-        let run = mate.filter(|_| self.random.chance(0.8)).map_or(0..tour.len(), |mate| mate.min(position) - shift..mate.max(position) - shift);
-        if run.len() > 3 && !self.context.is_reversible && self.context.timing != timing::NONE && self.random.chance(0.8) {
+        let run = mate
+            .filter(|_| self.random.chance(0.8))
+            .map_or(0..tour.len(), |mate| mate.min(position) - shift..mate.max(position) - shift);
+        if run.len() > 3
+            && !self.context.is_reversible
+            && self.context.timing != timing::NONE
+            && self.random.chance(0.8)
+        {
             return;
         }
         self.drafts[0].clear();

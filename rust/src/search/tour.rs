@@ -61,8 +61,6 @@ pub struct Tour {
     pub stops: Vec<Stop>,
     pub delivered: Load,
     pub collected: Load,
-    /// How far the peak load is above the capacity.
-    pub overload: Load,
     pub distance: f64,
     /// Window penalties and time cost.
     pub timing_cost: f64,
@@ -103,7 +101,7 @@ impl Tour {
             self.tails.clone_from(&other.tails);
         }
         (self.vehicle, self.delivered, self.collected) = (other.vehicle, other.delivered, other.collected);
-        (self.capacity, self.rate, self.overload) = (other.capacity, other.rate, other.overload);
+        (self.capacity, self.rate) = (other.capacity, other.rate);
         (self.distance, self.timing_cost, self.cost) = (other.distance, other.timing_cost, other.cost);
     }
 
@@ -158,7 +156,11 @@ impl Tour {
     /// Looks up the leg into `position`. An empty tour drives nowhere.
     #[inline]
     fn link(&mut self, problem: &Problem, position: usize) {
-        let leg = if self.is_empty() { (0.0, 0.0) } else { problem.travel.leg(self.stops[position - 1].node, self.stops[position].node) };
+        let leg = if self.is_empty() {
+            (0.0, 0.0)
+        } else {
+            problem.travel.leg(self.stops[position - 1].node, self.stops[position].node)
+        };
         (self.stops[position].leg, self.stops[position].drive) = leg;
     }
 
@@ -185,7 +187,13 @@ impl Tour {
     }
 
     /// Changes the amounts of the visit at `position`.
-    pub fn top_up(&mut self, context: &Context, timer: &mut Timer, position: usize, (delivery, pickup): (Load, Load)) -> Result<(), Flaw> {
+    pub fn top_up(
+        &mut self,
+        context: &Context,
+        timer: &mut Timer,
+        position: usize,
+        (delivery, pickup): (Load, Load),
+    ) -> Result<(), Flaw> {
         let stop = &mut self.stops[position];
         stop.delivery += delivery;
         stop.pickup += pickup;
@@ -197,7 +205,9 @@ impl Tour {
 
     /// Recomputes every sum and the cost.
     pub fn settle_all(&mut self, context: &Context, timer: &mut Timer) -> Result<(), Flaw> {
-        let sums = |(distance, delivered, collected), stop: &Stop| (distance + stop.leg, delivered + stop.delivery, collected + stop.pickup);
+        let sums = |(distance, delivered, collected), stop: &Stop| {
+            (distance + stop.leg, delivered + stop.delivery, collected + stop.pickup)
+        };
         (self.distance, self.delivered, self.collected) = self.stops.iter().fold((0.0, 0, 0), sums);
         if self.distance == f64::INFINITY {
             return Err(self.stops.iter().position(|stop| stop.leg.is_infinite()).map_or(Flaw::Overall, Flaw::At));
@@ -214,8 +224,7 @@ impl Tour {
         let problem = context.problem;
         let vehicle = &problem.vehicles[self.vehicle];
         let (peak, work) = if context.tracks_cargo { self.weigh() } else { (self.delivered, 0.0) };
-        self.overload = (peak - vehicle.capacity).max(0);
-        if self.distance > vehicle.max_distance + TOLERANCE {
+        if peak > vehicle.capacity || self.distance > vehicle.max_distance + TOLERANCE {
             return Err(Flaw::Overall);
         }
         if context.timing >= timing::WINDOWS {
@@ -240,13 +249,19 @@ impl Tour {
         } else {
             vehicle.time_cost * duration
         };
-        self.cost = vehicle.driving_cost(self.distance, work) + problem.visit_cost * self.len() as f64 + self.timing_cost;
+        self.cost =
+            vehicle.driving_cost(self.distance, work) + problem.visit_cost * self.len() as f64 + self.timing_cost;
         Ok(())
     }
 
     /// The exact timing cost of the stops in `pieces`, which run from the first visit to the end depot.
     #[inline]
-    pub fn time<const N: usize>(problem: &Problem, vehicle: &Vehicle, timer: &mut Timer, pieces: [&[Stop]; N]) -> Option<f64> {
+    pub fn time<const N: usize>(
+        problem: &Problem,
+        vehicle: &Vehicle,
+        timer: &mut Timer,
+        pieces: [&[Stop]; N],
+    ) -> Option<f64> {
         timer.begin(vehicle);
         for piece in pieces {
             for stop in piece {
@@ -331,11 +346,13 @@ impl Tour {
         (self.heads[0], self.tails[end]) = (Curve::starting(vehicle.depart_from), Curve::starting(-vehicle.end_by));
         for position in from..end {
             let stop = &self.stops[position];
-            self.heads[position] = self.heads[position - 1].after(stop.drive).serving(&problem.nodes[stop.node]).after(stop.stay);
+            self.heads[position] =
+                self.heads[position - 1].after(stop.drive).serving(&problem.nodes[stop.node]).after(stop.stay);
         }
         for position in (1..=to).rev() {
             let (stop, next) = (&self.stops[position], &self.stops[position + 1]);
-            self.tails[position] = self.tails[position + 1].after(next.drive + stop.stay).serving_backwards(&problem.nodes[stop.node]);
+            self.tails[position] =
+                self.tails[position + 1].after(next.drive + stop.stay).serving_backwards(&problem.nodes[stop.node]);
         }
     }
 }
