@@ -6,6 +6,7 @@ import importlib
 import math
 import time
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from statistics import fmean, median
 
@@ -93,7 +94,7 @@ def report(suite: str, seconds: float, results: dict[Case, dict[str, list[Outcom
         return f"{gap(case, solver):.2f}%" + (f" ({', '.join(notes)})" if notes else "")
 
     def sooner(chosen: list[Case], peer: str) -> str:
-        pairs = (pair for case in chosen for pair in zip(results[case][US], results[case][peer], strict=True))
+        pairs = (pair for case in chosen for pair in product(results[case][US], results[case][peer]))
         return f"{ratio:.1f}×" if (ratio := median(speed_up(*pair, seconds) for pair in pairs)) else "never"
 
     print(f"### {suite}, {seconds:g} s\n")
@@ -124,6 +125,7 @@ def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("suites", nargs="+", choices=SUITES)
     arguments.add_argument("--seeds", type=int, default=3)
+    arguments.add_argument("--peer-seeds", type=int, help="fewer seeds for the peers, to save time")
     arguments.add_argument("--seconds", type=float, help="in place of each suite's own time")
     arguments.add_argument("--threads", type=int, default=1, help="for sdvrp_rs; the peers have only one")
     arguments.add_argument("--alone", action="store_true", help="without the peers")
@@ -136,6 +138,7 @@ def main() -> None:
             for case in cases(chosen.data, suite)
             for seed in range(1, chosen.seeds + 1)
             for solver in solvers
+            if solver == US or seed <= (chosen.peer_seeds or seed)
         ]
         results: dict[Case, dict[str, list[Outcome]]] = {}
         for job, outcome in zip(jobs, in_processes(run, jobs, max(chosen.jobs // chosen.threads, 1)), strict=True):

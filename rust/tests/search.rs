@@ -187,8 +187,11 @@ fn the_tree_finds_the_same_neighbours_as_comparing_all_pairs() {
     let places: Vec<_> = (0..1500).map(|_| (random.below(30) as f64, random.below(30) as f64)).collect();
     problem.nodes.resize(places.len(), problem.nodes[0]);
     problem.travel = Travel::from_geometry(Geometry::new(&places, false, 1.0, Rounding::None, 1.0));
-    let (tree, pairs) =
-        (Neighbours::new(&problem, 20), Neighbours::by(&problem, 20, |a, b| problem.travel.distance(a, b)));
+    let control = Control::new(None, None, 0, 1);
+    let (tree, pairs) = (
+        Neighbours::new(&problem, 20, &control),
+        Neighbours::by(&problem, 20, &control, |a, b| problem.travel.distance(a, b)),
+    );
     for customer in problem.customers() {
         let lengths = |lists: &Neighbours| {
             lists

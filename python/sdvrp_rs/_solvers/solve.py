@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import time
+import timeit
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,13 +18,12 @@ from .._model.slips import likely_slips
 from .._model.units import Call, Model, model_of
 from .._plan.check import require_instance, resolve
 from .._plan.pricing import Trip, price
-from .._plan.records import Plan, Progress
+from .._plan.records import Plan, Progress, Visit
 from .cores import usable_cores
 from .settings import HGVNSA, require_paper_model
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
 NO_ROOM = "the search found no room for it"
-_SECONDS_TO_PRICE_A_CUSTOMER = 2e-5
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ def _run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any
     model = model_of(instance)
     problem, set_up, seconds = model.core, run.seconds, run.seconds_left
     if seconds is not None:
-        seconds = max(seconds - _SECONDS_TO_PRICE_A_CUSTOMER * len(model.nodes), 0.0)
+        seconds = max(seconds - _seconds_to_price_a_visit() * len(model.nodes), 0.0)
 
     def report(seconds: float, iteration: int, cost: float, unserved: int) -> None:
         if run.on_progress:
@@ -139,6 +139,11 @@ def _run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any
         error.plan = plan
         raise error
     return plan
+
+
+def _seconds_to_price_a_visit() -> float:
+    """On this machine. Pricing a visit takes about as long as making nine of its records."""
+    return 9 * min(timeit.repeat(lambda: Visit("", 0, 0, start=0), number=20, repeat=3)) / 20
 
 
 def plan_of(

@@ -83,7 +83,7 @@ pub fn solve(problem: &Problem, settings: &Settings, control: &Control) -> Indiv
     let customers = problem.customers().len();
     let spacetime = Spacetime::new(problem, settings);
     let widest = search_range(settings, settings.max_gen, customers);
-    let neighbours = Neighbours::by(problem, widest, |from, to| spacetime.between(from, to));
+    let neighbours = Neighbours::by(problem, widest, control, |from, to| spacetime.between(from, to));
     let mut random = Random::new(control.seed);
     let mut workers: Vec<_> = (0..control.threads).map(|_| Worker::new(problem, settings)).collect();
     let mut population = vec![Individual::default(); settings.pop_size];

@@ -1,6 +1,7 @@
 //! Nearest neighbours: by a k-d tree for coordinates, so that nothing is quadratic.
 
 use super::Problem;
+use crate::control::Control;
 
 const LEAF_SIZE: usize = 16;
 
@@ -12,21 +13,21 @@ pub struct Neighbours {
 }
 
 impl Neighbours {
-    /// Lists at most `most` neighbours a customer.
-    pub fn new(problem: &Problem, most: usize) -> Self {
+    /// Lists at most `most` neighbours a customer. Once `control` is interrupted, any others will do.
+    pub fn new(problem: &Problem, most: usize, control: &Control) -> Self {
         let Some(geometry) = problem.travel.geometry() else {
-            return Self::by(problem, most, |a, b| problem.travel.closeness(a, b));
+            return Self::by(problem, most, control, |a, b| problem.travel.closeness(a, b));
         };
         let tree = Tree::new(geometry.points(), problem.customers().collect());
-        Self::collect(problem, most, |customer, width, found| {
+        Self::collect(problem, most, control, |customer, width, found| {
             let mut radius = f64::INFINITY;
             tree.search(0..tree.order.len(), customer, width, &mut radius, found);
         })
     }
 
     /// The same under any measure, by comparing all pairs.
-    pub fn by(problem: &Problem, most: usize, measure: impl Fn(usize, usize) -> f64) -> Self {
-        Self::collect(problem, most, |customer, _, found| {
+    pub fn by(problem: &Problem, most: usize, control: &Control, measure: impl Fn(usize, usize) -> f64) -> Self {
+        Self::collect(problem, most, control, |customer, _, found| {
             found.extend(
                 problem
                     .customers()
@@ -36,10 +37,21 @@ impl Neighbours {
         })
     }
 
-    fn collect(problem: &Problem, most: usize, mut find: impl FnMut(usize, usize, &mut Vec<Key>)) -> Self {
+    fn collect(
+        problem: &Problem,
+        most: usize,
+        control: &Control,
+        mut find: impl FnMut(usize, usize, &mut Vec<Key>),
+    ) -> Self {
         let width = most.min(problem.customers().len().saturating_sub(1));
         let (mut lists, mut found) = (Vec::with_capacity(width * problem.customers().len()), Vec::new());
         for customer in problem.customers().filter(|_| width > 0) {
+            if control.is_interrupted() {
+                lists.extend(
+                    problem.customers().filter(|&other| other != customer).take(width).map(|other| other as u32),
+                );
+                continue;
+            }
             found.clear();
             find(customer, width, &mut found);
             keep_nearest(&mut found, width);

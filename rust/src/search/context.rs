@@ -1,6 +1,7 @@
 //! What the engine works out once about a problem: which features it uses, and who is near whom.
 
 use super::tour::Tour;
+use crate::control::Control;
 use crate::problem::{Load, Neighbours, Problem};
 
 const NEIGHBOURS: usize = 64;
@@ -39,7 +40,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, control: &Control) -> Self {
         let (customers, vehicles) = (&problem.nodes[problem.customers()], &problem.vehicles);
         let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite());
         let timing = if problem.has_soft_windows() {
@@ -59,7 +60,7 @@ impl<'a> Context<'a> {
         let remoteness = |node| homes.iter().map(|&home| problem.travel.closeness(home, node)).fold(f64::MAX, f64::min);
         let mut context = Self {
             problem,
-            neighbours: Neighbours::new(problem, NEIGHBOURS),
+            neighbours: Neighbours::new(problem, NEIGHBOURS, control),
             timing,
             tracks_cargo,
             tracks_duration,

@@ -58,7 +58,7 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     if problem.customers().is_empty() {
         return Vec::new();
     }
-    let context = Context::new(problem);
+    let context = Context::new(problem, control);
     let size = context.size() as u64;
     let mut searcher = Searcher::new(&context, control.seed);
     searcher.state.load(initial);

@@ -2,10 +2,9 @@
 
 use super::scan::{Offer, Scan, Target};
 use super::searcher::Searcher;
-use super::splitting::{Splitting, choose};
+use super::splitting::{Splitting, choose, random_share};
 use super::state::MASK_BITS;
 use crate::control::Control;
-use crate::problem::Load;
 use crate::route::Visit;
 
 const NEW_TOUR_CHANCE: f64 = 0.02;
@@ -169,15 +168,11 @@ impl Searcher<'_> {
         let is_large = left.0.max(left.1) > context.greatest_capacity;
         let wants_parts = node.max_visits > 1 && (mood.splitting != Splitting::IfNeeded || is_large);
         let rations = mood.rations && wants_parts;
-        let mut cut = |left: Load| {
-            [
-                0,
-                left,
-                (self.random.unit() * (left + 1) as f64) as Load,
-                (self.random.unit() * (left + 1) as f64) as Load,
-            ][self.random.below(4)]
+        let ration = if rations {
+            (random_share(&mut self.random, left.0), random_share(&mut self.random, left.1))
+        } else {
+            left
         };
-        let ration = if rations { (cut(left.0), cut(left.1)) } else { left };
         self.parts.clear();
         let mut scan = Scan {
             context,

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::context::Context;
 use super::searcher::Searcher;
 use super::snapshot::Snapshot;
+use crate::control::Control;
 use crate::problem::Problem;
 use crate::route::{Route, Visit};
 
@@ -94,9 +95,14 @@ impl Region {
     }
 
     /// The region's routes after `improve` has searched it.
-    pub fn improved(&self, problem: &Problem, improve: impl FnOnce(&mut Searcher) -> Snapshot) -> Vec<Route> {
+    pub fn improved(
+        &self,
+        problem: &Problem,
+        control: &Control,
+        improve: impl FnOnce(&mut Searcher) -> Snapshot,
+    ) -> Vec<Route> {
         let (part, customers, local) = self.problem(problem);
-        let context = Context::new(&part);
+        let context = Context::new(&part, control);
         let mut searcher = Searcher::new(&context, self.seed);
         searcher.state.load(&renumbered(self.routes.iter(), |node| local[&node]));
         renumbered(improve(&mut searcher).in_use(), |node| customers[node - problem.depots])

@@ -101,7 +101,7 @@ impl Searcher<'_> {
                 if control.must_stop() {
                     region.routes.clone()
                 } else {
-                    region.improved(problem, |searcher| improve(searcher, share(region)))
+                    region.improved(problem, control, |searcher| improve(searcher, share(region)))
                 }
             };
             claimed.map(|(index, region)| (index, result(region))).collect::<Vec<_>>()

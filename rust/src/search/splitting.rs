@@ -4,6 +4,7 @@ use super::context::Context;
 use super::scan::{Offer, Target};
 use super::state::Order;
 use crate::problem::{Load, Node};
+use crate::random::Random;
 
 /// How many of the best parts are tried in combination.
 const MAX_COMBINED: usize = 7;
@@ -47,6 +48,12 @@ pub fn choose(
     let (mut least, mut first) = (limit, None);
     cover(&parts[..parts.len().min(MAX_COMBINED)], order.left, visits_left, 0.0, &mut least, None, &mut first);
     first.or(whole).or(cheapest).or_else(|| parts.iter().max_by_key(|part| part.amount()).copied())
+}
+
+/// Nothing, everything, or anything between.
+pub fn random_share(random: &mut Random, amount: Load) -> Load {
+    let between = (random.unit() * (amount + 1) as f64) as Load;
+    random.pick(&[0, amount, between, between])
 }
 
 fn new_visits(part: &Offer) -> usize {

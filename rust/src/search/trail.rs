@@ -2,6 +2,7 @@
 //! tour that only works with several: a one-way ring, or a stop that is in time only by a detour.
 
 use super::searcher::Searcher;
+use super::splitting::random_share;
 use crate::problem::{Load, max};
 use crate::route::{TOLERANCE, Visit};
 
@@ -62,8 +63,10 @@ impl Searcher<'_> {
         (is_possible && self.random.chance(0.5)).then_some(())?;
         let (slot, position) = self.random_visit(customer);
         let visit = self.state.tours[slot].stops[position].visit();
-        let mut some = |amount: Load, room: Load| ((self.random.unit() * (amount + 1) as f64) as Load).min(room);
-        let wanted = (some(visit.delivery, room.0), some(visit.pickup, room.1));
+        let wanted = (
+            random_share(&mut self.random, visit.delivery).min(room.0),
+            random_share(&mut self.random, visit.pickup).min(room.1),
+        );
         let (delivery, pickup) = self.take(customer, slot, wanted);
         (delivery + pickup >= node.min_split.max(1)).then_some(Visit { node: customer, delivery, pickup })
     }
