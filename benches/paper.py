@@ -14,6 +14,7 @@ from common import Case, cases, parser, print_table
 
 Algorithm = str | sd.HGVNSA
 PAPER = sd.HGVNSA()
+SMALL = 25
 BOTH: tuple[Algorithm, ...] = (PAPER, "auto")
 NAMES = ["HG-VNSA", "default engine"]
 SMALL_SPLIT = 50
@@ -31,6 +32,7 @@ class Lab:
     seeds: int
     seconds: float
     jobs: int
+    is_quick: bool
 
     def __post_init__(self) -> None:
         self._done: dict[tuple[sd.Instance, Algorithm], list[sd.Plan]] = {}
@@ -39,9 +41,12 @@ class Lab:
         """The complete plans of all seeds. HG-VNSA runs all its generations; the default engine has a time limit."""
         if (instance, algorithm) not in self._done:
             limit = self.seconds if algorithm == "auto" else None
+            settings = algorithm
+            if self.is_quick and isinstance(algorithm, sd.HGVNSA) and len(instance.customers) > SMALL:
+                settings = replace(algorithm, max_gen=100, pop_size=20, epsilon1=0.5)
             with ThreadPoolExecutor(self.jobs) as pool:
                 results = list(
-                    sd.solve_many([instance], seeds=self.seeds, executor=pool, algorithm=algorithm, time_limit=limit)
+                    sd.solve_many([instance], seeds=self.seeds, executor=pool, algorithm=settings, time_limit=limit)
                 )
             if errors := [result.error for result in results if result.error]:
                 raise errors[0]
@@ -144,9 +149,10 @@ def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("--seeds", type=int, default=10)
     arguments.add_argument("--seconds", type=float, default=0.5, help="the default engine's time limit")
+    arguments.add_argument("--quick", action="store_true", help=f"above {SMALL} customers, the paper's smallest run")
     arguments.add_argument("--only", nargs="+", default=[*"12345", "ablations"], choices=[*"12345", "ablations"])
     chosen = arguments.parse_args()
-    lab = Lab(chosen.data, chosen.seeds, chosen.seconds, chosen.jobs)
+    lab = Lab(chosen.data, chosen.seeds, chosen.seconds, chosen.jobs, chosen.quick)
     first_of_each_class = [case for case in cases(lab.data, "solomon") if case.path.stem.endswith("01")]
     small_split = (case for case in cases(lab.data, "split") if len(case.read().customers) <= SMALL_SPLIT)
     experiments = {

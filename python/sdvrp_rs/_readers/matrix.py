@@ -115,7 +115,9 @@ def _order_by_place(points: Matrix, stops: list[Depot | Customer]) -> list[int]:
 def _from_table(grid: Grid, ids: list[str], name: str, reading: Reading) -> Matrix:
     """Rows are origins and columns destinations, in any order. Others than `ids` are passed over."""
     known = {name.casefold() for name in ids}
-    ratings = [sum(cell_text(cell).casefold() in known for cell in row) for _, row in grid.rows[: grids.HEADER_ROWS]] or [0]
+    ratings = [
+        sum(cell_text(cell).casefold() in known for cell in row) for _, row in grid.rows[: grids.HEADER_ROWS]
+    ] or [0]
     start = next(index for index, rating in enumerate(ratings) if rating >= min(max(ratings), len(ids)))
     if not ratings[start] or start + 1 == len(grid.rows):
         raise InputError(f"the matrix needs the stops' ids, such as {quote(ids[0])}, in its first row and first column")

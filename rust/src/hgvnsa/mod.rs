@@ -1,7 +1,7 @@
 //! HG-VNSA, the paper's hybrid of a genetic algorithm and variable neighbourhood search.
 //!
 //! `sdvrp_rs.reference` mirrors it operation for operation, so that a seed gives one plan in both.
-//! The constant-time bounds here only skip work whose outcome is already certain.
+//! The bounds here only skip work whose outcome is already certain.
 
 mod decode;
 mod individual;
@@ -11,6 +11,7 @@ mod population;
 mod selection;
 mod settings;
 mod spacetime;
+mod splice;
 mod vns;
 
 pub use individual::Individual;
@@ -33,6 +34,7 @@ pub struct Worker<'a> {
     timer: Timer,
     drafts: [Vec<Visit>; 2],
     order: Vec<usize>,
+    gaps: Vec<decode::Gap>,
     is_symmetric: bool,
 }
 
@@ -51,6 +53,7 @@ impl<'a> Worker<'a> {
             timer: Timer::default(),
             drafts: Default::default(),
             order: Vec::new(),
+            gaps: Vec::new(),
             is_symmetric,
         }
     }

@@ -1,6 +1,7 @@
 //! Step 6: the three neighbourhoods, within a route and between routes.
 
-use super::path::{Path, Splice};
+use super::path::Path;
+use super::splice::Splice;
 use crate::problem::{Problem, Vehicle};
 use crate::route::{Visit, merge_repeats};
 
@@ -49,9 +50,16 @@ impl Move {
 
     /// A lower bound on the cost after [`Self::within`].
     #[inline(always)]
-    pub(super) fn bound_within(self, problem: &Problem, vehicle: &Vehicle, path: &Path, i: usize, j: usize) -> f64 {
+    pub(super) fn bound_within<const TIMED: bool>(
+        self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        path: &Path,
+        i: usize,
+        j: usize,
+    ) -> f64 {
         let (low, high) = (i.min(j), i.max(j));
-        let (head, visits) = (|count| Splice::head(problem, path, count), &path.visits);
+        let (head, visits) = (|count| Splice::<TIMED>::head(problem, path, count), &path.visits);
         let middle = match self {
             Self::Relocate if i < j => head(i).run(path, i + 1, j + 1, false).visit(&visits[i]),
             Self::Relocate => head(j + 1).visit(&visits[i]).run(path, j + 1, i, false),
@@ -63,7 +71,7 @@ impl Move {
 
     /// A lower bound on the cost of both routes after [`Self::between`], if they share no customer.
     #[inline(always)]
-    pub(super) fn bound_between(
+    pub(super) fn bound_between<const TIMED: bool>(
         self,
         problem: &Problem,
         vehicle: &Vehicle,
@@ -72,7 +80,7 @@ impl Move {
         b: &Path,
         j: usize,
     ) -> f64 {
-        let head = |path, count| Splice::head(problem, path, count);
+        let head = |path, count| Splice::<TIMED>::head(problem, path, count);
         match self {
             Self::Relocate => {
                 head(a, i).tail(vehicle, a, i + 1) + head(b, j + 1).visit(&a.visits[i]).tail(vehicle, b, j + 1)

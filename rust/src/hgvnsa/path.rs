@@ -1,7 +1,36 @@
-//! A route with running sums, from which any splice of routes is priced in constant time.
+//! A route with running sums, from which `splice` bounds the cost of any move quickly.
 
 use crate::problem::{Load, Problem, Vehicle, max, min};
-use crate::route::Visit;
+use crate::route::{TOLERANCE, Visit};
+
+/// Far more than rounding can add to a time, so a bound never rejects what the full price would accept.
+pub const MARGIN: f64 = 100.0 * TOLERANCE;
+
+/// Bounds on the timing of the start of a route, whatever follows it.
+#[derive(Clone, Copy, Default)]
+pub struct Clock {
+    /// The earliest and the latest time of leaving the last stop.
+    pub leave: f64,
+    pub leave_by: f64,
+    /// The least penalty so far: infinite once a window is missed.
+    pub penalty: f64,
+    /// The last stop's part of that for being early.
+    pub early: f64,
+}
+
+impl Clock {
+    /// Drives on to a visit and serves it.
+    #[inline(always)]
+    pub fn serve(&mut self, problem: &Problem, drive: f64, visit: &Visit) {
+        let (node, stay) = (&problem.nodes[visit.node], problem.stay(visit.node, visit.amount()));
+        let start = max(self.leave + drive, node.first);
+        let start_by =
+            if problem.waits_by_choice { node.last } else { min(max(self.leave_by + drive, node.first), node.last) };
+        self.early = node.penalties(start_by).0;
+        self.penalty += if start > node.last + MARGIN { f64::INFINITY } else { self.early + node.penalties(start).1 };
+        (self.leave, self.leave_by) = (start + stay, start_by + stay);
+    }
+}
 
 /// What holds on the leg into visit `k`, or for `k` past the last visit, into the end.
 #[derive(Clone, Copy, Default)]
@@ -19,9 +48,11 @@ pub struct Mark {
     /// The greatest load up to this leg, and from it on.
     pub peak_before: Load,
     pub peak_after: Load,
-    /// The earliest start of the leg, and its latest end.
-    pub leave: f64,
+    /// The timing of the visits before it.
+    pub head: Clock,
+    /// Its latest end, and the least early penalty of the visits after it.
     pub latest: f64,
+    pub early_after: f64,
 }
 
 /// A priced route.
@@ -47,7 +78,11 @@ impl Path {
         (self.cost, self.split_mask) = (cost, 0);
         self.marks.clear();
         let total: Load = visits.iter().map(|visit| visit.delivery).sum();
-        let mut mark = Mark { from: vehicle.start, leave: vehicle.depart_from, ..Mark::default() };
+        let mut mark = Mark {
+            from: vehicle.start,
+            head: Clock { leave: vehicle.depart_from, leave_by: vehicle.depart_by, ..Clock::default() },
+            ..Mark::default()
+        };
         for visit in visits.iter().map(Some).chain([None]) {
             mark.to = visit.map_or(vehicle.end, |visit| visit.node);
             let (length, duration) =
@@ -64,85 +99,17 @@ impl Path {
             mark.delivered += visit.delivery;
             mark.collected += visit.pickup;
             mark.moment += (visit.delivery - visit.pickup) as f64 * mark.driven_to;
-            mark.leave = max(mark.leave + duration, node.first) + problem.stay(visit.node, visit.amount());
+            mark.head.serve(problem, duration, visit);
         }
-        let (mut peak, mut latest) = (0, vehicle.end_by);
+        let (mut peak, mut latest, mut early) = (0, vehicle.end_by, 0.0);
         for (index, mark) in self.marks.iter_mut().enumerate().rev() {
             if let Some(visit) = visits.get(index) {
                 latest = min(latest - problem.stay(visit.node, visit.amount()), problem.nodes[visit.node].last);
+                early += problem.nodes[visit.node].penalties(latest).0;
             }
+            mark.early_after = early;
             peak = peak.max(mark.peak_after);
             (mark.peak_after, mark.latest, latest) = (peak, latest, latest - mark.latest);
         }
-    }
-}
-
-/// The haul of a route that is being put together from pieces.
-pub struct Splice<'a> {
-    problem: &'a Problem,
-    here: usize,
-    visits: usize,
-    driven: f64,
-    delivered: Load,
-    collected: Load,
-    moment: f64,
-}
-
-impl<'a> Splice<'a> {
-    /// Starts with the first `count` visits of `path`.
-    #[inline(always)]
-    pub fn head(problem: &'a Problem, path: &Path, count: usize) -> Self {
-        let Mark { from, driven_from, delivered, collected, moment, .. } = path.marks[count];
-        Self { problem, here: from, visits: count, driven: driven_from, delivered, collected, moment }
-    }
-
-    /// Appends one visit.
-    #[inline(always)]
-    pub fn visit(mut self, visit: &Visit) -> Self {
-        self.driven += self.problem.travel.distance(self.here, visit.node);
-        self.moment += (visit.delivery - visit.pickup) as f64 * self.driven;
-        self.delivered += visit.delivery;
-        self.collected += visit.pickup;
-        (self.here, self.visits) = (visit.node, self.visits + 1);
-        self
-    }
-
-    /// Appends visits `from..to` of `path`; backwards only where distances are symmetric.
-    #[inline(always)]
-    pub fn run(mut self, path: &Path, from: usize, to: usize, backwards: bool) -> Self {
-        if from == to {
-            return self;
-        }
-        let (first, last) = (&path.marks[from], &path.marks[to]);
-        let (delivered, collected) = (last.delivered - first.delivered, last.collected - first.collected);
-        let (net, moment) = ((delivered - collected) as f64, last.moment - first.moment);
-        let (entry, exit) = if backwards { (last.from, first.to) } else { (first.to, last.from) };
-        let arrival = self.driven + self.problem.travel.distance(self.here, entry);
-        self.moment += if backwards {
-            net * (arrival + last.driven_from) - moment
-        } else {
-            moment + net * (arrival - first.driven_to)
-        };
-        self.driven = arrival + last.driven_from - first.driven_to;
-        self.delivered += delivered;
-        self.collected += collected;
-        (self.here, self.visits) = (exit, self.visits + to - from);
-        self
-    }
-
-    /// Ends with the visits of `path` from `from` on, and gives a lower bound on the route's cost.
-    #[inline(always)]
-    pub fn tail(self, vehicle: &Vehicle, path: &Path, from: usize) -> f64 {
-        let whole = self.run(path, from, path.visits.len(), false);
-        if whole.visits == 0 {
-            return 0.0;
-        }
-        if whole.delivered.max(whole.collected) > vehicle.capacity {
-            return f64::INFINITY;
-        }
-        let distance = whole.driven + whole.problem.travel.distance(whole.here, vehicle.end);
-        let work = whole.moment + whole.collected as f64 * distance;
-        // The margin covers rounding, so the bound never rejects what the full price would accept.
-        (vehicle.driving_cost(distance, work) + whole.problem.visit_cost * whole.visits as f64) * (1.0 - 1e-11)
     }
 }

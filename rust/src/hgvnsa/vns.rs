@@ -104,7 +104,11 @@ impl Worker<'_> {
             let ceiling = first.cost * IMPROVES;
             let is_idle = (change == Move::Relocate && i == j + 1) || (change == Move::TwoOpt && i.abs_diff(j) == 1);
             let has_bound = self.is_symmetric || change != Move::TwoOpt;
-            if is_idle || (has_bound && change.bound_within(self.problem, &self.vehicle, first, i, j) >= ceiling) {
+            if is_idle
+                || (has_bound
+                    && (change.bound_within::<false>(self.problem, &self.vehicle, first, i, j) >= ceiling
+                        || change.bound_within::<true>(self.problem, &self.vehicle, first, i, j) >= ceiling))
+            {
                 return false;
             }
             self.drafts[0].clone_from(&first.visits);
@@ -113,7 +117,10 @@ impl Worker<'_> {
         }
         let ceiling = (first.cost + second.cost) * IMPROVES;
         let may_share = first.split_mask & second.split_mask != 0;
-        if !may_share && change.bound_between(self.problem, &self.vehicle, first, i, second, j) >= ceiling {
+        if !may_share
+            && (change.bound_between::<false>(self.problem, &self.vehicle, first, i, second, j) >= ceiling
+                || change.bound_between::<true>(self.problem, &self.vehicle, first, i, second, j) >= ceiling)
+        {
             return false;
         }
         change.between(&first.visits, i, &second.visits, j, may_share, &mut self.drafts);

@@ -94,13 +94,16 @@ impl Timer {
         self.busy += stay;
     }
 
-    /// Describes a whole route.
+    /// Describes a whole route, or as much of it as shows that it is too late.
     pub fn load(&mut self, problem: &Problem, vehicle: &Vehicle, visits: &[Visit]) {
         self.begin(vehicle);
         let mut here = vehicle.start;
         for visit in visits {
             self.drive(problem.travel.leg(here, visit.node).1);
             self.serve(&problem.nodes[visit.node], problem.stay(visit.node, visit.amount()));
+            if self.is_late {
+                return;
+            }
             here = visit.node;
         }
         self.drive(problem.travel.leg(here, vehicle.end).1);

@@ -1,0 +1,116 @@
+//! Quick lower bounds on the cost of a route that is put together from pieces of others.
+//! Without windows they take constant time; with them, time in proportion to what moves.
+
+use super::path::{Clock, MARGIN, Mark, Path};
+use crate::problem::{Load, Problem, Vehicle, max};
+use crate::route::Visit;
+
+/// A route under construction. With `TIMED`, the bound costs more to find, and counts windows too.
+pub struct Splice<'a, const TIMED: bool> {
+    problem: &'a Problem,
+    here: usize,
+    visits: usize,
+    driven: f64,
+    delivered: Load,
+    collected: Load,
+    moment: f64,
+    clock: Clock,
+}
+
+impl<'a, const TIMED: bool> Splice<'a, TIMED> {
+    /// Starts with the first `count` visits of `path`.
+    #[inline(always)]
+    pub fn head(problem: &'a Problem, path: &Path, count: usize) -> Self {
+        let Mark { from, driven_from, delivered, collected, moment, head, .. } = path.marks[count];
+        Self { problem, here: from, visits: count, driven: driven_from, delivered, collected, moment, clock: head }
+    }
+
+    /// Appends one visit.
+    #[inline(always)]
+    pub fn visit(mut self, visit: &Visit) -> Self {
+        if TIMED {
+            self.serve(self.here, visit);
+        }
+        self.driven += self.problem.travel.distance(self.here, visit.node);
+        self.moment += (visit.delivery - visit.pickup) as f64 * self.driven;
+        self.delivered += visit.delivery;
+        self.collected += visit.pickup;
+        (self.here, self.visits) = (visit.node, self.visits + 1);
+        self
+    }
+
+    /// Appends visits `from..to` of `path`; backwards only where distances are symmetric.
+    #[inline(always)]
+    pub fn run(mut self, path: &Path, from: usize, to: usize, backwards: bool) -> Self {
+        let mut here = self.here;
+        for index in (from..to).take_while(|_| TIMED) {
+            let visit = &path.visits[if backwards { from + to - 1 - index } else { index }];
+            self.serve(here, visit);
+            here = visit.node;
+        }
+        self.haul(path, from, to, backwards)
+    }
+
+    /// Ends with the visits of `path` from `from` on, and gives the bound.
+    #[inline(always)]
+    pub fn tail(self, vehicle: &Vehicle, path: &Path, from: usize) -> f64 {
+        let (problem, penalty) = (self.problem, if TIMED { self.least_penalty(path, from) } else { 0.0 });
+        let whole = self.haul(path, from, path.visits.len(), false);
+        if whole.visits == 0 {
+            return 0.0;
+        }
+        if whole.delivered.max(whole.collected) > vehicle.capacity {
+            return f64::INFINITY;
+        }
+        let distance = whole.driven + problem.travel.distance(whole.here, vehicle.end);
+        let work = whole.moment + whole.collected as f64 * distance;
+        (vehicle.driving_cost(distance, work) + problem.visit_cost * whole.visits as f64) * (1.0 - 1e-11) + penalty
+    }
+
+    /// A bound on all penalties, with the visits of `path` from `from` on as the tail.
+    #[inline(always)]
+    fn least_penalty(&self, path: &Path, from: usize) -> f64 {
+        let (problem, mark, mut clock) = (self.problem, &path.marks[from], self.clock);
+        let drive = problem.travel.leg(self.here, mark.to).1;
+        if clock.leave + drive > mark.latest + MARGIN {
+            return f64::INFINITY;
+        }
+        // At the joint, the tail may force the visit before it to start early, and the head decides the one after it.
+        let (before, mut early_after) = (&problem.nodes[self.here], mark.early_after);
+        if self.visits > 0 {
+            clock.penalty += max(before.penalties(mark.latest - drive - before.service).0 - clock.early, 0.0);
+        }
+        if let Some(visit) = path.visits.get(from) {
+            clock.serve(problem, drive, visit);
+            early_after = max(early_after - clock.early, path.marks[from + 1].early_after);
+        }
+        max((clock.penalty + early_after) * (1.0 - 1e-6) - 1e-3, 0.0)
+    }
+
+    #[inline(always)]
+    fn serve(&mut self, from: usize, visit: &Visit) {
+        self.clock.serve(self.problem, self.problem.travel.leg(from, visit.node).1, visit);
+    }
+
+    #[inline(always)]
+    fn haul(mut self, path: &Path, from: usize, to: usize, backwards: bool) -> Self {
+        if from == to {
+            return self;
+        }
+        let (first, last) = (&path.marks[from], &path.marks[to]);
+        let (delivered, collected) = (last.delivered - first.delivered, last.collected - first.collected);
+        let (net, moment) = ((delivered - collected) as f64, last.moment - first.moment);
+        let (entry, exit) = if backwards { (last.from, first.to) } else { (first.to, last.from) };
+        let arrival = self.driven + self.problem.travel.distance(self.here, entry);
+        self.moment += if backwards {
+            net * (arrival + last.driven_from) - moment
+        } else {
+            moment + net * (arrival - first.driven_to)
+        };
+        self.driven = arrival + last.driven_from - first.driven_to;
+        self.delivered += delivered;
+        self.collected += collected;
+        (self.here, self.visits) = (exit, self.visits + to - from);
+        self
+    }
+}
