@@ -36,8 +36,8 @@ def measure(job: tuple[Case | tuple[int, int], float, int]) -> list[object]:
     ]
 
 
-def import_milliseconds() -> float:
-    script = "import numpy, time; began = time.perf_counter(); import sdvrp_rs; print(time.perf_counter() - began)"
+def import_milliseconds(statement: str) -> float:
+    script = f"import numpy, time; began = time.perf_counter(); {statement}; print(time.perf_counter() - began)"
     return 1000 * median(float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(9))
 
 
@@ -55,7 +55,8 @@ def main() -> None:
         "peak memory",
     ]
     print_table(header, in_processes(measure, [*generated, *((case, 5, 2) for case in huge)], 1))
-    print(f"import sdvrp_rs adds {import_milliseconds():.0f} ms to import numpy")
+    for statement in ("import sdvrp_rs", "from sdvrp_rs import *"):
+        print(f"`{statement}` adds {import_milliseconds(statement):.0f} ms to `import numpy`")
 
 
 if __name__ == "__main__":

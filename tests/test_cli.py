@@ -122,8 +122,8 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(tmp_path):
     assert json.loads((tmp_path / "plan.json").read_text())["feasible"]
 
 
-def test_importing_loads_no_heavy_library():
-    script = "import sys, sdvrp_rs; print(*{name.partition('.')[0] for name in sys.modules})"
+def test_the_whole_public_interface_loads_no_heavy_library():
+    script = "import sys; from sdvrp_rs import *; print(*{name.partition('.')[0] for name in sys.modules})"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {

@@ -3,19 +3,11 @@
 The public interface is what `__all__` lists here, in `sdvrp_rs.hgvnsa` and in `sdvrp_rs.reference`.
 """
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from ._core import __version__
 from ._errors import InputError, InputWarning
-from ._exact import write_milp
-from ._model.instance import Instance
-from ._model.records import Costs, Customer, Depot, Rules, VehicleType
-from ._model.travel import Travel
-from ._plan.check import check
-from ._plan.records import Cost, Plan, Progress, Route, Unserved, Violation, Visit
-from ._readers import read, read_plan
-from ._solvers.compare import Comparison, Scenario, compare
-from ._solvers.many import Result, solve_many
-from ._solvers.settings import HGVNSA
-from ._solvers.solve import solve
 
 __all__ = [
     "HGVNSA",
@@ -47,3 +39,43 @@ __all__ = [
     "solve_many",
     "write_milp",
 ]
+
+# The rest loads on first use, so a program pays only for the parts that it touches.
+_HOMES = {
+    "._exact": "write_milp",
+    "._model.instance": "Instance",
+    "._model.records": "Costs Customer Depot Rules VehicleType",
+    "._model.travel": "Travel",
+    "._plan.check": "check",
+    "._plan.records": "Cost Plan Progress Route Unserved Violation Visit",
+    "._readers": "read read_plan",
+    "._solvers.compare": "Comparison Scenario compare",
+    "._solvers.many": "Result solve_many",
+    "._solvers.settings": "HGVNSA",
+    "._solvers.solve": "solve",
+}
+
+if TYPE_CHECKING:
+    from ._exact import write_milp
+    from ._model.instance import Instance
+    from ._model.records import Costs, Customer, Depot, Rules, VehicleType
+    from ._model.travel import Travel
+    from ._plan.check import check
+    from ._plan.records import Cost, Plan, Progress, Route, Unserved, Violation, Visit
+    from ._readers import read, read_plan
+    from ._solvers.compare import Comparison, Scenario, compare
+    from ._solvers.many import Result, solve_many
+    from ._solvers.settings import HGVNSA
+    from ._solvers.solve import solve
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in ("hgvnsa", "reference"):
+            return _import_module(f".{name}", __name__)
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(_import_module(home, __name__), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "hgvnsa", "reference"]

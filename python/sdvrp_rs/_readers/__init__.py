@@ -58,7 +58,7 @@ def _read_file(path: str, reading: Reading) -> Draft:
 
         return from_text(text, files.stem(path), reading)
     if reading.is_for_tables:
-        raise InputError("the options column, sheet, depot and decimal are for tables, and this is not one")
+        raise InputError("the options column, sheet and depot are for tables, and this is not one")
     return parse(text, files.stem(path))
 
 

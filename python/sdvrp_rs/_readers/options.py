@@ -94,7 +94,7 @@ class Reading:
 
     @property
     def is_for_tables(self) -> bool:
-        return bool(self.column or self.sheet or self.depot or self.decimal)
+        return bool(self.column or self.sheet or self.depot)
 
 
 def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
