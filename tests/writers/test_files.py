@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -66,10 +67,12 @@ def test_a_dispatchers_edits_are_read_back(tmp_path):
     assert quick(instance, initial=tmp_path / "stops.csv").cost.total == 6
 
 
-@pytest.mark.parametrize("saved", [b",1,7,", b",1.0,7.0,"])
-def test_ids_that_a_spreadsheet_took_for_numbers_are_still_found(tmp_path, saved):
+@pytest.mark.parametrize("point", [b"", b".0"])
+def test_ids_that_a_spreadsheet_took_for_numbers_are_still_found(tmp_path, point):
     PLAN.write(tmp_path / "stops.csv")
-    (tmp_path / "stops.csv").write_bytes((tmp_path / "stops.csv").read_bytes().replace(b",1,007,", saved))
+    saved = re.sub(rb"(?<=[,\n])0*(\d+)(?=,)", rb"\g<1>" + point, (tmp_path / "stops.csv").read_bytes())
+    assert b",7" + point + b"," in saved
+    (tmp_path / "stops.csv").write_bytes(saved)
     assert sd.check(INSTANCE, sd.read_plan(tmp_path / "stops.csv")) == PLAN
 
 
