@@ -14,7 +14,8 @@ impl<'a> Budget<'a> {
     /// With no limit from the user, the steps grow with the number of customers, and slowly with the threads.
     pub fn new(control: &'a Control, customers: usize) -> Self {
         let size = customers as u64;
-        let own = (20_000 + 1000 * size + 40 * size * size).min(1_000_000 + 500 * size).min(10_000_000) * control.threads.isqrt() as u64;
+        let own = (20_000 + 1000 * size + 40 * size * size).min(1_000_000 + 500 * size).min(10_000_000)
+            * control.threads.isqrt() as u64;
         let steps = control.iteration_limit.or(control.time_limit.is_none().then_some(own));
         Self { control, steps, began: control.seconds() }
     }
