@@ -2,7 +2,7 @@ import os
 import shutil
 import signal
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
@@ -84,3 +84,9 @@ def test_a_dask_cluster_survives_a_worker_killed_mid_run(sdvrp):
         assert sorted(result.seed for result in finished if result.plan.feasible) == list(range(8))
         status, output, _ = sdvrp("batch", CASES / "leave-later.json", "--scheduler", cluster.scheduler_address)
         assert (status, "cost 20," in output) == (0, True)
+
+
+def test_runs_are_submitted_before_the_results_are_asked_for():
+    with ThreadPoolExecutor(1) as pool:
+        results = sd.solve_many([on_a_line({})], executor=pool, iterations=10)
+    assert [result.plan.cost.total for result in results] == [20]

@@ -66,3 +66,17 @@ def test_an_osrm_response_is_in_metres_and_seconds_and_is_matched_by_place(tmp_p
     )
     found = travel(tmp_path / "table.json")
     assert (found.distance.tolist(), (found.duration / 2).tolist()) == (KM, KM)
+
+
+def test_an_osrm_response_with_columns_in_another_order_or_for_other_stops(tmp_path):
+    def save(sources, destinations):
+        points = {"sources": sources, "destinations": destinations}
+        response = {name: [{"location": [8, lat]} for lat in lats] for name, lats in points.items()}
+        (tmp_path / "table.json").write_text(
+            json.dumps(response | {"durations": [[60, 120, 0], [180, 0, 240], [0, 300, 360]]})
+        )
+        return tmp_path / "table.json"
+
+    assert travel(save([50, 50.1, 50.2], [50.2, 50.1, 50])).duration.tolist() == [[0, 2, 1], [4, 0, 3], [6, 5, 0]]
+    with pytest.raises(sd.InputError, match="within 5 km of 'B'"):
+        travel(save([50, 50.1, 51], [50, 50.1, 51]))

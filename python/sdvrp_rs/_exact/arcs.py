@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from .._model.units import Call, Model, Node
@@ -178,16 +178,16 @@ class Block:
 class ArcModel:
     """A block for each vehicle of `fleet`, or if `pooled` for each type, and the constraints that tie them."""
 
-    def __init__(self, model: Model, fleet: Sequence[int], pooled: bool = False) -> None:
+    def __init__(
+        self, model: Model, fleet: Sequence[int], pooled: bool = False, is_too_late: Callable[[], bool] = lambda: False
+    ) -> None:
         self.program, self._model = Program(), model
-        sizes = [
-            (kind, size if pooled else 1, copy)
-            for kind, size in enumerate(fleet)
-            for copy in range(min(size, 1) if pooled else size)
-        ]
-        self.blocks = [
-            Block(self.program, model, kind, f"{kind + 1}.{copy + 1}", copies) for kind, copies, copy in sizes
-        ]
+        self.blocks: list[Block] = []
+        for kind, size in enumerate(fleet):
+            for copy in range(min(size, 1) if pooled else size):
+                if is_too_late():
+                    raise TimeoutError
+                self.blocks.append(Block(self.program, model, kind, f"{kind + 1}.{copy + 1}", size if pooled else 1))
         self.cost = self.program.total(block.cost for block in self.blocks) + self._demand()
         self._break_symmetry()
         self.program.minimise(self.cost)

@@ -13,8 +13,8 @@ from .._model.units import model_of
 from .._solvers.solve import Run
 from .._writers import atomic
 from .arcs import ArcModel
-from .fleet_size import fleet_size
 from .proof import first_plan
+from .relaxation import Relaxation
 
 
 def write(instance: Instance, path: str | os.PathLike[str]) -> None:
@@ -23,7 +23,7 @@ def write(instance: Instance, path: str | os.PathLike[str]) -> None:
         raise InputError(f"{os.fspath(path)}: a MILP is written as .lp or .mps")
     atomic.check_writable(path)
     model, (plan, start) = model_of(instance), first_plan(instance, Run(threads=1), None)
-    fleet, beyond = fleet_size(model, start, plan.cost.total if plan.feasible else math.inf, lambda: None)
+    fleet, beyond = Relaxation(model, plan.cost.total if plan.feasible else math.inf, lambda: None).fleet(start)
     if beyond < math.inf:
         warn(f"the model has {sum(fleet)} vehicles; a plan with more may be cheaper, down to {max(beyond, 0):g}")
     with tempfile.TemporaryDirectory() as folder:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from .. import _core
@@ -12,8 +13,8 @@ from .._plan.check import resolve
 from .._plan.records import Plan, Progress
 from .._solvers.solve import Run, plan_of, search
 from .arcs import ArcModel, Routes
-from .fleet_size import fleet_size
 from .partition import PartitionModel
+from .relaxation import Relaxation
 
 _START_SHARE = 0.2
 _START_STEPS = 30_000
@@ -36,6 +37,8 @@ class Proof:
         self._milp: ArcModel | PartitionModel | None = None
         self._beyond = math.inf
         """A bound on the plans that the MILP leaves out."""
+        self._floor = 0.0
+        """A bound on all plans, from the relaxation."""
         self._reported = 0.0
 
     def carry_out(self, initial: Plan | None) -> Plan:
@@ -57,8 +60,13 @@ class Proof:
                 raise error
             self._milp = None if columns is None else PartitionModel(model, columns)
         if self._milp is None and self._run.seconds_left != 0:
-            fleet, self._beyond = fleet_size(model, start, ceiling, lambda: self._run.seconds_left)
-            self._milp = ArcModel(model, fleet) if self._run.seconds_left != 0 else None
+            relaxation = Relaxation(model, ceiling, lambda: self._run.seconds_left)
+            self._floor = relaxation.bound()
+            if self._floor >= ceiling * (1 - _TOLERANCE):
+                return
+            fleet, self._beyond = relaxation.fleet(start)
+            with suppress(TimeoutError):
+                self._milp = ArcModel(model, fleet, is_too_late=lambda: self._run.seconds_left == 0)
         if self._milp:
             if start:
                 self._milp.start_from(start)
@@ -84,7 +92,7 @@ class Proof:
     def _result(self) -> Plan:
         self._take_solution()
         plan = replace(self._best, algorithm="exact", seconds=self._run.seconds)
-        bound = max(min(self._milp.program.outcome.bound, self._beyond), 0.0) if self._milp else 0.0
+        bound = max(min(self._milp.program.outcome.bound, self._beyond) if self._milp else 0.0, self._floor, 0.0)
         if not plan.feasible:
             if bound < math.inf:
                 return replace(plan, bound=bound or None)

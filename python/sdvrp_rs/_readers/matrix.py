@@ -23,6 +23,7 @@ from .options import Reading
 _NO_ROAD = ("", "-", "null", "none", "inf", "x")
 _KM_A_DEGREE = 111.2
 _MAX_SNAP_KM = 5
+_NEXT_DOOR_KM = 0.1
 
 
 def read_matrices(source: Any, is_duration: bool, draft: Draft, reading: Reading) -> dict[str, Matrix]:
@@ -88,28 +89,41 @@ def _from_osrm(response: Any, draft: Draft, stops: list[Depot | Customer]) -> di
     if not matrices:
         raise InputError("it is not an OSRM table response: it has neither durations nor distances")
     ids = [stop.id for stop in stops]
-    try:
-        points = np.array([waypoint["location"] for waypoint in response["sources"]], dtype=float)
-    except (KeyError, TypeError, ValueError):
-        points = np.empty(0)
+    sources = _points(response.get("sources"))
+    targets = _points(response["destinations"]) if "destinations" in response else sources
     is_whole = all(len(matrix) == len(ids) for matrix in matrices.values())
-    if not is_whole or points.shape != (len(ids), 2) or any(stop.lat is None for stop in stops):
+    if not (is_whole and sources.shape == targets.shape == (len(ids), 2)) or any(stop.lat is None for stop in stops):
         return {name: _unlabelled(matrix, draft, ids) for name, matrix in matrices.items()}
-    order = _order_by_place(points, stops)
-    return {name: matrix[np.ix_(order, order)] for name, matrix in matrices.items()}
+    cells = np.ix_(_order_by_place(sources, stops), _order_by_place(targets, stops))
+    return {name: matrix[cells] for name, matrix in matrices.items()}
+
+
+def _points(waypoints: Any) -> Matrix:
+    try:
+        return np.array([waypoint["location"] for waypoint in waypoints], dtype=float)
+    except (KeyError, TypeError, ValueError):
+        return np.empty(0)
 
 
 def _order_by_place(points: Matrix, stops: list[Depot | Customer]) -> list[int]:
-    """For each stop, the nearest of the response's points: OSRM moves each onto a road."""
-    order = []
+    """For each stop, its point in the response. OSRM moves points onto roads, so they match only roughly."""
+    nearest, least, own = [], [], []
     for index, stop in enumerate(stops):
         east = ((points[:, 0] - (stop.lon or 0) + 180) % 360 - 180) * math.cos(math.radians(stop.lat or 0))
         offsets = np.hypot(east, points[:, 1] - (stop.lat or 0)) * _KM_A_DEGREE
         if not offsets.min() <= _MAX_SNAP_KM:
             raise InputError(f"no point of the OSRM response is within {_MAX_SNAP_KM} km of {quote(stop.id)}")
-        # Neighbours may swap when moved, so the stop's own position wins where it is nearly as close.
-        order.append(index if offsets[index] <= offsets.min() + 0.05 else int(offsets.argmin()))
-    return order
+        nearest.append(int(offsets.argmin()))
+        least.append(offsets.min())
+        own.append(offsets[index])
+    # Close neighbours can swap when moved, so the stops' own order wins if it fits about as well.
+    if all(offset <= 2 * best + _NEXT_DOOR_KM for offset, best in zip(own, least, strict=True)):
+        return list(range(len(stops)))
+    if len(np.unique(points[nearest], axis=0)) < len(np.unique(points, axis=0)):
+        raise InputError(
+            "the OSRM response's points do not match the stops one to one; request it in the stops' order, depots first"
+        )
+    return nearest
 
 
 def _from_table(grid: Grid, ids: list[str], name: str, reading: Reading) -> Matrix:

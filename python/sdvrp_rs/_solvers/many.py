@@ -72,7 +72,15 @@ def checked_settings(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def run_jobs(jobs: list[tuple[Any, Any, list[int]]], executor: Any, settings: dict[str, Any]) -> Iterator[Result]:
-    """Runs each (key, source, seeds). Leaving the iterator early cancels what has not finished."""
+    """Submits each (key, source, seeds) now, as `Executor.map` does. Leaving the iterator early cancels the rest."""
+    results = _submit_then_collect(jobs, executor, settings)
+    next(results)
+    return results
+
+
+def _submit_then_collect(
+    jobs: list[tuple[Any, Any, list[int]]], executor: Any, settings: dict[str, Any]
+) -> Iterator[Any]:
     from concurrent.futures import ThreadPoolExecutor, as_completed
 
     # The core releases the GIL, so threads use all cores, and need neither pickling nor a main guard.
@@ -92,6 +100,7 @@ def run_jobs(jobs: list[tuple[Any, Any, list[int]]], executor: Any, settings: di
             futures |= {
                 pool.submit(_solve_one, instance, seed, settings, stop): (key, seed, instance) for seed in seeds
             }
+        yield None
         yield from failures
         for future in as_completed(futures):
             key, seed, instance = futures.pop(future)
