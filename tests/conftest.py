@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 from hypothesis import HealthCheck, settings
 from sdvrp_rs import _cli
@@ -6,6 +8,9 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# A shell that runs the tests in the background makes them ignore Ctrl-C, which some of them need.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -107,13 +107,7 @@ def test_the_shipped_examples_are_what_the_command_writes(sdvrp, kind):
 def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_plan(tmp_path):
     screen, terminal = os.openpty()
     command = [sys.executable, "-m", "sdvrp_rs", "solve", SPLIT, "--time-limit", "300", "-o", tmp_path / "plan.json"]
-    # A shell that runs the tests in the background makes them ignore SIGINT, which children inherit.
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.DEVNULL,
-        stderr=terminal,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal) as process:
         os.close(terminal)
         shown = os.read(screen, 200)
         process.send_signal(signal.SIGINT)
