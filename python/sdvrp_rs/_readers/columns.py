@@ -121,6 +121,7 @@ class Column:
     unit: str
 
 
+@lru_cache(maxsize=256)
 def simplify(text: str) -> str:
     """Only the letters and digits, in lower case."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())

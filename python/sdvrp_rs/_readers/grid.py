@@ -56,7 +56,9 @@ def from_text(text: str, rate: Callable[[list[str]], int], max_columns: int = MA
     if declared := re.match(r'"?sep=(.)"?\n', text, re.I):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda delimiter: _rating(text[:200_000], delimiter, rate))
+        delimiter = max(
+            _DELIMITERS, key=lambda delimiter: _rating(text[:200_000], delimiter, rate) if delimiter in text else (0, 0)
+        )
     if delimiter in '" ':
         raise InputError(f"{delimiter!r} cannot separate columns; use a comma, a semicolon or a tab")
     if text.count(delimiter) > MAX_CELLS + MAX_ROWS * 20:
@@ -68,7 +70,9 @@ def from_text(text: str, rate: Callable[[list[str]], int], max_columns: int = MA
         else:
             rows.append((number, row))
         # Spreadsheets sometimes save all of their million empty rows.
-        check_size(max(len(rows), blanks // 10), len(row), max_columns)
+        if len(row) > max_columns or number % 256 == 0:
+            check_size(max(len(rows), blanks // 10), len(row), max_columns)
+    check_size(len(rows), max((len(row) for _, row in rows), default=0), max_columns)
     return Grid("", rows, delimiter, not text.endswith("\n"))
 
 

@@ -36,8 +36,8 @@ def _parse(text: str, decimal: str) -> float | None:
 def decimal_marks(cells: Iterable[Any], is_small: bool = False) -> set[str]:
     """The decimal marks that these cells certainly use. In a column that `is_small`, nothing reaches a thousand."""
     marks: set[str] = set()
-    for cell in cells:
-        if isinstance(cell, str) and not cell.isdigit():
+    for cell in {cell for cell in cells if isinstance(cell, str)}:
+        if "," in cell or cell.count(".") > ("." in marks):
             for mark in ".,":
                 if mark not in marks and (mark in cell or cell.count(_OTHER[mark]) > 1):
                     text = _tidy(cell).rstrip("°% ")
@@ -53,6 +53,8 @@ def read_number(cell: Any, decimal: str | None, is_small: bool = False) -> float
             raise InputError(f"{quote(str(cell))} is not a number")
         return float(cell) if not isinstance(cell, int) or abs(cell) < 1e300 else 1e300
     if cell.isascii() and cell.isdigit():
+        return float(cell)
+    if is_small and _PLAIN.fullmatch(cell):
         return float(cell)
     text = _tidy(cell)
     if doubt := _EITHER.fullmatch(text):

@@ -56,7 +56,7 @@ def read_sheet(grid: Grid, matcher: Matcher, decimal: str | None, reports_ignore
     rows = _data_rows(sheet, grid, start)
     if reports_ignored:
         _report_ignored(sheet, header, rows, matcher)
-    cells = {name: [_content(row, column.index) for _, row in rows] for name, column in sheet.columns.items()}
+    cells = {name: _column(rows, column.index) for name, column in sheet.columns.items()}
     numeric = {name: column for name, column in sheet.columns.items() if column.kind not in ("text", "flag")}
     marks = {name: decimal_marks(cells[name], column.kind == "angle") for name, column in numeric.items()}
     everywhere = set().union(*marks.values()) or ({"."} if grid.delimiter not in (";", "\t") else set())
@@ -65,14 +65,35 @@ def read_sheet(grid: Grid, matcher: Matcher, decimal: str | None, reports_ignore
         evidence = marks.get(name) or everywhere
         is_assumed = not any(marks.values())
         mark = decimal or (next(iter(evidence)) if len(evidence) == 1 else None)
+        # Columns repeat themselves, so each distinct text is read once.
+        known: dict[str, Any] = {}
         for (number, record), cell in zip(sheet.records, cells[name], strict=True):
-            if cell != "":
-                try:
-                    doubted = is_assumed and not decimal and isinstance(cell, str) and "," in cell
-                    record[name] = read_cell(cell, column.kind, column.unit, None if doubted else mark)
-                except InputError as error:
-                    raise InputError(f"{sheet.place(number, name)}: {error}") from None
+            if type(cell) is not str:
+                record[name] = _located_cell(sheet, number, name, cell, mark)
+            elif cell in known:
+                record[name] = known[cell]
+            elif cell and column.kind == "text":
+                record[name] = cell
+            elif cell:
+                doubted = is_assumed and not decimal and "," in cell
+                record[name] = known[cell] = _located_cell(sheet, number, name, cell, None if doubted else mark)
     return sheet
+
+
+def _located_cell(sheet: Sheet, row: int, name: str, cell: Any, decimal: str | None) -> Any:
+    try:
+        return read_cell(cell, sheet.columns[name].kind, sheet.columns[name].unit, decimal)
+    except InputError as error:
+        raise InputError(f"{sheet.place(row, name)}: {error}") from None
+
+
+def _column(rows: list[tuple[int, list[Any]]], index: int) -> list[Any]:
+    """A column's contents. Text that starts and ends with a letter or digit needs no cleaning."""
+    cells = (row[index] if index < len(row) else "" for _, row in rows)
+    return [
+        c if type(c) is float or (type(c) is str and c[:1].isalnum() and c[-1].isalnum()) else _content([c], 0)
+        for c in cells
+    ]
 
 
 def _content(row: list[Any], index: int) -> Any:
@@ -80,7 +101,7 @@ def _content(row: list[Any], index: int) -> Any:
     if isinstance(cell, str):
         cell = cell_text(cell)
         # Spreadsheet exports protect leading zeros as ="007".
-        return "" if cell in _DASHES else cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+        return "" if cell in _DASHES else cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
     return cell
 
 

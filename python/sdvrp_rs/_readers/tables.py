@@ -178,7 +178,7 @@ def _require_one_weight_unit(orders: Sheet, fleet: Sheet) -> None:
 def _depot_rows(orders: Sheet, chosen: str | None, has_others: bool) -> set[int]:
     def rows(field: str, words: tuple[str, ...]) -> set[int]:
         values = {record.get(field, "") for _, record in orders.records}
-        matching = {value for value in values if simplify(value) in words}
+        matching = {value for value in values if not value.isdigit() and simplify(value) in words}
         return {row for row, record in orders.records if record.get(field) in matching}
 
     if chosen:
