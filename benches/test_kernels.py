@@ -62,10 +62,10 @@ def test_move(benchmark, side, move):
 @pytest.mark.parametrize("side", ["rust", "python"])
 @pytest.mark.benchmark(group="whole run")
 def test_whole_run(benchmark, side):
-    """The smallest run in the paper's ranges. The reference needs half a minute for it, so it runs once."""
+    """The smallest run in the paper's ranges. The reference runs once, and the core for about as long in all."""
     settings = sd.HGVNSA(max_gen=100, pop_size=20)
     runs = {
         "rust": lambda: sd.solve(INSTANCE, algorithm=settings, seed=1, threads=1),
         "python": lambda: reference.solve(INSTANCE, settings, seed=1),
     }
-    assert benchmark.pedantic(runs[side], rounds=1 if side == "python" else 25) == runs["rust"]()
+    assert benchmark.pedantic(runs[side], rounds=1 if side == "python" else 100) == runs["rust"]()

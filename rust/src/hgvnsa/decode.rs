@@ -1,28 +1,14 @@
 //! Step 3: insertion decoding, which turns an order of customers into split routes.
 
+use std::hint::select_unpredictable;
+
 use super::Worker;
+use super::gaps::Gap;
 use super::individual::{IMPROVES, Individual};
 use super::path::Path;
 use super::splice::Splice;
-use crate::problem::{Load, max};
-use crate::route::{TOLERANCE, Visit, haul_cost};
-
-/// A place that is in time for a customer, with the room for each kind and the time to handle a total.
-#[derive(Clone, Copy)]
-pub struct Gap {
-    slot: usize,
-    position: usize,
-    room: (Load, Load),
-    total: Load,
-    /// Scratch: a bound on the cost of the visit at hand.
-    least_rise: f64,
-}
-
-impl Gap {
-    fn takes(&self, (delivery, pickup): (Load, Load)) -> bool {
-        delivery <= self.room.0 && pickup <= self.room.1 && delivery + pickup <= self.total
-    }
-}
+use crate::problem::Load;
+use crate::route::{Visit, haul_cost};
 
 #[derive(Clone, Copy)]
 struct Insertion {
@@ -84,68 +70,33 @@ impl Worker<'_> {
                 .is_some_and(|rest| part.rise + rest.rise < whole.rise * IMPROVES)
     }
 
-    /// The first empty slot, if a vehicle is left for it.
-    fn spare_slot(&self, individual: &mut Individual) -> Option<usize> {
-        if individual.routes().count() >= self.vehicle.count {
-            return None;
-        }
-        individual.paths.iter().position(|path| path.visits.is_empty()).or_else(|| {
-            let mut path = Path::default();
-            path.set(self.problem, &self.vehicle, &[], 0.0);
-            individual.paths.push(path);
-            Some(individual.paths.len() - 1)
-        })
-    }
-
-    /// Lists the gaps in the paths that lack the customer, and in the spare one.
-    fn find_gaps(&mut self, individual: &mut Individual, node: usize) {
-        let spare = self.spare_slot(individual);
-        let (customer, legs, capacity) =
-            (&self.problem.nodes[node], self.problem.travel.around(node), self.vehicle.capacity);
-        let mut taken = individual.places[node].iter().map(|place| place.0 as usize).peekable();
-        self.gaps.clear();
-        for (slot, path) in individual.paths.iter().enumerate() {
-            if taken.next_if_eq(&slot).is_some() || (path.visits.is_empty() && Some(slot) != spare) {
-                continue;
-            }
-            let first = path.marks.partition_point(|mark| mark.latest < customer.first - TOLERANCE);
-            for (position, mark) in
-                (first..).zip(&path.marks[first..]).take_while(|(_, mark)| mark.head.leave <= customer.last + TOLERANCE)
-            {
-                let (inbound, outbound) = legs.durations(mark.from, mark.to, legs.distances(mark.from, mark.to));
-                let start = max(mark.head.leave + inbound, customer.first);
-                let time = mark.latest - outbound - customer.service - start + TOLERANCE / 2.0;
-                if start <= customer.last + TOLERANCE && time >= 0.0 {
-                    let room = (capacity - mark.peak_before, capacity - mark.peak_after);
-                    self.gaps.push(Gap { slot, position, room, total: self.problem.handled_in(time), least_rise: 0.0 });
-                }
-            }
-        }
-    }
-
     fn cheapest_whole(&mut self, individual: &Individual, barred: Option<usize>, visit: Visit) -> Option<Insertion> {
-        let mut least = (f64::INFINITY, 0);
-        for (index, gap) in self.gaps.iter_mut().enumerate() {
-            let path = &individual.paths[gap.slot];
-            let splice = || Splice::<false>::head(self.problem, path, gap.position).visit(&visit);
-            let is_open = gap.takes((visit.delivery, visit.pickup)) && Some(gap.slot) != barred;
-            gap.least_rise =
-                if is_open { splice().tail(&self.vehicle, path, gap.position) - path.cost } else { f64::INFINITY };
-            least = if gap.least_rise < least.0 { (gap.least_rise, index) } else { least };
-        }
+        let amounts = (visit.delivery, visit.pickup);
+        let least_rise = |gap: &Gap| {
+            select_unpredictable(
+                gap.takes(amounts) & (Some(gap.slot) != barred),
+                gap.least_rise(amounts),
+                f64::INFINITY,
+            )
+        };
+        let (least, first) = self
+            .gaps
+            .iter()
+            .map(least_rise)
+            .zip(0..)
+            .fold((f64::INFINITY, 0), |least, other| select_unpredictable(other.0 < least.0, other, least));
         // Pricing the most promising gap first gives a limit, just above its cost, that spares pricing most others.
-        let Gap { slot, position, .. } = *self.gaps.get(least.1).filter(|_| least.0 < f64::INFINITY)?;
-        let (path, mut best) = (&individual.paths[slot], None);
-        let promising = self.price_insertion(path, position, visit, f64::INFINITY);
+        let (path, mut best) = (&individual.paths[self.gaps.get(first).filter(|_| least < f64::INFINITY)?.slot], None);
+        let promising = self.price_insertion(path, first, visit, f64::INFINITY);
         let mut limit =
             promising.map_or(f64::INFINITY, |cost| cost - path.cost + 1e-5 * (individual.cost() + cost) + 1e-9);
         for index in 0..self.gaps.len() {
-            let Gap { slot, position, least_rise, .. } = self.gaps[index];
+            let Gap { slot, position, .. } = self.gaps[index];
             let path = &individual.paths[slot];
             let known = || promising.filter(|&cost| cost < (path.cost + limit) * IMPROVES);
-            if least_rise < limit
+            if least_rise(&self.gaps[index]) < limit
                 && let Some(cost) =
-                    if index == least.1 { known() } else { self.price_insertion(path, position, visit, limit) }
+                    if index == first { known() } else { self.price_insertion(path, index, visit, limit) }
             {
                 limit = cost - path.cost;
                 best = Some(Insertion { slot, position, visit, cost, rise: limit });
@@ -174,7 +125,10 @@ impl Worker<'_> {
             {
                 let (path, visit, amount) =
                     (&individual.paths[slot], Visit { node, delivery, pickup }, (delivery + pickup) as f64);
-                if let Some(cost) = self.price_insertion(path, position, visit, limit.min(least_rate * amount)) {
+                let limit = limit.min(least_rate * amount);
+                if gap.least_rise((delivery, pickup)) < limit
+                    && let Some(cost) = self.price_insertion(path, index, visit, limit)
+                {
                     least_rate = (cost - path.cost) / amount;
                     best = Some(Insertion { slot, position, visit, cost, rise: cost - path.cost });
                 }
@@ -183,25 +137,30 @@ impl Worker<'_> {
         best
     }
 
-    /// The cost of `path` with one more visit, if it rises by less than `limit`.
-    #[inline(always)]
-    fn price_insertion(&mut self, path: &Path, position: usize, visit: Visit, limit: f64) -> Option<f64> {
-        let ceiling = (path.cost + limit) * IMPROVES;
-        if Splice::<false>::head(self.problem, path, position).visit(&visit).tail(&self.vehicle, path, position)
-            >= ceiling
-            || Splice::<true>::head(self.problem, path, position).visit(&visit).tail(&self.vehicle, path, position)
-                >= ceiling
-        {
+    /// The cost of `path` with one more visit, in the gap of that `index`, if it rises by less than `limit`.
+    fn price_insertion(&mut self, path: &Path, index: usize, visit: Visit, limit: f64) -> Option<f64> {
+        let (gap, ceiling) = (&self.gaps[index], (path.cost + limit) * IMPROVES);
+        let (position, least_haul) = (gap.position, gap.least_haul((visit.delivery, visit.pickup)));
+        let timed_splice = || Splice::<true>::head(self.problem, path, position).visit(&visit);
+        if limit < f64::INFINITY && least_haul + timed_splice().least_penalty(path, position) >= ceiling {
             return None;
         }
+        let visits = (0..path.visits.len() + 1).map(|index| {
+            let old = path.visits.get(index - usize::from(index > position)).unwrap_or(&visit);
+            select_unpredictable(index == position, &visit, old)
+        });
+        self.timer.load(self.problem, &self.vehicle, visits);
+        // The bound on the haul is all but exact, so the haul itself is summed only for a likely winner.
+        let penalty = self.timed(ceiling / IMPROVES - least_haul).filter(|penalty| least_haul + penalty < ceiling)?;
         self.draft_insertion(path, position, visit);
-        let haul = haul_cost(self.problem, &self.vehicle, &self.drafts[0]).filter(|&haul| haul < ceiling)?;
-        Some(haul + self.penalty(0)?).filter(|&cost| cost < ceiling)
+        Some(haul_cost(self.problem, &self.vehicle, &self.drafts[0])? + penalty).filter(|&cost| cost < ceiling)
     }
 
     fn draft_insertion(&mut self, path: &Path, position: usize, visit: Visit) {
         let (draft, (head, tail)) = (&mut self.drafts[0], path.visits.split_at(position));
         draft.clear();
-        draft.extend(head.iter().chain([&visit]).chain(tail).copied());
+        draft.extend_from_slice(head);
+        draft.push(visit);
+        draft.extend_from_slice(tail);
     }
 }

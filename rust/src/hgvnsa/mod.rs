@@ -4,6 +4,7 @@
 //! The bounds here only skip work whose outcome is already certain.
 
 mod decode;
+mod gaps;
 mod individual;
 mod moves;
 mod path;
@@ -34,7 +35,7 @@ pub struct Worker<'a> {
     timer: Timer,
     drafts: [Vec<Visit>; 2],
     order: Vec<usize>,
-    gaps: Vec<decode::Gap>,
+    gaps: Vec<gaps::Gap>,
     is_symmetric: bool,
 }
 
@@ -58,23 +59,29 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// The window penalty of a route under the chosen way of setting departures.
-    fn penalty(&mut self, draft: usize) -> Option<f64> {
+    /// The window penalty of a draft. See [`Self::timed`].
+    fn penalty(&mut self, draft: usize, limit: f64) -> Option<f64> {
         if self.drafts[draft].is_empty() {
             return Some(0.0);
         }
         self.timer.load(self.problem, &self.vehicle, &self.drafts[draft]);
+        self.timed(limit)
+    }
+
+    /// The window penalty of the route in the timer, under the chosen way of setting departures.
+    /// If it exceeds `limit`, the result is only some number that does too.
+    fn timed(&mut self, limit: f64) -> Option<f64> {
         if self.settings.departure == Departure::Exact || self.problem.waits_by_choice {
             self.timer.best(self.problem.waits_by_choice)
         } else {
-            self.timer.tdpm()
+            self.timer.tdpm(limit)
         }
     }
 
     /// The departure that the method gives a route; `None` where the best timing is as good, and so preferred.
     pub fn departure(&mut self, visits: &[Visit]) -> Option<f64> {
         self.drafts[0] = visits.to_vec();
-        let penalty = self.penalty(0)?;
+        let penalty = self.penalty(0, f64::INFINITY)?;
         let departure = self.timer.departure();
         let is_best = penalty <= self.timer.best(self.problem.waits_by_choice)? + 1e-9;
         (!is_best || self.settings.departure == Departure::Opening).then_some(departure)
@@ -107,8 +114,8 @@ pub fn solve(problem: &Problem, settings: &Settings, control: &Control) -> Indiv
         let parents = sample(&fitness);
         let seeds: Vec<_> = parents.iter().map(|_| random.bits()).collect();
         let (tries, range) = (search_tries(settings, generation), search_range(settings, generation, customers));
+        inherit(&mut population, &parents, &mut offspring);
         for_each(&mut workers, &mut offspring, |worker, index, child| {
-            child.copy_from(&population[parents[index]]);
             worker.improve(child, &neighbours, tries, range, &mut Random::new(seeds[index]), control);
         });
         std::mem::swap(&mut population, &mut offspring);
@@ -124,6 +131,19 @@ pub fn solve(problem: &Problem, settings: &Settings, control: &Control) -> Indiv
         control.record(best.cost(), best.unserved());
     }
     best
+}
+
+/// Makes each child a copy of its parent. A parent's last child, most often its only one, takes its buffers over.
+fn inherit(population: &mut [Individual], parents: &[usize], offspring: &mut [Individual]) {
+    let mut last_child = vec![0; population.len()];
+    parents.iter().enumerate().for_each(|(child, &parent)| last_child[parent] = child);
+    for (index, (child, &parent)) in offspring.iter_mut().zip(parents).enumerate() {
+        if index == last_child[parent] {
+            std::mem::swap(child, &mut population[parent]);
+        } else {
+            child.copy_from(&population[parent]);
+        }
+    }
 }
 
 fn fittest(population: &[Individual]) -> usize {

@@ -69,6 +69,20 @@ impl Move {
         middle.tail(vehicle, path, high + 1)
     }
 
+    /// Whether the routes after [`Self::between`] may keep their windows. Most tries fail this, and it is cheap.
+    #[inline(always)]
+    pub(super) fn may_be_in_time(self, problem: &Problem, a: &Path, i: usize, b: &Path, j: usize) -> bool {
+        let ([into_i, from_i], [into_j, from_j]) = ([&a.marks[i], &a.marks[i + 1]], [&b.marks[j], &b.marks[j + 1]]);
+        match self {
+            Self::Relocate => from_j.may_join(problem, Some(&a.visits[i]), from_j),
+            Self::Swap => {
+                into_i.may_join(problem, Some(&b.visits[j]), from_i)
+                    & into_j.may_join(problem, Some(&a.visits[i]), from_j)
+            }
+            Self::TwoOpt => from_i.may_join(problem, None, into_j) & into_j.may_join(problem, None, from_i),
+        }
+    }
+
     /// A lower bound on the cost of both routes after [`Self::between`], if they share no customer.
     #[inline(always)]
     pub(super) fn bound_between<const TIMED: bool>(

@@ -6,6 +6,12 @@ use crate::route::{TOLERANCE, Visit};
 /// Far more than rounding can add to a time, so a bound never rejects what the full price would accept.
 pub const MARGIN: f64 = 100.0 * TOLERANCE;
 
+/// A bound on penalties, lowered by more than rounding can add to it.
+#[inline(always)]
+pub fn with_margin(penalty: f64) -> f64 {
+    max(penalty * (1.0 - 1e-6) - 1e-3, 0.0)
+}
+
 /// Bounds on the timing of the start of a route, whatever follows it.
 #[derive(Clone, Copy, Default)]
 pub struct Clock {
@@ -53,6 +59,20 @@ pub struct Mark {
     /// Its latest end, and the least early penalty of the visits after it.
     pub latest: f64,
     pub early_after: f64,
+}
+
+impl Mark {
+    /// Whether the visits before this leg may be in time for those after `tail`, with any `visit` between them.
+    #[inline(always)]
+    pub fn may_join(&self, problem: &Problem, visit: Option<&Visit>, tail: &Self) -> bool {
+        let drive = |from, to| problem.travel.leg(from, to).1;
+        let Some(visit) = visit else { return self.head.leave + drive(self.from, tail.to) <= tail.latest + MARGIN };
+        let node = &problem.nodes[visit.node];
+        let start = max(self.head.leave + drive(self.from, visit.node), node.first);
+        start
+            <= min(tail.latest - drive(visit.node, tail.to) - problem.stay(visit.node, visit.amount()), node.last)
+                + MARGIN
+    }
 }
 
 /// A priced route.

@@ -118,7 +118,8 @@ impl Worker<'_> {
         let ceiling = (first.cost + second.cost) * IMPROVES;
         let may_share = first.split_mask & second.split_mask != 0;
         if !may_share
-            && (change.bound_between::<false>(self.problem, &self.vehicle, first, i, second, j) >= ceiling
+            && (!change.may_be_in_time(self.problem, first, i, second, j)
+                || change.bound_between::<false>(self.problem, &self.vehicle, first, i, second, j) >= ceiling
                 || change.bound_between::<true>(self.problem, &self.vehicle, first, i, second, j) >= ceiling)
         {
             return false;
@@ -135,7 +136,7 @@ impl Worker<'_> {
         }
         for draft in (0..slots.len()).rev() {
             (costs[0] + costs[1] < ceiling).then_some(())?;
-            costs[draft] += self.penalty(draft)?;
+            costs[draft] += self.penalty(draft, ceiling / IMPROVES - costs[0] - costs[1])?;
         }
         (costs[0] + costs[1] < ceiling).then_some(())?;
         for (draft, &slot) in slots.iter().enumerate() {

@@ -194,7 +194,9 @@ impl Travel {
         }
     }
 
-    #[inline]
+    /// Kept out of line, so that the loops over tables stay small.
+    #[cold]
+    #[inline(never)]
     fn on_demand(&self, from: usize, to: usize) -> f64 {
         self.geometry.as_ref().map_or(f64::INFINITY, |geometry| geometry.distance(from, to))
     }
@@ -247,6 +249,17 @@ impl<'a> Legs<'a> {
     #[inline(always)]
     pub fn rows(&self) -> Option<(&'a [f64], &'a [f64])> {
         (!self.inbound.is_empty()).then_some((self.inbound, self.outbound))
+    }
+
+    /// A quick form of [`Self::durations`] for a sieve: right but for rounding, or zero where nothing is tabulated.
+    #[inline(always)]
+    pub fn least_durations(&self) -> impl Fn(usize, usize) -> (f64, f64) + use<'a> {
+        let (inbound, outbound, pace) = if self.inbound_time.is_empty() {
+            (self.inbound, self.outbound, (1.0 - 1e-12) / self.travel.speed)
+        } else {
+            (self.inbound_time, self.outbound_time, 1.0)
+        };
+        move |before, after| (pace * inbound.get(before).unwrap_or(&0.0), pace * outbound.get(after).unwrap_or(&0.0))
     }
 
     /// The distances from `before` to the node, and from the node to `after`.

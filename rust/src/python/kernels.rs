@@ -57,7 +57,7 @@ fn try_moves(
 fn tdpm(problem: &CoreProblem, visits: Vec<PyVisit>) -> PyResult<Option<(f64, f64)>> {
     let mut timer = Timer::default();
     timer.load(&problem.0, &problem.0.vehicles[0], &convert::visits(&problem.0, &visits)?);
-    Ok(timer.tdpm().map(|penalty| (timer.departure(), penalty)))
+    Ok(timer.tdpm(f64::INFINITY).map(|penalty| (timer.departure(), penalty)))
 }
 
 /// The spatio-temporal distances between customers, row by row.

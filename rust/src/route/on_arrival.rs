@@ -1,5 +1,7 @@
 //! Timing when service starts on arrival, so that only the departure is free.
 
+use wide::{CmpLt, f64x2};
+
 use super::timer::{Frame, Timer};
 use crate::problem::{max, min};
 
@@ -49,30 +51,30 @@ impl Timer {
     }
 
     /// The paper's time difference pass method: delays the departure, from one change of a visit's
-    /// state to the next, until the route is tight. Keeps the cheapest departure that it passes.
-    pub fn tdpm(&mut self) -> Option<f64> {
+    /// state to the next, until the route is tight. Keeps the cheapest departure that it passes,
+    /// and returns its penalty. It may give up once that is sure to exceed `limit`.
+    pub fn tdpm(&mut self, limit: f64) -> Option<f64> {
         let frame = self.frame()?;
-        let (mut departure, mut best, mut least) = (frame.earliest, frame.earliest, f64::INFINITY);
+        let (mut departure, mut least) = (frame.earliest, f64::INFINITY);
         loop {
-            let (mut early, mut late, mut cost, mut next) = (0.0, 0.0, 0.0, frame.latest);
+            // The two lanes are for being early and late. Masks replace branches that would seldom be predicted.
+            let (mut rates, mut costs, mut cost) = (f64x2::ZERO, f64x2::ZERO, 0.0);
+            let (mut next, latest) = (f64x2::splat(frame.latest), f64x2::splat(frame.latest));
             for slot in &self.slots {
-                let shift = max(slot.floor, departure);
-                if shift < slot.ready {
-                    early += slot.early;
-                    cost += slot.early * (slot.ready - shift);
-                    next = min(slot.ready, next);
-                } else if shift >= slot.due {
-                    late += slot.late;
-                    cost += slot.late * (shift - slot.due);
-                } else {
-                    next = min(slot.due, next);
-                }
+                let (shift, window) = (f64x2::splat(max(slot.floor, departure)), f64x2::new([slot.ready, slot.due]));
+                let is_before = shift.cmp_lt(window);
+                let applies = is_before ^ f64x2::new([0.0, f64::from_bits(u64::MAX)]);
+                let rate = f64x2::new([slot.early, slot.late]) & applies;
+                let penalty = rate * ((window - shift).abs() & applies);
+                (rates, costs, cost) = (rates + rate, costs + penalty, cost + penalty.reduce_add());
+                next = next.fast_min(is_before.blend(window, latest));
             }
             if cost < least {
-                (best, least) = (departure, cost);
+                (self.departure, least) = (departure, cost);
             }
-            if early <= late || next <= departure {
-                self.serve_on_arrival(best);
+            let ([early, late], next) = (rates.to_array(), min(next.to_array()[0], next.to_array()[1]));
+            // Leaving later never lessens the cost of being late.
+            if early <= late || next <= departure || costs.to_array()[1] > limit {
                 return Some(least);
             }
             departure = next;

@@ -23,6 +23,14 @@ pub(super) struct Slot {
 }
 
 impl Slot {
+    /// The slot of a visit at `offset`, after visits that allow no shift below `floor`.
+    #[inline(always)]
+    fn new(node: &Node, offset: f64, floor: f64) -> Self {
+        let [first, ready, due, last] = [node.first, node.ready, node.due, node.last].map(|time| time - offset);
+        let floor = max(first, floor);
+        Self { first, ready, due, last, early: node.early, late: node.late, offset, floor, shift: floor }
+    }
+
     #[inline]
     pub fn penalty(&self, shift: f64) -> f64 {
         self.early * max(self.ready - shift, 0.0) + self.late * max(shift - self.due, 0.0)
@@ -74,38 +82,26 @@ impl Timer {
     /// Adds a visit that lasts `stay`.
     #[inline]
     pub fn serve(&mut self, node: &Node, stay: f64) {
-        let offset = self.busy;
-        let (first, last) = (node.first - offset, node.last - offset);
-        self.floor = max(first, self.floor);
-        self.is_late |= self.floor > last + TOLERANCE;
-        self.depart_by = min(last, self.depart_by);
-        let (ready, due, floor) = (node.ready - offset, node.due - offset, self.floor);
-        self.slots.push(Slot {
-            first,
-            ready,
-            due,
-            last,
-            early: node.early,
-            late: node.late,
-            offset,
-            floor,
-            shift: floor,
-        });
-        self.busy += stay;
+        let slot = Slot::new(node, self.busy, self.floor);
+        self.is_late |= slot.floor > slot.last + TOLERANCE;
+        (self.busy, self.floor, self.depart_by) = (self.busy + stay, slot.floor, min(slot.last, self.depart_by));
+        self.slots.push(slot);
     }
 
-    /// Describes a whole route, or as much of it as shows that it is too late.
-    pub fn load(&mut self, problem: &Problem, vehicle: &Vehicle, visits: &[Visit]) {
+    /// Describes a whole route. This is [`Self::serve`] for each visit, with the sums kept in registers.
+    #[inline]
+    pub fn load<'v>(&mut self, problem: &Problem, vehicle: &Vehicle, visits: impl IntoIterator<Item = &'v Visit>) {
         self.begin(vehicle);
-        let mut here = vehicle.start;
-        for visit in visits {
-            self.drive(problem.travel.leg(here, visit.node).1);
-            self.serve(&problem.nodes[visit.node], problem.stay(visit.node, visit.amount()));
-            if self.is_late {
-                return;
-            }
-            here = visit.node;
-        }
+        let (mut here, mut busy, mut floor, mut depart_by, mut is_late) =
+            (vehicle.start, 0.0, self.floor, self.depart_by, false);
+        self.slots.extend(visits.into_iter().map(|visit| {
+            let slot = Slot::new(&problem.nodes[visit.node], busy + problem.travel.leg(here, visit.node).1, floor);
+            (here, busy) = (visit.node, slot.offset + problem.stay(visit.node, visit.amount()));
+            (floor, depart_by) = (slot.floor, min(slot.last, depart_by));
+            is_late |= slot.floor > slot.last + TOLERANCE;
+            slot
+        }));
+        (self.busy, self.floor, self.depart_by, self.is_late) = (busy, floor, depart_by, is_late);
         self.drive(problem.travel.leg(here, vehicle.end).1);
     }
 
