@@ -1,3 +1,5 @@
+from itertools import permutations
+
 import pytest
 import sdvrp_rs as sd
 from helpers import on_a_line, plan_of
@@ -87,3 +89,22 @@ def test_a_wrong_stated_cost_gets_a_warning():
 def test_split_visits_without_amounts_are_refused():
     with pytest.raises(sd.InputError, match="no amounts"):
         sd.check(on_a_line({"delivery": 4}), plan_of("A", "A"))
+
+
+@pytest.mark.parametrize("order", list(permutations("ABC")))
+def test_shortcuts_tie_alike_in_any_order_of_customers(order):
+    """(0.1 + 0.2) + 0.3 is a hair above 0.6, and 0.1 + (0.2 + 0.3) is not."""
+    roads = {"dA": (0.1, 1), "AB": (0.2, 1), "BC": (0.3, 1), "dC": (0.6, 50), "Cd": (1, 1)}
+    stops = "d" + "".join(order)
+    distance, duration = (
+        [[0 if a == b else roads.get(a + b, (None, None))[side] for b in stops] for a in stops] for side in (0, 1)
+    )
+    instance = sd.Instance(
+        depots=[sd.Depot("d")],
+        vehicle_types=[sd.VehicleType("van", capacity=10, time_cost=1)],
+        customers=[sd.Customer(name, delivery=1, skip_cost=0) for name in order],
+        travel={"distance": distance, "duration": duration, "shortcuts": True},
+    )
+    plan = sd.check(instance, plan_of("C"))
+    assert plan.routes[0].visits[0].arrival == 50
+    assert reference.evaluate(instance, plan).cost == pytest.approx(plan.cost.total)

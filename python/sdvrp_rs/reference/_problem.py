@@ -10,6 +10,7 @@ from .._model.units import Call, Model, Vehicle
 INF = math.inf
 TOLERANCE = 1e-7
 Amounts = tuple[int, int]
+_Leg = tuple[float, float]
 _EARTH_DIAMETER_KM = 2 * 6371.0088
 
 
@@ -76,16 +77,33 @@ def _legs(model: Model) -> tuple[list[list[float]], list[list[float]]]:
         pairs = zip(distance, travel.duration.tolist(), strict=True)
         legs = [[(INF, INF) if INF in leg else leg for leg in zip(*rows, strict=True)] for rows in pairs]
     is_straight = travel.distance is None and travel.duration is None and travel.rounding == "none"
-    for via in range(len(legs)) if travel.shortcuts and not is_straight else ():
-        onward = legs[via]
-        for origin, row in enumerate(legs):
-            length, time = row[via]
-            legs[origin] = [min(leg, (length + rest[0], time + rest[1])) for leg, rest in zip(row, onward, strict=True)]
+    if travel.shortcuts and not is_straight:
+        legs = _shortest(legs) if travel.duration is None else [_paths_from(row, legs) for row in legs]
     speed, has_times = travel.speed, travel.duration is not None
     return (
         [[length for length, _ in row] + [0.0] for row in legs],
         [[time if has_times else length / speed for length, time in row] + [0.0] for row in legs],
     )
+
+
+def _shortest(legs: list[list[_Leg]]) -> list[list[_Leg]]:
+    """The Floyd-Warshall algorithm, on distances alone."""
+    rows = [[length for length, _ in row] for row in legs]
+    for via in range(len(rows)):
+        rows = [[min(direct, row[via] + rest) for direct, rest in zip(row, rows[via], strict=True)] for row in rows]
+    return [[(length, 0.0) for length in row] for row in rows]
+
+
+def _paths_from(first_legs: list[_Leg], roads: list[list[_Leg]]) -> list[_Leg]:
+    """The shortest paths, and of those the quickest. Sums run in driving order, which decides what ties."""
+    paths, unsettled = first_legs.copy(), set(range(len(roads)))
+    while unsettled:
+        unsettled.remove(stop := min(unsettled, key=paths.__getitem__))
+        driven, elapsed = paths[stop]
+        for target in unsettled:
+            road = roads[stop][target]
+            paths[target] = min(paths[target], (driven + road[0], elapsed + road[1]))
+    return paths
 
 
 def _straight_lines(model: Model) -> list[list[float]]:

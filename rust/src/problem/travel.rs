@@ -156,8 +156,10 @@ impl Travel {
                 time.into_iter().for_each(|time| *time = f64::INFINITY);
             }
         }
-        if shortcuts {
-            shortcuts::shorten(size, &mut distance, duration.as_deref_mut());
+        match &mut duration {
+            Some(duration) if shortcuts => shortcuts::shorten_with_durations(size, &mut distance, duration),
+            None if shortcuts => shortcuts::shorten(size, &mut distance),
+            _ => {}
         }
         let duration = duration.map_or_else(Table::default, |cells| Table::from_rows(size, &cells));
         Self { stride: size + 1, distance: Table::from_rows(size, &distance), duration, speed, geometry: None }
