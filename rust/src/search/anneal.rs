@@ -87,9 +87,11 @@ impl Searcher<'_> {
         rises.sort_by(f64::total_cmp);
         let percentile = |percent: usize| rises.get(rises.len() * percent / 100).copied().unwrap_or(0.0);
         let leg = self.typical_leg_cost();
+        // Shares give a plan many close variants, which only a colder end tells apart.
+        let chill = if self.context.can_split { 0.5 } else { 1.0 };
         Climate {
             hot: (0.2 * percentile(50)).clamp(0.7 * leg, 4.0 * leg),
-            cold: (0.07 * percentile(10)).clamp(0.03 * leg, 0.3 * leg),
+            cold: chill * (0.07 * percentile(10)).clamp(0.03 * leg, 0.3 * leg),
         }
     }
 

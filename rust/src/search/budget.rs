@@ -6,6 +6,7 @@ use crate::control::Control;
 pub struct Budget<'a> {
     pub control: &'a Control,
     steps: Option<u64>,
+    seconds: Option<f64>,
     /// When the steps began: set-up does not count towards their rate.
     began: f64,
 }
@@ -17,7 +18,18 @@ impl<'a> Budget<'a> {
         let own = (20_000 + 1000 * size + 40 * size * size).min(1_000_000 + 500 * size).min(10_000_000)
             * control.threads.isqrt() as u64;
         let steps = control.iteration_limit.or(control.time_limit.is_none().then_some(own));
-        Self { control, steps, began: control.seconds() }
+        Self { control, steps, seconds: control.time_limit, began: control.seconds() }
+    }
+
+    /// The same budget, but ending once `share` of the whole is spent.
+    pub fn first(&self, share: f64) -> Self {
+        let steps = self.steps.map(|steps| (steps as f64 * share) as u64);
+        Self { steps, seconds: self.seconds.map(|seconds| seconds * share), ..*self }
+    }
+
+    /// Whether the clock alone ends it, so that no run is repeatable anyway.
+    pub fn is_timed(&self) -> bool {
+        self.steps.is_none()
     }
 
     /// The steps that remain, by the limit or by the rate so far.
@@ -30,9 +42,9 @@ impl<'a> Budget<'a> {
         }
         let (done, now) = (self.control.iterations(), self.control.seconds());
         let by_steps = self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(done));
-        let limit = self.control.time_limit.filter(|limit| self.steps.is_none() || now > limit / 10.0);
-        let by_time = limit
-            .map_or(u64::MAX, |limit| 1 + (done.max(100) as f64 / (now - self.began).max(1e-4) * (limit - now)) as u64);
+        let has_say = self.is_timed() || self.control.time_limit.is_some_and(|limit| now > limit / 10.0);
+        let rate = done.max(100) as f64 / (now - self.began).max(1e-4);
+        let by_time = self.seconds.filter(|_| has_say).map_or(u64::MAX, |limit| (rate * (limit - now)).ceil() as u64);
         by_steps.min(by_time)
     }
 

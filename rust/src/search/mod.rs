@@ -40,6 +40,7 @@ mod trail;
 use anneal::{Climate, Cooling};
 use budget::Budget;
 use context::Context;
+use evolve::Evolution;
 use searcher::Searcher;
 
 use crate::control::Control;
@@ -50,6 +51,7 @@ use crate::route::Route;
 const MAX_EVOLVED: u64 = 450;
 /// Above this many, the budget is too thin to spend any on closing tours.
 const MAX_FOR_CLOSING_TOURS: u64 = 2000;
+const REHEARSAL_SHARE: f64 = 0.08;
 /// A vehicle is dear if it costs more than this many typical legs.
 const DEAR: f64 = 10.0;
 
@@ -75,27 +77,33 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     control.record(best.score.cost(), best.unserved);
     let (leg_cost, climate) = (searcher.typical_leg_cost(), searcher.measure_climate(budget.allow(300, 1), control));
 
-    if best.unserved > 0 {
-        best.keep_better(&searcher.squeeze(&mut (budget.steps_left() / 4), control));
-        searcher.state.load(best.in_use());
-    }
     let are_vehicles_dear = problem.vehicles.len() == 1 && problem.vehicles[0].fixed_cost > DEAR * leg_cost;
-    if are_vehicles_dear && size <= MAX_FOR_CLOSING_TOURS {
-        searcher.shrink_fleet(searcher.fewest_tours(), &mut (budget.steps_left() / 5), control);
-        best.keep_better(&searcher.state.snapshot());
-    }
+    let mut evolution = Evolution::new(problem, climate, are_vehicles_dear, &best);
 
-    let evolves = size <= MAX_EVOLVED && budget.steps_left() > 3 * size * size;
-    if !evolves || context.can_relay {
-        // A long run is hot for most of its time, so a quick one first gives a good plan to whoever stops early.
-        searcher.anneal_by_regions(Climate { hot: climate.hot.min(leg_cost), ..climate }, 0.94, &budget, &mut best);
-    }
-    if evolves {
-        evolve::evolve(&mut searcher, climate, are_vehicles_dear, &budget, &mut best);
-    } else {
-        let may_close_tours = size <= MAX_FOR_CLOSING_TOURS && searcher.state.in_use > searcher.fewest_tours() + 1;
-        searcher.anneal_by_regions(climate, if may_close_tours { 0.08 } else { 0.0 }, &budget, &mut best);
-        searcher.close_tours_by_regions(climate, &budget, &mut best);
+    // A long run is hot for most of its time, so a rehearsal first gives a good plan to whoever stops early.
+    for (budget, is_rehearsal) in [(budget.first(REHEARSAL_SHARE), true), (budget, false)] {
+        if budget.steps_left() == 0 {
+            continue;
+        }
+        searcher.state.load(best.in_use());
+        if best.unserved > 0 {
+            best.keep_better(&searcher.squeeze(&mut (budget.steps_left() / 4), control));
+            searcher.state.load(best.in_use());
+        }
+        if are_vehicles_dear && size <= MAX_FOR_CLOSING_TOURS {
+            searcher.shrink_fleet(searcher.fewest_tours(), &mut (budget.steps_left() / 5), control);
+            best.keep_better(&searcher.state.snapshot());
+        }
+        // Chains of split customers pool poorly, so they need more steps than a rehearsal has before a population pays.
+        if size <= MAX_EVOLVED && budget.steps_left() > 3 * size * size && !(is_rehearsal && context.can_relay) {
+            evolution.run(&mut searcher, &budget, &mut best);
+        } else if is_rehearsal {
+            searcher.anneal_by_regions(Climate { hot: climate.hot.min(leg_cost), ..climate }, 0.0, &budget, &mut best);
+        } else {
+            let may_close_tours = size <= MAX_FOR_CLOSING_TOURS && searcher.state.in_use > searcher.fewest_tours() + 1;
+            searcher.anneal_by_regions(climate, if may_close_tours { 0.08 } else { 0.0 }, &budget, &mut best);
+            searcher.close_tours_by_regions(climate, &budget, &mut best);
+        }
     }
     control.record(best.score.cost(), best.unserved);
     best.in_use().cloned().collect()

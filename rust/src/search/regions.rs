@@ -8,11 +8,23 @@ use super::budget::Budget;
 use super::region::Region;
 use super::searcher::Searcher;
 use super::snapshot::Snapshot;
-use crate::control::Control;
 use crate::parallel;
 
 /// The most customers in a region.
 const REGION_SIZE: usize = 500;
+/// The steps that a thread with nothing left to claim adds to its last region, between two looks at the others.
+const OVERTIME: u64 = 128;
+
+/// One cut of the plan into regions, and the search of each.
+#[derive(Clone, Copy)]
+struct Round {
+    regions: usize,
+    threads: usize,
+    steps: u64,
+    last_temperature: f64,
+    /// Whether each region ends with the best plan that it passed, not its last.
+    keeps_best: bool,
+}
 
 impl Searcher<'_> {
     /// Cools from `hot` to `cold` until only the share `spared` of the budget is left, or sooner if the plan has frozen.
@@ -36,9 +48,10 @@ impl Searcher<'_> {
             if count == 1 {
                 best.keep_better(&self.anneal(cooling, control));
             } else {
-                self.improve_regions(count, threads, steps, control, |searcher, steps| {
-                    let best = searcher.anneal(Cooling { steps, ..cooling }, control);
-                    if left < 3 * cooling.steps || control.must_stop() { best } else { searcher.state.snapshot() }
+                let round =
+                    Round { regions: count, threads, steps, last_temperature: next, keeps_best: left < 3 * steps };
+                self.improve_regions(round, budget, |searcher, steps| {
+                    searcher.anneal(Cooling { steps, ..cooling }, control)
                 });
                 best.keep_better(&self.state.snapshot());
             }
@@ -62,7 +75,10 @@ impl Searcher<'_> {
         self.state.load(best.in_use());
         while let left @ 1.. = budget.steps_left() {
             let count = (size / 200).clamp(1, (self.state.in_use / 8).max(1)).next_multiple_of(control.threads);
-            self.improve_regions(count, control.threads, left.min(150 * size as u64), control, |searcher, steps| {
+            let steps = left.min(150 * size as u64);
+            let round =
+                Round { regions: count, threads: control.threads, steps, last_temperature: cold, keeps_best: true };
+            self.improve_regions(round, budget, |searcher, steps| {
                 let (mut best, tours, mut spare) = (searcher.state.snapshot(), searcher.state.in_use, steps / 3);
                 searcher.shrink_fleet(searcher.fewest_tours().max(tours.saturating_sub(1)), &mut spare, control);
                 // Where no tour closes, the steps go to a gentle reheat.
@@ -81,32 +97,40 @@ impl Searcher<'_> {
         }
     }
 
-    /// Cuts the plan into `count` regions, and replaces each by what `improve` makes of it with its share of `steps`.
+    /// Cuts the plan into regions, and lets `improve` search each with its share of the steps and return its best.
     fn improve_regions(
         &mut self,
-        count: usize,
-        threads: usize,
-        steps: u64,
-        control: &Control,
+        round: Round,
+        budget: &Budget,
         improve: impl Fn(&mut Searcher, u64) -> Snapshot + Sync,
     ) {
-        let (problem, regions) = (self.context.problem, self.cut_into(count));
+        let (problem, control, regions) = (self.context.problem, budget.control, self.cut_into(round.regions));
         let visits: usize = regions.iter().map(Region::weight).sum();
-        let next = AtomicUsize::new(0);
+        let (next, finished) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let would_wait = || next.load(Relaxed) >= regions.len() && finished.load(Relaxed) < regions.len();
+        let overtime = Cooling { steps: OVERTIME, from: round.last_temperature, to: round.last_temperature };
+        let search = |region: &Region, searcher: &mut Searcher| {
+            let mut best = improve(searcher, (round.steps * region.weight() as u64).div_ceil(visits as u64));
+            finished.fetch_add(1, Relaxed);
+            // Steps differ in speed from region to region. Only a repeatable run must let the quicker threads idle.
+            while budget.is_timed() && would_wait() && !control.must_stop() {
+                best.keep_better(&searcher.anneal(overtime, control));
+            }
+            if round.keeps_best || control.must_stop() { best } else { searcher.state.snapshot() }
+        };
         let work = |_| {
             let claimed = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
                 .map_while(|index| Some((index, regions.get(index)?)));
-            let share = |region: &Region| (steps * region.weight() as u64).div_ceil(visits as u64);
             let result = |region: &Region| {
                 if control.must_stop() {
                     region.routes.clone()
                 } else {
-                    region.improved(problem, control, |searcher| improve(searcher, share(region)))
+                    region.improved(problem, control, |searcher| search(region, searcher))
                 }
             };
             claimed.map(|(index, region)| (index, result(region))).collect::<Vec<_>>()
         };
-        let mut results: Vec<_> = parallel::map(0..threads, work).into_iter().flatten().collect();
+        let mut results: Vec<_> = parallel::map(0..round.threads, work).into_iter().flatten().collect();
         results.sort_by_key(|result| result.0);
         self.state.load(results.iter().flat_map(|result| &result.1));
     }

@@ -9,7 +9,7 @@ use super::state::State;
 use crate::problem::Load;
 
 /// How many of the cheapest positions are tried with relays.
-const MAX_WIDENED: usize = 5;
+const MAX_WIDENED: usize = 3;
 const MAX_HANDOVERS: usize = 6;
 
 #[derive(Clone, Copy)]

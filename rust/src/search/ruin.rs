@@ -4,7 +4,10 @@ use super::searcher::Searcher;
 
 const LONGEST_STRING: f64 = 10.0;
 const MEAN_REMOVED: f64 = 10.0;
+/// Short tours would need many strings for that mean. But a step across many full tours seldom succeeds, so few try it.
+const USUAL_STRINGS: f64 = 3.0;
 const MAX_STRINGS: f64 = 8.0;
+const WIDE_CHANCE: f64 = 0.1;
 /// The chance that removed customers lose their other visits too.
 const WITHDRAW_CHANCE: f64 = 0.2;
 
@@ -19,7 +22,8 @@ impl Searcher<'_> {
         let context = self.context;
         let mean_length = self.state.visits as f64 / self.state.in_use.max(1) as f64;
         let longest = mean_length.clamp(3.0, LONGEST_STRING);
-        let strings = 1 + (self.random.unit() * (4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0).min(MAX_STRINGS)) as usize;
+        let most = if self.random.chance(WIDE_CHANCE) { MAX_STRINGS } else { USUAL_STRINGS };
+        let strings = 1 + (self.random.unit() * (4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0).min(most)) as usize;
         self.gaps.clear();
         let mut retried = 0;
         for customer in std::iter::once(seed).chain(context.neighbours.of(seed).iter().map(|&other| other as usize)) {
