@@ -1,7 +1,7 @@
 //! The default engine: ruin and recreate under simulated annealing. docs/engine.md tells how it works.
 //!
 //! From the bottom up:
-//! - `tour`, `curve`: one route with its running sums.
+//! - `tour`, `settle`, `curve`: one route with its running sums.
 //! - `state`, `journal`, `snapshot`: a plan that can be edited, undone and saved.
 //! - `nearby`, `scan`, `quote`, `splitting`, `relay`, `recreate`: serving a customer.
 //! - `ruin`, `tails`, `fleet`, `reshare`, `trail`: disturbing a plan. `searcher` combines them into a step.
@@ -29,6 +29,7 @@ mod reshare;
 mod ruin;
 mod scan;
 mod searcher;
+mod settle;
 mod snapshot;
 mod splitting;
 mod squeeze;
