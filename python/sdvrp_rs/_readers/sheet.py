@@ -65,13 +65,15 @@ def read_sheet(grid: Grid, matcher: Matcher, decimal: str | None, reports_ignore
         evidence = marks.get(name) or everywhere
         is_assumed = not any(marks.values())
         mark = decimal or (next(iter(evidence)) if len(evidence) == 1 else None)
-        # Columns repeat themselves, so each distinct text is read once.
-        known: dict[str, Any] = {}
+        # Columns repeat themselves, so each distinct text or number is read once.
+        known: dict[str | float, Any] = {}
         for (number, record), cell in zip(sheet.records, cells[name], strict=True):
-            if type(cell) is not str:
+            if type(cell) not in (str, float):
                 record[name] = _located_cell(sheet, number, name, cell, mark)
             elif cell in known:
                 record[name] = known[cell]
+            elif type(cell) is float:
+                record[name] = known[cell] = _located_cell(sheet, number, name, cell, mark)
             elif cell and column.kind == "text":
                 record[name] = cell
             elif cell:

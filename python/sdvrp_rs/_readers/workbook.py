@@ -19,6 +19,7 @@ _Patches = dict[tuple[int, int], str | int]
 """By (row, column): the text to show for a cell, or the digits to pad its number to."""
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*?)(?<!/)>(.{0,2000}?)</(?:\w+:)?c>", re.S)
+_VALUE = re.compile(rb"[<:]v>([^<]+)<")
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})(\d{1,12})["'][^<>]*(?<!/)>""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?>")
 
@@ -93,7 +94,7 @@ def _column_index(letters: bytes) -> int:
 def _check_xlsx_size(xml: bytes) -> None:
     """One stray cell far away would make calamine allocate the whole rectangle up to it."""
     cells = _FILLED_CELL.findall(xml)
-    rows = max((int(row) for _, row in cells), default=0)
+    rows = max(map(int, {row for _, row in cells}), default=0)
     grid.check_size(rows, 1 + max(map(_column_index, {letters for letters, _ in cells}), default=0))
 
 
@@ -128,12 +129,15 @@ def _zero_padded_styles(xml: bytes | None) -> dict[bytes, int]:
 
 def _xlsx_patches(xml: bytes, padded: dict[bytes, int]) -> Iterator[tuple[tuple[int, int], str | int]]:
     """Calamine reads an error such as #N/A, or a formula never calculated, as an empty cell."""
-    if not padded and not re.search(rb"""t=["']e["']|[<:]f[ >/]""", xml):
+    # Patterns that start with a literal are found many times faster than one that joins them.
+    if not padded and not any(re.search(sign, xml) for sign in (rb"""t=["']e["']""", rb"<f[ >/]", rb":f[ >/]")):
         return
     for attributes, content in _CELL.findall(xml):
+        value = _VALUE.search(content)
+        if value and not padded and b'"e"' not in attributes and b"'e'" not in attributes:
+            continue
         fields = dict(re.findall(rb"""(\w+)=["']([^"']*)""", attributes))
         place = re.fullmatch(rb"([A-Za-z]+)(\d+)", fields.get(b"r", b""))
-        value = re.search(rb"[<:]v>([^<]+)<", content)
         if not place:
             continue
         cell = int(place[2]) - 1, _column_index(place[1])
