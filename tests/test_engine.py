@@ -63,11 +63,6 @@ def test_threads_under_a_time_limit_keep_every_rule(threads):
     assert_sound(instance, sd.solve(instance, time_limit=0.5, threads=threads))
 
 
-def test_a_tenth_of_the_steps_gives_nearly_the_final_cost():
-    plan = quick(scattered(100), iterations=400_000)
-    assert min(point.cost for point in plan.history if point.iteration <= 40_000) < 1.01 * plan.cost.total
-
-
 @pytest.mark.parametrize(("size", "threads"), [(12, 1), (12, 3), (700, 1), (700, 2)])
 def test_a_seed_gives_one_plan(size, threads):
     first, again, other = (

@@ -15,8 +15,8 @@ class InputWarning(UserWarning):
     """Input that was used, but that is probably not what was meant, or that needed a guess."""
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+def warn(message: str, stacklevel: int = 3) -> None:
+    warnings.warn(message, InputWarning, stacklevel=stacklevel)
 
 
 @contextmanager

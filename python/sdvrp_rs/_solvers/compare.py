@@ -6,15 +6,13 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from .._errors import warn
 from .._model.instance import Instance
-from .._model.slips import likely_slips
 from .._model.units import model_of
-from .._plan.check import require_instance, resolve
+from .._plan.check import resolve
 from .._plan.pricing import Trip, price
 from .._plan.records import Plan, Progress
 from .._text import figure, table
-from .solve import Run, require_sane_size, search
+from .solve import Run, search, vet
 
 _HARD = "hard windows"
 _WHY_HARD_CAN_WIN = (
@@ -79,10 +77,7 @@ def compare(
     `time_limit` is for all runs together, and `iterations` for each.
     """
     whole = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter())
-    require_instance(instance)
-    require_sane_size(instance)
-    for slip in likely_slips(instance):
-        warn(slip)
+    vet(instance)
     variants = {"splitting off": _unsplit(instance), _HARD: _hard(instance), "departures at opening": _fixed(instance)}
     stricter = {name: variant for name, variant in variants.items() if _rules(variant) != _rules(instance)}
 

@@ -77,11 +77,8 @@ def solve(
         KeyboardInterrupt: On Ctrl-C, with the best plan so far as its `plan` attribute.
     """
     run = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter())
-    require_instance(instance)
     require_algorithm(algorithm)
-    require_sane_size(instance)
-    for slip in likely_slips(instance):
-        warn(slip)
+    vet(instance)
     if isinstance(initial, str | os.PathLike):
         from .._readers import read_plan
 
@@ -159,7 +156,15 @@ def require_algorithm(algorithm: object) -> None:
         raise InputError(f"unknown algorithm {quote(algorithm)}{suggestion(algorithm, ALGORITHMS)}")
 
 
-def require_sane_size(instance: Instance) -> None:
+def vet(instance: Instance) -> None:
+    """Refuses what no search should start on, and warns of likely slips."""
+    require_instance(instance)
+    _require_sane_size(instance)
+    for slip in likely_slips(instance):
+        warn(slip, stacklevel=4)
+
+
+def _require_sane_size(instance: Instance) -> None:
     """Refuses orders that would take thousands of vehicles: almost surely a slip of units."""
     model = model_of(instance)
     fleet = sum(vehicle.available for vehicle in model.vehicles)
