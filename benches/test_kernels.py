@@ -1,5 +1,9 @@
 """Rust against the pure-Python reference, kernel by kernel: `pytest benches`. The ratios are printed last."""
 
+import signal
+import time
+from statistics import fmean
+
 import numpy as np
 import pytest
 import sdvrp_rs as sd
@@ -59,13 +63,32 @@ def test_move(benchmark, side, move):
     )
 
 
-@pytest.mark.parametrize("side", ["rust", "python"])
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
 @pytest.mark.benchmark(group="whole run")
-def test_whole_run(benchmark, side):
-    """The smallest run in the paper's ranges. The reference runs once, and the core for about as long in all."""
-    settings = sd.HGVNSA(max_gen=100, pop_size=20)
-    runs = {
-        "rust": lambda: sd.solve(INSTANCE, algorithm=settings, seed=1, threads=1),
-        "python": lambda: reference.solve(INSTANCE, settings, seed=1),
-    }
-    assert benchmark.pedantic(runs[side], rounds=1 if side == "python" else 100) == runs["rust"]()
+def test_whole_run(benchmark):
+    """The smallest run in the paper's ranges, once by the reference.
+
+    A shared machine's speed can drift by half within that half minute. So the reference is paused
+    every second for one run of the core, and both meet the same conditions.
+    """
+    settings, plans, seconds = sd.HGVNSA(max_gen=100, pop_size=20), [], []
+
+    def run_core(*_):
+        began = time.perf_counter()
+        plans.append(sd.solve(INSTANCE, algorithm=settings, seed=1, threads=1))
+        seconds.append(time.perf_counter() - began)
+        signal.setitimer(signal.ITIMER_REAL, 1)
+
+    def run_both():
+        began, handler = time.perf_counter(), signal.signal(signal.SIGALRM, run_core)
+        try:
+            run_core()
+            plan = reference.solve(INSTANCE, settings, seed=1)
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, handler)
+        benchmark.extra_info.update(rust=fmean(seconds), python=time.perf_counter() - began - sum(seconds))
+        return plan
+
+    expected = benchmark.pedantic(run_both, rounds=1)
+    assert plans == [expected] * len(seconds)
