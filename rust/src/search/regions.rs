@@ -74,7 +74,8 @@ impl Searcher<'_> {
         let (control, size) = (budget.control, self.context.size());
         self.state.load(best.in_use());
         while let left @ 1.. = budget.steps_left() {
-            let count = (size / 200).clamp(1, (self.state.in_use / 8).max(1)).next_multiple_of(control.threads);
+            // A region must hold enough slack for a whole tour, so it is cut smaller only to give each thread one.
+            let count = (size / 200).clamp(1, (self.state.in_use / 8).max(1)).max(control.threads);
             let steps = left.min(150 * size as u64);
             let round =
                 Round { regions: count, threads: control.threads, steps, last_temperature: cold, keeps_best: true };
