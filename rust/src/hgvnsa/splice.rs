@@ -6,7 +6,6 @@ use crate::problem::{Load, Problem, Vehicle, max};
 use crate::route::Visit;
 
 /// A route under construction. With `TIMED`, the bound costs more to find, and counts windows too.
-#[derive(Clone, Copy)]
 pub struct Splice<'a, const TIMED: bool> {
     problem: &'a Problem,
     here: usize,
@@ -53,14 +52,14 @@ impl<'a, const TIMED: bool> Splice<'a, TIMED> {
     }
 
     /// Ends with the visits of `path` from `from` on, and gives the bound.
+    /// Untimed, it counts only the penalties that the head and the tail cannot avoid.
     #[inline(always)]
     pub fn tail(self, vehicle: &Vehicle, path: &Path, from: usize) -> f64 {
-        self.least_haul(vehicle, path, from) + self.least_penalty(path, from)
-    }
-
-    /// The part of that bound that does not depend on timing.
-    #[inline(always)]
-    fn least_haul(self, vehicle: &Vehicle, path: &Path, from: usize) -> f64 {
+        let penalty = if TIMED {
+            self.least_penalty(path, from)
+        } else {
+            with_margin(self.clock.penalty + path.marks[from].early_after)
+        };
         let (problem, whole) = (self.problem, self.haul(path, from, path.visits.len(), false));
         if whole.visits == 0 {
             return 0.0;
@@ -70,21 +69,12 @@ impl<'a, const TIMED: bool> Splice<'a, TIMED> {
         }
         let distance = whole.driven + problem.travel.distance(whole.here, vehicle.end);
         let work = whole.moment + whole.collected as f64 * distance;
-        (vehicle.driving_cost(distance, work) + problem.visit_cost * whole.visits as f64) * (1.0 - 1e-11)
+        (vehicle.driving_cost(distance, work) + problem.visit_cost * whole.visits as f64) * (1.0 - 1e-11) + penalty
     }
 
-    /// The part of that bound for penalties. Untimed, it has only those that the head and the tail cannot avoid.
+    /// A bound on all penalties, with the visits of `path` from `from` on as the tail.
     #[inline(always)]
     pub fn least_penalty(&self, path: &Path, from: usize) -> f64 {
-        with_margin(if TIMED {
-            self.joined_penalty(path, from)
-        } else {
-            self.clock.penalty + path.marks[from].early_after
-        })
-    }
-
-    #[inline(always)]
-    fn joined_penalty(&self, path: &Path, from: usize) -> f64 {
         let (problem, mark, mut clock) = (self.problem, &path.marks[from], self.clock);
         let drive = problem.travel.leg(self.here, mark.to).1;
         if clock.leave + drive > mark.latest + MARGIN {
@@ -99,7 +89,7 @@ impl<'a, const TIMED: bool> Splice<'a, TIMED> {
             clock.serve(problem, drive, visit);
             early_after = max(early_after - clock.early, path.marks[from + 1].early_after);
         }
-        clock.penalty + early_after
+        with_margin(clock.penalty + early_after)
     }
 
     #[inline(always)]
