@@ -53,6 +53,8 @@ const MAX_EVOLVED: u64 = 450;
 /// Above this many, the budget is too thin to spend any on closing tours.
 const MAX_FOR_CLOSING_TOURS: u64 = 2000;
 const REHEARSAL_SHARE: f64 = 0.08;
+/// Chains of split customers pool poorly, so their population needs a little longer.
+const RELAYED_REHEARSAL_SHARE: f64 = 0.1;
 /// A vehicle is dear if it costs more than this many typical legs.
 const DEAR: f64 = 10.0;
 
@@ -82,7 +84,8 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
     let mut evolution = Evolution::new(problem, climate, are_vehicles_dear, &best);
 
     // A long run is hot for most of its time, so a rehearsal first gives a good plan to whoever stops early.
-    for (budget, is_rehearsal) in [(budget.first(REHEARSAL_SHARE), true), (budget, false)] {
+    let share = if context.can_relay { RELAYED_REHEARSAL_SHARE } else { REHEARSAL_SHARE };
+    for (budget, is_rehearsal) in [(budget.first(share), true), (budget, false)] {
         if budget.steps_left() == 0 {
             continue;
         }
@@ -95,8 +98,7 @@ pub fn solve(problem: &Problem, initial: &[Route], control: &Control) -> Vec<Rou
             searcher.shrink_fleet(searcher.fewest_tours(), &mut (budget.steps_left() / 5), control);
             best.keep_better(&searcher.state.snapshot());
         }
-        // Chains of split customers pool poorly, so they need more steps than a rehearsal has before a population pays.
-        if size <= MAX_EVOLVED && budget.steps_left() > 3 * size * size && !(is_rehearsal && context.can_relay) {
+        if size <= MAX_EVOLVED && budget.steps_left() > 3 * size * size {
             evolution.run(&mut searcher, &budget, &mut best);
         } else if is_rehearsal {
             searcher.anneal_by_regions(Climate { hot: climate.hot.min(leg_cost), ..climate }, 0.0, &budget, &mut best);
