@@ -12,7 +12,8 @@ import pytest
 import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, expected_rows, on_a_line, plan_of, quick
-from sdvrp_rs import reference
+from sdvrp_rs import _core, reference
+from sdvrp_rs._solvers.solve import Run
 
 
 def scattered(size, scale=1, **van):
@@ -72,6 +73,11 @@ def test_a_seed_gives_one_plan(size, threads):
     assert size < 100 or first != other
 
 
+def test_two_threads_share_the_steps_of_one_where_the_regions_are_the_same():
+    one, two = (quick(scattered(700), iterations=40_000, threads=threads) for threads in (1, 2))
+    assert one.routes == two.routes
+
+
 def test_units_do_not_matter():
     # A power of two scales every float exactly.
     small, large = (quick(scattered(40, scale), iterations=5000) for scale in (1, 1024))
@@ -118,6 +124,22 @@ def test_no_customers_give_an_empty_plan():
 
 def test_no_time_at_all_still_gives_a_complete_plan():
     assert sd.solve(scattered(300), time_limit=0).feasible
+
+
+def test_a_plan_of_many_routes_is_left_more_time_for_pricing(monkeypatch):
+    monkeypatch.setattr("timeit.repeat", lambda *_, **__: [1e-4])
+    search, allowed = _core.search, []
+
+    def spy(problem, start, limits, report):
+        allowed.append(limits[0])
+        return search(problem, start, limits, report)
+
+    monkeypatch.setattr(_core, "search", spy)
+    monkeypatch.setattr(Run, "seconds", 0.0)
+    for delivery in (10, 10_000):
+        quick(on_a_line({"delivery": delivery}), iterations=0, time_limit=60)
+    one_route, a_thousand = (60 - seconds for seconds in allowed)
+    assert a_thousand > 100 * one_route > 0
 
 
 @pytest.mark.parametrize("seed", range(60))

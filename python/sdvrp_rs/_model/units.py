@@ -81,6 +81,16 @@ class Model:
     def core(self) -> _core.Problem:
         return _core.Problem(self)
 
+    @cached_property
+    def vehicle_loads(self) -> list[float]:
+        """For each customer, how many of the largest vehicles its order fills, up to the visits that it allows."""
+        capacity = max(max(vehicle.capacity for vehicle in self.vehicles), 1)
+        return [min(max(node[:2]) / capacity, node.max_visits) for node in self.nodes[self.depots :]]
+
+    @property
+    def fleet_size(self) -> int:
+        return sum(vehicle.available for vehicle in self.vehicles)
+
     @property
     def customers(self) -> range:
         return range(self.depots, len(self.nodes))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import time
-import timeit
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -18,8 +17,9 @@ from .._model.slips import likely_slips
 from .._model.units import Call, Model, model_of
 from .._plan.check import require_instance, resolve
 from .._plan.pricing import Trip, price
-from .._plan.records import Plan, Progress, Visit
+from .._plan.records import Plan, Progress
 from .cores import usable_cores
+from .reserve import seconds_to_price
 from .settings import HGVNSA, require_paper_model
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
@@ -114,7 +114,7 @@ def _run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any
     model = model_of(instance)
     problem, set_up, seconds = model.core, run.seconds, run.seconds_left
     if seconds is not None:
-        seconds = max(seconds - _seconds_to_price_a_visit() * len(model.nodes), 0.0)
+        seconds = max(seconds - seconds_to_price(model), 0.0)
 
     def report(seconds: float, iteration: int, cost: float, unserved: int) -> None:
         if run.on_progress:
@@ -136,11 +136,6 @@ def _run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any
         error.plan = plan
         raise error
     return plan
-
-
-def _seconds_to_price_a_visit() -> float:
-    """On this machine. Pricing a visit takes about as long as making nine of its records."""
-    return 9 * min(timeit.repeat(lambda: Visit("", 0, 0, start=0), number=20, repeat=3)) / 20
 
 
 def plan_of(
@@ -167,9 +162,7 @@ def vet(instance: Instance) -> None:
 def _require_sane_size(instance: Instance) -> None:
     """Refuses orders that would take thousands of vehicles: almost surely a slip of units."""
     model = model_of(instance)
-    fleet = sum(vehicle.available for vehicle in model.vehicles)
-    capacity = max(max(vehicle.capacity for vehicle in model.vehicles), 1)
-    loads = [min(max(node[:2]) / capacity, node.max_visits) for node in model.nodes[model.depots :]]
+    fleet, loads = model.fleet_size, model.vehicle_loads
     hint = "are amounts and capacities in the same unit?"
     if min(sum(loads), fleet) > MAX_ROUTES:
         raise InputError(f"the orders fill {sum(loads):.0f} vehicles; the limit is {MAX_ROUTES}: {hint}")
