@@ -7,32 +7,48 @@ import subprocess
 import sys
 import time
 from statistics import median
+from typing import NamedTuple
 
 import sdvrp_rs as sd
 from common import Case, cases, in_processes, parser, print_table
 from synthetic import whole_model
 
+TURNS = 3
 
-def measure(job: tuple[Case | tuple[int, int], float, int]) -> list[object]:
+
+class Measures(NamedTuple):
+    name: str
+    customers: int
+    took: float
+    first_plan: float
+    speed: float
+    megabytes: float
+
+
+def measure(job: tuple[Case | dict[str, int], float, int]) -> Measures:
     source, seconds, threads = job
     if isinstance(source, Case):
         name, instance = source.path.stem, source.read()
     else:
-        name, instance = f"generated, {source[1]} vehicle type(s)", whole_model(source[0], vehicle_types=source[1])
+        notes = (f"{key.replace('_', ' ')} {value}" for key, value in source.items() if key != "customers")
+        name, instance = ", ".join(["generated", *notes]), whole_model(**source)
     began = time.perf_counter()
     plan = sd.solve(instance, time_limit=seconds, threads=threads, seed=1)
     took, first = time.perf_counter() - began, next(point.seconds for point in plan.history if not point.unserved)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
-    speed = f"{plan.iterations / (took - first):,.0f}"
+    return Measures(name, len(instance.customers), took, first, plan.iterations / (took - first), megabytes)
+
+
+def row(runs: list[Measures], seconds: float, threads: int) -> list[object]:
     return [
-        name,
-        f"{len(instance.customers):,}",
+        runs[0].name,
+        f"{runs[0].customers:,}",
         threads,
         f"{seconds:g} s",
-        f"{took:.2f} s",
-        f"{first:.2f} s",
-        speed,
-        f"{megabytes:.0f} MB",
+        f"{min(run.took for run in runs):.2f} to {max(run.took for run in runs):.2f} s",
+        f"{median(run.first_plan for run in runs):.2f} s",
+        f"{median(run.speed for run in runs):,.0f}",
+        f"{max(run.megabytes for run in runs):.0f} MB",
     ]
 
 
@@ -43,7 +59,14 @@ def import_milliseconds(statement: str) -> float:
 
 def main() -> None:
     huge = cases(parser(__doc__).parse_args().data, "huge")
-    generated = [((100, 1), 1, 1), ((1000, 1), 8, 1), ((1000, 50), 2, 1), ((10_000, 1), 8, 1), ((99_999, 1), 15, 1)]
+    generated = [
+        ({"customers": 100}, 1, 1),
+        ({"customers": 1000}, 8, 1),
+        ({"customers": 1000, "vehicle_types": 50}, 2, 1),
+        ({"customers": 1000, "capacity": 2}, 5, 1),
+        ({"customers": 10_000}, 8, 1),
+        ({"customers": 99_999}, 15, 1),
+    ]
     header = [
         "instance",
         "customers",
@@ -54,7 +77,10 @@ def main() -> None:
         "steps a second",
         "peak memory",
     ]
-    print_table(header, in_processes(measure, [*generated, *((case, 5, 2) for case in huge)], 1))
+    jobs = [*generated, *((case, 5, 2) for case in huge)]
+    # The jobs take turns, because a machine's speed drifts.
+    runs = list(in_processes(measure, jobs * TURNS, 1))
+    print_table(header, [row(runs[index :: len(jobs)], *job[1:]) for index, job in enumerate(jobs)])
     for statement in ("import sdvrp_rs", "from sdvrp_rs import *"):
         print(f"`{statement}` adds {import_milliseconds(statement):.0f} ms to `import numpy`")
 
