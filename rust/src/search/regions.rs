@@ -43,7 +43,8 @@ impl Searcher<'_> {
             let total = budget.steps_left().saturating_add(control.iterations());
             let left @ 1.. = budget.steps_left().saturating_sub((spared * total as f64) as u64) else { return };
             let steps = (total / 60).clamp(30 * size as u64, 200 * size as u64).min(left);
-            let next = temperature * (cold / temperature).powf(steps as f64 / left as f64);
+            let cooled_by = |steps: u64| temperature * (cold / temperature).powf(steps.min(left) as f64 / left as f64);
+            let (next, began) = (cooled_by(steps), control.iterations());
             let (cooling, before) = (Cooling { steps, from: temperature, to: next }, best.score);
             if count == 1 {
                 best.keep_better(&self.anneal(cooling, control));
@@ -56,7 +57,8 @@ impl Searcher<'_> {
                 best.keep_better(&self.state.snapshot());
             }
             control.record(best.score.cost(), best.unserved);
-            temperature = next;
+            // Overtime spends the budget too. Were it not counted, the run would stay hot too long and end in a quench.
+            temperature = if budget.is_timed() { cooled_by(control.iterations() - began) } else { next };
             if best.score.excess(&before) < -1e-4 * before.routes || temperature * temperature > hot * cold {
                 improved_at = control.iterations();
             } else if spared > 0.0
