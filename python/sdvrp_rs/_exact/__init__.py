@@ -49,7 +49,7 @@ def _require_small(instance: Instance) -> None:
         )
     capacity = max(max(vehicle.capacity for vehicle in model.vehicles), 1)
     loads = -(-max(sum(order[kind] for order in orders) for kind in (0, 1)) // capacity)
-    needed = max(min(loads, sum(vehicle.available for vehicle in model.vehicles)), len(model.vehicles))
+    needed = max(min(loads, model.fleet_size), len(model.vehicles))
     if needed > MAX_VEHICLES:
         raise InputError(
             f"the exact solver's limit is {MAX_VEHICLES} vehicles, and this takes {needed}; use the algorithm 'auto'"
