@@ -58,7 +58,7 @@ impl Searcher<'_> {
             }
             control.record(best.score.cost(), best.unserved);
             // Overtime spends the budget too. Were it not counted, the run would stay hot too long and end in a quench.
-            temperature = if budget.is_timed() { cooled_by(control.iterations() - began) } else { next };
+            temperature = cooled_by(control.iterations() - began);
             if best.score.excess(&before) < -1e-4 * before.routes || temperature * temperature > hot * cold {
                 improved_at = control.iterations();
             } else if spared > 0.0
