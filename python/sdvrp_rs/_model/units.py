@@ -11,6 +11,7 @@ from typing import NamedTuple
 from .. import _core
 from .._errors import InputError, quote
 from .instance import Instance, stops_of
+from .orders import Orders, orders_of
 from .records import Customer, VehicleType, acceptable_window
 from .travel import Travel
 
@@ -59,6 +60,11 @@ class Vehicle(NamedTuple):
     max_duration: float
     max_distance: float
 
+    @property
+    def bounds(self) -> tuple[float, ...]:
+        """All that decides where and when it can drive."""
+        return self[self._fields.index("start") :]
+
 
 @dataclass(frozen=True)
 class Model:
@@ -76,6 +82,7 @@ class Model:
     waits_by_choice: bool
     scale: int
     node_of: dict[str, int]
+    orders: Orders
 
     @cached_property
     def core(self) -> _core.Problem:
@@ -141,8 +148,9 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
     unit = rules.split_unit or 10.0 ** -min(own_places, _FINEST_SPLIT_PLACE)
     on_sphere = stops[0].lat is not None
     node_of = {stop.id: node for node, stop in enumerate(stops)}
+    customers = [_node(instance, customer, scale) for customer in instance.customers]
     return Model(
-        nodes=[Node()] * len(instance.depots) + [_node(instance, customer, scale) for customer in instance.customers],
+        nodes=[Node()] * len(instance.depots) + customers,
         depots=len(instance.depots),
         vehicles=[_vehicle(instance, vehicle, scale, node_of) for vehicle in instance.vehicle_types],
         places=[(stop.lat or 0, stop.lon or 0) if on_sphere else (stop.x or 0, stop.y or 0) for stop in stops],
@@ -154,6 +162,7 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
         waits_by_choice=rules.waiting == "optimal",
         scale=scale,
         node_of=node_of,
+        orders=orders_of(instance.customers, (node[:2] for node in customers)),
     )
 
 

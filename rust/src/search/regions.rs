@@ -73,6 +73,9 @@ impl Searcher<'_> {
     /// Tries for the rest of the budget to do with one tour less in each of many small regions.
     /// Annealing seldom finds that by itself: closing a tour pays only at the last of many steps.
     pub fn close_tours_by_regions(&mut self, Climate { hot, cold }: Climate, budget: &Budget, best: &mut Snapshot) {
+        if budget.steps_left() == 0 {
+            return;
+        }
         let (control, size) = (budget.control, self.context.size());
         self.state.load(best.in_use());
         while let left @ 1.. = budget.steps_left() {
