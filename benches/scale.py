@@ -34,7 +34,8 @@ def measure(job: tuple[Case | dict[str, int], float, int]) -> Measures:
         name, instance = ", ".join(["generated", *notes]), whole_model(**source)
     began = time.perf_counter()
     plan = sd.solve(instance, time_limit=seconds, threads=threads, seed=1)
-    took, first = time.perf_counter() - began, next(point.seconds for point in plan.history if not point.unserved)
+    took = time.perf_counter() - began
+    first = next((point for point in plan.history if not point.unserved), plan.history[0]).seconds
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
     return Measures(name, len(instance.customers), took, first, plan.iterations / (took - first), megabytes)
 
@@ -65,7 +66,9 @@ def main() -> None:
         ({"customers": 1000, "vehicle_types": 50}, 2, 1),
         ({"customers": 1000, "capacity": 2}, 5, 1),
         ({"customers": 10_000}, 8, 1),
+        ({"customers": 10_000, "vehicles": 100}, 3, 1),
         ({"customers": 99_999}, 15, 1),
+        ({"customers": 99_999, "vehicles": 1000}, 20, 1),
     ]
     header = [
         "instance",
@@ -73,7 +76,7 @@ def main() -> None:
         "threads",
         "limit",
         "took",
-        "first complete plan",
+        "first plan",
         "steps a second",
         "peak memory",
     ]

@@ -9,7 +9,9 @@ from dataclasses import replace
 import sdvrp_rs as sd
 
 
-def whole_model(customers: int, seed: int = 1, capacity: int = 200, vehicle_types: int = 1) -> sd.Instance:
+def whole_model(
+    customers: int, seed: int = 1, capacity: int = 200, vehicle_types: int = 1, vehicles: int | None = None
+) -> sd.Instance:
     """Hard windows under the `paper` preset. The day grows with the map, so that every customer stays reachable."""
     rng, side = random.Random(seed), 10 * math.sqrt(customers)
     day, stops = 170 + 1.5 * side, []
@@ -23,7 +25,7 @@ def whole_model(customers: int, seed: int = 1, capacity: int = 200, vehicle_type
     )
     instance = sd.read(hard, preset="paper", capacity=capacity)
     fleet = [
-        replace(instance.vehicle_types[0], id=str(k + 1), capacity=capacity + k, fixed_cost=100 + k)
+        replace(instance.vehicle_types[0], id=str(k + 1), capacity=capacity + k, fixed_cost=100 + k, count=vehicles)
         for k in range(vehicle_types)
     ]
     return replace(instance, vehicle_types=fleet)

@@ -13,6 +13,7 @@ import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, expected_rows, on_a_line, plan_of, quick
 from sdvrp_rs import _core, reference
+from sdvrp_rs._solvers.reserve import Reserve
 from sdvrp_rs._solvers.solve import Run
 
 
@@ -140,6 +141,20 @@ def test_a_plan_of_many_routes_is_left_more_time_for_pricing(monkeypatch):
         quick(on_a_line({"delivery": delivery}), iterations=0, time_limit=60)
     one_route, a_thousand = (60 - seconds for seconds in allowed)
     assert a_thousand > 100 * one_route > 0
+
+
+def test_the_search_ends_sooner_for_each_customer_that_it_must_explain(monkeypatch):
+    monkeypatch.setattr("sdvrp_rs._solvers.solve.reserve_for", lambda _: Reserve(per_unserved=3600))
+    assert quick(on_a_line({}, {}), time_limit=600).iterations == 2000
+    assert quick(on_a_line({}, {"due": 1}), time_limit=600).iterations == 0
+
+
+def test_thousands_that_fit_nowhere_do_not_crowd_out_the_rest():
+    full = [sd.Customer(f"full {n}", x=100, y=n / 100, delivery=10) for n in range(300)]
+    late = [sd.Customer(f"late {n}", x=50, y=n / 100, delivery=1, due=1) for n in range(2000)]
+    near = [sd.Customer(f"near {n}", x=5, y=n / 100, delivery=1) for n in range(20)]
+    plan = quick(replace(on_a_line(van={"count": 302}), customers=full + late + near), iterations=0)
+    assert [entry.customer for entry in plan.unserved] == [customer.id for customer in late]
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -1,4 +1,7 @@
+from dataclasses import replace
+
 import pytest
+import sdvrp_rs as sd
 from helpers import on_a_line, quick
 
 PROVEN = [
@@ -47,3 +50,26 @@ def test_a_clash_that_nothing_proves_is_not_called_proven():
 def test_the_best_partial_plan_finishes_orders_and_fills_the_rest():
     plan = quick(on_a_line({"delivery": 8}, {"delivery": 8}, van={"count": 1}))
     assert [(entry.delivery, entry.pickup) for entry in plan.unserved] == [(6, 0)]
+
+
+@pytest.mark.parametrize(
+    ("truck", "reason"),
+    [
+        ({"capacity": 30}, "the search found no room for it"),
+        ({"capacity": 20}, "the largest vehicle that can reach it carries 20"),
+        ({"capacity": 30, "max_distance": 15}, "the largest vehicle that can reach it carries 10"),
+    ],
+)
+def test_a_reason_allows_for_every_vehicle_type(truck, reason):
+    instance = on_a_line({"delivery": 25}, {"delivery": 25}, rules={"split": False})
+    instance = replace(instance, vehicle_types=[*instance.vehicle_types, sd.VehicleType("truck", count=1, **truck)])
+    assert reason in quick(instance).unserved[0].reason
+
+
+def test_a_detour_counts_its_waiting_and_service_and_must_be_in_time():
+    def reason(via):
+        distance = [[0, 1, 100], [1, 0, 1], [1, 1, 0]]
+        return quick(on_a_line(via, {"due": 1}, travel={"distance": distance})).unserved[-1].reason
+
+    assert "the earliest arrival is 13," in reason({"ready": 7, "service_time": 5})
+    assert "the earliest arrival is 100," in reason({"due": 0.5})

@@ -26,7 +26,7 @@ __version__: str
 
 _Floats = NDArray[np.float64]
 _Call = tuple[int, int, int]
-_Limits = tuple[float | None, int | None, int, int]
+_Limits = tuple[float | None, int | None, int, int, float]
 _OnProgress = Callable[[float, int, float, int], object] | None
 _Outcome = tuple[
     list[tuple[int, list[_Call], float | None]], list[tuple[float, int, float, int]], int, BaseException | None
@@ -46,6 +46,8 @@ class Problem:
         list[tuple[str, int | None, float, float]],
     ]: ...
     def legs(self, node: int, inbound: bool) -> tuple[_Floats, _Floats]: ...
+    def least(self, depot: int, inbound: bool, is_timed: bool, by_detours: bool) -> list[float]: ...
+    def arrivals(self, depot: int, departure: float, by_detours: bool) -> list[float]: ...
 
 def search(
     problem: Problem, initial: Sequence[tuple[int, Sequence[_Call]]], limits: _Limits, on_progress: _OnProgress

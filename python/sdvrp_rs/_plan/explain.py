@@ -5,17 +5,13 @@ from __future__ import annotations
 import math
 from functools import cached_property
 
-import numpy as np
-
 from .._errors import quote
 from .._model.instance import Instance
-from .._model.travel import Matrix
 from .._model.units import UNLIMITED, Model, Node, Vehicle
-from .._text import counted, figure, moment
+from .._text import counted, figure
+from .reach import Reach
 from .records import Unserved
 
-_TOLERANCE = 1e-6
-_MAX_NODES_FOR_PATHS = 1_200
 _MAX_TYPES_NAMED = 4
 
 
@@ -24,12 +20,13 @@ class Explainer:
 
     def __init__(self, instance: Instance, model: Model, no_room: str) -> None:
         self._instance, self._model, self._no_room = instance, model, no_room
-        self._reach: dict[tuple[int, bool, str, float], Matrix] = {}
-        travel = instance.travel
-        is_straight = travel.distance is None and travel.duration is None and travel.rounding == "none"
-        # Elsewhere a detour through other stops may beat the direct leg, so a proof needs shortest paths.
-        self._needs_paths = not is_straight and len(model.nodes) <= _MAX_NODES_FOR_PATHS
-        self._is_sure = is_straight or self._needs_paths
+        self._reach = Reach(instance, model)
+        # Types with the same depots and limits reach the same customers, so the first such stands for them all.
+        twins: dict[tuple[float, ...], int] = {}
+        self._fleet: list[tuple[str, Vehicle, int]] = []
+        for kind, vehicle in zip(instance.vehicle_types, model.vehicles, strict=True):
+            if vehicle.available:
+                self._fleet.append((kind.id, vehicle, twins.setdefault(vehicle.bounds, len(self._fleet))))
 
     def unserved(self, node: int, left: tuple[int, int]) -> Unserved:
         reason, proven = self._obstacle(node) or self._fleet_shortage or (self._no_room, False)
@@ -48,53 +45,32 @@ class Explainer:
 
     def _obstacle(self, node: int) -> tuple[str, bool] | None:
         """What keeps the customer from being served in full, even with the whole fleet to itself."""
-        kinds = zip(self._instance.vehicle_types, self._model.vehicles, strict=True)
-        verdicts = [(kind.id, vehicle, self._spare_time(node, vehicle)) for kind, vehicle in kinds if vehicle.available]
-        if not verdicts:
+        if not self._fleet:
             return "there are no vehicles: every count is 0", True
-        able = [(vehicle, spare) for _, vehicle, spare in verdicts if not isinstance(spare, str)]
+        order, is_sure = self._model.nodes[node], self._reach.is_sure
+        verdicts: list[float | str] = []
+        for _, vehicle, twin in self._fleet:
+            spare = verdicts[twin] if twin < len(verdicts) else self._reach.spare_time(node, vehicle)
+            if not isinstance(spare, str) and self._fits_one_visit(order, vehicle, spare):
+                return None
+            verdicts.append(spare)
+        kinds = list(zip(self._fleet, verdicts, strict=True))
+        able = [(vehicle, spare) for (_, vehicle, _), spare in kinds if not isinstance(spare, str)]
         if able:
-            reason = self._too_much(self._model.nodes[node], able)
+            reason = self._too_much(order, able)
             is_by_size_alone = len(able) == len(verdicts) and not self._model.handling_time
-            return (reason, self._is_sure or is_by_size_alone) if reason else None
-        if len({reason for _, _, reason in verdicts}) == 1:
-            reason = str(verdicts[0][2])
+            return (reason, is_sure or is_by_size_alone) if reason else None
+        if len(set(verdicts)) == 1:
+            reason = str(verdicts[0])
         else:
-            reason = "; ".join(f"for type {quote(name)}, {why}" for name, _, why in verdicts[:_MAX_TYPES_NAMED])
+            reason = "; ".join(f"for type {quote(name)}, {why}" for (name, _, _), why in kinds[:_MAX_TYPES_NAMED])
             reason += "; no other type can serve it either" if len(verdicts) > _MAX_TYPES_NAMED else ""
-        return (reason, True) if self._is_sure else (f"by the direct legs, {reason}", False)
+        return (reason, True) if is_sure else (f"by the direct legs, {reason}", False)
 
-    def _spare_time(self, node: int, vehicle: Vehicle) -> float | str:
-        """The most time that this type has for handling goods at the customer, or why it cannot call at all."""
-        order = self._model.nodes[node]
-
-        def at(time: float) -> str:
-            return moment(time, self._instance.clock, precise=True)
-
-        def least(measure: str) -> tuple[float, float]:
-            out = self._least(vehicle.start, False, measure)[node]
-            return float(out), float(self._least(vehicle.end, True, measure)[node])
-
-        if vehicle.depart_from > vehicle.depart_by:
-            return f"no vehicle may leave before {at(vehicle.depart_from)}, nor after {at(vehicle.depart_by)}"
-        out, back = least("distance")
-        if math.isinf(out + back):
-            return "no road leads to it" if math.isinf(out) else "no road leads from it back to the depot"
-        if out + back > vehicle.max_distance + _TOLERANCE:
-            return f"the shortest trip is {figure(out + back)} long, and max_distance is {figure(vehicle.max_distance)}"
-        arrival = float(self._least(vehicle.start, False, "arrival", vehicle.depart_from)[node])
-        if math.isinf(arrival):
-            return "every road to it passes a customer whose window has closed by then"
-        if arrival > order.last + _TOLERANCE:
-            return f"the earliest arrival is {at(arrival)}, and its acceptable window closes at {at(order.last)}"
-        out, back = least("duration")
-        end = max(arrival, order.first) + order.service + back
-        if end > vehicle.end_by + _TOLERANCE:
-            return f"the earliest end of a route through it is {at(end)}, and routes must end by {at(vehicle.end_by)}"
-        duration = max(out, order.first - vehicle.depart_by) + order.service + back
-        if duration > vehicle.max_duration + _TOLERANCE:
-            return f"the shortest trip takes {figure(duration)}, and max_duration is {figure(vehicle.max_duration)}"
-        return min(vehicle.end_by - end, vehicle.max_duration - duration) + _TOLERANCE
+    def _fits_one_visit(self, order: Node, vehicle: Vehicle, spare: float) -> bool:
+        handling = self._model.handling_time
+        is_in_time = not handling or spare / handling >= order.delivery + order.pickup
+        return is_in_time and order.delivery <= vehicle.capacity >= order.pickup
 
     def _too_much(self, order: Node, able: list[tuple[Vehicle, float]]) -> str | None:
         model, total = self._model, order.delivery + order.pickup
@@ -139,40 +115,16 @@ class Explainer:
     def _fleet_shortage(self) -> tuple[str, bool] | None:
         """That someone must go short is proven; which customer does is the search's choice."""
         model = self._model
+        if any(vehicle.available >= UNLIMITED for vehicle in model.vehicles):
+            return None
         room = sum(vehicle.capacity * vehicle.available for vehicle in model.vehicles)
-        required = (
-            [
-                model.nodes[node]
-                for node in model.customers
-                if math.isinf(model.nodes[node].skip_cost) and not self._obstacle(node)
-            ]
-            if all(vehicle.available < UNLIMITED for vehicle in model.vehicles)
-            else []
-        )
+        nodes = [node for node in model.customers if math.isinf(model.nodes[node].skip_cost)]
+        if all(sum(model.nodes[node][index] for node in nodes) <= room for index in (0, 1)):
+            return None
+        required = [model.nodes[node] for node in nodes if not self._obstacle(node)]
         for index, purpose in enumerate(("delivery", "pickup")):
             ordered = sum(order[index] for order in required)
             if ordered > room:
                 amounts = f"{figure(room / model.scale)} of the {figure(ordered / model.scale)}"
                 return f"the fleet carries {amounts} ordered for {purpose}", True
         return None
-
-    def _least(self, depot: int, inbound: bool, measure: str, departure: float = 0.0) -> Matrix:
-        """The least distance, duration or arrival time from a depot to each node, or with `inbound` back to it."""
-        key = depot, inbound, measure, departure
-        if key not in self._reach:
-            self._reach[key] = self._shortest_paths(*key)
-        return self._reach[key]
-
-    def _shortest_paths(self, depot: int, inbound: bool, measure: str, departure: float) -> Matrix:
-        """Dijkstra's algorithm. A route can pass a customer only by serving it."""
-        model, column = self._model, measure != "distance"
-        least = departure + model.core.legs(depot, inbound)[column]
-        is_open = np.arange(len(least)) >= model.depots
-        while self._needs_paths and is_open.any():
-            via = int(np.flatnonzero(is_open)[least[is_open].argmin()])
-            is_open[via] = False
-            order, value = model.nodes[via], least[via]
-            if measure == "arrival":
-                value = max(value, order.first) if value <= order.last + _TOLERANCE else math.inf
-            np.minimum(least, value + column * order.service + model.core.legs(via, inbound)[column], out=least)
-        return least

@@ -19,7 +19,7 @@ from .._plan.check import require_instance, resolve
 from .._plan.pricing import Trip, price
 from .._plan.records import Plan, Progress
 from .cores import usable_cores
-from .reserve import seconds_to_price
+from .reserve import Reserve, reserve_for
 from .settings import HGVNSA, require_paper_model
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
@@ -112,15 +112,16 @@ def search(instance: Instance, run: Run, initial: Plan | None) -> Plan:
 
 def _run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any], argument: object) -> Plan:
     model = model_of(instance)
-    problem, set_up, seconds = model.core, run.seconds, run.seconds_left
+    problem, reserve = model.core, Reserve() if run.time_limit is None else reserve_for(model)
+    set_up, seconds = run.seconds, run.seconds_left
     if seconds is not None:
-        seconds = max(seconds - seconds_to_price(model), 0.0)
+        seconds = max(seconds - reserve.seconds, 0.0)
 
     def report(seconds: float, iteration: int, cost: float, unserved: int) -> None:
         if run.on_progress:
             run.on_progress(Progress(set_up + seconds, iteration, cost, unserved))
 
-    limits = seconds, run.iterations, run.seed, run.threads or usable_cores()
+    limits = seconds, run.iterations, run.seed, run.threads or usable_cores(), reserve.per_unserved
     routes, history, iterations, error = engine(problem, argument, limits, report if run.on_progress else None)
 
     def finish() -> Plan:

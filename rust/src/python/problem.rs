@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use super::convert::{self, PyVisit};
 use crate::problem::{Geometry, Load, Problem, Rounding, Travel};
-use crate::route::{self, Times};
+use crate::route::{self, Measure, Times};
 
 /// A problem in the solver's own units.
 #[pyclass(frozen, name = "Problem", module = "sdvrp_rs._core")]
@@ -62,6 +62,16 @@ impl CoreProblem {
         let leg = |other| if inbound { self.0.travel.leg(other, node) } else { self.0.travel.leg(node, other) };
         let (distances, durations) = (0..self.0.nodes.len()).map(leg).unzip();
         (PyArray1::from_vec(py, distances), PyArray1::from_vec(py, durations))
+    }
+
+    /// The least distance, or with `is_timed` duration, from `depot` to each node, or with `inbound` back to it.
+    fn least(&self, depot: usize, inbound: bool, is_timed: bool, by_detours: bool) -> Vec<f64> {
+        route::least(&self.0, depot, inbound, if is_timed { Measure::Duration } else { Measure::Distance }, by_detours)
+    }
+
+    /// The earliest arrival at each node, after leaving `depot` at `departure`.
+    fn arrivals(&self, depot: usize, departure: f64, by_detours: bool) -> Vec<f64> {
+        route::least(&self.0, depot, false, Measure::Arrival(departure), by_detours)
     }
 }
 

@@ -18,8 +18,8 @@ use crate::route::Route;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 const PROGRESS_INTERVAL: f64 = 0.1;
 
-/// Time limit, iteration limit, seed and threads.
-type Limits = (Option<f64>, Option<u64>, u64, usize);
+/// Time limit, iteration limit, seed, threads, and the seconds to spare for each customer left short.
+type Limits = (Option<f64>, Option<u64>, u64, usize, f64);
 /// Vehicle type, visits, and the departure unless it is the best one.
 type PyRoute = (usize, Vec<PyVisit>, Option<f64>);
 /// Routes, history, iterations, and the exception that cut the search short.
@@ -70,7 +70,7 @@ pub fn list_routes(
 ) -> (Option<Vec<Listed>>, Option<Py<PyBaseException>>) {
     let (py, problem) = (problem.py(), &problem.get().0);
     let (listed, _, _, error) =
-        supervise(py, (seconds, None, 0, 1), None, |control| listing::list_routes(problem, ceiling, control));
+        supervise(py, (seconds, None, 0, 1, 0.0), None, |control| listing::list_routes(problem, ceiling, control));
     (listed, error)
 }
 
@@ -80,7 +80,7 @@ fn supervise<R: Send>(
     on_progress: Option<&Bound<'_, PyAny>>,
     solve: impl FnOnce(&Control) -> R + Send,
 ) -> Outcome<R> {
-    let control = &Control::new(limits.0, limits.1, limits.2, limits.3);
+    let control = &Control::new(limits.0, limits.1, limits.2, limits.3).sparing_per_unserved(limits.4);
     let (running, finished) = mpsc::channel::<()>();
     let finished = Mutex::new(finished);
     let is_running = || {

@@ -1,10 +1,12 @@
 //! One route's loads, timing and cost. Both engines are held to what this module says.
 
 mod on_arrival;
+mod reach;
 mod report;
 mod timer;
 mod waiting;
 
+pub use reach::{Measure, least};
 pub use report::{Fault, Report, Rule, Times, report};
 pub use timer::Timer;
 

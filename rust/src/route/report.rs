@@ -4,7 +4,7 @@ use super::{Timer, Visit};
 use crate::problem::{Load, Node, Problem, Vehicle, leg_fuel, max};
 
 /// Plans from elsewhere carry rounded times, so a report is more lenient than the search.
-const LENIENCY: f64 = 1e-6;
+pub const LENIENCY: f64 = 1e-6;
 
 /// A rule that a single route can break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use crate::control::Control;
 pub struct Budget<'a> {
     pub control: &'a Control,
     steps: Option<u64>,
-    seconds: Option<f64>,
+    share_of_time: f64,
     /// When the steps began: set-up does not count towards their rate.
     began: f64,
 }
@@ -17,14 +17,14 @@ impl<'a> Budget<'a> {
         let size = customers as u64;
         let own = (20_000 + 1000 * size + 40 * size * size).min(1_000_000 + 500 * size).min(10_000_000)
             * control.threads.isqrt() as u64;
-        let steps = control.iteration_limit.or(control.time_limit.is_none().then_some(own));
-        Self { control, steps, seconds: control.time_limit, began: control.seconds() }
+        let steps = control.iteration_limit.or(control.time_limit().is_none().then_some(own));
+        Self { control, steps, share_of_time: 1.0, began: control.seconds() }
     }
 
     /// The same budget, but ending once `share` of the whole is spent.
     pub fn first(&self, share: f64) -> Self {
         let steps = self.steps.map(|steps| (steps as f64 * share) as u64);
-        Self { steps, seconds: self.seconds.map(|seconds| seconds * share), ..*self }
+        Self { steps, share_of_time: self.share_of_time * share, ..*self }
     }
 
     /// Whether the clock alone ends it, so that no run is repeatable anyway.
@@ -42,9 +42,9 @@ impl<'a> Budget<'a> {
         }
         let (done, now) = (self.control.iterations(), self.control.seconds());
         let by_steps = self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(done));
-        let has_say = self.is_timed() || self.control.time_limit.is_some_and(|limit| now > limit / 10.0);
+        let limit = self.control.time_limit().filter(|limit| self.is_timed() || now > limit / 10.0);
         let rate = done.max(100) as f64 / (now - self.began).max(1e-4);
-        let by_time = self.seconds.filter(|_| has_say).map_or(u64::MAX, |limit| (rate * (limit - now)).ceil() as u64);
+        let by_time = limit.map_or(u64::MAX, |limit| (rate * (limit * self.share_of_time - now)).ceil() as u64);
         by_steps.min(by_time)
     }
 

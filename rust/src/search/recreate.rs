@@ -3,13 +3,17 @@
 use super::scan::{Offer, Scan, Target};
 use super::searcher::Searcher;
 use super::splitting::{Splitting, choose, random_share};
-use super::state::MASK_BITS;
 use crate::control::Control;
 use crate::route::Visit;
 
 const NEW_TOUR_CHANCE: f64 = 0.02;
 /// How many of a customer's neighbours have their tours scanned in most steps.
 const NEIGHBOURS: usize = 15;
+/// With more tours than this, ever fewer steps may scan them all, so that a step's mean time stays bounded.
+const MANY_TOURS: usize = 512;
+/// The tours that building a plan may scan in vain, at first and for each further customer.
+/// Without a bound, a fleet that is much too small would take quadratic time.
+const VAIN_SCANS: (usize, usize) = (200_000, 8);
 
 /// The random choices that hold for one whole step.
 #[derive(Clone, Copy)]
@@ -21,6 +25,8 @@ pub struct Mood {
     blink: f64,
     /// How many of a customer's neighbours have their tours scanned; `None` scans all tours.
     neighbours: Option<usize>,
+    /// Whether all tours are scanned for a customer that fits nowhere nearby.
+    persists: bool,
     /// A factor on skip costs. Above one, a cluster gets a chance although no single customer pays for the trip.
     eagerness: f64,
 }
@@ -32,6 +38,7 @@ impl Mood {
         rations: false,
         blink: 0.0,
         neighbours: Some(64),
+        persists: true,
         eagerness: 1.0,
     };
 }
@@ -46,8 +53,12 @@ impl Searcher<'_> {
         }
         let is_optional = |customer: usize| !context.problem.nodes[customer].is_required();
         self.queue.sort_by(|a, b| is_optional(a.1).cmp(&is_optional(b.1)).then(a.0.total_cmp(&b.0)));
+        let mut in_vain = 0;
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
-            self.place(self.queue[index].1, Mood::PLAIN, f64::INFINITY);
+            let persists = in_vain <= VAIN_SCANS.0 + VAIN_SCANS.1 * index;
+            if !self.place(self.queue[index].1, Mood { persists, ..Mood::PLAIN }, f64::INFINITY) && persists {
+                in_vain += self.state.tours.len();
+            }
         }
         self.state.tidy();
         self.state.commit();
@@ -83,8 +94,10 @@ impl Searcher<'_> {
     fn draw_mood(&mut self) -> Mood {
         let (context, random) = (self.context, &mut self.random);
         let mut mood = Mood { blink: if random.chance(0.02) { 0.3 } else { 0.01 }, ..Mood::PLAIN };
-        let scans_all = self.state.tours.len() <= 4 * MASK_BITS && random.chance(0.02);
+        let tours = self.state.tours.len();
+        let scans_all = tours <= MANY_TOURS && random.chance(0.02);
         mood.neighbours = (!scans_all).then_some(NEIGHBOURS);
+        mood.persists = tours <= MANY_TOURS || random.chance(MANY_TOURS as f64 / tours as f64);
         if context.can_split {
             // Looking for splits is dear, so it is done about as often as the plan has found them useful.
             let extra_visits =
@@ -135,7 +148,7 @@ impl Searcher<'_> {
         while !self.state.orders[customer].is_complete() {
             let limit = allowance - self.state.journal.rise;
             let mut offer = self.best_offer(customer, mood, limit);
-            if offer.is_none() && limit == f64::INFINITY && mood.neighbours.is_some() {
+            if offer.is_none() && limit == f64::INFINITY && mood.persists && mood.neighbours.is_some() {
                 offer = self.best_offer(customer, Mood { neighbours: None, ..mood }, limit);
             }
             let shed = self.state.journal.shed;
