@@ -13,6 +13,7 @@ __all__ = [
     "check",
     "decode",
     "enumerate_plans",
+    "follow",
     "hgvnsa",
     "leg_fuel",
     "list_routes",
@@ -38,6 +39,8 @@ _Outcome = tuple[
 @final
 class Problem:
     def __new__(cls, model: object) -> Self: ...
+    def distance_along(self, vehicle: int, nodes: Sequence[int]) -> float: ...
+    def route_cost(self, vehicle: int, calls: Sequence[_Call]) -> float | None: ...
     def legs(self, node: int, inbound: bool) -> tuple[_Floats, _Floats]: ...
 
 _Cause = tuple[str, list[float]]
@@ -46,6 +49,8 @@ _Cause = tuple[str, list[float]]
 class Checked:
     @property
     def reports(self) -> list[tuple[float, float, float, list[tuple[int, float]], list[list[float]]]]: ...
+    @property
+    def route_costs(self) -> list[float]: ...
     @property
     def timings(self) -> list[list[float]]: ...
     @property
@@ -59,6 +64,13 @@ class Checked:
     @property
     def reasons(self) -> list[tuple[list[_Cause], list[tuple[int, _Cause]], int | None, bool]]: ...
 
+def follow(
+    problem: Problem,
+    route: tuple[int, Sequence[_Call], float],
+    known: Sequence[tuple[float | None, float | None, bool]],
+    breaks: Sequence[float | None],
+    rounding: float,
+) -> tuple[list[tuple[float, float]], list[float | None]]: ...
 def check(
     problem: Problem,
     routes: Sequence[tuple[int, Sequence[_Call], float | None, Sequence[float | None], Sequence[float | None]]],

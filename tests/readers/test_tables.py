@@ -60,7 +60,7 @@ SAME = {
 
 @pytest.mark.parametrize("content", SAME.values(), ids=SAME)
 def test_other_spellings_give_the_same_instance(read, content):
-    assert read(content) == CLEAN
+    assert replace(read(content), date=None) == CLEAN
 
 
 @pytest.mark.parametrize(

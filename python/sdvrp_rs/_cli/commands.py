@@ -31,6 +31,8 @@ from .terminal import Status, progress_line, say
 @options.seed_option
 @options.algorithm_options
 @click.option("--initial", metavar="PLAN", help="An earlier plan to go on from; it is repaired if need be.")
+@click.option("--now", metavar="TIME", help="With --initial: keeps what has begun by then, and the goods on board.")
+@click.option("--change-cost", type=float, metavar="X", help="With --initial: the cost of moving a customer.")
 @options.quiet_option
 @options.model_options
 def solve(
@@ -43,6 +45,8 @@ def solve(
     algorithm: str,
     param: tuple[str, ...],
     initial: str | None,
+    now: str | None,
+    change_cost: float | None,
     quiet: bool,
     **model: Any,
 ) -> Status:
@@ -64,9 +68,11 @@ def solve(
                 threads=threads,
                 algorithm=method,
                 initial=initial,
+                now=now,
+                change_cost=change_cost,
                 on_progress=on_progress,
             )
-        status = Status.OK if plan.feasible else Status.UNSERVED
+        status = Status.OK if plan.feasible else Status.UNSERVED if plan.unserved else Status.BROKEN_RULES
     except KeyboardInterrupt as interrupt:
         if not hasattr(interrupt, "plan"):
             raise
@@ -75,23 +81,26 @@ def solve(
     if quiet and output:
         for entry in plan.unserved:
             say(f"unserved: {entry.customer}: {entry.reason}")
+        for violation in (violation for violation in plan.violations if violation.rule != "unserved"):
+            say(f"broken rule: {violation.message}")
     return _deliver(plan, output, prints=not (quiet and output)) or status
 
 
 @click.command()
 @click.argument("file")
 @click.argument("plan")
+@click.option("--retime", is_flag=True, help="Keeps the order and departures, and lets delays accumulate.")
 @options.output_option
 @options.quiet_option
 @options.model_options
-def check(file: str, plan: str, output: tuple[str, ...], quiet: bool, **model: Any) -> Status:
+def check(file: str, plan: str, retime: bool, output: tuple[str, ...], quiet: bool, **model: Any) -> Status:
     """Prices PLAN (.json, .sol or a stop list) afresh for FILE, and names each rule that it breaks."""
     instance = read(file, **model)
     _check_outputs(output, instance, [file, model["matrix"], model["duration_matrix"]])
     _warn_of_slips(instance)
     stated = read_plan(plan)
     with located(plan):
-        checked = check_plan(instance, stated)
+        checked = check_plan(instance, stated, retime=retime)
     return _deliver(checked, output, prints=not (quiet and output)) or (
         Status.OK if checked.feasible else Status.BROKEN_RULES
     )

@@ -19,6 +19,7 @@ _TYPES = {
     "count": (int, "N"),
     "time": (str, "TIME"),
     "duration": (str, "MINUTES"),
+    "note": (str, "TEXT"),
     "path": (str, "FILE"),
     "source": (str, "FILE|URL"),
 }

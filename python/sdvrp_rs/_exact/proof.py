@@ -12,7 +12,8 @@ from .._model.instance import Instance
 from .._model.units import model_of
 from .._plan.records import Plan, Progress
 from .._plan.resolve import resolve
-from .._solvers.run import Run, plan_of, search
+from .._solvers.run import Run, plan_of
+from .._solvers.search import search
 from .arcs import ArcModel, Routes
 from .partition import PartitionModel
 from .relaxation import Relaxation

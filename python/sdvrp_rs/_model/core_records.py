@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 INF = math.inf
 UNLIMITED = 1 << 40
+UNBOUND, AT_DEPOT, ON_BOARD = range(3)
+"""Where a customer's goods are."""
 
 Call = tuple[int, int, int]
 """An activity: node, delivery and pickup, in ticks. At a depot it is a reload."""
@@ -42,6 +44,7 @@ class Node(NamedTuple):
     release: float = -INF
     sends_to: int | None = None
     receives_from: int | None = None
+    goods: int = UNBOUND
 
 
 class Terms(NamedTuple):
@@ -50,6 +53,7 @@ class Terms(NamedTuple):
     windows: tuple[Span, ...] = ()
     extra: tuple[tuple[tuple[float, int], tuple[float, int]], ...] = ()
     """For each further measure, the delivery and the pickup: each in that measure, and in ticks of the main one."""
+    earlier_vehicles: tuple[int, ...] = ()
 
 
 class Pause(NamedTuple):
@@ -82,6 +86,8 @@ class Vehicle(NamedTuple):
     breaks: tuple[Pause, ...] = ()
     profile: int | None = None
     pace: float = 1.0
+    locked: tuple[Call, ...] = ()
+    is_heading_in: bool = False
 
 
 class CoreRoute(NamedTuple):

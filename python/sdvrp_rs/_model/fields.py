@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._clock import read_stamp
 from .._errors import InputError, quote, suggestion
 from .._limits import MAX_MAGNITUDE
 from .frozen_map import FrozenMap
@@ -126,6 +127,16 @@ def number(low: float = -MAX_MAGNITUDE, high: float = MAX_MAGNITUDE, *, unbounde
     return check
 
 
+def or_clock_time(check: Check) -> Check:
+    """Also takes a time of day, such as "08:30", as minutes after midnight."""
+
+    def check_time(name: str, value: Any) -> Any:
+        stamp = None if type(value) is float else read_stamp(value)
+        return check(name, value if stamp is None or stamp.date else stamp.minutes)
+
+    return check_time
+
+
 def _is_number(value: Any) -> bool:
     return (isinstance(value, Real) and not isinstance(value, bool)) or type(value).__name__ == "Decimal"
 
@@ -205,6 +216,7 @@ _TINY = 1e-12
 any_number = number()
 not_negative = number(0)
 positive = number(_TINY)
-deadline = number(unbounded=math.inf)
 ceiling = number(0, unbounded=math.inf)
-opening = number(unbounded=-math.inf)
+any_time = or_clock_time(any_number)
+deadline = or_clock_time(number(unbounded=math.inf))
+opening = or_clock_time(number(unbounded=-math.inf))

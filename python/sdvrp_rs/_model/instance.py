@@ -23,7 +23,14 @@ PARTS = {
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Instance:
-    """A routing problem. With `clock`, times are minutes after midnight and are shown as clock times."""
+    """A routing problem.
+
+    Attributes:
+        depots, vehicle_types, customers: Records, or mappings of their fields.
+        costs, rules, travel: The common prices, the rules, and the distances and driving times.
+        name, date: Text for the report and the driver sheets.
+        clock: Whether times are minutes after midnight, to be shown as clock times.
+    """
 
     depots: Sequence[Depot]
     vehicle_types: Sequence[VehicleType]
@@ -33,6 +40,7 @@ class Instance:
     travel: Travel = field(default_factory=Travel)
     name: str = f.checked(f.text, "")
     clock: bool = f.checked(f.flag, False)
+    date: str | None = f.checked(f.text)
     _roads: Any = field(default=None, compare=False)
     """The network that gave the matrices, for drawing. It is neither saved nor pickled."""
 

@@ -1,4 +1,8 @@
-"""The parts of an instance. Field names are those of the JSON format; None means the default."""
+"""The parts of an instance. Field names are those of the JSON format; None means the default.
+
+Amounts, distances, times and money are each in one unit of the user's choice. With lat and lon, distances are
+kilometres and times minutes. A time of day may be given as a clock time, such as "08:30", which becomes minutes.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +17,8 @@ from . import fields as f
 from .fields import checked
 from .frozen_map import EMPTY
 
+ClockTime = Any
+"""Marks a field that also takes a clock time. It holds a float afterwards, so type checkers must let both pass."""
 _latitude, _longitude = f.number(-90, 90), f.number(-180, 180)
 _amounts = f.named(f.not_negative)
 
@@ -42,12 +48,17 @@ def _check_window(record: Window | Customer, kind: str) -> None:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Window:
-    """One of a customer's several windows, fuzzy or hard."""
+    """One of a customer's several windows.
 
-    earliest: float | None = checked(f.any_number)
-    ready: float | None = checked(f.opening)
-    due: float | None = checked(f.deadline)
-    latest: float | None = checked(f.any_number)
+    Attributes:
+        ready, due: The times between which it prefers service to start.
+        earliest, latest: The times between which it tolerates a start. By default, the window is hard.
+    """
+
+    earliest: float | ClockTime | None = checked(f.any_time)
+    ready: float | ClockTime | None = checked(f.opening)
+    due: float | ClockTime | None = checked(f.deadline)
+    latest: float | ClockTime | None = checked(f.any_time)
 
     def __post_init__(self) -> None:
         f.validate(self, "window")
@@ -56,10 +67,15 @@ class Window:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Break:
-    """A driver's break, which starts from `ready` to `due`."""
+    """A driver's break.
 
-    ready: float = checked(f.any_number)
-    due: float = checked(f.any_number)
+    Attributes:
+        ready, due: The times between which it must start.
+        duration: How long it lasts, in units of time.
+    """
+
+    ready: float | ClockTime = checked(f.any_time)
+    due: float | ClockTime = checked(f.any_time)
     duration: float = checked(f.number(1e-4))
 
     def __post_init__(self) -> None:
@@ -70,7 +86,13 @@ class Break:
 
 @dataclass(frozen=True, slots=True)
 class Depot:
-    """Where routes start and end, within its hours."""
+    """Where routes start and end.
+
+    Attributes:
+        id, name: The text that identifies it, and the one that is shown.
+        x, y, lat, lon: Its place: in units of distance, or in degrees. A matrix needs neither.
+        open, close: The times between which vehicles may leave, reload and return.
+    """
 
     id: str = checked(f.identifier)
     _: KW_ONLY
@@ -79,8 +101,8 @@ class Depot:
     y: float | None = checked(f.any_number)
     lat: float | None = checked(_latitude)
     lon: float | None = checked(_longitude)
-    open: float = checked(f.any_number, 0.0)
-    close: float | None = checked(f.deadline)
+    open: float | ClockTime = checked(f.any_time, 0.0)
+    close: float | ClockTime | None = checked(f.deadline)
 
     def __post_init__(self) -> None:
         f.validate(self, "depot")
@@ -90,7 +112,26 @@ class Depot:
 
 @dataclass(frozen=True, slots=True)
 class Customer:
-    """An order, and the fuzzy window `earliest <= ready <= due <= latest` in which its service starts."""
+    """An order. Times of day may be clock times, such as "08:30".
+
+    Attributes:
+        id, name: The text that identifies it, and the one that is shown.
+        x, y, lat, lon: Its place: in units of distance, or in degrees. A matrix needs neither.
+        delivery, pickup: The amounts to bring and to fetch, in the unit of the vehicles' capacity.
+        ready, due: The times between which it prefers service to start.
+        earliest, latest: The times between which it tolerates a start. By default, the window is hard.
+        service_time: The units of time that each visit takes, besides handling.
+        early_cost, late_cost: Money for each unit of time outside the preferred window, in place of `Costs`'.
+        min_split: The least amount that a visit moves, if it is split.
+        max_visits: The most visits that it may get.
+        skip_cost: Money for leaving it out. Without one, it is required.
+        skills, allowed_vehicles: What a vehicle must have, and the ids of the only types that may serve it.
+        release: The time before which its goods cannot leave the depot.
+        extra_delivery, extra_pickup: Amounts in further measures, such as {"volume": 1.5}.
+        windows: Several windows, in place of the one.
+        deliver_to: The id of the customer to which its pickup goes.
+        notes: Text for the driver, by heading, such as {"Phone": "0123 456"}.
+    """
 
     id: str = checked(f.identifier)
     _: KW_ONLY
@@ -101,10 +142,10 @@ class Customer:
     lon: float | None = checked(_longitude)
     delivery: float = checked(f.not_negative, 0.0)
     pickup: float = checked(f.not_negative, 0.0)
-    earliest: float | None = checked(f.any_number)
-    ready: float | None = checked(f.opening)
-    due: float | None = checked(f.deadline)
-    latest: float | None = checked(f.any_number)
+    earliest: float | ClockTime | None = checked(f.any_time)
+    ready: float | ClockTime | None = checked(f.opening)
+    due: float | ClockTime | None = checked(f.deadline)
+    latest: float | ClockTime | None = checked(f.any_time)
     service_time: float = checked(f.not_negative, 0.0)
     early_cost: float | None = checked(f.not_negative)
     late_cost: float | None = checked(f.not_negative)
@@ -113,7 +154,7 @@ class Customer:
     skip_cost: float | None = checked(f.number(0, 1e300))
     skills: tuple[str, ...] = checked(f.identifiers, ())
     allowed_vehicles: tuple[str, ...] | None = checked(f.identifiers)
-    release: float | None = checked(f.opening)
+    release: float | ClockTime | None = checked(f.opening)
     extra_delivery: Mapping[str, float] = checked(_amounts, EMPTY)
     extra_pickup: Mapping[str, float] = checked(_amounts, EMPTY)
     windows: tuple[Window, ...] = checked(f.list_of(Window, "window"), ())
@@ -151,7 +192,22 @@ def acceptable_window(customer: Window | Customer, min_satisfaction: float) -> t
 
 @dataclass(frozen=True, slots=True)
 class VehicleType:
-    """Identical vehicles. `numbers` lists their numbers in a VRPLIB fleet, where those are not consecutive."""
+    """Identical vehicles. Times of day may be clock times, such as "08:30".
+
+    Attributes:
+        id, driver: The text that identifies the type, and a name for the sheets.
+        capacity, extra_capacity: The most that one holds, in the unit of the orders, and in further measures.
+        count: How many there are. By default, as many as needed.
+        fixed_cost, distance_cost, time_cost: Money for a route, for a unit of distance, and for a unit of its duration.
+        fuel_empty, fuel_full: Fuel for a unit of distance, when empty and when full.
+        depot, end_depot, returns: The ids of the depots where routes start and end, and whether they end at one.
+        shift_start, latest_departure, shift_end: The times of the first and last departure, and of the last end.
+        max_duration, max_distance, max_stops: The longest route, in units of time, of distance, and in visits.
+        max_trips, reload_time, reload_depots: The most trips; the units of time between two, and at which depots.
+        skills, breaks: What it offers to customers that need it, and the driver's breaks.
+        speed_factor, profile: What divides its driving times, and the name of its matrices in `Travel.profiles`.
+        numbers: The vehicles' numbers in a VRPLIB fleet, where those are not consecutive.
+    """
 
     id: str = checked(f.identifier)
     _: KW_ONLY
@@ -165,9 +221,9 @@ class VehicleType:
     depot: str | None = checked(f.identifier)
     end_depot: str | None = checked(f.identifier)
     returns: bool = checked(f.flag, True)
-    shift_start: float | None = checked(f.opening)
-    latest_departure: float | None = checked(f.deadline)
-    shift_end: float | None = checked(f.deadline)
+    shift_start: float | ClockTime | None = checked(f.opening)
+    latest_departure: float | ClockTime | None = checked(f.deadline)
+    shift_end: float | ClockTime | None = checked(f.deadline)
     max_duration: float | None = checked(f.ceiling)
     max_distance: float | None = checked(f.ceiling)
     numbers: tuple[int, ...] | None = checked(_vehicle_numbers)
@@ -195,7 +251,13 @@ class VehicleType:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Costs:
-    """The cost of a visit, of a unit of time early or late, and of a unit of fuel."""
+    """Prices that hold for all vehicles.
+
+    Attributes:
+        visit: Money for each visit.
+        early, late: Money for each unit of time before or after a preferred window.
+        fuel_price: Money for a unit of fuel.
+    """
 
     visit: float = checked(f.not_negative, 0.0)
     early: float = checked(f.not_negative, 0.0)
@@ -208,7 +270,14 @@ class Costs:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Rules:
-    """How orders may be split, and how visits are timed."""
+    """How orders may be split, and how visits are timed.
+
+    Attributes:
+        split, split_unit: Whether an order may be split, and the amount of which shares are multiples.
+        min_satisfaction: The least that every visit must reach, from 0 to 1.
+        handling_rate: The amount moved in a unit of time. By default, handling takes no time.
+        waiting: "optimal" lets drivers wait by choice, and "when_closed" only for a window to open.
+    """
 
     split: bool = checked(f.flag, True)
     split_unit: float | None = checked(f.number(1e-9))

@@ -68,10 +68,14 @@ def _row(name: str, number: int, row: Any, size: int) -> Matrix:
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Profile:
-    """Matrices that replace the common ones for some vehicle types."""
+    """Matrices that replace the common ones for some vehicle types.
 
-    distance: Any = f.checked(as_matrix)  # noqa: RUF009
-    duration: Any = f.checked(as_matrix)  # noqa: RUF009
+    Attributes:
+        distance, duration: As in `Travel`.
+    """
+
+    distance: Any = f.checked(as_matrix)
+    duration: Any = f.checked(as_matrix)
 
     def __post_init__(self) -> None:
         f.validate(self, "profile")
@@ -95,14 +99,23 @@ _profiles = f.named(lambda name, value: f.build(Profile, value, name))
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Travel:
-    """Straight lines at a `speed`, or matrices over the depots and then the customers."""
+    """How far apart stops are: by straight lines, or by matrices.
+
+    Attributes:
+        speed: Distance in a unit of time, so kilometres a minute with lat and lon.
+        detour: A factor on straight lines.
+        rounding: Of distances: "none", "nearest", or "dimacs", which is down to one decimal.
+        shortcuts: Whether a leg may pass through other stops.
+        distance, duration: Square matrices over the depots and then the customers. None or inf is no road.
+        profiles: Further matrices, by the name that a vehicle type gives.
+    """
 
     speed: float = f.checked(f.positive, 1.0)
     detour: float = f.checked(f.number(1e-6, 1e6), 1.0)
     rounding: str = f.checked(f.one_of("none", "nearest", "dimacs"), "none")
     shortcuts: bool = f.checked(f.flag, False)
-    distance: Any = f.checked(as_matrix)  # noqa: RUF009
-    duration: Any = f.checked(as_matrix)  # noqa: RUF009
+    distance: Any = f.checked(as_matrix)
+    duration: Any = f.checked(as_matrix)
     profiles: Mapping[str, Profile] = f.checked(_profiles, EMPTY)
 
     def __post_init__(self) -> None:

@@ -42,6 +42,7 @@ class Model:
     orders: Orders
     skills: list[str]
     measures: list[str]
+    change_cost: float = 0.0
 
     @cached_property
     def core(self) -> _core.Problem:

@@ -35,4 +35,5 @@ def price(
         skipped=skipped,
         violations=violations,
         instance=instance,
+        _route_costs=tuple(checked.route_costs),
     )

@@ -8,58 +8,92 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._model.instance import Instance
+from .listed import Listing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+MaybeNone = Any
+"""Marks a field that is None only in a plan that was read and not yet checked, so type checkers ask for no test."""
+
+
 @dataclass(frozen=True, slots=True)
 class Visit:
-    """A call at a customer. `load` is the load on leaving, and `extra_load` the same in each further measure."""
+    """A call at a customer. Amounts and times are in the instance's units; clock times are minutes after midnight.
+
+    Attributes:
+        customer: The customer's id.
+        delivery, pickup: The amounts that this visit moves.
+        arrival, start, leave: When the vehicle comes, and when service begins and ends.
+        load: The amount on board on leaving.
+        satisfaction: From 0 to 1, which it is within the preferred window.
+        extra_load: The amount on board on leaving, in each further measure; None if there are none.
+    """
 
     customer: str
-    delivery: float | None = None
-    pickup: float | None = None
+    delivery: float | MaybeNone = None
+    pickup: float | MaybeNone = None
     _: KW_ONLY
-    arrival: float | None = None
-    start: float | None = None
-    leave: float | None = None
-    load: float | None = None
-    satisfaction: float | None = None
+    arrival: float | MaybeNone = None
+    start: float | MaybeNone = None
+    leave: float | MaybeNone = None
+    load: float | MaybeNone = None
+    satisfaction: float | MaybeNone = None
     extra_load: Mapping[str, float] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Reload:
-    """A call at a depot between two trips, `after` so many of the route's visits. By default, the first it may use."""
+    """A call at a depot between two trips.
+
+    Attributes:
+        after: How many of the route's visits come before it.
+        depot: The depot's id. By default, the first that the vehicle may use.
+        arrival, start, leave: Times, as in `Visit`.
+        extra_load: The amount on board on leaving, in each further measure.
+    """
 
     after: int
-    depot: str | None = None
-    arrival: float | None = None
-    start: float | None = None
-    leave: float | None = None
+    depot: str | MaybeNone = None
+    arrival: float | MaybeNone = None
+    start: float | MaybeNone = None
+    leave: float | MaybeNone = None
     extra_load: Mapping[str, float] | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class BreakTaken:
-    """A break of the route's vehicle type, by its `number` in the type's list, from 1."""
+    """A break of the route's vehicle type.
+
+    Attributes:
+        number: Its place in the type's `breaks`, from 1.
+        start: The time at which it begins.
+    """
 
     number: int
-    start: float | None = None
+    start: float | MaybeNone = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
-    """One vehicle's day: its visits in order, over all its trips. `vehicle` is its number within its type, from 1."""
+    """One vehicle's day.
 
-    vehicle_type: str | None = None
-    vehicle: int | None = field(default=None, compare=False)
-    departure: float | None = None
-    end: float | None = None
-    distance: float | None = None
+    Attributes:
+        vehicle_type: The type's id.
+        vehicle: Its number within that type, from 1.
+        departure, end: The times at which it leaves and finishes.
+        distance: Its length; kilometres with lat and lon.
+        extra_load: The amount that it leaves with, in each further measure.
+        reloads, breaks, visits: Each in order, over all its trips.
+    """
+
+    vehicle_type: str | MaybeNone = None
+    vehicle: int | MaybeNone = field(default=None, compare=False)
+    departure: float | MaybeNone = None
+    end: float | MaybeNone = None
+    distance: float | MaybeNone = None
     extra_load: Mapping[str, float] | None = None
-    """What it leaves with, in each further measure."""
     reloads: Sequence[Reload] = ()
     breaks: Sequence[BreakTaken] = ()
     visits: Sequence[Visit] = ()
@@ -79,7 +113,15 @@ def activities_of(route: Route) -> list[Visit | Reload]:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Cost:
-    """A plan's cost, and its components."""
+    """A plan's cost, in the instance's money.
+
+    Attributes:
+        total: The sum of the others.
+        fixed, visit: For dispatching vehicles, and for making visits.
+        distance, fuel, time: For driving, for the fuel that it burns, and for the routes' durations.
+        early, late: For starts outside preferred windows.
+        skipped: For optional customers that are left out.
+    """
 
     total: float = 0.0
     fixed: float = 0.0
@@ -94,7 +136,14 @@ class Cost:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Unserved:
-    """What a customer has left, and why. Without `proven`, a longer search might still serve it."""
+    """A customer that is left short.
+
+    Attributes:
+        customer: Its id.
+        delivery, pickup: The amounts that it has left.
+        reason: Why, in words.
+        proven: Whether the reason is certain. If not, a longer search might still serve it.
+    """
 
     customer: str
     delivery: float = 0.0
@@ -105,7 +154,13 @@ class Unserved:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Violation:
-    """A broken rule. Routes count from 1."""
+    """A broken rule.
+
+    Attributes:
+        rule: A short name, such as "capacity" or "window".
+        message: What is wrong, in words.
+        route, customer: The route's number, from 1, and the customer's id, where it concerns one.
+    """
 
     rule: str
     message: str
@@ -117,7 +172,12 @@ class Violation:
 
 
 class Progress(NamedTuple):
-    """The best plan at some moment of a search: its cost, and how many required customers it leaves short."""
+    """The best plan at some moment of a search.
+
+    Attributes:
+        seconds, iteration: Wall seconds and steps since the search began.
+        cost, unserved: The plan's total cost, and how many required customers it leaves short.
+    """
 
     seconds: float
     iteration: int
@@ -125,23 +185,38 @@ class Progress(NamedTuple):
     unserved: int
 
 
+class Changes(NamedTuple):
+    """How a plan differs from the one that it went on from."""
+
+    earlier_cost: float
+    now: float | None
+    lines: tuple[str, ...]
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Plan:
-    """Routes, their cost, and what they leave out. How a plan was found plays no part in comparing it."""
+    """Routes, their cost, and what they leave out. How a plan was found plays no part in comparing it.
+
+    Attributes:
+        routes: One for each vehicle in use.
+        feasible: Whether it serves all required demand and breaks no rule.
+        cost: The total and its components.
+        unserved, skipped: Required customers that it leaves short, and optional ones that it leaves out.
+        violations: The rules that it breaks.
+        optimal, bound: From the exact solver: whether no plan is cheaper, and a cost that no complete plan is below.
+        history: The best plan's cost as the search went on.
+        algorithm, iterations, seconds: What found it, in how many steps and wall seconds.
+        instance: The one that it was priced for; None if it was only read.
+    """
 
     routes: Sequence[Route]
     feasible: bool = False
-    """Whether it serves all required demand and breaks no rule."""
     cost: Cost = field(default_factory=Cost)
     unserved: Sequence[Unserved] = ()
-    """Required customers that it leaves short."""
     skipped: Sequence[Unserved] = ()
-    """Optional customers that it leaves out."""
     violations: Sequence[Violation] = ()
     optimal: bool = field(default=False, compare=False)
-    """Whether the exact solver proved that no plan is cheaper."""
     bound: float | None = field(default=None, compare=False)
-    """The exact solver's lower bound on the cost of any complete plan."""
     history: Sequence[Progress] = field(default=(), compare=False)
     algorithm: str | None = field(default=None, compare=False)
     iterations: int = field(default=0, compare=False)
@@ -149,7 +224,11 @@ class Plan:
     instance: Instance | None = field(default=None, compare=False)
     _vehicle_numbers: tuple[int, ...] | None = field(default=None, compare=False)
     """Set for a .sol file, whose customers are node numbers and whose routes are numbered by vehicle."""
-    _is_stop_list: bool = field(default=False, compare=False)
+    _listing: Listing | None = field(default=None, compare=False)
+    """Set for a stop list."""
+    _route_costs: tuple[float, ...] = field(default=(), compare=False)
+    _changes: Changes | None = field(default=None, compare=False)
+    """Set for a plan that went on from another."""
 
     def __post_init__(self) -> None:
         for name in ("routes", "unserved", "skipped", "violations", "history"):
@@ -182,7 +261,7 @@ class Plan:
         write_plan(self, path)
 
     def to_records(self) -> list[dict[str, Any]]:
-        """One dict a visit, ready for `pandas.DataFrame` or `polars.DataFrame`."""
+        """One dict a visit, for `pandas.DataFrame` or `polars.DataFrame`. `check` and `initial` take them back."""
         from .._writers.view import records
 
         return records(self)

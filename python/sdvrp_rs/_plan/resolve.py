@@ -22,13 +22,18 @@ def require_instance(instance: object) -> None:
         raise InputError(f"expected an Instance, such as read() returns, not {quote(instance)}")
 
 
+def named_routes(instance: Instance, plan: Plan) -> Sequence[Route]:
+    """The plan's routes, under the instance's ids."""
+    routes = plan.routes if plan._vehicle_numbers is None else _named(instance, plan)
+    return _with_typed_ids(instance, routes) if plan._listing else routes
+
+
 def resolve(instance: Instance, plan: Plan) -> tuple[Model, list[CoreRoute], list[Violation]]:
     """The plan in the solver's units, and a violation for each name in it that the instance lacks."""
     require_instance(instance)
     if not isinstance(plan, Plan):
         raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(plan)}")
-    routes = plan.routes if plan._vehicle_numbers is None else _named(instance, plan)
-    routes = _with_typed_ids(instance, routes) if plan._is_stop_list else routes
+    routes = named_routes(instance, plan)
     for number, route in enumerate(routes, 1):
         with located(f"route {number}"):
             _validate(route)
@@ -154,6 +159,7 @@ def _with_typed_ids(instance: Instance, routes: Sequence[Route]) -> list[Route]:
     return [
         Route(
             vehicle_type=route.vehicle_type and kind(by_row.get(route.vehicle_type, route.vehicle_type)),
+            vehicle=route.vehicle,
             visits=[replace(visit, customer=customer(visit.customer)) for visit in route.visits],
             reloads=[replace(reload, depot=reload.depot and depot(reload.depot)) for reload in route.reloads],
         )

@@ -28,7 +28,7 @@ def routes_of(instance: Instance, model: Model, routes: Sequence[CoreRoute], che
     records = f.in_bulk(
         Route,
         vehicle_type=[instance.vehicle_types[route.vehicle].id for route in routes],
-        vehicle=list(_numbers(routes)),
+        vehicle=list(vehicle_numbers(routes)),
         departure=[report[0] for report in reports],
         end=[report[1] for report in reports],
         distance=[report[2] for report in reports],
@@ -43,7 +43,7 @@ def routes_of(instance: Instance, model: Model, routes: Sequence[CoreRoute], che
     ]
 
 
-def _numbers(routes: Sequence[CoreRoute]) -> Iterator[int]:
+def vehicle_numbers(routes: Sequence[CoreRoute]) -> Iterator[int]:
     """A route keeps the vehicle that it states, unless an earlier one has it. The others take the lowest free."""
     stated = [((route.vehicle, route.number), index) for index, route in enumerate(routes) if route.number]
     holders, lowest = dict(reversed(stated)), defaultdict[int, int](int)

@@ -7,8 +7,23 @@ from typing import NamedTuple
 
 from .._errors import quote
 from .._model.instance import Instance
+from .._model.records import Customer, Depot, VehicleType
 from .._model.units import Model
 from .._text import counted, figure, moment
+
+
+def label(stop: Depot | Customer) -> str:
+    return f"{stop.id} {stop.name}" if stop.name and stop.name != stop.id else stop.id
+
+
+def vehicle_name(kind: VehicleType, number: int, types: int) -> str:
+    """Such as "van 2", or the id alone of the only one of its type. `types` is how many the fleet has."""
+    if types == 1 and kind.id == "1" and not kind.driver:
+        return f"vehicle {number}"
+    name = f"type {kind.id}" if kind.id.isdigit() else kind.id
+    if kind.count == 1 and number == 1:
+        return f"{name} ({kind.driver})" if kind.driver and kind.driver != kind.id else name
+    return f"{name}, vehicle {number}" if kind.id[-1].isdigit() else f"{name} {number}"
 
 
 class Words:

@@ -4,46 +4,60 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
-from .._errors import InputError, located
+from .._errors import InputError, located, quote
 from .._garbage import collection_paused
 from .._model.instance import Instance
 from .._plan.records import Plan
 
 if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
     from .draft import Draft
+    from .keywords import ReadKeywords
     from .options import Reading
 
 
-def read(source: Any, **options: Any) -> Instance:
-    """Reads an instance from a file, a pandas or Polars frame, or a list of dicts. An `Instance` passes through.
+_NOT_A_TABLE = (
+    "the options column, sheet and depot, and frames of vehicles or depots, are for tables, and this is not one"
+)
 
-    The options are those of the command line, with underscores: `capacity=200`, `preset="paper"`.
-    They win over the preset, and the preset over the file. docs/options.md lists them.
+
+def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
+    """Reads an instance from a path, an open file, a pandas or Polars frame, or a list of dicts.
+
+    An `Instance` passes through. The options are those of the command line, with underscores: `capacity=200`,
+    `preset="paper"`. They win over the preset, and the preset over the file. docs/options.md lists them.
+    Beside a table of orders, `vehicles` and `depots` may be frames, with the columns of those sheets.
     """
+    from . import files
     from .draft import Draft
     from .options import separate
 
     reading, settings = separate(options)
     if isinstance(source, Instance):
+        if reading.depots is not None or reading._fleet is not None:
+            raise InputError(_NOT_A_TABLE)
         return Draft.of(source).finish(settings, reading)
-    if not isinstance(source, str | os.PathLike):
+    if not files.is_file(source):
         from .tables.stops import from_frame
 
         return from_frame(source, reading).finish(settings, reading)
-    with located(os.fspath(source)), collection_paused():
-        draft = _read_file(os.fspath(source), reading)
-        draft.folder = Path(source).parent
+    path = files.name_of(source)
+    with located(path or "the open file"), collection_paused():
+        data, encoding = files.content_of(source)
+        draft = _read_file(data, path, replace(reading, encoding=encoding or reading.encoding))
+        draft.folder = Path(path).parent
         return draft.finish(settings, reading)
 
 
-def _read_file(path: str, reading: Reading) -> Draft:
+def _read_file(data: bytes, path: str, reading: Reading) -> Draft:
     from . import files
     from .json_text import looks_like_json
 
-    data = files.read_bytes(path)
     if files.is_workbook(data):
         from .tables.stops import from_workbook
 
@@ -67,24 +81,35 @@ def _read_file(path: str, reading: Reading) -> Draft:
 
         return from_text(text, files.stem(path), reading)
     if reading.is_for_tables:
-        raise InputError("the options column, sheet and depot are for tables, and this is not one")
+        raise InputError(_NOT_A_TABLE)
     return parse(text, files.stem(path))
 
 
-def read_plan(path: str | os.PathLike[str]) -> Plan:
+def as_plan(source: Any) -> Plan:
+    """From itself, its file, or its records as a list or a data frame."""
+    if isinstance(source, Plan | str | os.PathLike):
+        return source if isinstance(source, Plan) else read_plan(source)
+    if not (isinstance(source, list | tuple) or hasattr(source, "columns")):
+        raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(source)}")
+    from .plans.stop_list import from_records
+
+    return from_records(source) if len(source) else Plan(routes=[])
+
+
+def read_plan(path: str | os.PathLike[str] | IO[Any]) -> Plan:
     """Reads a plan from JSON, a .sol file or a stop list. `check` prices it against an instance."""
     from . import files
     from .json_text import looks_like_json
 
-    if not isinstance(path, str | os.PathLike):
+    if not files.is_file(path):
         raise InputError(f"read_plan takes the path of a file, not a {type(path).__name__}")
-    with located(os.fspath(path)):
-        data = files.read_bytes(os.fspath(path))
+    with located(files.name_of(path) or "the open file"):
+        data, encoding = files.content_of(path)
         if files.is_workbook(data):
             from .plans import stop_list
 
             return stop_list.from_workbook(data)
-        text = files.decode(data, None)
+        text = files.decode(data, encoding)
         if looks_like_json(text) or text.lstrip().startswith("["):
             from .plans.plan_json import parse
         elif re.search(r"^\s*(route\s*#?\s*\d+\s*:|cost:?\s+[\d.]+\s*$)", text[:20_000], re.I | re.M):

@@ -8,6 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .._clock import date_text, option_minutes
 from .._errors import InputError, in_clock_times, located, quote, warn
 from .._model import fields as f
 from .._model.instance import Instance
@@ -15,7 +16,6 @@ from .._model.records import Customer, Depot, Window
 from .._roads.router import RoadsError
 from .._text import DAY, figure
 from .addition import Addition, merged
-from .cells.clock import option_minutes
 from .cells.lists import read_breaks
 from .options import OPTIONS, Reading, with_preset
 
@@ -40,6 +40,7 @@ class Draft:
     rules: dict[str, Any] = field(default_factory=dict)
     travel: dict[str, Any] = field(default_factory=dict)
     clock: bool = False
+    date: str | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     """Options from a settings sheet. They fill in what the other sheets leave blank."""
     stated: dict[str, Collection[str]] = field(default_factory=dict)
@@ -71,6 +72,7 @@ class Draft:
             rules=f.as_fields(instance.rules),
             travel=f.as_fields(instance.travel),
             clock=instance.clock,
+            date=instance.date,
             roads=instance._roads,
         )
 
@@ -164,6 +166,7 @@ class Draft:
                 rules=self.rules,  # type: ignore[arg-type]
                 travel=self.travel,  # type: ignore[arg-type]
                 clock=self.clock,
+                date=self.date,
                 _roads=self.roads,
             )
 
@@ -198,6 +201,7 @@ class Draft:
 
     def _apply(self, options: dict[str, Any], reading: Reading, overrides: bool) -> None:
         options = {name: self._value(name, value) for name, value in options.items()}
+        self.date = date_text(options["date"]) if "date" in options else self.date
         for name in ("matrix", "duration_matrix"):
             if name in options:
                 from .matrices.layout import Layout

@@ -1,10 +1,12 @@
-"""From a path to bytes, and from bytes to text: the one place that knows encodings and line ends."""
+"""From a file to bytes, and from bytes to text: the one place that knows encodings and line ends."""
 
 from __future__ import annotations
 
 import codecs
+import os
 import re
 from pathlib import Path
+from typing import IO, Any
 
 from .._errors import InputError, quote, warn
 from .._limits import MAX_FILE_BYTES
@@ -20,23 +22,54 @@ _OTHER_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030"
 _SAMPLE_BYTES = 200_000
 
 
-def read_bytes(path: str) -> bytes:
-    too_large = InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+def is_file(source: object) -> bool:
+    """A path or an open file. A frame may have a column named read."""
+    return isinstance(source, str | os.PathLike) or (hasattr(source, "read") and not hasattr(source, "columns"))
+
+
+def name_of(source: Any) -> str:
+    """Empty for an open file that has none."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
+    return os.fspath(name) if isinstance(name, str | os.PathLike) else ""
+
+
+def content_of(source: Any) -> tuple[bytes, str | None]:
+    """With its encoding, where that is certain: a file open as text has been decoded already."""
+    if isinstance(source, str | os.PathLike):
+        return read_bytes(os.fspath(source)), None
     try:
-        if Path(path).stat().st_size > MAX_FILE_BYTES:
-            raise too_large
-        chunks, size = [], 0
+        is_text = isinstance(source.read(0), str)
+        return _rest_of(source), "utf-8" if is_text else None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        hint = "; open it in binary mode" * isinstance(error, UnicodeError)
+        raise InputError(f"cannot read it: {error}{hint}") from None
+
+
+def read_bytes(path: str) -> bytes:
+    try:
+        _check_size(Path(path).stat().st_size)
         with Path(path).open("rb") as file:
-            # A pipe or a device has no size to look at beforehand.
-            while chunk := file.read(1 << 24):
-                chunks.append(chunk)
-                if (size := size + len(chunk)) > MAX_FILE_BYTES:
-                    raise too_large
+            return _rest_of(file)
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _rest_of(file: IO[Any]) -> bytes:
+    """In chunks, since a pipe or a device has no size to look at beforehand."""
+    chunks, size = [], 0
+    while chunk := file.read(1 << 24):
+        chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
+        _check_size(size := size + len(chunk))
     return b"".join(chunks)
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
 
 
 def stem(path: str) -> str:

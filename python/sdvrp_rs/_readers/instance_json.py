@@ -27,6 +27,7 @@ def parse(text: str, stem: str) -> Draft:
         raise InputError(f"there are {len(content['customers'])} customers; the limit is {MAX_NODES} stops")
     return Draft(
         name=given("name", ""),
+        date=given("date", None),
         clock=f.flag("clock", given("clock", False)),
         depots=[f.build(Depot, depot, "depot") for depot in listed(content, "depots")],
         customers=[f.build(Customer, customer, "customer") for customer in content["customers"]],

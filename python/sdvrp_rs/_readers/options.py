@@ -13,7 +13,7 @@ from .._model import fields as f
 class Option(NamedTuple):
     """`part` and `field` say what it sets.
 
-    `kind` is number, count, flag, time, duration, breaks, text, path, or source: a path or an address.
+    `kind` is number, count, flag, time, duration, breaks, text, note, path, or source: a path or an address.
     """
 
     part: str
@@ -24,6 +24,7 @@ class Option(NamedTuple):
 
 OPTIONS = {
     "preset": Option("", "", "text", "A set of options: 'paper' is the paper's fifth experiment."),
+    "date": Option("", "", "note", "The day's date, as the report and the driver sheets show it."),
     "capacity": Option("vehicle_types", "capacity", "number", "The capacity of each vehicle."),
     "vehicles": Option("vehicle_types", "count", "count", "How many vehicles there are, of each type."),
     "fixed_cost": Option("vehicle_types", "fixed_cost", "number", "The cost of dispatching a vehicle."),
@@ -97,13 +98,16 @@ class Reading:
     sheet: str | None = f.checked(f.text)
     depot: str | None = f.checked(f.identifier)
     decimal: str | None = f.checked(f.one_of(".", ","))
+    depots: Any = None
+    _fleet: Any = None
+    """Frames in place of the Depots and Vehicles sheets."""
 
     def __post_init__(self) -> None:
         f.validate(self, "options")
 
     @property
     def is_for_tables(self) -> bool:
-        return bool(self.column or self.sheet or self.depot)
+        return bool(self.column or self.sheet or self.depot) or self.depots is not None or self._fleet is not None
 
 
 def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
@@ -117,7 +121,9 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
     given = {
         name: value for name, value in options.items() if value is not None and not (name == "break" and value == ())
     }
+    is_frame = hasattr(given.get("vehicles"), "columns") or isinstance(given.get("vehicles"), list | tuple)
     reading = {name: given.pop(name) for name in reading_names if name in given}
+    reading["_fleet"] = given.pop("vehicles") if is_frame else None
     return Reading(**{**reading, "column": _column_pairs(reading.get("column", {}))}), given
 
 

@@ -14,7 +14,8 @@ from .._plan.pricing import price
 from .._plan.records import Plan, Progress
 from .._plan.resolve import resolve
 from .._text import figure, table
-from .run import Run, search
+from .run import Run
+from .search import search
 from .solve import vet
 
 _HARD = "hard windows"
@@ -26,18 +27,27 @@ _WHY_HARD_CAN_WIN = (
 
 @dataclass(frozen=True)
 class Scenario:
-    """The best plan without one freedom. `saving` is what the freedom saves; None unless both plans are complete."""
+    """The best plan without one freedom.
+
+    Attributes:
+        name, plan: What is forbidden, in words, and the best plan found.
+        saving: The money that the freedom saves; None unless both plans are complete.
+        applies: False if the instance does not have this freedom to begin with.
+    """
 
     name: str
     plan: Plan
     saving: float | None
     applies: bool
-    """False if the instance does not have this freedom to begin with."""
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """The best plan for the instance as given, and the stricter scenarios."""
+    """What each freedom is worth.
+
+    Attributes:
+        plan, scenarios: The best plan for the instance as given, and the stricter scenarios.
+    """
 
     plan: Plan
     scenarios: Sequence[Scenario]

@@ -25,9 +25,11 @@ _SETTINGS = ("time_limit", "iterations", "threads", "algorithm")
 
 @dataclass(frozen=True)
 class Result:
-    """One run of `solve_many`: its `plan`, or the `error` that prevented one.
+    """One run of `solve_many`.
 
-    `key` is the instance's position in the list, or its key in the mapping.
+    Attributes:
+        key, seed: The instance's position in the list, or its key in the mapping, and the run's seed.
+        plan, error: The plan, or else the error that prevented one.
     """
 
     key: Any

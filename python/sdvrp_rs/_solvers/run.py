@@ -5,11 +5,11 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import starmap
 from operator import itemgetter
 from typing import Any
 
-from .. import _core
 from .._errors import InputError, quote
 from .._garbage import collection_paused
 from .._model import fields as f
@@ -18,13 +18,14 @@ from .._model.instance import Instance
 from .._model.units import Model, model_of
 from .._plan.pricing import price
 from .._plan.records import Plan, Progress
-from .._plan.resolve import resolve
 from .cores import usable_cores
 
 _LARGE_PLAN = 5_000
 _SEARCH_SHARE_IF_LARGE = 0.96
 """A plan of so many stops takes a few percent of its search's time to turn into records."""
 NO_ROOM = "the search found no room for it"
+EngineRoutes = list[tuple[int, list[Call], float | None]]
+"""Each with its vehicle type, its calls and any departure."""
 
 
 @dataclass(frozen=True)
@@ -52,19 +53,18 @@ class Run:
         return None if self.time_limit is None else max(self.time_limit - self.seconds, 0.0)
 
 
-def search(instance: Instance, run: Run, initial: Plan | None) -> Plan:
-    """Runs the default engine."""
-    start = []
-    if initial is not None:
-        model, routes, _ = resolve(instance, initial)
-        finer = model.scale // model_of(instance).scale
-        start = [(route.vehicle, [(n, d // finer, p // finer) for n, d, p in route.calls]) for route in routes]
-    return run_core(instance, run, "auto", _core.search, start)
-
-
-def run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any], argument: object) -> Plan:
-    model = model_of(instance)
-    problem, set_up = model.core, run.seconds
+def run_core(
+    instance: Instance,
+    run: Run,
+    name: str,
+    engine: Callable[..., Any],
+    argument: object,
+    model: Model | None = None,
+    to_plan: Callable[[EngineRoutes, str], Plan] | None = None,
+) -> Plan:
+    """`model` may be a part of the instance's. `to_plan` takes the routes, and the reason for leaving anyone out."""
+    model = model or model_of(instance)
+    problem, set_up, to_plan = model.core, run.seconds, to_plan or partial(plan_of, instance, model)
 
     def report(seconds: float, iteration: int, cost: float, unserved: int) -> None:
         if run.on_progress:
@@ -77,7 +77,7 @@ def run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any]
     routes, history, iterations, error = engine(problem, argument, limits, report if run.on_progress else None)
 
     def finish() -> Plan:
-        plan = plan_of(instance, model, routes, "the search was interrupted" if error else NO_ROOM)
+        plan = to_plan(routes, "the search was interrupted" if error else NO_ROOM)
         progress = [Progress(set_up + seconds, *rest) for seconds, *rest in history]
         return replace(plan, history=progress, algorithm=name, iterations=iterations, seconds=run.seconds)
 
@@ -91,9 +91,7 @@ def run_core(instance: Instance, run: Run, name: str, engine: Callable[..., Any]
     return plan
 
 
-def plan_of(
-    instance: Instance, model: Model, routes: list[tuple[int, list[Call], float | None]], no_room: str = NO_ROOM
-) -> Plan:
+def plan_of(instance: Instance, model: Model, routes: EngineRoutes, no_room: str = NO_ROOM) -> Plan:
     """The plan for an engine's routes, in an order that does not depend on the engine's own."""
     with collection_paused():
         ordered = sorted(routes, key=itemgetter(0, 1))

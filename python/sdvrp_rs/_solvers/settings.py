@@ -20,7 +20,20 @@ _FLEET_FIELDS = ("time_cost", "shift_start", "latest_departure", "shift_end", "m
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class HGVNSA:
-    """The paper's method, with its parameters under the paper's names. docs/hgvnsa.md explains them."""
+    """The paper's method, with its parameters under the paper's names. docs/hgvnsa.md explains them.
+
+    Attributes:
+        max_gen, pop_size: The number of generations, and of chromosomes in each.
+        epsilon1, epsilon2: Si, the partners that a customer tries, as shares of `max_gen`: at first, and its growth.
+        beta1, beta2: Sr, the neighbours that they come from, as shares of the customers: at first, and its growth.
+        w: The factor of the logistic map.
+        a1, a2: The weights of space and of time in the spatio-temporal distance.
+        alpha1, alpha2, alpha3: The weights of being early, of driving time and of being late, in its time part.
+        split: False never splits, whatever the instance allows.
+        departure: The paper's "tdpm", the "exact" best departure, or "opening": leave when the depot opens.
+        chaotic: False draws the first population at random, without the logistic map.
+        adaptive: False holds Si and Sr at their means.
+    """
 
     max_gen: int = checked(f.whole(1, 10**7), 1000)
     pop_size: int = checked(f.whole(1, 10**4), 25)
@@ -35,13 +48,9 @@ class HGVNSA:
     alpha2: float = checked(f.not_negative, 0.95)
     alpha3: float = checked(f.not_negative, 4.2)
     split: bool = checked(f.flag, True)
-    """False never splits, whatever the instance allows."""
     departure: str = checked(f.one_of("tdpm", "exact", "opening"), "tdpm")
-    """The paper's TDPM, the exactly best departure, or no optimisation: leave when the depot opens."""
     chaotic: bool = checked(f.flag, True)
-    """False draws the first population at random, without the logistic map."""
     adaptive: bool = checked(f.flag, True)
-    """False holds Si and Sr at their means."""
 
     def __post_init__(self) -> None:
         f.validate(self, "HGVNSA")

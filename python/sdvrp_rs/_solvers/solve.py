@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import time
 from collections.abc import Callable
+from typing import Any
 
 from .. import _core
+from .._clock import Time, option_minutes
 from .._errors import InputError, quote, suggestion, warn
 from .._limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
 from .._model import fields as f
@@ -15,7 +16,10 @@ from .._model.slips import likely_slips
 from .._model.units import model_of
 from .._plan.records import Plan, Progress
 from .._plan.resolve import require_instance
-from .run import Run, run_core, search
+from .._readers import as_plan
+from .._text import DAY
+from .run import Run, run_core
+from .search import search
 from .settings import HGVNSA, require_paper_model
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
@@ -29,8 +33,10 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     algorithm: str | HGVNSA = "auto",
-    initial: Plan | str | os.PathLike[str] | None = None,
+    initial: Plan | Any = None,
     on_progress: Callable[[Progress], object] | None = None,
+    now: Time | None = None,
+    change_cost: float | None = None,
 ) -> Plan:
     """Finds a cheap plan, or the best partial one if some demand cannot be served.
 
@@ -40,8 +46,10 @@ def solve(
         seed: The same seed, iterations and threads give the same plan.
         threads: By default, the cores that the process may use.
         algorithm: "auto", "hgvnsa", "exact", or an `HGVNSA` object.
-        initial: An earlier plan, or its file, to go on from. It is repaired if the instance has changed.
+        initial: An earlier plan to go on from, or its file or records. It is repaired if the instance has changed.
         on_progress: Called with a `Progress` about ten times a second, and at the end.
+        now: With `initial`, the time of day: what has begun by then stays, and so do the goods on board.
+        change_cost: With `initial`, what the search counts for giving a customer to another vehicle.
 
     Raises:
         KeyboardInterrupt: On Ctrl-C, with the best plan so far as its `plan` attribute.
@@ -49,12 +57,12 @@ def solve(
     run = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter())
     require_algorithm(algorithm)
     vet(instance)
-    if isinstance(initial, str | os.PathLike):
-        from .._readers import read_plan
-
-        initial = read_plan(initial)
+    if (now is not None or change_cost is not None) and (initial is None or algorithm != "auto"):
+        raise InputError("now and change_cost need an initial plan, and the algorithm 'auto'")
+    initial = None if initial is None else as_plan(initial)
     if algorithm == "auto":
-        plan = search(instance, run, initial)
+        now = None if now is None else _minutes(instance, now)
+        plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0))
     elif algorithm == "exact":
         from .._exact import prove
 
@@ -68,6 +76,20 @@ def solve(
     if on_progress:
         on_progress(Progress(plan.seconds, plan.iterations, plan.cost.total, len(plan.unserved)))
     return plan
+
+
+def _minutes(instance: Instance, now: Time) -> float:
+    minutes, is_clock = option_minutes(now)
+    if minutes is None or isinstance(now, bool):
+        raise InputError(f"now must be a number or a time such as 11:00, not {quote(now)}")
+    if instance.clock and not is_clock and 0 < minutes <= 24:
+        raise InputError(f"now {quote(now)} is ambiguous beside clock times; write it like 11:00")
+    closings = [depot.close or 0 for depot in instance.depots]
+    # In a night's work, 02:00 is on the next day.
+    is_past_midnight = (
+        is_clock and minutes < min(depot.open for depot in instance.depots) and minutes + DAY <= max(closings)
+    )
+    return float(f.any_number("now", minutes + DAY * is_past_midnight))
 
 
 def require_algorithm(algorithm: object) -> None:

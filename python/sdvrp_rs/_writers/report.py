@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import html
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from .._model.records import Customer, acceptable_window, windows_of
 from .._model.slips import likely_slips
 from .._plan.records import Plan, Progress
+from .._plan.split_savings import split_savings
 from .._text import figure, moment
 from . import view
+from .driver_sheets import driver_sheets, navigation_link, phone_link
 from .geography import CREDIT, flat_map
 from .report_map import report_map
 from .rules import rules_in_force
@@ -51,6 +54,7 @@ def render(plan: Plan) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"figure": figure, "moment": partial(moment, is_clock=instance.clock), "label": view.label}
+    environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link}
     environment.tests["finite"] = math.isfinite
     first, last = min((route.departure for route in routes), default=0), max((route.end for route in routes), default=1)
     margin = (last - first) * 0.04
@@ -63,13 +67,15 @@ def render(plan: Plan) -> str:
         slips=list(likely_slips(instance)),
         rules=rules_in_force(instance),
         customers={customer.id: customer for customer in instance.customers},
-        splits=view.splits_of(routes),
+        splits=(splits := view.splits_of(routes)),
+        savings=split_savings(instance, plan) if splits else {},
+        sheets=driver_sheets(plan, routes),
         map=(flat := flat_map(instance, routes)) and report_map(flat),
         credit=CREDIT if instance._roads else None,
         axis=Axis(first - margin, last + margin),
         windows=partial(_windows, min_satisfaction=instance.rules.min_satisfaction),
         load_outline=_load_outline,
-        convergence=_convergence([point for point in plan.history if point.unserved == plan.history[-1].unserved]),
+        convergence=_convergence(plan.history),
     )
 
 
@@ -95,9 +101,14 @@ def _load_outline(route: view.RouteView) -> str:
     return _points((x, 100 - height(y)) for x, y in [*points, (100, load), (100, 0)])
 
 
-def _convergence(history: list[Progress]) -> dict[str, object] | None:
-    if not history:
+def _convergence(whole: Sequence[Progress]) -> dict[str, object] | None:
+    """From the last time that the plan came to serve more: only since then are its costs comparable."""
+    if not whole:
         return None
+    gains = (
+        n for n, (a, b) in enumerate(pairwise(whole), 1) if b.unserved != a.unserved or b.cost > a.cost * (1 + 1e-9)
+    )
+    history = whole[(first := max(gains, default=0)) :]
     history = [*history[:: len(history) // _MAX_HISTORY_POINTS + 1], history[-1]]
     # On a logarithmic time axis, the first moments and the long tail both show.
     times = [math.log(max(point.seconds, 1e-4)) for point in history]
@@ -108,7 +119,12 @@ def _convergence(history: list[Progress]) -> dict[str, object] | None:
         for (_, y), (x, next_y) in zip([corners[0], *corners], corners, strict=False)
         for step in ((x, y), (x, next_y))
     ]
-    return {"points": _points([*steps, (100, corners[-1][1])]), "first": history[0], "last": history[-1]}
+    return {
+        "points": _points([*steps, (100, corners[-1][1])]),
+        "first": history[0],
+        "last": history[-1],
+        "is_cut": first > 0,
+    }
 
 
 def _points(points: Iterable[tuple[float, float]]) -> str:

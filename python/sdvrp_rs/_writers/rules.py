@@ -8,21 +8,82 @@ from typing import Any
 from .._model import fields as f
 from .._model.instance import Instance, has_fuzzy_windows
 from .._text import counted, figure, moment
+from .view import distance_unit
+
+_MOST_TYPES = 12
+_VEHICLE_WORDS = {
+    "capacity": "holds {}",
+    "extra_capacity": "holds {}",
+    "count": "{} available",
+    "driver": "driven by {}",
+    "fixed_cost": "costs {} a day",
+    "distance_cost": "costs {} a {distance}",
+    "time_cost": "costs {} a {time}",
+    "fuel_empty": "burns {} a {distance} empty",
+    "fuel_full": "burns {} a {distance} full",
+    "depot": "starts at {}",
+    "end_depot": "ends at {}",
+    "returns": "ends at its last stop",
+    "shift_start": "leaves from {}",
+    "latest_departure": "leaves by {}",
+    "shift_end": "finishes by {}",
+    "max_duration": "works at most {} {times}",
+    "max_distance": "drives at most {} {distances}",
+    "max_stops": "at most {} stops",
+    "max_trips": "up to {} trips",
+    "reload_time": "reloads in {} {times}",
+    "reload_depots": "reloads at {}",
+    "skills": "offers {}",
+    "breaks": "a break {}",
+    "speed_factor": "drives at {} times the usual speed",
+    "profile": "uses the roads for {}",
+}
+_COST_WORDS = {
+    "visit": "a visit costs {}",
+    "early": "a {time} early costs {}",
+    "late": "a {time} late costs {}",
+    "fuel_price": "a unit of fuel costs {}",
+}
+_ROUNDING_WORDS = {"nearest": "rounded to whole numbers", "dimacs": "rounded down to one decimal"}
 
 
 def rules_in_force(instance: Instance) -> list[str]:
-    rules, travel, is_on_earth = instance.rules, instance.travel, instance.depots[0].lat is not None
+    rules, is_in_km = instance.rules, bool(distance_unit(instance))
+    units = {
+        "time": "minute" if instance.clock else "unit of time",
+        "times": "minutes" if instance.clock else "units of time",
+        "distance": "km" if is_in_km else "unit of distance",
+        "distances": "km" if is_in_km else "units of distance",
+    }
     goods = ["orders may be split" if rules.split else "orders are not split"]
     if rules.split_unit:
         goods.append(f"in units of {figure(rules.split_unit)}")
     if rules.handling_rate:
-        goods.append(f"handling rate {figure(rules.handling_rate)}")
-    lines = [", ".join(goods)]
+        goods.append(f"{figure(rules.handling_rate)} are handled a {units['time']}")
+    prices = [_COST_WORDS[name].format(figure(price), **units) for name, price in f.as_fields(instance.costs).items()]
+    lines = [", ".join(goods), _windows(instance), _needs(instance), _roads(instance), ", ".join(prices)]
+    for kind in instance.vehicle_types[:_MOST_TYPES]:
+        fields = {"count": "any number", "distance_cost": 1} | f.as_fields(kind)
+        shown = (
+            words.format(_field_text(name, fields[name], instance.clock), **units)
+            for name, words in _VEHICLE_WORDS.items()
+            if name in fields and (name, fields[name]) not in (("distance_cost", 0), ("driver", kind.id))
+        )
+        lines.append(f"vehicle type {kind.id}: {', '.join(shown)}")
+    if (more := len(instance.vehicle_types) - _MOST_TYPES) > 0:
+        lines.append(f"and {counted(more, 'more vehicle type')}")
+    return [line for line in lines if line]
+
+
+def _windows(instance: Instance) -> str:
     if has_fuzzy_windows(instance):
-        waiting = "drivers may wait by choice" if rules.waiting == "optimal" else "service starts on arrival"
-        lines.append(f"fuzzy windows, least satisfaction {figure(rules.min_satisfaction)}, {waiting} ({rules.waiting})")
-    elif any(c.ready is not None or c.due is not None or c.windows for c in instance.customers):
-        lines.append("hard windows")
+        waiting = "drivers may wait by choice" if instance.rules.waiting == "optimal" else "service starts on arrival"
+        least = instance.rules.min_satisfaction
+        return "windows may bend" + f", down to a satisfaction of {figure(100 * least)}%" * bool(least) + f"; {waiting}"
+    return "hard windows" * any(c.ready is not None or c.due is not None or bool(c.windows) for c in instance.customers)
+
+
+def _needs(instance: Instance) -> str:
     customers = instance.customers
     needs = {
         "with several windows": sum(len(customer.windows) > 1 for customer in customers),
@@ -31,27 +92,18 @@ def rules_in_force(instance: Instance) -> list[str]:
         "held to some vehicles": sum(customer.allowed_vehicles is not None for customer in customers),
         "sending a shipment": sum(bool(customer.deliver_to) for customer in customers),
     }
-    if any(needs.values()):
-        lines.append(", ".join(f"{counted(count, 'customer')} {need}" for need, count in needs.items() if count))
+    return ", ".join(f"{counted(count, 'customer')} {need}" for need, count in needs.items() if count)
+
+
+def _roads(instance: Instance) -> str:
+    travel, is_on_earth = instance.travel, instance.depots[0].lat is not None
     matrix = "real roads" if instance._roads else "a matrix"
-    source = matrix if travel.distance is not None else "great circles" if is_on_earth else "straight lines"
-    roads = [f"distances from {source}", f"rounding {travel.rounding}"]
-    roads += [f"detour {figure(travel.detour)}"] * (travel.detour != 1 and travel.distance is None) + [
-        "with shortcuts"
-    ] * travel.shortcuts
+    parts = [f"distances from {'straight lines' if travel.distance is None else matrix}"]
+    if travel.detour != 1 and travel.distance is None:
+        parts[0] += f" times {figure(travel.detour)}"
+    parts += [_ROUNDING_WORDS.get(travel.rounding, ""), "with shortcuts" * travel.shortcuts]
     speed = f"speed {figure(travel.speed * 60)} km/h" if is_on_earth else f"speed {figure(travel.speed)}"
-    lines.append(", ".join([*roads, speed if travel.duration is None else f"durations from {matrix}"]))
-    if prices := f.as_fields(instance.costs):
-        lines.append("costs: " + ", ".join(f"{name} {figure(value)}" for name, value in prices.items()))
-    for kind in instance.vehicle_types[:12]:
-        fields = {"count": "unlimited", "distance_cost": 1} | f.as_fields(kind)
-        shown = (
-            f"{name} {_field_text(name, value, instance.clock)}"
-            for name, value in fields.items()
-            if name not in ("id", "numbers")
-        )
-        lines.append(f"vehicle type {kind.id}: {', '.join(shown)}")
-    return lines + [f"and {len(instance.vehicle_types) - 12} more vehicle types"] * (len(instance.vehicle_types) > 12)
+    return ", ".join(filter(None, [*parts, speed if travel.duration is None else f"driving times from {matrix}"]))
 
 
 def _field_text(name: str, value: Any, is_clock: bool) -> str:
@@ -59,7 +111,7 @@ def _field_text(name: str, value: Any, is_clock: bool) -> str:
         return moment(value, is_clock)
     if name == "breaks":
         return " and ".join(
-            f"of {figure(b.duration)} from {moment(b.ready, is_clock)}-{moment(b.due, is_clock)}" for b in value
+            f"of {figure(b.duration)} starting {moment(b.ready, is_clock)}-{moment(b.due, is_clock)}" for b in value
         )
     if isinstance(value, Mapping):
         return " and ".join(f"{figure(amount)} {measure}" for measure, amount in value.items())

@@ -28,11 +28,13 @@ _COLUMNS = (
 )
 _COLUMNS_AFTER = ("satisfaction", "route_departure", "route_end")
 _TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
+_NOTE = "note: "
+"""Before a note's heading, so that none is ever read back as another column."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def is_own_column(header: str) -> bool:
-    return header in (*_COLUMNS, *_COLUMNS_AFTER, "activity") or header.startswith("load_")
+    return header in (*_COLUMNS, *_COLUMNS_AFTER, "activity", "vehicle_number") or header.startswith(("load_", _NOTE))
 
 
 def _rows(plan: Plan) -> list[list[Any]]:
@@ -41,9 +43,16 @@ def _rows(plan: Plan) -> list[list[Any]]:
     may_reload = any(kind.max_trips > 1 for kind in view.instance_of(plan).vehicle_types)
     has_others = may_reload or any(record["activity"] != "visit" for record in records)
     further_loads = [name for record in records[:1] for name in record if name.startswith("load_")]
-    columns = [*_COLUMNS[:2], *["activity"] * has_others, *_COLUMNS[2:], *_COLUMNS_AFTER, *further_loads]
+    notes = {customer.id: customer.notes for customer in view.instance_of(plan).customers}
+    headings = dict.fromkeys(_NOTE + heading for own in notes.values() for heading in own)
+    optional = ["vehicle_number"] * any("vehicle_number" in record for record in records[:1]) + [
+        "activity"
+    ] * has_others
+    columns = [*_COLUMNS[:2], *optional, *_COLUMNS[2:], *_COLUMNS_AFTER, *further_loads, *headings]
 
     def cell(record: dict[str, Any], name: str) -> Any:
+        if name in headings:
+            return notes.get(record["customer"], {}).get(name.removeprefix(_NOTE), "")
         if name in _TIMES and is_clock:
             return timedelta(minutes=round(record[name]))
         if name in ("delivery", "pickup", "satisfaction") and record["activity"] != "visit":
@@ -73,6 +82,8 @@ def render_xlsx(plan: Plan) -> bytes:
     totals += [[f"Cost of {name}", value] for name, value in view.cost_parts(plan.cost)]
     totals += map(list, view.key_figures(plan, view.routes_of(plan)).items())
     sheets = {"Stops": _rows(plan), "Summary": totals}
+    if changes := view.changes(plan):
+        sheets["Changes"] = [["change"], *([line] for line in changes)]
     if left_out := [
         [entry.customer, entry.delivery, entry.pickup, entry.reason] for entry in (*plan.unserved, *plan.skipped)
     ]:

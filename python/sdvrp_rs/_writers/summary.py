@@ -38,6 +38,7 @@ def summary(plan: Plan) -> str:
     lines += _section("Rules in force", rules_in_force(instance))
     lines += _section("Split customers", splits, _MAX_LINES_LISTED)
     lines += _section("Skipped", [f"{entry.customer}: {entry.reason}" for entry in plan.skipped], _MAX_LINES_LISTED)
+    lines += _section("Changes", view.changes(plan), _MAX_LINES_LISTED)
     lines += _section("Unserved", unserved) + _section("Broken rules", broken)
     lines.append(f"{instance.name or 'Plan'}: {view.status(plan)}")
     lines.append("  " + ", ".join(f"{name.lower()} {value}" for name, value in view.key_figures(plan, routes).items()))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,9 @@ from .._model import fields as f
 from .._model.instance import Instance, stops_of
 from .._model.records import Customer, Depot, VehicleType
 from .._plan.records import Cost, Plan, Reload, Route, activities_of
-from .._text import counted, figure
+from .._plan.words import label as label
+from .._plan.words import vehicle_name
+from .._text import counted, figure, moment
 
 # Distinct on white and in print; repeated when there are more routes.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b0489b", "#b8860b", "#5a4fcf", "#c1272d", "#00838f", "#6b8e23", "#7f5539")
@@ -58,11 +60,14 @@ class Stop:
 class RouteView:
     number: int
     vehicle: VehicleType
+    vehicle_number: int
+    vehicle_name: str
     origin: Depot
     destination: Depot | None
     departure: float
     end: float
     distance: float
+    cost: float
     first_load: float
     first_extra_load: Mapping[str, float]
     schedule: list[Stop]
@@ -76,6 +81,11 @@ class RouteView:
     @property
     def trips(self) -> int:
         return self.schedule[-1].trip
+
+    def depot_of(self, trip: int) -> Depot | Customer:
+        return [self.origin, *(stop.place for stop in self.schedule if stop.activity == "reload" and stop.place)][
+            trip - 1
+        ]
 
     @property
     def colour(self) -> str:
@@ -106,13 +116,16 @@ def routes_of(plan: Plan) -> list[RouteView]:
     instance = instance_of(plan)
     places: dict[str | None, Any] = {stop.id: stop for stop in stops_of(instance)}
     kinds, routes = {kind.id: kind for kind in instance.vehicle_types}, []
+    costs = dict(enumerate(plan._route_costs, 1))
     for number, route in enumerate(plan.routes, 1):
         kind = kinds[route.vehicle_type or ""]
         origin = places[kind.depot or instance.depots[0].id]
         destination = places[kind.end_depot or origin.id] if kind.returns else None
-        figures = route.departure or 0, route.end or 0, route.distance or 0
+        figures = route.departure or 0, route.end or 0, route.distance or 0, costs.get(number, math.nan)
         loads = _load_before(route, 0), route.extra_load or {}
-        routes.append(RouteView(number, kind, origin, destination, *figures, *loads, _schedule(route, kind, places)))
+        schedule = _schedule(route, kind, places)
+        vehicle = kind, route.vehicle or 1, vehicle_name(kind, route.vehicle or 1, len(kinds))
+        routes.append(RouteView(number, *vehicle, origin, destination, *figures, *loads, schedule))
     return routes
 
 
@@ -156,14 +169,23 @@ def splits_of(routes: list[RouteView]) -> dict[str, list[tuple[int, Stop]]]:
 
 
 def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
-    """One a visit, or else for reloads and breaks too. Trips and further loads are there if the instance has them."""
-    has_trips = any(kind.max_trips > 1 for kind in instance_of(plan).vehicle_types)
+    """One a visit, or else for reloads and breaks too. Some keys are there only where the plan needs them."""
+    kinds, routes, seen = instance_of(plan).vehicle_types, routes_of(plan), Counter[str]()
+    has_trips = any(kind.max_trips > 1 for kind in kinds) or any(route.trips > 1 for route in routes)
+    has_reload_depots = of_visits_alone and any(len(kind.reload_depots or ()) > 1 for kind in kinds)
+    # Left unstated, the vehicles of a type are numbered in the order of their routes.
+    has_numbers = False
+    for route in routes:
+        seen[route.vehicle.id] += 1
+        has_numbers |= route.vehicle_number != seen[route.vehicle.id]
     figures = ("delivery", "pickup", "load", "arrival", "wait", "start", "leave", "satisfaction")
     return [
         {
             "route": route.number,
             "vehicle_type": route.vehicle.id,
+            **({"vehicle_number": route.vehicle_number} if has_numbers else {}),
             **({"trip": stop.trip} if has_trips else {}),
+            **({"trip_depot": route.depot_of(stop.trip).id} if has_reload_depots else {}),
             **({"stop": position} if of_visits_alone else {"activity": stop.activity}),
             "customer": stop.place and stop.place.id,
             "name": stop.place and stop.place.name,
@@ -172,13 +194,9 @@ def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
             "route_departure": route.departure,
             "route_end": route.end,
         }
-        for route in routes_of(plan)
+        for route in routes
         for position, stop in enumerate(route.stops if of_visits_alone else route.schedule, 1)
     ]
-
-
-def label(stop: Depot | Customer) -> str:
-    return f"{stop.id} {stop.name}" if stop.name and stop.name != stop.id else stop.id
 
 
 def amounts(delivery: float, pickup: float) -> str:
@@ -193,6 +211,17 @@ def load_text(load: float, extra_load: Mapping[str, float]) -> str:
 
 def cost_parts(cost: Cost) -> list[tuple[str, float]]:
     return [(_COST_LABELS.get(name, name), value) for name in f.names_of(Cost)[1:] if (value := getattr(cost, name))]
+
+
+def changes(plan: Plan) -> list[str]:
+    """Empty unless it went on from another plan."""
+    if plan._changes is None:
+        return []
+    earlier, now, lines = plan._changes
+    costs = (figure(cost, 2) for cost in (earlier, plan.cost.total))
+    when = "" if now is None else f"planned again at {moment(now, instance_of(plan).clock)}; "
+    difference = round(plan.cost.total - earlier, 2) + 0.0
+    return [when + "the cost went from {} to {} ({:+.2f})".format(*costs, difference), *(lines or ["no stop moved"])]
 
 
 def status(plan: Plan) -> str:

@@ -1,5 +1,6 @@
 //! Prices any plan, valid or not: its times, its cost, the rules that it breaks, and whom it leaves short and why.
 
+mod follow;
 mod reach;
 mod reasons;
 mod route;
@@ -7,6 +8,7 @@ mod route;
 use crate::problem::{Amounts, Problem, Route};
 use crate::rules::splitting::{self, BadSplit};
 use crate::rules::time::{Stated, Timer};
+pub use follow::{Followed, Known, follow};
 pub use reasons::{Cause, Reason};
 pub use route::{Report, Timing};
 

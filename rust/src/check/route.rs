@@ -24,6 +24,8 @@ pub struct Timing {
 /// A driven route.
 #[derive(Debug, Default)]
 pub struct Report {
+    /// The route's own cost.
+    pub cost: f64,
     /// When it leaves.
     pub departure: f64,
     /// When it ends.
@@ -57,6 +59,8 @@ pub(super) fn report(
             .filter(|sooner| sooner.violations.is_empty())
             .unwrap_or(driven);
     }
+    driven.report.cost =
+        driven.cost.components().iter().zip(cost.components()).map(|(after, before)| after - before).sum();
     *cost = driven.cost;
     for measure in 0..vehicle.extra_capacity.len() {
         let mut loads = Vec::new();

@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use nearest::Neighbours;
-pub use node::{ExtraLoad, Node, Shipment, Terms, WHOLLY_UNSERVED, Window};
+pub use node::{ExtraLoad, Goods, Node, Shipment, Terms, WHOLLY_UNSERVED, Window};
 pub use route::{Activity, Amounts, Load, Route, Visit};
 pub use tolerance::Tolerance;
 pub use travel::{Geometry, Legs, Roads, Rounding, Travel};
@@ -48,6 +48,8 @@ pub struct Problem {
     pub profiles: Vec<Travel>,
     /// The cost of each visit.
     pub visit_cost: f64,
+    /// What the search adds for a visit by a vehicle that did not have its customer before.
+    pub change_cost: f64,
     /// Time to handle one tick of goods.
     pub handling_time: f64,
     /// Shares are multiples of this, but for one odd remainder.
@@ -73,7 +75,7 @@ pub struct Features {
     pub shipments: bool,
     /// Breaks or several windows, so that timing a route takes choices.
     pub timing_choices: bool,
-    /// Some vehicle may not serve some customer, or only so many.
+    /// Some vehicle may not serve some customer, or only so many, or only at a change cost.
     pub restrictions: bool,
     /// Some vehicle has roads or a speed of its own.
     pub own_travel: bool,
@@ -92,11 +94,9 @@ impl Problem {
             timing_choices: any_vehicle(&|vehicle| !vehicle.breaks.is_empty())
                 || self.terms.iter().any(|terms| !terms.windows.is_empty()),
             restrictions: any_vehicle(&|vehicle| {
-                vehicle.max_stops < self.nodes.len().saturating_mul(vehicle.max_trips)
-            }) || self
-                .terms
-                .iter()
-                .any(|terms| !terms.skills.is_empty() || terms.allowed_vehicles.is_some()),
+                vehicle.max_stops < self.nodes.len().saturating_mul(vehicle.max_trips) || !vehicle.locked.is_empty()
+            }) || self.change_cost > 0.0
+                || self.terms.iter().any(|terms| !terms.skills.is_empty() || terms.allowed_vehicles.is_some()),
             own_travel: any_vehicle(&|vehicle| vehicle.profile.is_some() || vehicle.pace != 1.0),
         };
         self.tolerance = Tolerance::for_size(self.clock_size());

@@ -4,6 +4,8 @@ use super::{Amounts, Load};
 
 /// The shortfall of a required customer that gets nothing. See [`Node::shortfall`].
 pub const WHOLLY_UNSERVED: i64 = 1 << 40;
+/// Goods on board come before so many other orders: as many as the sum over all customers has room for.
+const ON_BOARD_WEIGHT: i64 = 64;
 
 /// A fuzzy window, with its times in order.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +64,18 @@ impl Shipment {
     }
 }
 
+/// Where a customer's goods are, when a day is planned again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goods {
+    /// It needs none from a depot, or no vehicle is under way.
+    #[default]
+    Unbound,
+    /// They have yet to be loaded.
+    AtDepot,
+    /// They are on the vehicle that may serve it.
+    OnBoard,
+}
+
 /// A customer's order and window. A depot has no order, and its hours as its window.
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
@@ -89,6 +103,8 @@ pub struct Node {
     pub shipment: Shipment,
     /// Its entry in the problem's terms.
     pub terms: u32,
+    /// Where its goods are.
+    pub goods: Goods,
 }
 
 /// What few customers ask, kept apart so that a node stays small.
@@ -100,6 +116,8 @@ pub struct Terms {
     pub skills: Vec<usize>,
     /// For each vehicle type, whether it may call.
     pub allowed_vehicles: Option<Vec<bool>>,
+    /// The vehicle types that had it in an earlier plan.
+    pub earlier_vehicles: Vec<usize>,
     /// The (delivery, pickup) in each further measure; empty if it has none.
     pub extra: Vec<(ExtraLoad, ExtraLoad)>,
 }
@@ -147,7 +165,7 @@ impl Node {
     pub fn shortfall(&self, left: Load) -> i64 {
         let ordered = self.order().total();
         if left == ordered {
-            return WHOLLY_UNSERVED;
+            return WHOLLY_UNSERVED * if self.goods == Goods::OnBoard { ON_BOARD_WEIGHT } else { 1 };
         }
         let half = WHOLLY_UNSERVED / 2;
         half + (i128::from(half) * i128::from(left) / i128::from(ordered)) as i64

@@ -65,6 +65,8 @@ pub struct Vehicle {
     /// What its route must begin with, if it is under way; then it is the only one of its type. This must be a valid
     /// route by itself, of required customers that allow one visit.
     pub locked: Vec<Activity>,
+    /// Whether it is under way to a depot, so that its present trip takes no more visits.
+    pub is_heading_in: bool,
 }
 
 impl Vehicle {

@@ -5,7 +5,7 @@ use pyo3::types::PyTuple;
 
 use super::convert::{self, PyVisit};
 use super::problem::CoreProblem;
-use crate::check::{Cause, Reason, Timing};
+use crate::check::{Cause, Known, Reason, Timing};
 use crate::problem::Load;
 use crate::rules::time::Stated;
 
@@ -24,6 +24,7 @@ pub struct Checked {
     timings: [Vec<f64>; 4],
     loads: Vec<Load>,
     costs: [f64; 8],
+    route_costs: Vec<f64>,
     violations: Vec<PyViolation>,
     /// Customer, delivery and pickup left, whether it is skipped, and its index in `reasons`.
     shortfalls: Vec<(usize, Load, Load, bool, Option<usize>)>,
@@ -59,6 +60,7 @@ pub fn check(problem: &Bound<'_, CoreProblem>, routes: Vec<PyRoute>) -> PyResult
         timings: columns.map(|column| timings().map(column).collect()),
         loads: timings().map(|timing| timing.load).collect(),
         costs: checked.cost.components(),
+        route_costs: checked.reports.iter().map(|report| report.cost).collect(),
         violations: checked
             .violations
             .iter()
@@ -67,6 +69,25 @@ pub fn check(problem: &Bound<'_, CoreProblem>, routes: Vec<PyRoute>) -> PyResult
         shortfalls: shortfalls.collect(),
         reasons: reasons.iter().map(|reason| to_python(py, reason)).collect::<PyResult<_>>()?,
     })
+}
+
+/// The start and end of each activity, and the start of each break.
+type PyFollowed = (Vec<(f64, f64)>, Vec<Option<f64>>);
+
+/// See [`crate::check::follow`]. `known` has each activity's start, its end, and whether they are actual.
+#[pyfunction]
+pub fn follow(
+    problem: &Bound<'_, CoreProblem>,
+    route: (usize, Vec<PyVisit>, f64),
+    known: Vec<(Option<f64>, Option<f64>, bool)>,
+    breaks: Vec<Option<f64>>,
+    rounding: f64,
+) -> PyResult<PyFollowed> {
+    let (problem, (vehicle, activities, departure)) = (&problem.get().0, route);
+    let known: Vec<_> = known.into_iter().map(|(start, leave, is_actual)| Known { start, leave, is_actual }).collect();
+    let route = convert::route(problem, vehicle, &activities)?;
+    let followed = crate::check::follow(problem, &route, departure, &known, &breaks, rounding);
+    Ok((followed.times, followed.breaks))
 }
 
 fn to_python(py: Python<'_>, reason: &Reason) -> PyResult<Py<PyTuple>> {

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Load, Node, Problem, Rounding, Route, Shipment, Terms, Vehicle, Window,
+    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rounding, Route, Shipment, Terms, Vehicle, Window,
 };
 
 /// An activity as Python holds it: node, delivery, pickup.
@@ -38,6 +38,11 @@ pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
     Ok(
         from_attributes!(source, Node { delivery, pickup, service, early, late, min_split, max_visits, skip_cost, release, terms },
             window: window(source)?,
+            goods: match source.getattr(pyo3::intern!(source.py(), "goods"))?.extract::<u8>()? {
+                0 => Goods::Unbound,
+                1 => Goods::AtDepot,
+                _ => Goods::OnBoard,
+            },
             shipment: receiver.map(Shipment::SendsTo).or(sender.map(Shipment::ReceivesFrom)).unwrap_or(Shipment::None)
         ),
     )
@@ -50,7 +55,7 @@ pub fn terms(source: &Bound<'_, PyAny>) -> PyResult<Terms> {
         Ok((delivery, pickup))
     };
     Ok(
-        from_attributes!(source, Terms { skills, allowed_vehicles }, windows: list(source, "windows", window)?, extra: list(source, "extra", extra)?),
+        from_attributes!(source, Terms { skills, allowed_vehicles, earlier_vehicles }, windows: list(source, "windows", window)?, extra: list(source, "extra", extra)?),
     )
 }
 
@@ -58,12 +63,14 @@ pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
     Ok(from_attributes!(source, Vehicle {
             capacity, extra_capacity, fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, start, end,
             depart_from, depart_by, end_by, max_duration, max_distance, max_stops, max_trips, reload_time,
-            reload_depots, skills, profile, pace
+            reload_depots, skills, profile, pace, is_heading_in
         },
         number: 0,
         count: source.getattr("available")?.extract()?,
         breaks: list(source, "breaks", |pause| Ok(from_attributes!(pause, Break { ready, due, duration })))?,
-        locked: Vec::new()
+        locked: list(source, "locked", |call| {
+            call.extract().map(|(node, delivery, pickup): PyVisit| Activity { node, delivery, pickup })
+        })?
     ))
 }
 

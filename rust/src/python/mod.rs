@@ -14,6 +14,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<problem::CoreProblem>()?;
     module.add_class::<check::Checked>()?;
     module.add_function(wrap_pyfunction!(check::check, module)?)?;
+    module.add_function(wrap_pyfunction!(check::follow, module)?)?;
     module.add_function(wrap_pyfunction!(run::search, module)?)?;
     module.add_function(wrap_pyfunction!(run::hgvnsa, module)?)?;
     module.add_function(wrap_pyfunction!(run::list_routes, module)?)?;

@@ -7,6 +7,7 @@ pub mod compatibility;
 pub mod limits;
 pub mod load;
 pub mod penalties;
+pub mod replanning;
 pub mod shipments;
 pub mod splitting;
 pub mod time;
@@ -110,19 +111,26 @@ pub fn cost_below(
     let is_well_formed = trips::first_breach(problem, vehicle, nodes()).is_none()
         && (!problem.uses.shipments || shipments::unpaired(problem, nodes()).is_empty())
         && (!problem.uses.restrictions || is_permitted(problem, vehicle, nodes()).is_ok());
-    let haul = haul_cost(problem, vehicle, activities).filter(|&haul| is_well_formed && haul < limit)?;
+    let haul = haul_cost(problem, vehicle, activities)
+        .map(|haul| haul + replanning::change_cost(problem, vehicle, nodes()))
+        .filter(|&haul| is_well_formed && haul < limit)?;
     let timing = timer.least_cost(problem, vehicle, time::calls(problem, vehicle, activities), limit - haul)?;
     Some(haul + timing).filter(|&cost| cost < limit)
 }
 
 /// Whether a vehicle may make these visits, and so many. Positions count from 1, as a route's stops do.
 pub fn is_permitted(problem: &Problem, vehicle: &Vehicle, nodes: impl Iterator<Item = usize>) -> Result<(), Breach> {
-    let mut visits = 0;
-    for (position, node) in (1..).zip(nodes).filter(|&(_, node)| !problem.is_depot(node)) {
-        if !compatibility::allows(problem, vehicle, node) {
+    let (mut visits, mut is_first_trip) = (0, true);
+    for (position, node) in (1..).zip(nodes) {
+        if problem.is_depot(node) {
+            is_first_trip = false;
+        } else if compatibility::allows(problem, vehicle, node)
+            && replanning::suits_trip(problem, vehicle, node, is_first_trip)
+        {
+            visits += 1;
+        } else {
             return Err(Breach::at(position));
         }
-        visits += 1;
     }
     if limits::may_make_stops(vehicle, visits) { Ok(()) } else { Err(Breach::ANYWHERE) }
 }

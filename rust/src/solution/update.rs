@@ -4,7 +4,7 @@ use super::in_use::{InUse, loading, timing};
 use super::route::PricedRoute;
 use crate::problem::Amounts;
 use crate::rules::time::{self, Call, Timer, Windows};
-use crate::rules::{self, Breach, limits, load, trips};
+use crate::rules::{self, Breach, limits, load, replanning, trips};
 
 impl PricedRoute {
     /// Recomputes everything.
@@ -80,8 +80,10 @@ impl PricedRoute {
         } else {
             vehicle.time_cost * duration
         };
-        self.cost =
-            vehicle.driving_cost(self.distance, work) + problem.visit_cost * self.visits() as f64 + self.timing_cost;
+        self.cost = vehicle.driving_cost(self.distance, work)
+            + problem.visit_cost * self.visits() as f64
+            + self.timing_cost
+            + replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
         Ok(())
     }
 }

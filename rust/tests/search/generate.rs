@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, ExtraLoad, Geometry, Load, Node, Problem, Rounding, Shipment, Terms, Travel, Vehicle, Window,
+    Break, ExtraLoad, Geometry, Goods, Load, Node, Problem, Rounding, Shipment, Terms, Travel, Vehicle, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -106,6 +106,7 @@ impl Draw {
                 1
             },
             skip_cost: self.maybe(Optional, 0.0, 150.0, NEVER),
+            goods: Goods::Unbound,
             release: if self.random.chance(0.5) { self.maybe(Releases, 0.0, 80.0, -NEVER) } else { -NEVER },
             shipment: Shipment::None,
             terms: 0,
@@ -184,6 +185,7 @@ impl Draw {
             profile: (self.uses(OwnTravel) && self.random.chance(0.5)).then_some(0),
             pace: self.maybe(OwnTravel, 1.0, 6.0, 4.0) / 4.0,
             locked: Vec::new(),
+            is_heading_in: false,
         }
     }
 
@@ -226,6 +228,7 @@ pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem
         terms.push(draw.terms(node, types));
     }
     let problem = Problem {
+        change_cost: 0.0,
         nodes,
         depots,
         terms: Arc::new(terms),

@@ -7,7 +7,7 @@ use generate::{NEVER, random_problem};
 use sdvrp_rs::check::{Checked, check};
 use sdvrp_rs::control::Control;
 use sdvrp_rs::hgvnsa::{self, Departure, Settings};
-use sdvrp_rs::problem::{Geometry, Neighbours, Problem, Rounding, Route, Travel, Vehicle};
+use sdvrp_rs::problem::{Geometry, Goods, Neighbours, Problem, Rounding, Route, Travel, Vehicle};
 use sdvrp_rs::random::Random;
 use sdvrp_rs::rules::{self, time::Timer};
 use sdvrp_rs::search::{self, Switches};
@@ -84,6 +84,13 @@ fn locked_prefixes_stay_and_their_routes_go_on() {
         let (size, steps, threads) = if seed % 25 == 0 { (300, 4000, 2) } else { (20, 500, 1) };
         let mut problem = random_problem(seed, size, seed % 2 == 0);
         sound_search(&problem, seed, 50, 1).iter().take(3).for_each(|route| _ = lock(&mut problem, route));
+        let mut problem = problem.prepared();
+        let is_locked =
+            |node| problem.vehicles.iter().flat_map(|vehicle| &vehicle.locked).any(|done| done.node == node);
+        let waiting: Vec<_> = problem.customers().step_by(3).filter(|&customer| !is_locked(customer)).collect();
+        waiting.into_iter().for_each(|customer| problem.nodes[customer].goods = Goods::AtDepot);
+        std::sync::Arc::make_mut(&mut problem.terms).iter_mut().for_each(|terms| terms.earlier_vehicles = vec![0]);
+        problem.change_cost = (seed % 3) as f64;
         let problem = problem.prepared();
         let routes = sound_search(&problem, seed, steps, threads);
         for vehicle in problem.vehicles.iter().filter(|vehicle| !vehicle.locked.is_empty()) {

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 from ..._errors import InputError, quote, warn
 from ..._plan.records import Plan, Reload, Route, Visit
 from ..cells import grid as grids
+from ..cells.frames import grid_of
 from ..cells.grid import Grid
 from ..tables.columns import Field, Matcher
 from ..tables.sheet import Sheet, best_header, read_sheet
+from .listing import RouteRows, read_listing
 
 _COLUMNS = {
     "route": Field("text", "路线", "vehicle"),
@@ -18,6 +21,9 @@ _COLUMNS = {
     "activity": Field("text"),
     "route_departure": Field("note"),
     "route_end": Field("note"),
+    "vehicle_number": Field("count"),
+    "trip": Field("note"),
+    "trip_depot": Field("text"),
     "stop": Field("number", "sequence seq 顺序"),
     "delivery": Field("amount", "配货量"),
     "pickup": Field("amount", "集货量"),
@@ -28,13 +34,17 @@ def parse(text: str) -> Plan:
     return _plan(grids.from_text(text, Matcher(_COLUMNS).rate))
 
 
+def from_records(records: Any) -> Plan:
+    return _plan(grid_of(records), is_exact=True)
+
+
 def from_workbook(data: bytes) -> Plan:
     from ..cells.workbook import sheets
 
     return _plan(max(sheets(data), key=lambda grid: best_header(grid, Matcher(_COLUMNS))[0], default=Grid("", [])))
 
 
-def _plan(grid: Grid) -> Plan:
+def _plan(grid: Grid, is_exact: bool = False) -> Plan:
     matcher = Matcher(_COLUMNS)
     if not grid.rows or not {"route", "customer"} <= matcher.match(grid.rows[best_header(grid, matcher)[1]][1]).keys():
         raise InputError(
@@ -43,10 +53,13 @@ def _plan(grid: Grid) -> Plan:
     sheet = read_sheet(grid, matcher, None)
     routes: dict[str, list[dict[str, Any]]] = {}
     rows_by_type: dict[str, dict[str, list[int]]] = {}
+    break_rows: dict[str, list[int]] = {}
     # Other words in such a column are the dispatcher's own notes on visits.
     for row, record in sheet.records:
         record["activity"] = record.get("activity", "").casefold()
+        record["row"] = row
         if record["activity"] == "break":
+            break_rows.setdefault(record.get("route", "").removesuffix(".0"), []).append(row)
             continue
         for name in ("route", "customer", *{"stop"} & sheet.columns.keys()):
             if name not in record:
@@ -56,24 +69,35 @@ def _plan(grid: Grid) -> Plan:
             rows_by_type.setdefault(route, {}).setdefault(kind, []).append(row)
         routes.setdefault(route, []).append(record)
     types = {route: _vehicle_type(sheet, route, rows) for route, rows in rows_by_type.items()}
-    warn("a stop list gives routes, order and amounts; its times are worked out afresh")
+    if not is_exact:
+        warn("a stop list gives routes, order and amounts; but for --now and --retime, its times are worked out afresh")
 
     def unguarded(text: str) -> str:
         # The writer puts an apostrophe before text that a spreadsheet would take for a formula.
         return text[1:] if grid.delimiter and text[0] == "'" and text[1:2] in tuple("=+-@'") else text
 
-    def route_of(name: str) -> Route:
-        visits, reloads = list[Visit](), []
-        for record in sorted(routes[name], key=lambda record: record.get("stop", 0)):
+    def route_of(name: str) -> tuple[Route, RouteRows]:
+        visits, reloads, rows = list[Visit](), list[Reload](), list[int | None]()
+        records = sorted(routes[name], key=lambda record: record.get("stop", 0))
+        for before, record in zip([records[0], *records], records, strict=False):
             if record["activity"] == "reload":
                 reloads.append(Reload(after=len(visits), depot=unguarded(record["customer"])))
             else:
+                # Records have no rows for reloads, but number the trips.
+                if is_exact and "activity" not in sheet.columns and record.get("trip") != before.get("trip"):
+                    reloads.append(Reload(after=len(visits), depot=record.get("trip_depot")))
+                    rows.append(None)
                 visits.append(Visit(unguarded(record["customer"]), record.get("delivery"), record.get("pickup")))
-        return Route(vehicle_type=unguarded(types[name]) if name in types else None, visits=visits, reloads=reloads)
+            rows.append(record["row"])
+        own = [record for record in records if record.get("vehicle_type") == types.get(name)] or records
+        number = Counter(record.get("vehicle_number") for record in own).most_common(1)[0][0]
+        kind, vehicle = unguarded(types[name]) if name in types else None, int(number) if number else None
+        route = Route(vehicle_type=kind, vehicle=vehicle, visits=visits, reloads=reloads)
+        return route, RouteRows(rows, [record["row"] for record in own], break_rows.get(name, []))
 
-    return Plan(
-        routes=[route_of(name) for name in sorted(routes, key=lambda name: (len(name), name))], _is_stop_list=True
-    )
+    found = [route_of(name) for name in sorted(routes, key=lambda name: (len(name), name))]
+    listing = read_listing(sheet, [rows for _, rows in found], is_exact)
+    return Plan(routes=[route for route, _ in found], _listing=listing)
 
 
 def _vehicle_type(sheet: Sheet, route: str, rows_by_type: dict[str, list[int]]) -> str:

@@ -12,9 +12,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from ..._clock import Stamp
 from ..._errors import InputError, located, quote, suggestion
 from ..addition import Addition
-from ..cells.clock import Stamp
 from ..cells.lists import read_breaks
 from .columns import Column, Field, Matcher, Schema
 from .day_columns import FLEET, ORDERS, measure_columns

@@ -6,8 +6,8 @@ import re
 from datetime import timedelta
 from typing import Any
 
+from ..._clock import Stamp, date_text
 from ..._errors import InputError, located, quote, suggestion
-from ..cells.clock import Stamp
 from ..cells.grid import Grid, cell_text
 from ..cells.numerals import decimal_marks, read_number
 from ..options import OPTIONS
@@ -20,6 +20,7 @@ _SYNONYMS = {
     "vehicles": "count numberofvehicles 车辆数",
     "max_trips": "trips 最多趟数",
     "break": "breaks lunchbreak 休息",
+    "date": "deliverydate 日期",
     "fixed_cost": "固定成本",
     "visit_cost": "visit 理货成本",
     "early_cost": "early 早到成本",
@@ -78,6 +79,8 @@ def _value(name: str, unit: str, cell: Any, decimal: str | None) -> Any:
         if re.match(r"\w{2,}:|[\\/]{2}", path := cell_text(cell)):
             raise InputError("a workbook may name an extract, but not a server; pass that yourself, with --roads")
         return path
+    if name == "date":
+        return date_text(cell)
     if name == ANNOUNCE:
         return read_cell(cell, "flag", "", None)
     value = read_cell(cell, OPTIONS[name].kind, unit, decimal)

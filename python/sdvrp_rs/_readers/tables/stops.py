@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ..._clock import date_text
 from ..._errors import InputError, in_clock_times, located, quote, warn
 from ..._limits import MAX_NODES
 from ..._model.records import Customer, Depot
@@ -22,7 +23,7 @@ from .day import DayReader, has_shipment_column, with_later_windows
 from .day_columns import FLEET, ORDERS
 from .fleet import settle_fleet
 from .join import joined
-from .notes import read_notes
+from .notes import read_date, read_notes
 from .order_lines import added_up
 from .settings_sheet import ANNOUNCE, read_settings
 from .sheet import Sheet, convert_units, read_sheet, report_ignored
@@ -53,6 +54,8 @@ def from_frame(source: Any, reading: Reading) -> Draft:
 
 
 def _draft(name: str, reading: Reading, book: Book) -> Draft:
+    book.depots = book.depots if reading.depots is None else grid_of(reading.depots, "depots")
+    book.vehicles = book.vehicles if reading._fleet is None else grid_of(reading._fleet, "vehicles")
     chosen = Chosen(reading.column)
     of_orders, of_customers, of_depots = (chosen.on(grid, STOPS) for grid in (book.orders, book.customers, book.depots))
     of_day = chosen.on(book.orders, ORDERS) | chosen.on(book.customers, ORDERS)
@@ -70,10 +73,11 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     units = _convert_units([orders, places, homes, fleet])
     axis = timeline.settle([orders, places, homes, fleet])
     read_notes(orders)
+    date = read_date(orders) or next((date_text(day) for day, number in axis.days.items() if not number), None)
     if book.customers:
         read_notes(places)
         orders = joined(orders, places, _marked_depots(places, reading.depot, bool(homes.records)))
-    draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, is_table=True)
+    draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, date=date, is_table=True)
     depot_rows = _depot_rows(orders, reading.depot, has_others=bool(homes.records))
     with in_clock_times(axis.is_clock):
         _add_depots(draft, axis, homes, orders, depot_rows)

@@ -1,9 +1,14 @@
-"use strict";
 let selected = null;
-let wasDragged = false;
+const driver = document.getElementById("driver");
+
+function openSheet(route) {
+  driver.value = route;
+  document.querySelector(".sheet.open")?.classList.remove("open");
+  document.querySelector(`.sheet[data-route="${route}"]`)?.classList.add("open");
+}
 
 function select(route) {
-  selected = route === selected ? null : route;
+  selected = route;
   document.body.classList.toggle("selecting", selected !== null);
   document.getElementById("clear").hidden = selected === null;
   document.querySelectorAll(".selected").forEach((element) => element.classList.remove("selected"));
@@ -11,49 +16,68 @@ function select(route) {
     element.classList.add("selected");
     const list = element.closest(".scroll");
     const offset = list ? element.getBoundingClientRect().top - list.getBoundingClientRect().top : 0;
-    if (list && (offset < 20 || offset > list.clientHeight - 20)) list.scrollTop += offset - list.clientHeight / 2;
+    if (list && (offset < 20 || offset + element.clientHeight > list.clientHeight)) list.scrollTop += offset - 40;
   }
+  if (selected !== null) openSheet(selected);
+  if (map) showSelected();
 }
 
 function selectAt(event) {
-  const element = event.target.closest("[data-route]:not(.sheet)");
-  if (element && !wasDragged) select(element.dataset.route);
+  const route = event.target.closest("[data-route]:not(.sheet)")?.dataset.route;
+  if (route && !wasDragged) select(route === selected ? null : route);
 }
 
-document.addEventListener("pointerdown", () => (wasDragged = false));
+const search = document.getElementById("search");
+const found = document.getElementById("found");
+const MOST_FOUND = 8;
+const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** Finds customers by id, name or note. */
+function find() {
+  const words = plain(search.value).split(/\s+/).filter(Boolean);
+  const matches = [...document.querySelectorAll("[data-customer]")].filter((entry) => {
+    const notes = [...entry.querySelectorAll(".note")].map((note) => note.textContent);
+    const text = plain([entry.dataset.customer, ...notes].join(" "));
+    return words.length && words.every((word) => text.includes(word));
+  });
+  const isExact = (entry) => plain(entry.dataset.customer).split(" ")[0] === words[0];
+  const buttons = matches.sort((a, b) => isExact(b) - isExact(a)).slice(0, MOST_FOUND).map((entry) => {
+    const button = document.createElement("button");
+    button.textContent = `${entry.dataset.customer}: ${entry.dataset.where}`;
+    button.addEventListener("click", () => goTo(entry));
+    return button;
+  });
+  const remark = document.createElement("span");
+  remark.textContent = matches.length ? `and ${matches.length - MOST_FOUND} more` : "No customer matches.";
+  const needsRemark = words.length && (!matches.length || matches.length > MOST_FOUND);
+  found.replaceChildren(...buttons, ...(needsRemark ? [remark] : []));
+}
+
+function goTo(entry) {
+  found.replaceChildren();
+  select(entry.closest(".sheet")?.dataset.route ?? null);
+  document.querySelector(".sought")?.classList.remove("sought");
+  entry.classList.add("sought");
+  entry.scrollIntoView({ block: "center" });
+}
+
+function printPage(isSummary) {
+  if (isSummary) select(null);
+  document.body.classList.toggle("summary", isSummary);
+  window.print();
+}
+
 document.addEventListener("click", selectAt);
 document.addEventListener("keydown", (event) => {
   wasDragged = false;
+  if (event.key === "Enter" && event.target === search) found.querySelector("button")?.click();
   if (event.key === "Enter") selectAt(event);
   if (event.key === "Escape") select(null);
 });
+search.addEventListener("input", find);
+driver.addEventListener("change", () => select(driver.value));
 document.getElementById("clear").addEventListener("click", () => select(null));
-document.getElementById("print").addEventListener("click", () => window.print());
-
-const map = document.getElementById("map");
-if (map) {
-  const box = map.viewBox.baseVal;
-  const whole = { x: box.x, y: box.y, width: box.width, height: box.height };
-  map.addEventListener("wheel", (event) => {
-    // Zooming out of the whole map scrolls the page instead.
-    if (event.deltaY > 0 && box.width >= whole.width) return;
-    event.preventDefault();
-    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(map.getScreenCTM().inverse());
-    const factor = event.deltaY > 0 ? 1.25 : 0.8;
-    const zoomed = {
-      x: at.x - (at.x - box.x) * factor,
-      y: at.y - (at.y - box.y) * factor,
-      width: box.width * factor,
-      height: box.height * factor,
-    };
-    Object.assign(box, zoomed.width > whole.width * 0.99 ? whole : zoomed);
-    map.style.setProperty("--zoom", (box.width / whole.width) ** 0.7);
-  }, { passive: false });
-  map.addEventListener("pointermove", (event) => {
-    if (!event.buttons) return;
-    const scale = map.getScreenCTM().a;
-    wasDragged ||= Math.abs(event.movementX) + Math.abs(event.movementY) > 1;
-    box.x -= event.movementX / scale;
-    box.y -= event.movementY / scale;
-  });
-}
+document.getElementById("print").addEventListener("click", () => printPage(false));
+document.getElementById("print-summary").addEventListener("click", () => printPage(true));
+document.body.classList.add("scripted");
+openSheet("1");

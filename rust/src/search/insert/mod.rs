@@ -20,7 +20,7 @@ use super::nearby::SlotSet;
 use super::operator::{Operator, Step};
 use super::params::insert::{FIRST_PLAN_NOISE, NEW_ROUTE_CHANCE, VAIN_SCANS};
 use crate::control::Control;
-use crate::problem::{Activity, Shipment};
+use crate::problem::{Activity, Goods, Shipment};
 use crate::rules::splitting;
 use crate::solution::Solution;
 use draft::Drafts;
@@ -76,8 +76,9 @@ impl GreedyInsertion {
         for customer in context.problem.customers().filter(|&customer| !step.solution.order(customer).is_complete()) {
             self.queue.push((-context.remoteness[customer] * (1.0 + FIRST_PLAN_NOISE * step.random.unit()), customer));
         }
-        let is_optional = |customer: usize| !context.problem.nodes[customer].is_required();
-        self.queue.sort_by(|a, b| is_optional(a.1).cmp(&is_optional(b.1)).then(a.0.total_cmp(&b.0)));
+        let nodes = &context.problem.nodes;
+        let rank = |customer: usize| (nodes[customer].goods != Goods::OnBoard, !nodes[customer].is_required());
+        self.queue.sort_by(|a, b| rank(a.1).cmp(&rank(b.1)).then(a.0.total_cmp(&b.0)));
         let mut in_vain = 0;
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
             let persists = in_vain <= VAIN_SCANS.0 + VAIN_SCANS.1 * index;
@@ -168,6 +169,7 @@ impl GreedyInsertion {
             customer,
             node,
             legs: context.problem.roads(&context.problem.vehicles[0]).around(customer),
+            visit_cost: context.problem.visit_cost,
             left,
             visits,
             blink: strategy.blink,

@@ -6,7 +6,7 @@ use super::draft::Drafts;
 use super::insertion::{Insertion, Target};
 use crate::problem::{Amounts, Legs, Node, min};
 use crate::random::Random;
-use crate::rules::{compatibility, limits, load};
+use crate::rules::{compatibility, limits, load, replanning};
 use crate::search::context::Context;
 use crate::solution::{PricedRoute, Solution, loading, timing};
 
@@ -19,6 +19,8 @@ pub struct Scan<'a> {
     pub node: &'a Node,
     /// For the vehicle of the route in hand.
     pub legs: Legs<'a>,
+    /// What a visit by that vehicle costs before any driving.
+    pub visit_cost: f64,
     pub left: Amounts,
     pub visits: usize,
     /// The chance of overlooking a position, which varies the result.
@@ -75,20 +77,25 @@ impl Scan<'_> {
         let (problem, vehicles_differ) = (self.context.problem, self.context.vehicles_differ);
         for &slot in slots {
             let (route, target) = (solution.route(slot), Target::Route(slot as u32));
-            let stretch = |from, to| Stretch { target, route, from, to, base: problem.visit_cost };
+            let suits = |scan: &Self, is_first_trip: bool| {
+                !vehicles_differ
+                    || replanning::suits_trip(problem, &problem.vehicles[route.vehicle], scan.customer, is_first_trip)
+            };
             if LOADING != loading::TRIPS {
                 if self.may_take::<LOADING>(route, route.totals)
                     && !route.is_empty()
-                    && (!vehicles_differ || self.turn_to(route))
+                    && (!vehicles_differ || (self.turn_to(route) && suits(self, true)))
                 {
-                    self.positions::<TIMING, LOADING>(stretch(route.first_free(), route.len() + 1));
+                    let (from, to) = (route.first_free(), route.len() + 1);
+                    self.positions::<TIMING, LOADING>(Stretch { target, route, from, to, base: self.visit_cost });
                 }
             } else if !route.is_empty() && (!vehicles_differ || self.turn_to(route)) {
                 for trip in route.trips.iter().filter(|trip| trip.to >= route.first_free()) {
                     let is_on_trip = self.visits > 0
                         && route.stops[trip.from..trip.to].iter().any(|stop| stop.node == self.customer);
-                    if self.may_take::<LOADING>(route, trip.totals) && !is_on_trip {
-                        self.positions::<TIMING, LOADING>(stretch((trip.from + 1).max(route.first_free()), trip.to));
+                    if self.may_take::<LOADING>(route, trip.totals) && !is_on_trip && suits(self, trip.from == 0) {
+                        let (from, to) = ((trip.from + 1).max(route.first_free()), trip.to);
+                        self.positions::<TIMING, LOADING>(Stretch { target, route, from, to, base: self.visit_cost });
                     }
                 }
             }
@@ -98,7 +105,7 @@ impl Scan<'_> {
                 && solution.can_open(route.vehicle)
                 && (!vehicles_differ || self.turn_to(route))
             {
-                let (target, base) = (Target::NewRoute(route.vehicle as u32), problem.visit_cost + vehicle.fixed_cost);
+                let (target, base) = (Target::NewRoute(route.vehicle as u32), self.visit_cost + vehicle.fixed_cost);
                 self.positions::<TIMING, LOADING>(Stretch { target, route, from: 1, to: 1, base });
             }
         }
@@ -111,12 +118,13 @@ impl Scan<'_> {
         }
     }
 
-    /// Takes up a route's own roads; false if its vehicle may not make the visit.
+    /// Takes up a route's own roads and change cost; false if its vehicle may not make the visit.
     fn turn_to(&mut self, route: &PricedRoute) -> bool {
         let (problem, vehicle) = (self.context.problem, &self.context.problem.vehicles[route.vehicle]);
         if problem.uses.own_travel {
             self.legs = problem.roads(vehicle).around(self.customer);
         }
+        self.visit_cost = problem.visit_cost + replanning::change_cost(problem, vehicle, [self.customer]);
         compatibility::allows(problem, vehicle, self.customer) && limits::may_make_stops(vehicle, route.visits() + 1)
     }
 

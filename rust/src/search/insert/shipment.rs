@@ -6,7 +6,7 @@ use super::new_trip;
 use crate::problem::{Activity, Problem, max, min};
 use crate::random::Random;
 use crate::rules::trips::Trip;
-use crate::rules::{compatibility, limits, load, time};
+use crate::rules::{compatibility, limits, load, replanning, time};
 use crate::search::operator::Step;
 use crate::solution::{PricedRoute, Solution, timing};
 
@@ -99,11 +99,15 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     fn trip(&mut self, target: Target, route: &PricedRoute, trip: &Trip, fixed_cost: f64) {
         let (problem, [sent, received], stops) = (self.problem, self.ends, &route.stops);
         let (vehicle, tolerance) = (&problem.vehicles[route.vehicle], problem.tolerance.strict());
+        if !self.ends.iter().all(|end| replanning::suits_trip(problem, vehicle, end.node, trip.from == 0)) {
+            return;
+        }
         let [sender, receiver] = self.ends.map(|end| &problem.nodes[end.node]);
         let [sender_legs, receiver_legs] = self.ends.map(|end| problem.roads(vehicle).around(end.node));
         let [sending, receiving] = self.ends.map(|end| time::stay(problem, end.node, end.amount()));
         let relief = if problem.waits_by_choice { 0.0 } else { route.timing_cost };
-        let base = fixed_cost + 2.0 * problem.visit_cost - relief;
+        let change_cost = replanning::change_cost(problem, vehicle, self.ends.map(|end| end.node));
+        let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
         let has_room = |leg: usize| load::fits(vehicle, route.load.legs[leg].0.load + sent.pickup);
         // For each position, the receiver's least detour there or later: it bounds what a walk can still find.
         let mut least_later = std::mem::take(&mut self.drafts.detours);

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..._errors import InputError, quote
-from ..._text import DAY
+from ._errors import InputError, quote
+from ._text import DAY
 
 _STAMP = re.compile(
     r"""(?:(?P<date>\d{1,4}[-/.年]\d{1,2}[-/.月]\d{1,4})日?[\sT,]*)?
@@ -25,6 +25,10 @@ _STAMP = re.compile(
 _DAY_ZERO = {1899: dt.date(1899, 12, 31), 1900: dt.date(1899, 12, 31), 1904: dt.date(1904, 1, 1)}
 _EPOCH_SECONDS = (1e9, 5e9)
 """The years 2001 to 2128."""
+
+
+Time = float | str | dt.time | dt.timedelta
+"""A number in the instance's unit, or a clock time such as "08:30", which is minutes after midnight."""
 
 
 class Stamp(NamedTuple):
@@ -113,3 +117,8 @@ def option_minutes(value: Any) -> tuple[float | None, bool]:
         return float(value), False
     except (TypeError, ValueError, OverflowError):
         return None, False
+
+
+def date_text(date: Any) -> str:
+    """Text stays as it was typed, so the order of day and month is never guessed."""
+    return date.strftime("%Y-%m-%d") if isinstance(date, dt.date) else str(date).strip().removesuffix(".0")

@@ -1,0 +1,61 @@
+"""The keywords of `read`, for type checkers and editors. `options` says what each does."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import Any, TypedDict
+
+from .._clock import Time
+
+
+class ReadKeywords(TypedDict, total=False):
+    preset: str | None
+    date: str | dt.date | None
+    capacity: float | None
+    vehicles: int | Any
+    """How many there are of each type, or a frame or a list of dicts with the columns of a Vehicles sheet."""
+    depots: Any
+    """A frame or a list of dicts with the columns of a Depots sheet."""
+    fixed_cost: float | None
+    distance_cost: float | None
+    time_cost: float | None
+    fuel_empty: float | None
+    fuel_full: float | None
+    returns: bool | None
+    shift_start: Time | None
+    latest_departure: Time | None
+    shift_end: Time | None
+    max_duration: Time | None
+    max_distance: float | None
+    max_trips: int | None
+    reload_time: Time | None
+    max_stops: int | None
+    breaks: str | Sequence[Any] | None
+    fuel_price: float | None
+    visit_cost: float | None
+    early_cost: float | None
+    late_cost: float | None
+    split: bool | None
+    split_unit: float | None
+    min_satisfaction: float | None
+    handling_rate: float | None
+    waiting: str | None
+    tolerance: Time | None
+    service_time: Time | None
+    min_split: float | None
+    max_visits: int | None
+    skip_cost: float | None
+    speed: float | None
+    detour: float | None
+    rounding: str | None
+    shortcuts: bool | None
+    matrix: Any
+    duration_matrix: Any
+    roads: str | PathLike[str] | None
+    column: Mapping[str, str] | Sequence[str] | None
+    encoding: str | None
+    sheet: str | None
+    depot: str | int | None
+    decimal: str | None

@@ -1,0 +1,81 @@
+"""What a driver's sheet says beyond the route itself: alerts, loading lists and links."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+from urllib.parse import quote
+
+from .._model.records import Customer, Depot
+from .._plan.records import Plan
+from .._text import figure
+from . import view
+
+_ORDER = re.compile(r"order|invoice|^po\b|reference|单号|订单", re.I)
+_PHONE = re.compile(r"phone|\btel\b|mobile|电话|手机", re.I)
+_ADDRESS = re.compile(r"address|street|city|town|post(al)?.?code|zip|地址", re.I)
+_DIRECTIONS = "https://www.google.com/maps/dir/?api=1&destination="
+"""On a phone this opens the maps app, or else the browser."""
+
+
+class LoadingLine(NamedTuple):
+    stop_number: int
+    customer: Customer
+    amount: str
+    orders: str
+
+
+@dataclass(frozen=True)
+class DriverSheet:
+    alerts: list[str]
+    at_fault: set[str | None]
+    """The customers that the alerts concern."""
+    loading: dict[int, list[LoadingLine]]
+    """By trip, the last stop first."""
+
+
+def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]:
+    short = {entry.customer: entry for entry in plan.unserved}
+    receivers = {customer.deliver_to for customer in view.instance_of(plan).customers}
+    broken = defaultdict[int | str | None, list[tuple[str | None, str]]](list)
+    for violation in (violation for violation in plan.violations if violation.rule != "unserved"):
+        broken[violation.route or violation.customer].append((violation.customer, violation.message))
+    sheets = []
+    for route in routes:
+        faults, loading = list(broken[route.number]), defaultdict[int, list[LoadingLine]](list)
+        for number, stop in enumerate(route.stops, 1):
+            faults += broken[stop.customer.id]
+            if entry := short.get(stop.customer.id):
+                amounts = ((entry.delivery, "deliver"), (entry.pickup, "pick up"))
+                left = " and ".join(f"{figure(amount)} to {verb}" for amount, verb in amounts if amount)
+                faults.append((entry.customer, f"{view.label(stop.customer)} is left short by {left}"))
+            if (stop.delivery or stop.customer.extra_delivery) and stop.customer.id not in receivers:
+                loading[stop.trip].insert(0, _loading_line(number, stop))
+        alerts = list(dict.fromkeys(message[0].upper() + message[1:] for _, message in faults))
+        sheets.append(DriverSheet(alerts, {customer for customer, _ in faults}, dict(loading)))
+    return sheets
+
+
+def _loading_line(number: int, stop: view.Stop) -> LoadingLine:
+    customer = stop.customer
+    share = stop.delivery / customer.delivery if customer.delivery else 1
+    extra = {measure: amount * share for measure, amount in customer.extra_delivery.items()}
+    orders = ", ".join(text for heading, text in customer.notes.items() if _ORDER.search(heading))
+    return LoadingLine(number, customer, view.load_text(stop.delivery, extra), orders)
+
+
+def navigation_link(place: Customer | Depot) -> str | None:
+    """To its coordinates, or else to its address."""
+    if place.lat is not None:
+        return f"{_DIRECTIONS}{place.lat:.6f}%2C{place.lon:.6f}"
+    notes = place.notes if isinstance(place, Customer) else {}
+    address = ", ".join(text for heading, text in notes.items() if _ADDRESS.search(heading))
+    return _DIRECTIONS + quote(address, safe="") if address else None
+
+
+def phone_link(heading: str, text: str) -> str | None:
+    """Only for a note that is one plain number, so that no wrong one is ever dialled."""
+    number = re.sub(r"[ \-.()]", "", re.sub(r"(?<=\d) ?\(0\)", "", text))
+    return f"tel:{number}" if _PHONE.search(heading) and re.fullmatch(r"\+?[0-9]{5,15}", number) else None
