@@ -17,6 +17,8 @@ US, US_BRIEFLY = "sdvrp_rs", "in a tenth of the time"
 PEERS = {
     "Alkaid": ("alkaid", ["default"]),
     "PyVRP": ("pyvrp_peer", ["default", "tuned"]),
+    "AILS-II": ("ails", ["default"]),
+    "HGS": ("hgs", ["default", "tuned"]),
     "OR-Tools": ("ortools_peer", ["default", "tuned"]),
     "VROOM": ("vroom_peer", ["default", "tuned"]),
     "commiv": ("commiv_peer", ["default", "tuned"]),
@@ -28,6 +30,8 @@ SUITES = {
     "wang_chen": (10, ["PyVRP"]),
     "jd": (30, ["PyVRP"]),
     "large": (60, ["PyVRP"]),
+    "long": (30, ["PyVRP"]),
+    "cvrp": (30, ["AILS-II", "HGS"]),
     "dethloff": (2, ["PyVRP"]),
     "solomon25": (2, ["PyVRP"]),
     "full": (10, ["PyVRP", "OR-Tools"]),

@@ -85,3 +85,10 @@ class Flattened:
                 )
             built.append(sd.Route(vehicle_type=self.instance.vehicle_types[kind].id, visits=visits, reloads=reloads))
         return sd.Plan(routes=[route for route in built if route.visits])
+
+
+def as_cvrp(flat: Flattened) -> dict[str, object]:
+    """What hygese and ailsii take: places and demands with the depot first, and a capacity."""
+    xs, ys = zip(*flat.model.places, strict=True)
+    demands, capacity = [node.delivery for node in flat.model.nodes], flat.model.vehicles[0].capacity
+    return {"x_coordinates": list(xs), "y_coordinates": list(ys), "demands": demands, "vehicle_capacity": capacity}

@@ -297,6 +297,20 @@ impl<'a> Legs<'a> {
         move |before, after| (pace * inbound.get(before).unwrap_or(&0.0), pace * outbound.get(after).unwrap_or(&0.0))
     }
 
+    /// The (distance, duration) from the node to another.
+    #[inline(always)]
+    pub fn leg_to(&self, after: usize) -> (f64, f64) {
+        let length = self.outbound.get(after).copied().unwrap_or_else(|| self.travel.on_demand(self.node, after));
+        (length, self.pace * self.travel.duration_in(self.outbound_time, after, length))
+    }
+
+    /// The same from another to the node.
+    #[inline(always)]
+    pub fn leg_from(&self, before: usize) -> (f64, f64) {
+        let length = self.inbound.get(before).copied().unwrap_or_else(|| self.travel.on_demand(before, self.node));
+        (length, self.pace * self.travel.duration_in(self.inbound_time, before, length))
+    }
+
     /// The distances from `before` to the node, and from the node to `after`.
     #[inline(always)]
     pub fn distances(&self, before: usize, after: usize) -> (f64, f64) {

@@ -65,7 +65,16 @@ impl PenaltyProfile {
         }
     }
 
-    /// Recomputes what depends on the stops at `from..=to`. Any stops added or removed since the last update lie there.
+    /// Follows the removal of the stops at `from..to`. An update must come next.
+    #[inline]
+    pub fn cut(&mut self, from: usize, to: usize) {
+        if to <= self.tails.len() {
+            self.tails.drain(from..to);
+            self.heads.truncate(self.tails.len());
+        }
+    }
+
+    /// Recomputes what depends on the stops at `from..=to`. Any stops added since the last update lie there.
     #[inline]
     pub fn update(&mut self, problem: &Problem, vehicle: &Vehicle, stops: &[Stop], from: usize, to: usize) {
         let end = stops.len() - 1;

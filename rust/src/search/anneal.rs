@@ -1,13 +1,14 @@
 //! Simulated annealing over steps.
 
 use super::budget::Budget;
+use super::context::Context;
 use super::nearby::SlotSet;
 use super::params::anneal::*;
 use super::params::set_partition::{MAX_LINKED, NEAR_MISS};
 use super::set_partition::Pool;
 use super::step::Searcher;
 use crate::control::Control;
-use crate::solution::{Score, Snapshot, Solution};
+use crate::solution::{Score, Snapshot, Solution, timing};
 
 /// A geometric fall in temperature over a number of steps.
 #[derive(Clone, Copy)]
@@ -42,15 +43,31 @@ impl Temperatures {
             (share * rises.get(rises.len() * percent / 100).unwrap_or(&0.0)).clamp(least * leg, most * leg)
         };
         let context = searcher.context;
+        let splits = if context.can_split { COLD_FACTOR_WITH_SPLITS } else { 1.0 };
         let (hot, cold) = if context.is_mostly_shipments {
             FACTORS_FOR_SHIPMENTS
+        } else if context.is_day {
+            (HOT_FACTOR_ON_A_DAY, splits)
         } else {
-            (
-                if context.is_day { HOT_FACTOR_ON_A_DAY } else { 1.0 },
-                if context.can_split { COLD_FACTOR_WITH_SPLITS } else { 1.0 },
-            )
+            (if context.has_dear_penalties { HOT_FACTOR_WITH_PENALTIES } else { 1.0 }, splits)
         };
         Self { hot: hot * from_percentile(50, HOT), cold: cold * from_percentile(10, COLD) }
+    }
+
+    /// The range for one long run from `solution`: hotter, if it has long routes under hard windows.
+    pub fn for_long_run(self, context: &Context, solution: &Solution) -> Self {
+        if context.in_use.timing == timing::NONE || context.is_day || context.has_dear_penalties {
+            return self;
+        }
+        let (visits, most) = HOT_FACTOR_FOR_LONG_ROUTES;
+        let factor = (solution.mean_route_length() / visits).clamp(1.0, most);
+        Self { hot: factor * self.hot, cold: factor.cbrt() * self.cold }
+    }
+
+    /// The factor by which a long run overrates prizes at this temperature.
+    pub fn prize_factor(&self, temperature: f64) -> f64 {
+        let (heat, (most, end)) = ((temperature / self.cold).ln() / (self.hot / self.cold).ln(), HOT_PRIZES);
+        1.0 + (most - 1.0) * if heat > end { ((heat - end) / (1.0 - end)).min(1.0) } else { 0.0 }
     }
 
     /// The temperature at `heat`: 0 is cold and 1 hot, on a geometric scale.
@@ -79,7 +96,8 @@ pub fn run(
             let allowance = -temperature * (1.0 - searcher.random.unit()).ln();
             let horizon = pooling.as_ref().map_or(allowance, |(_, below)| allowance.max(NEAR_MISS * below));
             let change = searcher.step(horizon).then(|| searcher.solution.change());
-            let is_within = |limit: f64| change.is_some_and(|change| (change.shortfall, change.cost()) < (0, limit));
+            let rise = change.map(|change| (change.shortfall, change.routes + searcher.prize_factor * change.skipped));
+            let is_within = |limit: f64| rise.is_some_and(|rise| rise < (0, limit));
             let solution = &mut searcher.solution;
             if let Some((pool, _)) = &mut pooling
                 && solution.journal().rise.abs() > 1e-9 * temperature

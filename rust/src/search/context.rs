@@ -1,8 +1,9 @@
 //! What the engine works out once about a problem: which operators apply, and who is near whom.
 
 use super::params::nearby::LISTED;
+use super::params::step_size::{self, StepSize};
 use crate::control::Control;
-use crate::problem::{Load, Neighbours, Problem, Shipment};
+use crate::problem::{Load, Neighbours, Node, Problem, Shipment};
 use crate::solution::{InUse, loading, timing};
 
 /// The parts of the search that tests and benchmarks can switch off, to show what each is worth.
@@ -39,6 +40,10 @@ pub struct Context<'a> {
     /// Whether it uses any rule of a working day.
     pub is_day: bool,
     pub is_mostly_shipments: bool,
+    /// Whether it is the plain capacitated problem: one type, whole deliveries, no times.
+    pub is_capacity_only: bool,
+    /// Whether window penalties are the dearest rule that it uses.
+    pub has_dear_penalties: bool,
     /// Whether the scan must look at each route's vehicle before its positions.
     pub vehicles_differ: bool,
     /// Whether part of a route can be driven backwards for the same distance, with no window in the way.
@@ -46,6 +51,8 @@ pub struct Context<'a> {
     pub greatest_capacity: Load,
     /// For each node, the distance to the nearest depot in use.
     pub remoteness: Vec<f64>,
+    /// For each node, the least that fuel costs for a tick of its goods; zero if they may not be going to a depot.
+    pub least_haul_costs: Vec<f64>,
 }
 
 impl<'a> Context<'a> {
@@ -58,7 +65,17 @@ impl<'a> Context<'a> {
         homes.dedup();
         let remoteness = |node| homes.iter().map(|&home| problem.travel.closeness(home, node)).fold(f64::MAX, f64::min);
         let is_handling_free = problem.handling_time == 0.0 || in_use.timing == timing::NONE;
+        let is_day = in_use.loading == loading::TRIPS || problem.uses.timing_choices || problem.uses.restrictions;
+        let is_plain = in_use.timing == timing::NONE && in_use.loading == loading::TOTALS;
+        let load_cost =
+            vehicles.iter().map(|v| if v.end == v.start { v.load_cost.max(0.0) } else { 0.0 }).fold(f64::MAX, f64::min);
+        // The cap keeps a missing road from giving no number at all.
+        let haul_cost = |(node, order): (usize, &Node)| match order.shipment {
+            Shipment::None => load_cost * remoteness(node).min(1e30),
+            _ => 0.0,
+        };
         Self {
+            least_haul_costs: problem.nodes.iter().enumerate().map(haul_cost).collect(),
             problem,
             in_use,
             switches,
@@ -66,7 +83,9 @@ impl<'a> Context<'a> {
             can_split,
             can_relay: can_split && in_use.loading == loading::TOTALS && is_handling_free,
             has_optional: customers.iter().any(|c| !c.is_required()),
-            is_day: in_use.loading == loading::TRIPS || problem.uses.timing_choices || problem.uses.restrictions,
+            is_day,
+            is_capacity_only: is_plain && !is_day && !can_split && vehicles.len() == 1,
+            has_dear_penalties: in_use.timing == timing::TIMER && !is_day,
             is_mostly_shipments: 2 * customers.iter().filter(|c| c.shipment != Shipment::None).count()
                 > customers.len(),
             vehicles_differ: problem.uses.restrictions || problem.uses.own_travel,
@@ -81,6 +100,16 @@ impl<'a> Context<'a> {
     /// The number of customers.
     pub fn size(&self) -> usize {
         self.problem.customers().len()
+    }
+
+    /// How much a step should change.
+    #[inline]
+    pub fn step_size(&self) -> &'static StepSize {
+        match (self.is_capacity_only, self.has_dear_penalties) {
+            (true, _) => &step_size::LARGE,
+            (_, true) => &step_size::SMALL,
+            _ => &step_size::USUAL,
+        }
     }
 
     /// A customer's neighbours, nearest first.

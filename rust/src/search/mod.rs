@@ -58,6 +58,8 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let may_close_routes = size <= run::MAX_FOR_CLOSING_ROUTES;
     let population_factor = if context.is_mostly_shipments {
         run::POPULATION_STEPS_FACTOR_FOR_SHIPMENTS
+    } else if context.is_capacity_only {
+        run::POPULATION_STEPS_FACTOR_FOR_CAPACITY
     } else {
         run::POPULATION_STEPS_FACTOR
     };
@@ -90,9 +92,10 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
             decompose::anneal(&mut searcher, mild, 0.0, &budget, &mut best);
         } else {
             let has_slack = may_close_routes && searcher.solution.route_count() > fewest_vehicles(problem) + 1;
+            let widened = temperatures.for_long_run(&context, &searcher.solution);
             decompose::anneal(
                 &mut searcher,
-                temperatures,
+                widened,
                 if has_slack { run::CLOSING_SHARE } else { 0.0 },
                 &budget,
                 &mut best,

@@ -24,6 +24,8 @@ pub mod run {
     pub const POPULATION_STEPS_FACTOR: u64 = 3;
     /// With shipments, each first member spends most of its steps on reaching the best plan's fleet.
     pub const POPULATION_STEPS_FACTOR_FOR_SHIPMENTS: u64 = 30;
+    /// Where only capacity binds, annealing moves freely and keeps gaining for far longer.
+    pub const POPULATION_STEPS_FACTOR_FOR_CAPACITY: u64 = 100;
     /// Above this many customers, the budget is too thin to spend any on closing routes.
     pub const MAX_FOR_CLOSING_ROUTES: u64 = 2000;
     /// A vehicle that costs more legs than this outweighs any detour, so the fleet is minimised first.
@@ -51,10 +53,55 @@ pub mod anneal {
     pub const COLD_FACTOR_WITH_SPLITS: f64 = 0.5;
     /// The rules of a working day forbid most small changes, so the search must pass through dearer plans.
     pub const HOT_FACTOR_ON_A_DAY: f64 = 2.0;
+    /// Small steps under penalties need the same.
+    pub const HOT_FACTOR_WITH_PENALTIES: f64 = 2.0;
+    /// Windows fix the order of a long route, so regrouping takes a hotter start: once more for so many visits, up to a bound.
+    pub const HOT_FACTOR_FOR_LONG_ROUTES: (f64, f64) = (10.0, 5.0);
+    /// A long run starts with prizes overrated by this factor, which falls to one at this heat. With true prizes a hot plan,
+    /// whose detours are long, would drop whole districts for good.
+    pub const HOT_PRIZES: (f64, f64) = (2.5, 0.35);
     /// A shipment moves two visits far apart, so its changes are larger at both ends.
     pub const FACTORS_FOR_SHIPMENTS: (f64, f64) = (5.0, 3.0);
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
     pub const LEAST_LEG_SHARE: f64 = 0.02;
+}
+
+/// How much one step changes.
+pub mod step_size {
+    #[derive(Clone, Copy)]
+    pub struct StepSize {
+        /// The most visits in a string, the mean of all removed, and the usual bound on the number of strings.
+        pub longest: f64,
+        pub mean_removed: f64,
+        pub strings: f64,
+        /// 2-opt* in place of a ruin: it keeps long runs intact, which strings cannot, and costs far less.
+        pub two_opt_star_chance: f64,
+        /// 2-opt* on top of a ruin, whose gaps give it room.
+        pub two_opt_star_at_gap_chance: f64,
+        /// How many of a customer's neighbours have their routes scanned in most steps.
+        pub neighbours: usize,
+    }
+
+    /// The strings are those of Christiaens and Vanden Berghe.
+    pub const USUAL: StepSize = StepSize {
+        longest: 10.0,
+        mean_removed: 10.0,
+        strings: 3.0,
+        two_opt_star_chance: 0.3,
+        two_opt_star_at_gap_chance: 0.25,
+        neighbours: 15,
+    };
+    /// Where only capacity binds, insertions are cheap, and full routes must trade visits in longer chains.
+    pub const LARGE: StepSize = StepSize { mean_removed: 16.0, strings: 5.0, ..USUAL };
+    /// Under window penalties every insertion is dear, and shifts the best times of all the others.
+    pub const SMALL: StepSize = StepSize {
+        longest: 5.0,
+        mean_removed: 4.0,
+        strings: 3.0,
+        two_opt_star_chance: 0.6,
+        two_opt_star_at_gap_chance: 0.1,
+        neighbours: 8,
+    };
 }
 
 /// Which operators a step uses.
@@ -66,17 +113,20 @@ pub mod step {
     /// Random walks for each sweep over the customers, and their chance at an absent one. Few instances need any.
     pub const WALKS_A_SWEEP: f64 = 0.3;
     pub const WALK_TO_ABSENT_CHANCE: f64 = 0.03;
-    /// In place of a ruin. These keep long runs intact, which strings cannot, and cost far less.
-    pub const TWO_OPT_STAR_CHANCE: f64 = 0.2;
+    /// In place of a ruin, and far cheaper.
     pub const TWO_OPT_CHANCE: f64 = 0.01;
     pub const RESHARE_CHANCE: f64 = 0.1;
     pub const TRIP_EXCHANGE_CHANCE: f64 = 0.05;
     /// Also in place of a ruin. It takes several strings' work, but only where a larger vehicle is idle.
     pub const ROUTE_MERGE_CHANCE: f64 = 0.1;
     /// On top of a ruin, whose gaps give them the room that they need.
-    pub const TWO_OPT_STAR_AT_GAP_CHANCE: f64 = 0.25;
     pub const TYPE_CHANGE_CHANCE: f64 = 0.2;
     pub const RELOAD_CHANGE_CHANCE: f64 = 0.25;
+    /// A dear step is finished in case a change of type repays it. Among more types than this, each change saves less,
+    /// so ever fewer steps are.
+    pub const FEW_TYPES: f64 = 10.0;
+    /// Steps in a row at each customer of a sweep. The second finds its rows of distances in the cache.
+    pub const SWEEP_STEPS: usize = 2;
 }
 
 /// Which customers and routes count as near.
@@ -87,19 +137,16 @@ pub mod nearby {
     pub const MAX_TOUCHED: usize = 32;
 }
 
-/// String removal. The first two are those of Christiaens and Vanden Berghe.
+/// String removal.
 pub mod string_removal {
-    pub const LONGEST: f64 = 10.0;
-    pub const MEAN_REMOVED: f64 = 10.0;
     /// Routes of one or two visits are still allowed strings that empty them.
     pub const LEAST_LONGEST: f64 = 3.0;
     /// Short routes would need many strings for the mean. But a step across many full routes seldom succeeds, so few try.
-    pub const USUAL_STRINGS: f64 = 3.0;
     pub const MOST_STRINGS: f64 = 8.0;
     pub const WIDE_CHANCE: f64 = 0.1;
     /// A string may spare a run in its middle, which grows until this chance stops it: a route may pass a place twice.
     pub const SPARING_CHANCE: f64 = 0.5;
-    pub const SPARING_END_CHANCE: f64 = 0.1;
+    pub const SPARING_END_CHANCE: f64 = 0.02;
     /// The chance that removed customers lose their other visits too, so that a split can close.
     pub const WITHDRAW_CHANCE: f64 = 0.2;
     /// An order spread over more routes than this is never withdrawn whole: the step would be huge.
@@ -156,9 +203,7 @@ pub mod trip_exchange {
 
 /// Greedy insertion.
 pub mod insert {
-    /// How many of a customer's neighbours have their routes scanned in most steps.
-    pub const NEIGHBOURS: usize = 15;
-    /// Where vehicles may serve only some customers, fewer of those routes are of use.
+    /// Where vehicles may serve only some customers, fewer nearby routes are of use, so more are scanned.
     pub const NEIGHBOURS_WITH_RESTRICTIONS: usize = 40;
     /// A far route may pass by on its way out, so a few steps scan them all.
     pub const SCAN_ALL_CHANCE: f64 = 0.02;
@@ -263,8 +308,12 @@ pub mod set_partition {
 
 /// Decomposition into regions.
 pub mod decompose {
-    /// The most customers in a region: its distances then fit the cache.
-    pub const REGION_SIZE: usize = 500;
+    /// The usual customers in a region, whose distances then fit the cache, and the most that long routes may raise it to.
+    pub const REGION_SIZE: (usize, usize) = (500, 1500);
+    /// With fewer routes than this, a region's borders cost more than the cache gains.
+    pub const REGION_ROUTES: usize = 25;
+    /// From this many customers on, even an uncut plan is searched as a region, for its numbering along the routes.
+    pub const LEAST_RENUMBERED: usize = 200;
     /// A thread needs so many customers, and a region so many routes, for its moves to matter.
     pub const LEAST_CUSTOMERS: usize = 50;
     pub const LEAST_ROUTES: usize = 3;

@@ -17,6 +17,10 @@ pub struct Searcher<'a> {
     pub context: &'a Context<'a>,
     pub solution: Solution<'a>,
     pub random: Random,
+    /// The factor by which steps overrate prizes, and by which annealing weighs them.
+    pub prize_factor: f64,
+    /// If seeds follow the customers' numbers and are not drawn, how many steps have done so.
+    pub sweep: Option<usize>,
     operators: Operators,
     gaps: Vec<(usize, usize)>,
 }
@@ -40,13 +44,22 @@ struct Operators {
 impl<'a> Searcher<'a> {
     pub fn new(context: &'a Context<'a>, seed: u64) -> Self {
         let (solution, random) = (Solution::new(context.in_use), Random::new(seed));
-        Self { context, solution, random, operators: Operators::default(), gaps: Vec::new() }
+        Self {
+            context,
+            solution,
+            random,
+            prize_factor: 1.0,
+            sweep: None,
+            operators: Operators::default(),
+            gaps: Vec::new(),
+        }
     }
 
     /// Serves every incomplete customer that it can, and commits.
     pub fn complete(&mut self, control: &Control) {
-        let Self { context, solution, random, operators, gaps } = self;
-        let mut step = Step { context, solution, random, seed: 0, allowance: f64::INFINITY, retries: true, gaps };
+        let Self { context, solution, random, operators, gaps, .. } = self;
+        let (allowance, prize_factor) = (f64::INFINITY, 1.0);
+        let mut step = Step { context, solution, random, seed: 0, allowance, retries: true, prize_factor, gaps };
         operators.insertion.serve_everyone(&mut step, control);
         solution.withdraw_illegal_parts();
         solution.commit();
@@ -55,20 +68,24 @@ impl<'a> Searcher<'a> {
 
     /// Makes a step and leaves it open. Returns false if it gave up because the cost would rise by more than `allowance`.
     pub fn step(&mut self, allowance: f64) -> bool {
-        let Self { context, solution, random, operators, gaps } = self;
+        let Self { context, solution, random, prize_factor, sweep, operators, gaps } = self;
         let retries = !solution.absent().is_empty() && (allowance == f64::INFINITY || random.chance(RETRY_CHANCE));
         let seed = if retries && random.chance(ABSENT_SEED_CHANCE) {
             random.pick(solution.absent())
+        } else if let Some(steps) = sweep {
+            *steps += 1;
+            context.problem.depots + *steps / SWEEP_STEPS % context.size()
         } else {
             context.problem.depots + random.below(context.size())
         };
         gaps.clear();
         let is_mixed = context.problem.vehicles.len() > 1 && context.switches.type_change;
-        let step = &mut Step { context, solution, random, seed, allowance, retries, gaps };
+        let step = &mut Step { context, solution, random, seed, allowance, retries, prize_factor: *prize_factor, gaps };
         operators.perturb(step, is_mixed);
         // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
         // On a working day steps are dear, and giving up early is worth more than the types that it overlooks.
-        if retries || (is_mixed && !step.context.is_day) || step.context.has_optional {
+        let type_chance = FEW_TYPES / context.problem.vehicles.len() as f64;
+        if retries || (is_mixed && !context.is_day && step.random.chance(type_chance)) || context.has_optional {
             step.allowance = f64::INFINITY;
         }
         if !operators.insertion.apply(step) {
@@ -85,18 +102,18 @@ impl<'a> Searcher<'a> {
 impl Operators {
     fn perturb(&mut self, step: &mut Step, is_mixed: bool) {
         let (context, is_served) = (step.context, step.solution.order(step.seed).is_complete());
-        let (switches, has_trips) = (context.switches, context.problem.uses.trips);
+        let (switches, size, has_trips) = (context.switches, context.step_size(), context.problem.uses.trips);
         let walk_chance =
             (WALKS_A_SWEEP / context.size() as f64).max(if is_served { 0.0 } else { WALK_TO_ABSENT_CHANCE });
         let is_done = draw(&mut self.random_walk, step, true, walk_chance)
-            || draw(&mut self.two_opt_star, step, is_served, TWO_OPT_STAR_CHANCE)
+            || draw(&mut self.two_opt_star, step, is_served, size.two_opt_star_chance)
             || draw(&mut self.two_opt, step, is_served, TWO_OPT_CHANCE)
             || draw(&mut self.trip_exchange, step, is_served && has_trips, TRIP_EXCHANGE_CHANCE)
             || draw(&mut self.route_merge, step, is_served && is_mixed && context.is_day, ROUTE_MERGE_CHANCE)
             || draw(&mut self.reshare, step, context.can_split && !context.can_relay, RESHARE_CHANCE);
         if !is_done && switches.string_removal {
             self.string_removal.apply(step);
-            draw(&mut self.two_opt_star_at_gap, step, true, TWO_OPT_STAR_AT_GAP_CHANCE);
+            draw(&mut self.two_opt_star_at_gap, step, true, size.two_opt_star_at_gap_chance);
             draw(&mut self.reload_change, step, has_trips, RELOAD_CHANGE_CHANCE);
             draw(&mut self.type_change, step, is_mixed, TYPE_CHANGE_CHANCE);
         }

@@ -1,7 +1,7 @@
 //! The edits. Each leaves its route valid: one that cannot be driven sheds visits until it can.
 
 use super::order::Order;
-use super::{PricedRoute, Solution};
+use super::{PricedRoute, Solution, loading};
 use crate::problem::{Activity, Amounts};
 use crate::rules::{Breach, Stop, shipments, splitting, trips};
 
@@ -63,6 +63,8 @@ impl Solution<'_> {
     pub fn remove(&mut self, slot: usize, ranges: &[(usize, usize)]) {
         let (problem, first_free) = (self.problem(), self.routes[slot].first_free());
         self.edit(slot, ranges[0].0, |solution| {
+            let (kept_after, distance) =
+                (solution.routes[slot].len() + 1 - ranges[0].1, solution.routes[slot].distance);
             for (from, to) in ranges.iter().map(|&(from, to)| (from.max(first_free), to)).filter(|(from, to)| from < to)
             {
                 if !problem.uses.trips {
@@ -75,7 +77,12 @@ impl Solution<'_> {
                     }
                 }
             }
-            solution.refresh(slot)
+            // What is left of a far greater distance would be mostly rounding, so that is summed afresh.
+            let route = &mut solution.routes[slot];
+            if solution.in_use.loading == loading::TRIPS || !(distance / 4.0..f64::INFINITY).contains(&route.distance) {
+                return solution.refresh(slot);
+            }
+            route.update(&solution.in_use, &mut solution.timer, ranges[ranges.len() - 1].0, route.len() - kept_after)
         });
     }
 

@@ -112,6 +112,11 @@ impl<'a> Solution<'a> {
         self.visit_count
     }
 
+    /// The visits that a route has, in the mean.
+    pub fn mean_route_length(&self) -> f64 {
+        self.visit_count() as f64 / self.route_count().max(1) as f64
+    }
+
     /// The score at the last commit.
     #[inline(always)]
     pub fn score(&self) -> Score {

@@ -23,6 +23,8 @@ pub struct PricedRoute {
     /// What all its visits move.
     pub totals: Amounts,
     pub distance: f64,
+    /// The sum of load × distance, where fuel depends on it.
+    pub work: f64,
     /// Window penalties and time cost.
     pub timing_cost: f64,
     pub cost: f64,
@@ -50,8 +52,8 @@ impl PricedRoute {
         self.penalties.copy_from(&other.penalties);
         (self.vehicle, self.capacity, self.rate, self.locked) =
             (other.vehicle, other.capacity, other.rate, other.locked);
-        (self.totals, self.distance, self.timing_cost, self.cost) =
-            (other.totals, other.distance, other.timing_cost, other.cost);
+        (self.totals, self.distance, self.work, self.timing_cost, self.cost) =
+            (other.totals, other.distance, other.work, other.timing_cost, other.cost);
     }
 
     /// The number of activities. They are at positions `1..=len`.
@@ -135,8 +137,14 @@ impl PricedRoute {
 
     /// Takes out the activities at `from..to`.
     pub(super) fn cut(&mut self, problem: &Problem, from: usize, to: usize) {
-        self.stops.drain(from..to);
+        self.distance -= self.stops[to].leg;
+        for stop in self.stops.drain(from..to) {
+            self.distance -= stop.leg;
+            self.totals += -stop.amounts;
+        }
+        self.penalties.cut(from, to);
         self.link(problem, &problem.vehicles[self.vehicle], from);
+        self.distance += self.stops[from].leg;
     }
 
     /// Adds an activity, so that it is at `position`.

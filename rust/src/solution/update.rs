@@ -80,6 +80,7 @@ impl PricedRoute {
         } else {
             vehicle.time_cost * duration
         };
+        self.work = work;
         self.cost = vehicle.driving_cost(self.distance, work)
             + problem.visit_cost * self.visits() as f64
             + self.timing_cost

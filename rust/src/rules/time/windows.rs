@@ -29,7 +29,7 @@ impl<const TRIPS: bool> Windows<'_, TRIPS> {
     }
 }
 
-/// Updates `leave` forwards from `from`, and `latest` backwards from `to`.
+/// Updates `leave` forwards from `from`, and `latest` backwards from `to`, each as far as it changes.
 #[inline]
 pub fn propagate<const TRIPS: bool>(
     windows: Windows<TRIPS>,
@@ -47,8 +47,11 @@ pub fn propagate<const TRIPS: bool>(
     let next = &stops[to + 1];
     let mut leave_by = next.latest - next.drive;
     for (index, stop) in stops[1..to + 1].iter_mut().enumerate().rev() {
-        stop.latest = min(leave_by - stop.stay, windows.of(index + 1, stop).1);
-        leave_by = stop.latest - stop.drive;
+        let latest = min(leave_by - stop.stay, windows.of(index + 1, stop).1);
+        if index + 1 < from && latest == stop.latest {
+            break;
+        }
+        (stop.latest, leave_by) = (latest, latest - stop.drive);
     }
     let mut now = stops[from - 1].leave;
     for (position, stop) in (from..).zip(&mut stops[from..end]) {

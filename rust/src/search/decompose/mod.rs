@@ -29,7 +29,7 @@ struct Round {
 /// Cools from `hot` to `cold` until only the share `spared` of the budget is left, or sooner if the plan has frozen.
 pub fn anneal(
     searcher: &mut Searcher,
-    Temperatures { hot, cold }: Temperatures,
+    temperatures @ Temperatures { hot, cold }: Temperatures,
     spared: f64,
     budget: &Budget,
     best: &mut Snapshot,
@@ -37,7 +37,10 @@ pub fn anneal(
     let (control, size, most_regions) =
         (budget.control, searcher.context.size(), searcher.solution.route_count() / LEAST_ROUTES);
     let threads = control.threads.min(size / LEAST_CUSTOMERS).min(most_regions).max(1);
-    let regions = size.div_ceil(REGION_SIZE).next_multiple_of(threads).min(most_regions).max(1);
+    let (usual, largest) = REGION_SIZE;
+    let for_cache =
+        size.div_ceil(usual).min(searcher.solution.route_count() / REGION_ROUTES).max(size.div_ceil(largest));
+    let regions = for_cache.next_multiple_of(threads).min(most_regions).max(1);
     let ((rounds, least, most), (patience, least_gain, least_spread)) = (ROUNDS, FROZEN);
     let (mut temperature, mut improved_at) = (hot, 0);
     loop {
@@ -47,14 +50,20 @@ pub fn anneal(
         let cooled_by = |steps: u64| temperature * (cold / temperature).powf(steps.min(left) as f64 / left as f64);
         let (next, began) = (cooled_by(steps), control.iterations());
         let (cooling, before) = (Cooling { steps, from: temperature, to: next }, best.score);
-        if regions == 1 {
-            best.keep_better(&anneal::run(searcher, cooling, None, control));
+        let prize_factor =
+            if searcher.context.switches.inflated_prizes { temperatures.prize_factor(next) } else { 1.0 };
+        let cool = |searcher: &mut Searcher, steps| {
+            searcher.prize_factor = prize_factor;
+            let best = anneal::run(searcher, Cooling { steps, ..cooling }, None, control);
+            searcher.prize_factor = 1.0;
+            best
+        };
+        if regions == 1 && !(LEAST_RENUMBERED..=largest).contains(&size) {
+            best.keep_better(&cool(searcher, steps));
         } else {
             let round =
                 Round { regions, threads, steps, last_temperature: next, keeps_best: left < LAST_ROUNDS * steps };
-            round.run(searcher, budget, |searcher, steps| {
-                anneal::run(searcher, Cooling { steps, ..cooling }, None, control)
-            });
+            round.run(searcher, budget, cool);
             best.keep_better(&searcher.solution.snapshot());
         }
         control.record(best.score.cost(), best.unserved);

@@ -102,6 +102,8 @@ impl Region {
         let (part, nodes, local) = self.problem(whole.problem);
         let context = Context::new(&part, whole.switches, control);
         let mut searcher = Searcher::new(&context, self.seed);
+        // Its customers are numbered along their routes, so one step leaves in the cache what the next needs.
+        searcher.sweep = Some(searcher.random.bits() as u32 as usize);
         searcher.solution.load(&renumbered(self.routes.iter(), |node| local[&node]));
         renumbered(improve(&mut searcher).routes(), |node| nodes[node])
     }

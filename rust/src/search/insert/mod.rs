@@ -32,7 +32,7 @@ use strategy::{Splitting, Strategy};
 
 #[derive(Default)]
 pub struct GreedyInsertion {
-    /// The customers that the step has yet to serve, with their sort keys.
+    /// The customers that the step has yet to serve, each with its sort key, and then with its least cost.
     queue: Vec<(f64, usize)>,
     nearby: SlotSet,
     parts: Vec<Insertion>,
@@ -51,9 +51,13 @@ impl Operator for GreedyInsertion {
         if step.random.chance(NEW_ROUTE_CHANCE) {
             open_route_for(step, self.queue[0].1);
         }
+        // The step gives up sooner if the allowance keeps back what the customers still waiting must cost.
+        self.queue.iter_mut().for_each(|(cost, customer)| *cost = least_cost(step, *customer));
+        let mut kept_back: f64 = self.queue.iter().map(|&(cost, _)| cost).sum();
         for index in 0..self.queue.len() {
-            let customer = self.queue[index].1;
-            if !self.serve(step, customer, strategy, allowance) && allowance.is_finite() {
+            let (cost, customer) = self.queue[index];
+            kept_back -= cost;
+            if !self.serve(step, customer, strategy, allowance - kept_back) && allowance.is_finite() {
                 // One that was incomplete before the step may stay so, with whatever fits.
                 if !step.solution.journal().was_incomplete(customer) {
                     return false;
@@ -62,7 +66,9 @@ impl Operator for GreedyInsertion {
             }
         }
         if strategy.prize_factor > 1.0 {
-            self.queue.iter().for_each(|&(_, customer)| withdraw_if_unprofitable(step.solution, customer));
+            self.queue
+                .iter()
+                .for_each(|&(_, customer)| withdraw_if_unprofitable(step.solution, customer, step.prize_factor));
         }
         true
     }
@@ -93,7 +99,7 @@ impl GreedyInsertion {
         let problem = step.context.problem;
         let (node, shipment) = (&problem.nodes[customer], ends_of_shipment(step, customer));
         let prize = shipment.map_or(node.skip_cost, |(sender, _)| problem.nodes[sender].skip_cost);
-        let allowance = allowance.min(step.solution.journal().rise + prize * strategy.prize_factor);
+        let allowance = allowance.min(step.solution.journal().rise + prize * strategy.prize_factor * step.prize_factor);
         while !step.solution.order(customer).is_complete() {
             let (limit, shed) = (allowance - step.solution.journal().rise, step.solution.journal().shed);
             let mut has_inserted = self.insert_best(step, customer, strategy, limit);
@@ -212,6 +218,14 @@ impl GreedyInsertion {
     }
 }
 
+/// What serving the rest of an order costs even with no detour: a visit, and the fuel to carry it straight there.
+#[inline]
+fn least_cost(step: &Step, customer: usize) -> f64 {
+    let (context, order) = (step.context, step.solution.order(customer));
+    let haul = context.least_haul_costs[customer] * order.left.total() as f64;
+    if order.routes.is_empty() { haul + context.problem.visit_cost } else { haul }
+}
+
 /// The sender and the receiver, if the customer is either.
 #[inline]
 fn ends_of_shipment(step: &Step, customer: usize) -> Option<(usize, usize)> {
@@ -234,15 +248,15 @@ fn open_route_for(step: &mut Step, customer: usize) {
     }
 }
 
-/// Leaves an optional customer out again if its detour alone costs more than skipping it.
-fn withdraw_if_unprofitable(solution: &mut Solution, customer: usize) {
+/// Leaves an optional customer out again if its detour alone costs more than `factor` times its prize.
+fn withdraw_if_unprofitable(solution: &mut Solution, customer: usize, factor: f64) {
     let (problem, node) = (solution.problem(), &solution.problem().nodes[customer]);
     if let (&[slot], Shipment::None) = (&solution.order(customer).routes[..], node.shipment) {
         let route = solution.route(slot as usize);
         let (stops, roads) =
             (&route.stops[route.position(customer) - 1..], problem.roads(&problem.vehicles[route.vehicle]));
         let detour = stops[1].leg + stops[2].leg - roads.distance(stops[0].node, stops[2].node);
-        if problem.visit_cost + route.rate * detour > node.skip_cost {
+        if problem.visit_cost + route.rate * detour > factor * node.skip_cost {
             solution.withdraw(customer);
         }
     }

@@ -50,8 +50,12 @@ impl Strategy {
         let (context, solution, random) = (step.context, &*step.solution, &mut *step.random);
         let (slots, mut strategy) = (solution.routes().len(), Self::plain(true));
         strategy.blink = if random.chance(HIGH_BLINK_CHANCE) { HIGH_BLINK } else { BLINK };
-        strategy.neighbours = (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE))
-            .then_some(if context.problem.uses.restrictions { NEIGHBOURS_WITH_RESTRICTIONS } else { NEIGHBOURS });
+        strategy.neighbours =
+            (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(if context.problem.uses.restrictions {
+                NEIGHBOURS_WITH_RESTRICTIONS
+            } else {
+                context.step_size().neighbours
+            });
         strategy.persists = slots <= MANY_ROUTES || random.chance(MANY_ROUTES as f64 / slots as f64);
         if context.can_split {
             let extra_visits =

@@ -8,12 +8,11 @@ pub struct StringRemoval;
 
 impl Operator for StringRemoval {
     fn apply(&mut self, step: &mut Step) -> bool {
-        let context = step.context;
-        let mean_length = step.solution.visit_count() as f64 / step.solution.route_count().max(1) as f64;
-        let longest = mean_length.clamp(LEAST_LONGEST, LONGEST);
-        let most = if step.random.chance(WIDE_CHANCE) { MOST_STRINGS } else { USUAL_STRINGS };
+        let (context, size) = (step.context, step.context.step_size());
+        let longest = step.solution.mean_route_length().clamp(LEAST_LONGEST, size.longest);
+        let most = if step.random.chance(WIDE_CHANCE) { MOST_STRINGS } else { size.strings };
         // Strings average (1 + longest) / 2 visits, and their number half its bound.
-        let strings = 1 + (step.random.unit() * (4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0).min(most)) as usize;
+        let strings = 1 + (step.random.unit() * (4.0 * size.mean_removed / (1.0 + longest) - 1.0).min(most)) as usize;
         let mut retried = 0;
         for customer in std::iter::once(step.seed).chain(context.near(step.seed)) {
             if retried < MAX_RETRIED && context.has_optional && step.solution.order(customer).routes.is_empty() {

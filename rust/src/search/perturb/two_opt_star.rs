@@ -94,6 +94,9 @@ impl TwoOptStar {
         a.stops[..cut].iter().enumerate().for_each(|(position, stop)| a_cut.pass::<TRIPS>(step, a, position, stop));
         (cut >= a.first_free() && a_cut.on_board == 0).then_some(())?;
         let (a_vehicle, roads) = (&problem.vehicles[a.vehicle], problem.roads(&problem.vehicles[a.vehicle]));
+        let (from_head, into_tail) = (roads.around(a_head.node), roads.around(a_tail.node));
+        let (has_windows, may_reverse) =
+            (context.in_use.timing != timing::NONE, context.is_reversible && a.locked == 0);
         let (mut best, mut least) = (None, allowance / a.rate.max(f64::MIN_POSITIVE));
         for &other in self.others.slots.iter().filter(|&&other| other != slot && !step.solution.route(other).is_empty())
         {
@@ -109,12 +112,20 @@ impl TwoOptStar {
                 locked = locked
                     .max(b.inner().iter().rposition(|stop| is_barred(a_vehicle, stop)).map_or(0, |last| last + 1));
             }
-            let may_reverse = context.is_reversible && a.locked + b.locked == 0;
+            let may_reverse = may_reverse && b.locked == 0;
             for (index, pair) in b.stops.windows(2).enumerate() {
                 let (b_head, b_tail) = (&pair[0], &pair[1]);
                 b_cut.pass::<TRIPS>(step, b, index, b_head);
                 if index < locked || (TRIPS && b_cut.on_board != 0) {
                     continue;
+                }
+                // Times rise along a route, so only a run of its legs lies at the time of the cut.
+                if has_windows && !may_reverse {
+                    if problem.tolerance.exceeds(b_head.leave, a_tail.latest) {
+                        break;
+                    } else if problem.tolerance.exceeds(a_head.leave, b_tail.latest) {
+                        continue;
+                    }
                 }
                 let both_fit = |in_a: Amounts| {
                     load::fits(a_vehicle, in_a.bulk()) && load::fits(b_vehicle, (a_cut.trip + b_cut.trip - in_a).bulk())
@@ -127,19 +138,17 @@ impl TwoOptStar {
                 };
                 let is_idle = is_same_type && ((cut == 1 && index == 0) || (cut > a.len() && index == b.len()));
                 if !is_idle && both_fit(a_cut.before + b_cut.trip - b_cut.before) {
-                    let (first, second) = (roads.leg(a_head.node, b_tail.node), roads.leg(b_head.node, a_tail.node));
+                    let (first, second) = (from_head.leg_to(b_tail.node), into_tail.leg_from(b_head.node));
                     let is_in_time = |head: &Stop, drive: f64, tail: &Stop| {
                         !problem.tolerance.exceeds(head.leave + drive, tail.latest)
                     };
-                    if context.in_use.timing == timing::NONE
-                        || (is_in_time(a_head, first.1, b_tail) && is_in_time(b_head, second.1, a_tail))
-                    {
+                    if !has_windows || (is_in_time(a_head, first.1, b_tail) && is_in_time(b_head, second.1, a_tail)) {
                         consider(first.0 + second.0, false);
                     }
                 }
                 let is_idle = (cut == 1 && index == b.len()) || (cut > a.len() && index == 0);
                 if may_reverse && !is_idle && both_fit(a_cut.before + b_cut.before) {
-                    consider(roads.distance(a_head.node, b_head.node) + roads.distance(a_tail.node, b_tail.node), true);
+                    consider(from_head.leg_to(b_head.node).0 + into_tail.leg_to(b_tail.node).0, true);
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Changing which type of vehicle drives a route, and so also its depots.
 
-use crate::problem::Activity;
+use crate::problem::{Activity, Vehicle};
 use crate::rules::time::Timer;
 use crate::rules::{self, compatibility, load};
 use crate::search::operator::{Operator, Step};
@@ -18,6 +18,8 @@ pub struct TypeChange {
 pub struct CheapestType {
     draft: Vec<Activity>,
     timer: Timer,
+    /// Types that may be cheaper, each after the least that the route could cost on it.
+    candidates: Vec<(f64, usize)>,
 }
 
 fn may_change(route: &PricedRoute) -> bool {
@@ -91,25 +93,42 @@ impl CheapestType {
         let (problem, first, last) = (solution.problem(), &route.stops[1], &route.stops[route.len()]);
         let inner_distance = route.distance - first.leg - route.stops[route.len() + 1].leg;
         let bulk = route.trips.iter().map(|trip| trip.totals.bulk()).max().unwrap_or(route.totals.bulk());
-        let (mut best, mut least, visit_costs) =
-            (None, route.cost * (1.0 - 1e-9), problem.visit_cost * route.visits() as f64);
-        self.draft.clear();
+        let (own, visit_costs) = (&problem.vehicles[route.vehicle], problem.visit_cost * route.visits() as f64);
+        let (mut best, mut least) = (None, route.cost * (1.0 - 1e-9));
+        self.candidates.clear();
         for vehicle in &problem.vehicles {
             if vehicle.number == route.vehicle || !load::fits(vehicle, bulk) || solution.idle(vehicle.number) == 0 {
                 continue;
             }
-            let roads = problem.roads(vehicle);
-            let distance =
-                roads.distance(vehicle.start, first.node) + inner_distance + roads.distance(last.node, vehicle.end);
-            if vehicle.driving_cost(distance, 0.0) + visit_costs < least {
-                if self.draft.is_empty() {
-                    self.draft.extend(route.activities());
-                }
-                if let Some(cost) = rules::cost_below(problem, vehicle, &self.draft, &mut self.timer, least) {
-                    (best, least) = (Some(vehicle.number), cost);
-                }
+            let estimate = if drives_alike(own, vehicle) {
+                vehicle.driving_cost(route.distance, route.work) + route.timing_cost
+            } else {
+                let roads = problem.roads(vehicle);
+                let ends = roads.distance(vehicle.start, first.node) + roads.distance(last.node, vehicle.end);
+                vehicle.driving_cost(inner_distance + ends, 0.0)
+            };
+            self.candidates.extend(Some((estimate + visit_costs, vehicle.number)).filter(|entry| entry.0 < least));
+        }
+        self.draft.clear();
+        self.draft.extend(route.activities().take(if self.candidates.is_empty() { 0 } else { usize::MAX }));
+        self.candidates.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for &(estimate, vehicle) in &self.candidates {
+            if estimate >= least {
+                break;
+            }
+            if let Some(cost) =
+                rules::cost_below(problem, &problem.vehicles[vehicle], &self.draft, &mut self.timer, least)
+            {
+                (best, least) = (Some(vehicle), cost * (1.0 - 1e-9));
             }
         }
         best
     }
+}
+
+/// Whether a route has the same legs and the same cost of timing on both types.
+fn drives_alike(one: &Vehicle, other: &Vehicle) -> bool {
+    let way = |v: &Vehicle| (v.start, v.end, v.profile, v.pace, v.reload_time, v.time_cost);
+    let shift = |v: &Vehicle| (v.depart_from, v.depart_by, v.end_by, v.max_duration);
+    way(one) == way(other) && shift(one) == shift(other) && one.breaks.is_empty()
 }
