@@ -41,6 +41,8 @@ SUITES = {
     "shipments": (20, ["commiv"]),
     "huge": (60, ["PyVRP"]),
 }
+HELD_OUT = {"RC2_10_4", "prize_R2_10_1", "X-n256-k16", "X-n336-k84", "X-n895-k37"}
+"""The files that had no say in any setting of the engine."""
 _MAX_CUSTOMERS_FOR_REFERENCE = 1500
 
 
@@ -113,9 +115,10 @@ def cell(case: Case, runs: Runs) -> str:
 def report(suite: str, seconds: float, results: dict[Case, dict[str, Runs]]) -> None:
     solvers = list(next(iter(results.values())))
     rows = [[c.path.stem, f"{c.best_known:.10g}", *(cell(c, runs[s]) for s in solvers)] for c, runs in results.items()]
-    gaps = (fmean(best_gap(case, runs[solver]) for case, runs in results.items()) for solver in solvers)
+    for name, files in {"mean": list(results), "held out": [c for c in results if c.path.stem in HELD_OUT]}.items():
+        gaps = (fmean(best_gap(case, results[case][solver]) for case in files) for solver in solvers)
+        rows += [[f"**{name}**", "", *(f"**{gap:.3f}%**" for gap in gaps)]] if files else []
     took = (fmean(o.seconds for runs in results.values() for each in runs[s].values() for o in each) for s in solvers)
-    rows.append(["**mean**", "", *(f"**{gap:.3f}%**" for gap in gaps)])
     rows.append(["mean seconds", "", *(f"{mean:.1f}" for mean in took)])
     print(f"### {suite}, {seconds:g} s\n")
     print_table(["file", "best known", *solvers], rows)

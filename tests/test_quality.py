@@ -25,9 +25,9 @@ MEAN_COSTS = {
     ("optional", 50): 461,
     ("optional", 200): 1510,
     ("optional", 1000): 6715,
-    ("whole", 50): 3693,
+    ("whole", 50): 3683,
     ("whole", 200): 12746,
-    ("whole", 1000): 61921,
+    ("whole", 1000): 61273,
 }
 """Lower these when the search improves."""
 HEADROOM = 1.015
@@ -68,8 +68,11 @@ def generated(kind, size):
 
 
 def mean_cost(kind, size):
-    steps = 10_000 if size == 50 else 40_000
-    plans = [sd.solve(generated(kind, size), iterations=steps, seed=seed, threads=1) for seed in SEEDS]
+    # Under window penalties a step is smaller, and takes half the time.
+    steps = (10_000 if size == 50 else 40_000) * (2 if kind == "whole" else 1)
+    # One vehicle more or less is 2% of a mid-sized fleet's cost, so that case needs more seeds to be as steady.
+    seeds = range(1, 13) if (kind, size) == ("fleet", 200) else SEEDS
+    plans = [sd.solve(generated(kind, size), iterations=steps, seed=seed, threads=1) for seed in seeds]
     assert all(plan.feasible for plan in plans)
     return sum(plan.cost.total for plan in plans) / len(plans)
 
@@ -86,3 +89,22 @@ def test_the_search_stays_under_its_ceiling(kind, size):
 def test_a_ceiling_is_passed_without_an_operator(operator, kind, size, monkeypatch):
     monkeypatch.setattr(_core, "search", functools.partial(_core.search, without=[operator]))
     assert mean_cost(kind, size) > HEADROOM * MEAN_COSTS[kind, size]
+
+
+@pytest.mark.parametrize(("kind", "vans"), [("plain", 6), ("split", 25), ("windows", 5), ("whole", 12)])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_fleet_that_is_too_small_still_gets_tidy_routes(kind, vans, seed):
+    instance = generated(kind, 200)
+    instance = replace(instance, vehicle_types=[replace(instance.vehicle_types[0], count=vans)])
+    plan = sd.solve(instance, iterations=200_000 if kind == "whole" else 40_000, seed=seed, threads=1)
+    assert len(plan.unserved) > 20
+
+    visits = [visit for route in plan.routes for visit in route.visits]
+    served = [
+        replace(customer, delivery=sum(visit.delivery for visit in own), pickup=sum(visit.pickup for visit in own))
+        for customer in instance.customers
+        if (own := [visit for visit in visits if visit.customer == customer.id])
+    ]
+    tidied = sd.solve(replace(instance, customers=served), initial=plan, iterations=20_000, seed=seed, threads=1)
+    assert tidied.feasible
+    assert plan.cost.total <= 1.03 * tidied.cost.total

@@ -8,7 +8,7 @@ use super::params::set_partition::{MAX_LINKED, NEAR_MISS};
 use super::set_partition::Pool;
 use super::step::Searcher;
 use crate::control::Control;
-use crate::solution::{Score, Snapshot, Solution, timing};
+use crate::solution::{Score, Snapshot, Solution};
 
 /// A geometric fall in temperature over a number of steps.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ impl Temperatures {
 
     /// The range for one long run from `solution`: hotter, if it has long routes under hard windows.
     pub fn for_long_run(self, context: &Context, solution: &Solution) -> Self {
-        if context.in_use.timing == timing::NONE || context.is_day || context.has_dear_penalties {
+        if !context.has_only_hard_windows() {
             return self;
         }
         let (visits, most) = HOT_FACTOR_FOR_LONG_ROUTES;

@@ -1,6 +1,7 @@
 //! How much of the search is spent, and how many steps remain.
 
-use super::params::run::{CLOCK_IGNORED_SHARE, OWN_STEPS_LINEAR, OWN_STEPS_MOST, OWN_STEPS_QUADRATIC};
+use super::context::Context;
+use super::params::run::*;
 use crate::control::Control;
 
 /// A search's limits, as a share spent.
@@ -14,17 +15,19 @@ pub struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// With no limit from the user, the steps grow with the number of customers, and slowly with the threads.
-    pub fn new(control: &'a Control, customers: usize) -> Self {
+    pub fn new(control: &'a Control, context: &Context) -> Self {
+        let customers = context.size();
         let polynomial = |coefficients: &[u64]| coefficients.iter().rfold(0, |sum, next| sum * customers as u64 + next);
         let own = polynomial(&OWN_STEPS_QUADRATIC).min(polynomial(&OWN_STEPS_LINEAR)).min(OWN_STEPS_MOST)
-            * control.threads.isqrt() as u64;
+            * control.threads.isqrt() as u64
+            * if context.has_dear_penalties { OWN_STEPS_FACTOR_WITH_PENALTIES } else { 1 };
         let steps = control.iteration_limit.or(control.time_limit().is_none().then_some(own));
         Self { control, steps, share_of_time: 1.0, began: control.seconds() }
     }
 
     /// The same budget, but ending once `share` of the whole is spent.
     pub fn first(&self, share: f64) -> Self {
-        let steps = self.steps.map(|steps| (steps as f64 * share) as u64);
+        let steps = self.steps.map(|steps| if share < 1.0 { (steps as f64 * share) as u64 } else { steps });
         Self { steps, share_of_time: self.share_of_time * share, ..*self }
     }
 

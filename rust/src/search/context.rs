@@ -4,7 +4,7 @@ use super::params::nearby::LISTED;
 use super::params::step_size::{self, StepSize};
 use crate::control::Control;
 use crate::problem::{Load, Neighbours, Node, Problem, Shipment};
-use crate::solution::{InUse, loading, timing};
+use crate::solution::{InUse, Solution, loading, timing};
 
 /// The parts of the search that tests and benchmarks can switch off, to show what each is worth.
 #[derive(Clone, Copy)]
@@ -102,14 +102,25 @@ impl<'a> Context<'a> {
         self.problem.customers().len()
     }
 
-    /// How much a step should change.
+    /// How much a step should change in this plan.
     #[inline]
-    pub fn step_size(&self) -> &'static StepSize {
-        match (self.is_capacity_only, self.has_dear_penalties) {
-            (true, _) => &step_size::LARGE,
-            (_, true) => &step_size::SMALL,
-            _ => &step_size::USUAL,
+    pub fn step_size(&self, solution: &Solution) -> &'static StepSize {
+        let (visits, customers) = step_size::LONG_ROUTES;
+        if self.is_capacity_only {
+            &step_size::LARGE
+        } else if self.has_dear_penalties {
+            &step_size::SMALL
+        } else if self.has_only_hard_windows() && self.size() >= customers && solution.mean_route_length() >= visits {
+            &step_size::FOR_LONG_ROUTES
+        } else {
+            &step_size::USUAL
         }
+    }
+
+    /// Whether time matters, but neither through penalties nor through the rules of a working day.
+    #[inline]
+    pub fn has_only_hard_windows(&self) -> bool {
+        self.in_use.timing != timing::NONE && !self.is_day && !self.has_dear_penalties
     }
 
     /// A customer's neighbours, nearest first.

@@ -25,6 +25,7 @@ pub use context::Switches;
 use anneal::{Cooling, Temperatures};
 use budget::Budget;
 use context::Context;
+use decompose::Scope;
 use genetic::Genetic;
 use params::run;
 use step::Searcher;
@@ -44,13 +45,13 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let mut best = first_plan(&mut searcher, initial, control);
 
     // A short descent shows how fast steps are, and what size of change is typical.
-    let (budget, (each, least, most)) = (Budget::new(control, context.size()), run::DESCENT_STEPS);
+    let (whole_budget, (each, least, most)) = (Budget::new(control, &context), run::DESCENT_STEPS);
     let cold = anneal::typical_leg_cost(&searcher.solution) * run::DESCENT_TEMPERATURE;
-    let descent = Cooling { steps: budget.allow((each * size).clamp(least, most), 1), from: cold, to: cold };
+    let descent = Cooling { steps: whole_budget.allow((each * size).clamp(least, most), 1), from: cold, to: cold };
     best.keep_better(&anneal::run(&mut searcher, descent, None, control));
     control.record(best.score.cost(), best.unserved);
     let leg_cost = anneal::typical_leg_cost(&searcher.solution);
-    let temperatures = Temperatures::measure(&mut searcher, &budget);
+    let temperatures = Temperatures::measure(&mut searcher, &whole_budget);
 
     let all_cost_more_than = |legs: f64| problem.vehicles.iter().all(|vehicle| vehicle.fixed_cost > legs * leg_cost);
     let are_vehicles_dear = problem.vehicles.len() == 1 && all_cost_more_than(run::DEAR_VEHICLE);
@@ -67,7 +68,11 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
 
     // A long run is hot for most of its time, so a warm-up first gives a good plan to whoever stops early.
     let share = if context.can_relay { run::RELAYED_WARM_UP_SHARE } else { run::WARM_UP_SHARE };
-    for (budget, is_warm_up) in [(budget.first(share), true), (budget, false)] {
+    let (factor, least, most) = run::TIDYING_SHARE;
+    for is_warm_up in [true, false] {
+        let spared =
+            if best.unserved > 0 { (factor * best.unserved as f64 / size as f64).clamp(least, most) } else { 0.0 };
+        let budget = whole_budget.first(if is_warm_up { share } else { 1.0 - spared });
         if budget.steps_left() == 0 {
             continue;
         }
@@ -85,22 +90,28 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
             fleet_min::close_routes(&mut searcher, fewest_vehicles(problem), &mut steps, control);
             best.keep_better(&searcher.solution.snapshot());
         }
-        if size <= run::MAX_FOR_POPULATION && budget.steps_left() > population_factor * size * size {
+        let suits_population = size <= run::MAX_FOR_POPULATION && best.unserved <= run::MAX_UNSERVED_FOR_POPULATION;
+        if suits_population && budget.steps_left() > population_factor * size * size {
             genetic.run(&mut searcher, &budget, &mut best);
         } else if is_warm_up {
             let mild = Temperatures { hot: temperatures.hot.min(leg_cost), ..temperatures };
-            decompose::anneal(&mut searcher, mild, 0.0, &budget, &mut best);
+            decompose::anneal(&mut searcher, mild, Scope::Everyone, 0.0, &budget, &mut best);
         } else {
             let has_slack = may_close_routes && searcher.solution.route_count() > fewest_vehicles(problem) + 1;
             let widened = temperatures.for_long_run(&context, &searcher.solution);
             decompose::anneal(
                 &mut searcher,
                 widened,
+                Scope::Everyone,
                 if has_slack { run::CLOSING_SHARE } else { 0.0 },
                 &budget,
                 &mut best,
             );
             decompose::close_routes(&mut searcher, temperatures, &budget, &mut best);
+        }
+        if spared > 0.0 && !is_warm_up {
+            searcher.solution.load(best.routes());
+            decompose::anneal(&mut searcher, temperatures, Scope::Served, 0.0, &whole_budget, &mut best);
         }
     }
     control.record(best.score.cost(), best.unserved);

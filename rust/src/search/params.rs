@@ -8,6 +8,8 @@ pub mod run {
     pub const OWN_STEPS_QUADRATIC: [u64; 3] = [20_000, 1000, 40];
     pub const OWN_STEPS_LINEAR: [u64; 2] = [1_000_000, 500];
     pub const OWN_STEPS_MOST: u64 = 10_000_000;
+    /// Under window penalties, steps are smaller and take half the time.
+    pub const OWN_STEPS_FACTOR_WITH_PENALTIES: u64 = 2;
     /// Under a step limit, the clock has no say before this share of the time, so a generous limit changes nothing.
     pub const CLOCK_IGNORED_SHARE: f64 = 0.1;
     /// The first descent makes so many steps a customer, within these bounds: enough to show the size of a good leg.
@@ -22,6 +24,8 @@ pub mod run {
     pub const MAX_FOR_POPULATION: u64 = 450;
     /// Nor does a population pay with fewer steps than this many times the customers squared.
     pub const POPULATION_STEPS_FACTOR: u64 = 3;
+    /// Nor with more customers unserved than this: pooled routes are chosen by cost, not by how much they deliver.
+    pub const MAX_UNSERVED_FOR_POPULATION: usize = 10;
     /// With shipments, each first member spends most of its steps on reaching the best plan's fleet.
     pub const POPULATION_STEPS_FACTOR_FOR_SHIPMENTS: u64 = 30;
     /// Where only capacity binds, annealing moves freely and keeps gaining for far longer.
@@ -35,6 +39,9 @@ pub mod run {
     /// Serving everyone, and then closing routes, may take one in so many of the steps left. Annealing needs the rest.
     pub const SERVING_ALL_DIVISOR: u64 = 4;
     pub const CLOSING_DIVISOR: u64 = 5;
+    /// Any detour is taken for one more unit delivered, which tangles an incomplete plan. So the last part of the budget
+    /// only makes the same deliveries cheaper. Its share is this many times that of the unserved, within these bounds.
+    pub const TIDYING_SHARE: (f64, f64, f64) = (5.0, 0.15, 0.6);
     /// The share that a large run spares for closing routes at its end, when they are tight enough to show the slack.
     pub const CLOSING_SHARE: f64 = 0.08;
 }
@@ -56,10 +63,10 @@ pub mod anneal {
     /// Small steps under penalties need the same.
     pub const HOT_FACTOR_WITH_PENALTIES: f64 = 2.0;
     /// Windows fix the order of a long route, so regrouping takes a hotter start: once more for so many visits, up to a bound.
-    pub const HOT_FACTOR_FOR_LONG_ROUTES: (f64, f64) = (10.0, 5.0);
+    pub const HOT_FACTOR_FOR_LONG_ROUTES: (f64, f64) = (8.0, 6.0);
     /// A long run starts with prizes overrated by this factor, which falls to one at this heat. With true prizes a hot plan,
     /// whose detours are long, would drop whole districts for good.
-    pub const HOT_PRIZES: (f64, f64) = (2.5, 0.35);
+    pub const HOT_PRIZES: (f64, f64) = (2.3, 0.6);
     /// A shipment moves two visits far apart, so its changes are larger at both ends.
     pub const FACTORS_FOR_SHIPMENTS: (f64, f64) = (5.0, 3.0);
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
@@ -74,6 +81,8 @@ pub mod step_size {
         pub longest: f64,
         pub mean_removed: f64,
         pub strings: f64,
+        /// The chance that strings may be as long as a whole route.
+        pub long_string_chance: f64,
         /// 2-opt* in place of a ruin: it keeps long runs intact, which strings cannot, and costs far less.
         pub two_opt_star_chance: f64,
         /// 2-opt* on top of a ruin, whose gaps give it room.
@@ -87,17 +96,29 @@ pub mod step_size {
         longest: 10.0,
         mean_removed: 10.0,
         strings: 3.0,
+        long_string_chance: 0.0,
         two_opt_star_chance: 0.3,
         two_opt_star_at_gap_chance: 0.25,
         neighbours: 15,
     };
     /// Where only capacity binds, insertions are cheap, and full routes must trade visits in longer chains.
     pub const LARGE: StepSize = StepSize { mean_removed: 16.0, strings: 5.0, ..USUAL };
+    /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
+    pub const FOR_LONG_ROUTES: StepSize = StepSize {
+        mean_removed: 14.0,
+        strings: 4.0,
+        long_string_chance: 0.05,
+        two_opt_star_at_gap_chance: 0.2,
+        ..USUAL
+    };
+    /// Routes are long from so many visits on, given so many customers. Among fewer, such a step would undo the plan.
+    pub const LONG_ROUTES: (f64, usize) = (25.0, 200);
     /// Under window penalties every insertion is dear, and shifts the best times of all the others.
     pub const SMALL: StepSize = StepSize {
         longest: 5.0,
         mean_removed: 4.0,
         strings: 3.0,
+        long_string_chance: 0.0,
         two_opt_star_chance: 0.6,
         two_opt_star_at_gap_chance: 0.1,
         neighbours: 8,

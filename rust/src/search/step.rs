@@ -102,7 +102,8 @@ impl<'a> Searcher<'a> {
 impl Operators {
     fn perturb(&mut self, step: &mut Step, is_mixed: bool) {
         let (context, is_served) = (step.context, step.solution.order(step.seed).is_complete());
-        let (switches, size, has_trips) = (context.switches, context.step_size(), context.problem.uses.trips);
+        let (switches, size, has_trips) =
+            (context.switches, context.step_size(step.solution), context.problem.uses.trips);
         let walk_chance =
             (WALKS_A_SWEEP / context.size() as f64).max(if is_served { 0.0 } else { WALK_TO_ABSENT_CHANCE });
         let is_done = draw(&mut self.random_walk, step, true, walk_chance)

@@ -14,10 +14,12 @@ use crate::parallel;
 use crate::rules::load::fewest_vehicles;
 use crate::solution::Snapshot;
 use region::Region;
+pub use region::Scope;
 
 /// One cut of the plan into regions, and the search of each.
 #[derive(Clone, Copy)]
 struct Round {
+    scope: Scope,
     regions: usize,
     threads: usize,
     steps: u64,
@@ -30,6 +32,7 @@ struct Round {
 pub fn anneal(
     searcher: &mut Searcher,
     temperatures @ Temperatures { hot, cold }: Temperatures,
+    scope: Scope,
     spared: f64,
     budget: &Budget,
     best: &mut Snapshot,
@@ -43,26 +46,35 @@ pub fn anneal(
     let regions = for_cache.next_multiple_of(threads).min(most_regions).max(1);
     let ((rounds, least, most), (patience, least_gain, least_spread)) = (ROUNDS, FROZEN);
     let (mut temperature, mut improved_at) = (hot, 0);
-    loop {
+    while scope == Scope::Everyone || searcher.solution.route_count() > 0 {
         let total = budget.steps_left().saturating_add(control.iterations());
         let left @ 1.. = budget.steps_left().saturating_sub((spared * total as f64) as u64) else { return };
         let steps = (total / rounds).clamp(least * size as u64, most * size as u64).min(left);
         let cooled_by = |steps: u64| temperature * (cold / temperature).powf(steps.min(left) as f64 / left as f64);
         let (next, began) = (cooled_by(steps), control.iterations());
         let (cooling, before) = (Cooling { steps, from: temperature, to: next }, best.score);
-        let prize_factor =
-            if searcher.context.switches.inflated_prizes { temperatures.prize_factor(next) } else { 1.0 };
+        let prize_factor = if searcher.context.switches.inflated_prizes && scope == Scope::Everyone {
+            temperatures.prize_factor(next)
+        } else {
+            1.0
+        };
         let cool = |searcher: &mut Searcher, steps| {
             searcher.prize_factor = prize_factor;
             let best = anneal::run(searcher, Cooling { steps, ..cooling }, None, control);
             searcher.prize_factor = 1.0;
             best
         };
-        if regions == 1 && !(LEAST_RENUMBERED..=largest).contains(&size) {
+        if scope == Scope::Everyone && regions == 1 && !(LEAST_RENUMBERED..=largest).contains(&size) {
             best.keep_better(&cool(searcher, steps));
         } else {
-            let round =
-                Round { regions, threads, steps, last_temperature: next, keeps_best: left < LAST_ROUNDS * steps };
+            let round = Round {
+                scope,
+                regions,
+                threads,
+                steps,
+                last_temperature: next,
+                keeps_best: left < LAST_ROUNDS * steps,
+            };
             round.run(searcher, budget, cool);
             best.keep_better(&searcher.solution.snapshot());
         }
@@ -99,7 +111,14 @@ pub fn close_routes(
         let most_regions = (searcher.solution.route_count() / CLOSING_REGION.1).max(1);
         let regions = (size / CLOSING_REGION.0).clamp(1, most_regions).max(control.threads);
         let steps = left.min(steps_each * size as u64);
-        let round = Round { regions, threads: control.threads, steps, last_temperature: cold, keeps_best: true };
+        let round = Round {
+            scope: Scope::Everyone,
+            regions,
+            threads: control.threads,
+            steps,
+            last_temperature: cold,
+            keeps_best: true,
+        };
         round.run(searcher, budget, |searcher, steps| {
             let (mut best, routes, mut spare) =
                 (searcher.solution.snapshot(), searcher.solution.route_count(), steps / divisor);
@@ -123,7 +142,7 @@ impl Round {
     /// Cuts the plan into regions, and lets `improve` search each with its share of the steps and return its best.
     fn run(self, whole: &mut Searcher, budget: &Budget, improve: impl Fn(&mut Searcher, u64) -> Snapshot + Sync) {
         let (context, control, regions) =
-            (whole.context, budget.control, region::cut(&whole.solution, self.regions, &mut whole.random));
+            (whole.context, budget.control, region::cut(&whole.solution, self.scope, self.regions, &mut whole.random));
         let weight: usize = regions.iter().map(Region::weight).sum();
         let (next, finished) = (AtomicUsize::new(0), AtomicUsize::new(0));
         let would_wait = || next.load(Relaxed) >= regions.len() && finished.load(Relaxed) < regions.len();

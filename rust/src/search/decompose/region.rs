@@ -9,6 +9,14 @@ use crate::search::context::Context;
 use crate::search::step::Searcher;
 use crate::solution::{Snapshot, Solution};
 
+/// What the regions hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Everyone,
+    /// Only the goods that the plan moves already.
+    Served,
+}
+
 /// A region's share of the plan.
 #[derive(Default)]
 pub struct Region {
@@ -28,13 +36,15 @@ struct Piece {
 }
 
 /// Cuts the plan into at most `count` regions.
-pub fn cut(solution: &Solution, count: usize, random: &mut Random) -> Vec<Region> {
+pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random) -> Vec<Region> {
     let problem = solution.problem();
     let routes = solution.routes().iter().filter(|route| !route.is_empty());
     let mut pieces: Vec<_> = routes
         .map(|route| Piece { vehicle: Some(route.vehicle), activities: route.activities().collect(), side: 0.0 })
         .collect();
-    for customer in problem.customers().filter(|&customer| !solution.order(customer).is_complete()) {
+    for customer in
+        problem.customers().filter(|&customer| scope == Scope::Everyone && !solution.order(customer).is_complete())
+    {
         let left = Activity::new(customer, solution.order(customer).left);
         let activities = match problem.nodes[customer].shipment {
             Shipment::None => vec![left],

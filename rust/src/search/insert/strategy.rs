@@ -54,7 +54,7 @@ impl Strategy {
             (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(if context.problem.uses.restrictions {
                 NEIGHBOURS_WITH_RESTRICTIONS
             } else {
-                context.step_size().neighbours
+                context.step_size(solution).neighbours
             });
         strategy.persists = slots <= MANY_ROUTES || random.chance(MANY_ROUTES as f64 / slots as f64);
         if context.can_split {

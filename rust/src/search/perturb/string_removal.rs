@@ -8,12 +8,13 @@ pub struct StringRemoval;
 
 impl Operator for StringRemoval {
     fn apply(&mut self, step: &mut Step) -> bool {
-        let (context, size) = (step.context, step.context.step_size());
+        let (context, size) = (step.context, step.context.step_size(step.solution));
         let longest = step.solution.mean_route_length().clamp(LEAST_LONGEST, size.longest);
         let most = if step.random.chance(WIDE_CHANCE) { MOST_STRINGS } else { size.strings };
         // Strings average (1 + longest) / 2 visits, and their number half its bound.
         let strings = 1 + (step.random.unit() * (4.0 * size.mean_removed / (1.0 + longest) - 1.0).min(most)) as usize;
-        let mut retried = 0;
+        let is_long = size.long_string_chance > 0.0 && step.random.chance(size.long_string_chance);
+        let (longest, mut retried) = (if is_long { step.solution.mean_route_length() } else { longest }, 0);
         for customer in std::iter::once(step.seed).chain(context.near(step.seed)) {
             if retried < MAX_RETRIED && context.has_optional && step.solution.order(customer).routes.is_empty() {
                 step.solution.include(customer);
