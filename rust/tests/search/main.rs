@@ -31,7 +31,13 @@ fn assert_valid(problem: &Problem, routes: &[Route], seed: u64) -> Checked {
 fn sound_search(problem: &Problem, seed: u64, steps: u64, threads: usize) -> Vec<Route> {
     let control = Control::new(None, Some(steps), seed, threads);
     let routes = search::solve(problem, &[], Switches::without(&[]), &control);
-    let cost: f64 = assert_valid(problem, &routes, seed).cost.components().iter().sum();
+    // Changes steer the search, but are no part of a plan's cost.
+    let changes = |route: &Route| {
+        let nodes = route.activities.iter().map(|activity| activity.node);
+        rules::replanning::change_cost(problem, &problem.vehicles[route.vehicle], nodes)
+    };
+    let cost: f64 =
+        assert_valid(problem, &routes, seed).cost.components().into_iter().chain(routes.iter().map(changes)).sum();
     let claimed = control.history().last().expect("a search records its plan").cost;
     assert!((cost - claimed).abs() < 1e-4, "seed {seed}: it costs {cost}, not {claimed}");
     routes
