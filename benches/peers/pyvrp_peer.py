@@ -5,7 +5,8 @@ hardly crosses an infeasible plan. Tuned, the units of time, load and cost are o
 adapt fast, and where every customer is optional it starts from the empty plan.
 
 Several windows are a group of clients of which one is served, and a visit that a type may not make has huge legs in
-that type's profile. It has no breaks, so a break in the middle of its window is cut out of the clock for all vehicles.
+that type's profile. A depot's service time would delay the first trip too, so reloads use a copy of each depot.
+It has no breaks, so a break in the middle of its window is cut out of the clock for all vehicles.
 """
 
 from __future__ import annotations
@@ -45,7 +46,7 @@ def solve(instance: sd.Instance, seconds: float, seed: int, setup: str) -> sd.Pl
 
     def call(stop: pyvrp.ScheduledActivity) -> Call:
         if stop.is_depot():
-            return stop.idx, 0, 0
+            return data.depot(stop.idx).location, 0, 0
         return flat.pieces[clients[stop.idx] if stop.is_client() else shipments[stop.idx][stop.is_delivery()]]
 
     return flat.plan((route.vehicle_type(), map(call, route)) for route in best.routes())
@@ -80,12 +81,10 @@ def _problem(flat: Flattened, is_tuned: bool) -> tuple[pyvrp.ProblemData, list[i
 
     units = Units(money, length, tick, load)
     clients, owners, groups = _clients(flat, units)
-    depots = [
-        pyvrp.Depot(at, *units.window(flat, node.first, node.last), units.up(model.vehicles[0].reload_time))
-        if _has_trips(flat)
-        else pyvrp.Depot(at)
-        for at, node in enumerate(model.nodes[: model.depots])
-    ]
+    depots = [pyvrp.Depot(at) for at in range(model.depots)]
+    if _has_trips(flat):
+        reload_time, homes = units.up(model.vehicles[0].reload_time), enumerate(model.nodes[: model.depots])
+        depots += [pyvrp.Depot(at, *units.window(flat, node.first, node.last), reload_time) for at, node in homes]
     profiles = [
         (v.pace, tuple(flat.may_serve(kind, piece) for piece in flat.pieces)) for kind, v in enumerate(model.vehicles)
     ]
@@ -188,7 +187,7 @@ def _vehicle_type(flat: Flattened, kind: int, units: Units, profile: int) -> pyv
         shift_duration=units.down(vehicle.max_duration - sum(pause.duration for pause in vehicle.breaks)),
         max_distance=units.down(vehicle.max_distance, units.length),
         profile=profile,
-        reload_depots=vehicle.reload_depots if vehicle.max_trips > 1 else [],
+        reload_depots=[flat.model.depots + at for at in vehicle.reload_depots] if vehicle.max_trips > 1 else [],
         max_reloads=vehicle.max_trips - 1,
     )
 
