@@ -44,7 +44,8 @@ def solve(instance: sd.Instance, seconds: float, seed: int, setup: str) -> sd.Pl
     clock = routing.GetDimensionOrDie("time")
     for node, piece in enumerate(pieces, 1):
         window, index = flat.order(piece), manager.NodeToIndex(node)
-        first, ready, due, last = (int(min(max(time * _TICKS, 0), horizon)) for time in window[2:6])
+        limits = (window.first, window.ready, window.due, window.last)
+        first, ready, due, last = (int(min(max(time * _TICKS, 0), horizon)) for time in limits)
         clock.CumulVar(index).SetRange(first, last)
         clock.SetCumulVarSoftLowerBound(index, ready, round(window.early * _CENTS / _TICKS))
         clock.SetCumulVarSoftUpperBound(index, due, round(window.late * _CENTS / _TICKS))

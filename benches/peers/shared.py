@@ -27,7 +27,7 @@ class Flattened:
         model, pieces = model_of(instance), []
         capacity = max(vehicle.capacity for vehicle in model.vehicles)
         for node in model.customers:
-            delivery, pickup = model.nodes[node][:2]
+            delivery, pickup = model.nodes[node].delivery, model.nodes[node].pickup
             while max(delivery, pickup) > capacity:
                 pieces.append((node, min(delivery, capacity), min(pickup, capacity)))
                 delivery, pickup = max(delivery - capacity, 0), max(pickup - capacity, 0)
