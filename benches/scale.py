@@ -63,7 +63,7 @@ def main() -> None:
     generated = [
         ({"customers": 100}, 1, 1),
         ({"customers": 1000}, 8, 1),
-        ({"customers": 1000, "vehicle_types": 50}, 2, 1),
+        ({"customers": 1000, "vehicle_types": 50}, 8, 1),
         ({"customers": 1000, "capacity": 2}, 5, 1),
         ({"customers": 10_000}, 8, 1),
         ({"customers": 10_000, "vehicles": 100}, 3, 1),
