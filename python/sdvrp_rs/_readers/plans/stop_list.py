@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections import Counter
 from typing import Any
 
@@ -51,6 +53,7 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
             "it is not a plan: expected plan JSON, a .sol file, or a stop list with route and customer columns"
         )
     sheet = read_sheet(grid, matcher, None)
+    _unify_route_names(sheet)
     routes: dict[str, list[dict[str, Any]]] = {}
     rows_by_type: dict[str, dict[str, list[int]]] = {}
     break_rows: dict[str, list[int]] = {}
@@ -59,12 +62,12 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
         record["activity"] = record.get("activity", "").casefold()
         record["row"] = row
         if record["activity"] == "break":
-            break_rows.setdefault(record.get("route", "").removesuffix(".0"), []).append(row)
+            break_rows.setdefault(record.get("route", ""), []).append(row)
             continue
         for name in ("route", "customer", *{"stop"} & sheet.columns.keys()):
             if name not in record:
                 raise InputError(f"{sheet.place(row, name)}: the {name} is missing")
-        route, kind = record["route"].removesuffix(".0"), record.get("vehicle_type")
+        route, kind = record["route"], record.get("vehicle_type")
         if kind:
             rows_by_type.setdefault(route, {}).setdefault(kind, []).append(row)
         routes.setdefault(route, []).append(record)
@@ -100,6 +103,21 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
     return Plan(routes=[route for route, _ in found], _listing=listing)
 
 
+def _unify_route_names(sheet: Sheet) -> None:
+    """Gives a route one name, however its rows type it: 1, 01, 1.0 and a full-width 1; or Van A and van a."""
+    names: dict[str, tuple[str, int]] = {}
+    for row, record in sheet.records:
+        if "route" in record:
+            name = " ".join(unicodedata.normalize("NFKC", record["route"]).split())
+            if number := re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", name):
+                name = number[1]
+            record["route"] = names.setdefault(name.casefold(), (name, row))[0]
+    words = [(name, row) for name, row in names.values() if not name.isdecimal()]
+    if len(words) < len(names):
+        for name, row in words:
+            warn(f"{sheet.place(row, 'route')}: {quote(name)} is no route's number, so it counts as a route of its own")
+
+
 def _vehicle_type(sheet: Sheet, route: str, rows_by_type: dict[str, list[int]]) -> str:
     """A row that was given another route's number still has its old route's type, and takes the new one's."""
     if len(rows_by_type) == 1:
@@ -109,7 +127,7 @@ def _vehicle_type(sheet: Sheet, route: str, rows_by_type: dict[str, list[int]]) 
     def origin(row: int) -> tuple[Any, ...]:
         return tuple(records[row].get(name) for name in ("vehicle_type", "route_departure", "route_end"))
 
-    elsewhere = {origin(row) for row in records if records[row].get("route", "").removesuffix(".0") != route}
+    elsewhere = {origin(row) for row in records if records[row].get("route") != route}
     stated = sheet.columns.keys() >= {"route_departure", "route_end"}
     # Rows with the times of another route came from it. Otherwise most rows decide.
     claims = {
