@@ -1,4 +1,4 @@
-"""Route names in an edited stop list."""
+"""Stop lists as a dispatcher types and saves them."""
 
 import pytest
 import sdvrp_rs as sd
@@ -28,3 +28,9 @@ def test_a_word_among_route_numbers_is_named(tmp_path):
     with pytest.warns(sd.InputWarning) as warnings:
         assert routes_of(tmp_path, "1", "n/a", "1") == [["A", "C"], ["B"]]
     assert any("row 3, column 'route': 'n/a' is no route's number" in str(each.message) for each in warnings)
+
+
+def test_a_damaged_stop_list_gets_advice_that_works(tmp_path):
+    (tmp_path / "stops.csv").write_bytes(b"\xef\xbb\xbfroute,customer\n1,Caf\xe9\n")
+    with pytest.raises(sd.InputError, match=r"line 2 is not valid utf-8\S*; save it as UTF-8$"):
+        sd.read_plan(tmp_path / "stops.csv")

@@ -109,7 +109,8 @@ def read_plan(path: str | os.PathLike[str] | IO[Any]) -> Plan:
             from .plans import stop_list
 
             return stop_list.from_workbook(data)
-        text = files.decode(data, encoding)
+        # --encoding describes the orders' file, so it is no help here.
+        text = files.decode(data, encoding, remedy="save it as UTF-8")
         if looks_like_json(text) or text.lstrip().startswith("["):
             from .plans.plan_json import parse
         elif re.search(r"^\s*(route\s*#?\s*\d+\s*:|cost:?\s+[\d.]+\s*$)", text[:20_000], re.I | re.M):

@@ -80,16 +80,16 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def decode(data: bytes, encoding: str | None) -> str:
-    """The text, with plain line ends and no byte-order mark."""
-    encoding = encoding or _encoding_of(data)
+def decode(data: bytes, encoding: str | None, remedy: str = "pass --encoding, or save it as UTF-8") -> str:
+    """The text, with plain line ends and no byte-order mark. `remedy` is the advice where the encoding is in doubt."""
+    encoding = encoding or _encoding_of(data, remedy)
     try:
         text = data.decode(encoding)
     except LookupError:
         raise InputError(f"unknown encoding {quote(encoding)}") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(f"line {line} is not valid {encoding}; name the right one with --encoding") from None
+        raise InputError(f"line {line} is not valid {encoding}; {remedy}") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -100,7 +100,7 @@ def decode(data: bytes, encoding: str | None) -> str:
     return text
 
 
-def _encoding_of(data: bytes) -> str:
+def _encoding_of(data: bytes, remedy: str) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -114,9 +114,10 @@ def _encoding_of(data: bytes) -> str:
     strays = lenient.count("\ufffd")
     if sum(not c.isascii() for c in lenient) > 3 * strays + 1:
         return "utf-8"
-    encoding = _guess_code_page(data)
-    warn(f"the file is not UTF-8, and was read as {encoding}; if names look wrong, pass --encoding")
-    return encoding
+    if (guess := _guess_code_page(data)) is None:
+        raise InputError(f"cannot tell the file's encoding; {remedy}")
+    warn(f"the file is not UTF-8, and was read as {guess}; if names look wrong, {remedy}")
+    return guess
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
@@ -126,7 +127,7 @@ def _decoded(data: bytes, encoding: str) -> str | None:
         return None
 
 
-def _guess_code_page(data: bytes) -> str:
+def _guess_code_page(data: bytes) -> str | None:
     """Short files defeat statistical guessing, so the two likeliest pages are recognised by their shape."""
     sample = (
         data if len(data) <= _SAMPLE_BYTES else b"\n".join(line for line in data.split(b"\n") if not line.isascii())
@@ -144,6 +145,4 @@ def _guess_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
-    if best is None:
-        raise InputError("cannot tell the file's encoding; name it with --encoding, or save the file as UTF-8")
-    return best.encoding
+    return None if best is None else best.encoding
