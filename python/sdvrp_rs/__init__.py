@@ -7,7 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from ._core import __version__
-from ._errors import InputError, InputWarning
+from ._base.errors import InputError, InputWarning
 
 __all__ = [
     "HGVNSA",
@@ -47,7 +47,7 @@ __all__ = [
 
 # The rest loads on first use, so a program pays only for the parts that it touches.
 _HOMES = {
-    "._exact": "write_milp",
+    "._solvers.exact": "write_milp",
     "._model.instance": "Instance",
     "._model.records": "Break Costs Customer Depot Rules VehicleType Window",
     "._model.travel": "Profile Travel",
@@ -61,7 +61,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from ._exact import write_milp
+    from ._solvers.exact import write_milp
     from ._model.instance import Instance
     from ._model.records import Break, Costs, Customer, Depot, Rules, VehicleType, Window
     from ._model.travel import Profile, Travel

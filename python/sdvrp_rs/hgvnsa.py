@@ -4,7 +4,7 @@ To run the whole method, pass `algorithm="hgvnsa"` or an `HGVNSA` object to `sdv
 """
 
 from . import _core
-from ._pieces import Pieces
+from ._solvers.pieces import Pieces
 
 _pieces = Pieces(_core)
 decode, fitness, tdpm, spacetime_distance = _pieces.decode, _pieces.fitness, _pieces.tdpm, _pieces.spacetime_distance

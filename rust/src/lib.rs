@@ -3,9 +3,11 @@
 //! - [`random`], [`control`], [`parallel`]: random numbers, stopping and progress, threads.
 //! - [`problem`]: immutable data, already validated by the Python layer.
 //! - [`rules`]: what a route may do and what it costs, one module a rule.
+//! - [`record`]: plans as they are stated, and the log of a vehicle's day.
 //! - [`check`]: any plan's times, cost and violations, and why a customer goes unserved.
 //! - `solution`: a plan under search, and the one way to edit it.
 //! - [`search`], [`hgvnsa`], [`exact`]: the default engine, the paper's method and enumeration. None knows another.
+//! - [`replan`]: the rest of a day, as a problem for the default engine.
 //! - `python`: the bindings, behind the `python` feature, so `cargo test` needs no interpreter.
 
 pub mod check;
@@ -17,6 +19,8 @@ pub mod problem;
 #[cfg(feature = "python")]
 mod python;
 pub mod random;
+pub mod record;
+pub mod replan;
 pub mod rules;
 pub mod search;
 mod solution;

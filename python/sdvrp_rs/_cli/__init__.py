@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import click
 
 from .. import __version__
-from .._errors import InputError, InputWarning
+from .._base.errors import InputError, InputWarning
 from . import batch, commands
 from .terminal import Status, say
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
-from .. import _atomic as atomic
+from .._base import atomic
 from .. import _examples
-from .._errors import InputError, located, warn
+from .._base.errors import InputError, located, warn
 from .._model.instance import Instance
 from .._model.slips import likely_slips
 from .._plan.check import check as check_plan
@@ -115,7 +115,7 @@ def convert(file: str, out: str, **model: Any) -> None:
     instance = read(file, **model)
     _warn_of_slips(instance)
     if Path(out).suffix.lower() in (".lp", ".mps"):
-        from .._exact import write_milp
+        from .._solvers.exact import write_milp
 
         write_milp(instance, out)
     else:

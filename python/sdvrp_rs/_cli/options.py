@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
-from .._errors import InputError, quote, suggestion
+from .._base.errors import InputError, quote, suggestion
 from .._model import fields as f
-from .._progress import is_quiet
+from .._base.progress_bar import is_quiet
 from .._readers.options import OPTIONS
 from .._solvers.settings import HGVNSA
 

@@ -10,7 +10,7 @@ from enum import IntEnum
 import click
 
 from .._plan.records import Progress
-from .._text import printable
+from .._base.text import printable
 
 
 class Status(IntEnum):

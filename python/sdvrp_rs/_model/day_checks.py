@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
-from .._errors import InputError, quote, suggestion
-from .._limits import MAX_MEASURES
+from .._base.errors import InputError, quote, suggestion
+from .._base.limits import MAX_MEASURES
 from . import fields as f
 from .records import Customer, Rules, VehicleType, acceptable_window
 

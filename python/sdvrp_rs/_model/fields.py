@@ -1,4 +1,4 @@
-"""Validation of record fields, driven by a check that each field declares."""
+"""Declaring a record's fields, and validating them."""
 
 from __future__ import annotations
 
@@ -9,22 +9,72 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from itertools import repeat
 from numbers import Integral, Real
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._clock import read_stamp
-from .._errors import InputError, quote, suggestion
-from .._limits import MAX_MAGNITUDE
+from .._base.clock import Time, read_stamp
+from .._base.errors import InputError, quote, suggestion
+from .._base.limits import MAX_MAGNITUDE
 from .frozen_map import FrozenMap
 
 Check = Callable[[str, Any], Any]
 Record = TypeVar("Record")
+Stored = TypeVar("Stored")
+Given = TypeVar("Given")
 
 
-def checked(check: Check, default: Any = None) -> Any:
-    """A dataclass field that `validate` passes through `check`. None stands for the default."""
-    return dataclasses.field(default=default, metadata={"check": check})
+class Declaration(NamedTuple):
+    """All that the Python layer knows of a field. Options, columns, the summary and refusals are derived from it.
+
+    Attributes:
+        kind: How a cell or an option states it: text, note (any text), number, amount, angle, count, flag, time,
+            duration, list or breaks. With a kind, a customer's or vehicle's field has a column of its name.
+        unit: What a unit in its header is converted as; see `Units.converted`.
+        synonyms, vague, loose: Other headers for it, each group counting only where those before find no column.
+        meaning: What its column is announced as. A column with a meaning may also be there for another purpose.
+        help, option, setting: With help, it has an option, by default of its own name, and other names as a setting.
+        words: How the summary states it.
+        needs: The simplest algorithm that models it: "hgvnsa", "exact" or "auto".
+    """
+
+    check: Check
+    default: Any = None
+    kind: str = ""
+    unit: str = ""
+    synonyms: str = ""
+    vague: str = ""
+    loose: str = ""
+    meaning: str = ""
+    help: str = ""
+    option: str = ""
+    setting: str = ""
+    words: str = ""
+    needs: str = "hgvnsa"
+
+
+class Accepts(Generic[Stored, Given]):
+    """Tells type checkers that a field takes more than it holds. It is only ever an annotation."""
+
+    if TYPE_CHECKING:
+
+        def __get__(self, record: object, kind: object = None) -> Stored: ...
+        def __set__(self, record: object, value: Given) -> None: ...
+
+
+TimeOfDay = Accepts[float, Time | None]
+OptionalTime = Accepts[float | None, Time | None]
+
+
+def checked(check: Check, default: Any = None, **declared: str) -> Any:
+    """A dataclass field that `validate` passes through `check`. None stands for the default. See `Declaration`."""
+    return dataclasses.field(default=default, metadata={"declaration": Declaration(check, default, **declared)})
+
+
+def declared(kind: type) -> dict[str, Declaration]:
+    """By name, in order."""
+    fields = dataclasses.fields(kind)
+    return {field.name: field.metadata["declaration"] for field in fields if "declaration" in field.metadata}
 
 
 def validate(record: Any, kind: str) -> None:
@@ -61,7 +111,7 @@ def in_order(record: Any, kind: str, *names: str) -> None:
 
 @cache
 def _checks(kind: type) -> list[tuple[str, Check, Any]]:
-    return [(f.name, f.metadata["check"], f.default) for f in dataclasses.fields(kind) if "check" in f.metadata]
+    return [(name, field.check, field.default) for name, field in declared(kind).items()]
 
 
 def names_of(kind: type) -> tuple[str, ...]:
@@ -216,6 +266,7 @@ _TINY = 1e-12
 any_number = number()
 not_negative = number(0)
 positive = number(_TINY)
+amounts = named(not_negative)
 ceiling = number(0, unbounded=math.inf)
 any_time = or_clock_time(any_number)
 deadline = or_clock_time(number(unbounded=math.inf))

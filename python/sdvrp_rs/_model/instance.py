@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._errors import InputError, quote
-from .._limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
+from .._base.errors import InputError, quote
+from .._base.limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
 from . import fields as f
 from .day_checks import check_day, require_known
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
@@ -68,15 +68,15 @@ class Instance:
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes the instance as JSON, atomically. Reading it back gives an equal instance."""
-        from .. import _atomic
+        from .._base import atomic
 
         if not os.fspath(path).lower().endswith(".json"):
             raise InputError(f"{os.fspath(path)}: an instance is written as .json")
-        _atomic.write(path, instance_json(self))
+        atomic.write(path, instance_json(self))
 
 
 def instance_json(instance: Instance) -> str:
-    from .._json import document
+    from .._base.json_text import document
 
     content = f.as_fields(instance) | {name: f.as_fields(getattr(instance, name)) for name in ("rules", "costs")}
     content |= {name: [f.as_fields(record) for record in getattr(instance, name)] for name in PARTS}

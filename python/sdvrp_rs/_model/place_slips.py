@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import quote
-from .._text import counted
+from .._base.errors import quote
+from .._base.text import counted
 from .instance import Instance, stops_of
 
 _KM_A_DEGREE = 111.2

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .._errors import quote, suggestion
-from .._text import counted
+from .._base.errors import quote, suggestion
+from .._base.text import counted
 from .instance import Instance, has_fuzzy_windows
 from .place_slips import place_slips
 from .unit_slips import unit_slips

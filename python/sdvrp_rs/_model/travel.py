@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import InputError, quote
-from .._limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
+from .._base.errors import InputError, quote
+from .._base.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
 from . import fields as f
 from .frozen_map import EMPTY
 
@@ -110,10 +110,10 @@ class Travel:
         profiles: Further matrices, by the name that a vehicle type gives.
     """
 
-    speed: float = f.checked(f.positive, 1.0)
-    detour: float = f.checked(f.number(1e-6, 1e6), 1.0)
-    rounding: str = f.checked(f.one_of("none", "nearest", "dimacs"), "none")
-    shortcuts: bool = f.checked(f.flag, False)
+    speed: float = f.checked(f.positive, 1.0, kind='number', unit='speed', help='Distance per unit of time; km/h with lat and lon.', setting='速度 车速')
+    detour: float = f.checked(f.number(1e-6, 1e6), 1.0, kind='number', help='A factor on straight lines.', setting='detourfactor 绕行系数')
+    rounding: str = f.checked(f.one_of("none", "nearest", "dimacs"), "none", kind='text', help="Of distances: 'none', 'nearest' or 'dimacs'.")
+    shortcuts: bool = f.checked(f.flag, False, kind='flag', help='Whether a leg may pass through other stops.')
     distance: Any = f.checked(as_matrix)
     duration: Any = f.checked(as_matrix)
     profiles: Mapping[str, Profile] = f.checked(_profiles, EMPTY)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import quote
-from .._text import DAY, counted, figure
+from .._base.errors import quote
+from .._base.text import DAY, counted, figure
 from .instance import Instance, stops_of
 from .place_slips import flat_km
 

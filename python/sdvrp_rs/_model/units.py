@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .. import _core
-from .._errors import InputError, quote
+from .._base.errors import InputError, quote
 from . import fields as f
 from .conversion import Names, node_for, node_for_depot, ticks_of, vehicle_for
 from .core_records import INF, Node, Terms, Vehicle

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from .._model.instance import Instance
 from .._model.records import Customer, fuzzy_window, windows_of
-from .._text import moment
+from .._base.text import moment
 from .pricing import price
 from .records import Changes, Plan, Route, Visit, activities_of
 from .resolve import named_routes, resolve

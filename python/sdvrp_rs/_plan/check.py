@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from .._errors import warn
+from .._base.errors import warn
 from .._model.instance import Instance
 from .._readers import as_plan
-from .._text import figure
+from .._base.text import figure
 from .changes import with_changes
 from .follow import follow, without_objections_to_facts
 from .pricing import price

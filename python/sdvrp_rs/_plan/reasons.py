@@ -6,7 +6,7 @@ from functools import cache
 
 from .._core import Checked
 from .._model import fields as f
-from .._text import figure
+from .._base.text import figure
 from .records import Unserved
 from .words import Words
 

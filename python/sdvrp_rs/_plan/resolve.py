@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from .._errors import InputError, located, quote
+from .._base.errors import InputError, located, quote
 from .._model import fields as f
 from .._model.core_records import UNLIMITED, CoreRoute
 from .._model.instance import Instance, stops_of

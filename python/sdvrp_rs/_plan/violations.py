@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
-from .._errors import quote
+from .._base.errors import quote
 from .._model import fields as f
 from .._model.core_records import CoreRoute
-from .._text import figure
+from .._base.text import figure
 from .records import Unserved, Violation
 from .words import Words
 

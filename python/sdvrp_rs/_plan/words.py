@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from .._errors import quote
+from .._base.errors import quote
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, VehicleType
 from .._model.units import Model
-from .._text import counted, figure, moment
+from .._base.text import counted, figure, moment
 
 
 def label(stop: Depot | Customer) -> str:

@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
-from .._errors import InputError, located, quote
-from .._garbage import collection_paused
+from .._base.errors import InputError, located, quote
+from .._base.garbage import collection_paused
 from .._model.instance import Instance
 from .._plan.records import Plan
 

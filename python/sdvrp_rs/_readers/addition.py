@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._errors import quote
+from .._base.errors import quote
 
 Changes = dict[str, dict[str, Any]]
 """Fields, by the id of their record."""

@@ -8,8 +8,8 @@ import re
 from pathlib import Path
 from typing import IO, Any
 
-from .._errors import InputError, quote, warn
-from .._limits import MAX_FILE_BYTES
+from .._base.errors import InputError, quote, warn
+from .._base.limits import MAX_FILE_BYTES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

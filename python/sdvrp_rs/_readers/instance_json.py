@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._errors import InputError
-from .._limits import MAX_NODES
+from .._base.errors import InputError
+from .._base.limits import MAX_NODES
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Costs, Customer, Depot, Rules, VehicleType

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError, quote
-from .._json import VERSION
-from .._limits import MAX_NESTING
+from .._base.errors import InputError, quote
+from .._base.json_text import VERSION
+from .._base.limits import MAX_NESTING
 
 _LEADING_COMMENTS = re.compile(r"\A(?:\s*(?://[^\n]*\n|#[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/))*")
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, TypedDict
 
-from .._clock import Time
+from .._base.clock import Time
 
 
 class ReadKeywords(TypedDict, total=False):

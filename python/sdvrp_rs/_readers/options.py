@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .._errors import InputError, quote, suggestion
+from .._base.errors import InputError, quote, suggestion
 from .._model import fields as f
+from .._model.records import Costs, Customer, Rules, VehicleType
+from .._model.travel import Travel
 
 
 class Option(NamedTuple):
@@ -20,49 +22,24 @@ class Option(NamedTuple):
     field: str
     kind: str
     help: str
+    synonyms: str = ""
+    """Its other names in a settings sheet."""
 
 
+PARTS = {"vehicle_types": VehicleType, "costs": Costs, "rules": Rules, "customers": Customer, "travel": Travel}
 OPTIONS = {
     "preset": Option("", "", "text", "A set of options: 'paper' is the paper's fifth experiment."),
-    "date": Option("", "", "note", "The day's date, as the report and the driver sheets show it."),
-    "capacity": Option("vehicle_types", "capacity", "number", "The capacity of each vehicle."),
-    "vehicles": Option("vehicle_types", "count", "count", "How many vehicles there are, of each type."),
-    "fixed_cost": Option("vehicle_types", "fixed_cost", "number", "The cost of dispatching a vehicle."),
-    "distance_cost": Option("vehicle_types", "distance_cost", "number", "The cost of a unit of distance."),
-    "time_cost": Option("vehicle_types", "time_cost", "number", "The cost of a unit of route duration."),
-    "fuel_empty": Option("vehicle_types", "fuel_empty", "number", "Fuel per unit of distance when empty."),
-    "fuel_full": Option("vehicle_types", "fuel_full", "number", "Fuel per unit of distance when full."),
-    "returns": Option("vehicle_types", "returns", "flag", "Whether routes end at a depot."),
-    "shift_start": Option("vehicle_types", "shift_start", "time", "The earliest departure."),
-    "latest_departure": Option("vehicle_types", "latest_departure", "time", "The latest departure."),
-    "shift_end": Option("vehicle_types", "shift_end", "time", "The latest end of a route."),
-    "max_duration": Option("vehicle_types", "max_duration", "duration", "The longest route, in time."),
-    "max_distance": Option("vehicle_types", "max_distance", "number", "The longest route, in distance."),
-    "max_trips": Option("vehicle_types", "max_trips", "count", "The most trips of a vehicle; it reloads between them."),
-    "reload_time": Option("vehicle_types", "reload_time", "duration", "How long a reload takes."),
-    "max_stops": Option("vehicle_types", "max_stops", "count", "The most visits of a route."),
-    "break": Option("vehicle_types", "breaks", "breaks", "A break, as 11:30-13:00/30: when it may start, and minutes."),
-    "fuel_price": Option("costs", "fuel_price", "number", "The cost of a unit of fuel."),
-    "visit_cost": Option("costs", "visit", "number", "The cost of each visit."),
-    "early_cost": Option("costs", "early", "number", "The cost of a unit of time before a preferred window."),
-    "late_cost": Option("costs", "late", "number", "The cost of a unit of time after a preferred window."),
-    "split": Option("rules", "split", "flag", "Whether an order may be split over vehicles."),
-    "split_unit": Option("rules", "split_unit", "number", "Shares are multiples of this."),
-    "min_satisfaction": Option("rules", "min_satisfaction", "number", "The least satisfaction, from 0 to 1."),
-    "handling_rate": Option("rules", "handling_rate", "number", "Goods handled per unit of time."),
-    "waiting": Option("rules", "waiting", "text", "'optimal' (by choice too) or 'when_closed'."),
-    "tolerance": Option("", "", "duration", "Widens each window into a fuzzy one, by this much each way."),
-    "service_time": Option("customers", "service_time", "duration", "The fixed time of each visit."),
-    "min_split": Option("customers", "min_split", "number", "The least that a visit to a split customer moves."),
-    "max_visits": Option("customers", "max_visits", "count", "The most visits to a customer."),
-    "skip_cost": Option("customers", "skip_cost", "number", "Makes customers optional, at this cost each."),
-    "speed": Option("travel", "speed", "number", "Distance per unit of time; km/h with lat and lon."),
-    "detour": Option("travel", "detour", "number", "A factor on straight lines."),
-    "rounding": Option("travel", "rounding", "text", "Of distances: 'none', 'nearest' or 'dimacs'."),
-    "shortcuts": Option("travel", "shortcuts", "flag", "Whether a leg may pass through other stops."),
+    "date": Option("", "", "note", "The day's date, as the report and the driver sheets show it.", "deliverydate 日期"),
+    **{
+        field.option or name: Option(part, name, field.kind.replace("amount", "number"), field.help, field.setting)
+        for part, record in PARTS.items()
+        for name, field in f.declared(record).items()
+        if field.help
+    },
+    "tolerance": Option("", "", "duration", "Widens each window into a fuzzy one, by this much each way.", "容忍时间"),
     "matrix": Option("", "", "path", "Road distances: a labelled table, .npy, or a saved OSRM table response."),
     "duration_matrix": Option("", "", "path", "Driving times: a labelled table or .npy."),
-    "roads": Option("", "", "source", "Real roads: an OpenStreetMap extract, or your own OSRM server's address."),
+    "roads": Option("", "", "source", "Real roads: an OpenStreetMap extract, or your own OSRM server's address.", "map 路网"),
 }
 
 # None restores a field's default.

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from .._errors import InputError, quote
-from .._limits import MAX_NODES
+from .._base.errors import InputError, quote
+from .._base.limits import MAX_NODES
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 

@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import quote
-from .._progress import progress_bar
+from .._base.errors import quote
+from .._base.progress_bar import progress_bar
 from . import cache
 from .router import Point, RoadsError, Table
 

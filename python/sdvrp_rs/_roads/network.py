@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import quote, suggestion, warn
-from .._limits import MAX_MATRIX_NODES
+from .._base.errors import quote, suggestion, warn
+from .._base.limits import MAX_MATRIX_NODES
 from .._model.records import Customer, Depot
 from .extract import BUILT_IN_PROFILES, Extract
 from .router import Point, RoadsError, Router, Table

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._model.travel import Matrix
 
 Point = tuple[float, float]

@@ -15,8 +15,8 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from .._errors import quote
-from .._progress import progress_bar
+from .._base.errors import quote
+from .._base.progress_bar import progress_bar
 from .router import Point, RoadsError, Table
 
 TIME_OUT_SECONDS = 15.0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._errors import quote, warn
+from .._base.errors import quote, warn
 from .._model.records import Customer, Depot
 
 Snaps = Sequence[tuple[Depot | Customer, float]]

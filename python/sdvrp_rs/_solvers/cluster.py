@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from typing import Any
 
-from .._errors import warn
+from .._base.errors import warn
 
 
 def executor_of(client: Any) -> Any:

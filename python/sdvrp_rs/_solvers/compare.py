@@ -13,7 +13,7 @@ from .._model.units import model_of
 from .._plan.pricing import price
 from .._plan.records import Plan, Progress
 from .._plan.resolve import resolve
-from .._text import figure, table
+from .._base.text import figure, table
 from .run import Run
 from .search import search
 from .solve import vet

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from .._errors import InputError, quote, suggestion
+from .._base.errors import InputError, quote, suggestion
 from .._model import fields as f
 from .._model.instance import Instance
 from .._plan.records import Plan, Progress

@@ -10,8 +10,8 @@ from itertools import starmap
 from operator import itemgetter
 from typing import Any
 
-from .._errors import InputError, quote
-from .._garbage import collection_paused
+from .._base.errors import InputError, quote
+from .._base.garbage import collection_paused
 from .._model import fields as f
 from .._model.core_records import Call, CoreRoute
 from .._model.instance import Instance

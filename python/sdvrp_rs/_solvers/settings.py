@@ -5,17 +5,16 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from .._errors import InputError, quote
+from .._base.errors import InputError, quote
 from .._model import fields as f
-from .._model.day import day_fields, refuse
 from .._model.fields import checked
 from .._model.instance import Instance
 from .._model.units import model_of
+from .refusals import fields_beyond, refuse
 
 MAX_HGVNSA_CUSTOMERS = 2_000
 _CHAOS_BEGINS = 3.5699456
 _share = f.number(1e-12, 1)
-_FLEET_FIELDS = ("time_cost", "shift_start", "latest_departure", "shift_end", "max_duration", "max_distance")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -71,5 +70,5 @@ def require_paper_model(instance: Instance) -> None:
         "routes that do not return (returns)": not vehicle.returns,
         "skip_cost": any(node.skip_cost < math.inf for node in model.nodes[model.depots :]),
         f"more than {MAX_HGVNSA_CUSTOMERS} customers": len(instance.customers) > MAX_HGVNSA_CUSTOMERS,
-    } | {name: name in f.as_fields(vehicle) for name in _FLEET_FIELDS}
-    refuse("HG-VNSA", [name for name, is_used in features.items() if is_used] + day_fields(instance))
+    }
+    refuse("HG-VNSA", [name for name, is_used in features.items() if is_used] + fields_beyond("hgvnsa", instance))

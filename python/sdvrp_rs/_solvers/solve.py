@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import _core
-from .._clock import Time, option_minutes
-from .._errors import InputError, quote, suggestion, warn
-from .._limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
+from .._base.clock import Time, option_minutes
+from .._base.errors import InputError, quote, suggestion, warn
+from .._base.limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.slips import likely_slips
@@ -17,7 +17,7 @@ from .._model.units import model_of
 from .._plan.records import Plan, Progress
 from .._plan.resolve import require_instance
 from .._readers import as_plan
-from .._text import DAY
+from .._base.text import DAY
 from .run import Run, run_core
 from .search import search
 from .settings import HGVNSA, require_paper_model
@@ -64,7 +64,7 @@ def solve(
         now = None if now is None else _minutes(instance, now)
         plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0))
     elif algorithm == "exact":
-        from .._exact import prove
+        from .exact import prove
 
         plan = prove(instance, run, initial)
     else:

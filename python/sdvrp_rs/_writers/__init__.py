@@ -6,8 +6,8 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from .. import _atomic as atomic
-from .._errors import InputError, located
+from .._base import atomic
+from .._base.errors import InputError, located
 from .._model.instance import Instance, stops_of
 from .._plan.records import Plan
 from .plot import require_plottable

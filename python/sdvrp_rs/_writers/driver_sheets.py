@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from .._model.records import Customer, Depot
 from .._plan.records import Plan
-from .._text import figure
+from .._base.text import figure
 from . import view
 
 _ORDER = re.compile(r"order|invoice|^po\b|reference|单号|订单", re.I)

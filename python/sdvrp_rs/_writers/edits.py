@@ -7,8 +7,8 @@ import io
 import os
 from pathlib import Path
 
-from .. import _atomic as atomic
-from .._errors import InputError, warn
+from .._base import atomic
+from .._base.errors import InputError, warn
 from . import spreadsheet
 from .stop_list import is_own_column
 

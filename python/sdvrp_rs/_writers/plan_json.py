@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._errors import InputError
-from .._json import document
+from .._base.errors import InputError
+from .._base.json_text import document
 from .._model import fields as f
 from .._plan.records import Plan
 

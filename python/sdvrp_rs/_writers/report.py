@@ -15,7 +15,7 @@ from .._model.records import Customer, acceptable_window, windows_of
 from .._model.slips import likely_slips
 from .._plan.records import Plan, Progress
 from .._plan.split_savings import split_savings
-from .._text import figure, moment
+from .._base.text import figure, moment
 from . import view
 from .driver_sheets import driver_sheets, navigation_link, phone_link
 from .geography import CREDIT, flat_map

@@ -7,43 +7,12 @@ from typing import Any
 
 from .._model import fields as f
 from .._model.instance import Instance, has_fuzzy_windows
-from .._text import counted, figure, moment
+from .._model.records import Costs, Customer, VehicleType
+from .._base.text import counted, figure, moment
 from .view import distance_unit
 
 _MOST_TYPES = 12
-_VEHICLE_WORDS = {
-    "capacity": "holds {}",
-    "extra_capacity": "holds {}",
-    "count": "{} available",
-    "driver": "driven by {}",
-    "fixed_cost": "costs {} a day",
-    "distance_cost": "costs {} a {distance}",
-    "time_cost": "costs {} a {time}",
-    "fuel_empty": "burns {} a {distance} empty",
-    "fuel_full": "burns {} a {distance} full",
-    "depot": "starts at {}",
-    "end_depot": "ends at {}",
-    "returns": "ends at its last stop",
-    "shift_start": "leaves from {}",
-    "latest_departure": "leaves by {}",
-    "shift_end": "finishes by {}",
-    "max_duration": "works at most {} {times}",
-    "max_distance": "drives at most {} {distances}",
-    "max_stops": "at most {} stops",
-    "max_trips": "up to {} trips",
-    "reload_time": "reloads in {} {times}",
-    "reload_depots": "reloads at {}",
-    "skills": "offers {}",
-    "breaks": "a break {}",
-    "speed_factor": "drives at {} times the usual speed",
-    "profile": "uses the roads for {}",
-}
-_COST_WORDS = {
-    "visit": "a visit costs {}",
-    "early": "a {time} early costs {}",
-    "late": "a {time} late costs {}",
-    "fuel_price": "a unit of fuel costs {}",
-}
+_VEHICLE_FIELDS = f.declared(VehicleType)
 _ROUNDING_WORDS = {"nearest": "rounded to whole numbers", "dimacs": "rounded down to one decimal"}
 
 
@@ -60,14 +29,14 @@ def rules_in_force(instance: Instance) -> list[str]:
         goods.append(f"in units of {figure(rules.split_unit)}")
     if rules.handling_rate:
         goods.append(f"{figure(rules.handling_rate)} are handled a {units['time']}")
-    prices = [_COST_WORDS[name].format(figure(price), **units) for name, price in f.as_fields(instance.costs).items()]
+    prices = [f.declared(Costs)[name].words.format(figure(price), **units) for name, price in f.as_fields(instance.costs).items()]
     lines = [", ".join(goods), _windows(instance), _needs(instance), _roads(instance), ", ".join(prices)]
     for kind in instance.vehicle_types[:_MOST_TYPES]:
         fields = {"count": "any number", "distance_cost": 1} | f.as_fields(kind)
         shown = (
-            words.format(_field_text(name, fields[name], instance.clock), **units)
-            for name, words in _VEHICLE_WORDS.items()
-            if name in fields and (name, fields[name]) not in (("distance_cost", 0), ("driver", kind.id))
+            field.words.format(_field_text(name, fields[name], instance.clock), **units)
+            for name, field in _VEHICLE_FIELDS.items()
+            if field.words and name in fields and (name, fields[name]) not in (("distance_cost", 0), ("driver", kind.id))
         )
         lines.append(f"vehicle type {kind.id}: {', '.join(shown)}")
     if (more := len(instance.vehicle_types) - _MOST_TYPES) > 0:
@@ -85,13 +54,10 @@ def _windows(instance: Instance) -> str:
 
 def _needs(instance: Instance) -> str:
     customers = instance.customers
-    needs = {
-        "with several windows": sum(len(customer.windows) > 1 for customer in customers),
-        "with a release time": sum(customer.release is not None for customer in customers),
-        "needing skills": sum(bool(customer.skills) for customer in customers),
-        "held to some vehicles": sum(customer.allowed_vehicles is not None for customer in customers),
-        "sending a shipment": sum(bool(customer.deliver_to) for customer in customers),
-    }
+    needs = {"with several windows": sum(len(customer.windows) > 1 for customer in customers)}
+    for name, field in f.declared(Customer).items():
+        if field.words:
+            needs[field.words] = sum(getattr(customer, name) != field.default for customer in customers)
     return ", ".join(f"{counted(count, 'customer')} {need}" for need, count in needs.items() if count)
 
 
@@ -107,7 +73,7 @@ def _roads(instance: Instance) -> str:
 
 
 def _field_text(name: str, value: Any, is_clock: bool) -> str:
-    if name in ("shift_start", "latest_departure", "shift_end"):
+    if _VEHICLE_FIELDS[name].kind == "time":
         return moment(value, is_clock)
     if name == "breaks":
         return " and ".join(

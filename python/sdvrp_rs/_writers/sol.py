@@ -6,7 +6,7 @@ from itertools import count
 
 from .._model.units import model_of
 from .._plan.records import Plan, Reload, Visit, activities_of
-from .._text import figure
+from .._base.text import figure
 from .view import instance_of
 
 _MAX_LISTED_VEHICLES = 10_000

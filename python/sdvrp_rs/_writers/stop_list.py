@@ -9,7 +9,7 @@ from datetime import timedelta
 from typing import Any
 
 from .._plan.records import Plan
-from .._text import figure, moment
+from .._base.text import figure, moment
 from . import view
 from .spreadsheet import workbook
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .._plan.records import Plan
-from .._text import counted, figure, moment, printable, table
+from .._base.text import counted, figure, moment, printable, table
 from . import view
 from .rules import rules_in_force
 

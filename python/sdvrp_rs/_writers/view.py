@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._model import fields as f
 from .._model.instance import Instance, stops_of
 from .._model.records import Customer, Depot, VehicleType
 from .._plan.records import Cost, Plan, Reload, Route, activities_of
 from .._plan.words import label as label
 from .._plan.words import vehicle_name
-from .._text import counted, figure, moment
+from .._base.text import counted, figure, moment
 
 # Distinct on white and in print; repeated when there are more routes.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b0489b", "#b8860b", "#5a4fcf", "#c1272d", "#00838f", "#6b8e23", "#7f5539")

@@ -5,7 +5,7 @@ same seed, `solve` gives the same plan as `sdvrp_rs.solve(algorithm="hgvnsa")`, 
 function matches its namesake in `sdvrp_rs.hgvnsa`.
 """
 
-from .._pieces import Pieces
+from .._solvers.pieces import Pieces
 from . import _kernels
 from ._evaluate import Evaluation, evaluate
 from ._evolve import solve

@@ -1,82 +1,29 @@
 //! Prices any plan, valid or not: its times, its cost, the rules that it breaks, and whom it leaves short and why.
+//!
+//! Each route first becomes a log: `drive` times what is planned, and `follow` reads what has happened.
+//! `audit` and `cost` then need only the log.
 
+mod audit;
+mod cost;
+mod drive;
 mod follow;
 mod reach;
 mod reasons;
-mod route;
+mod savings;
+mod violation;
 
-use crate::problem::{Amounts, Problem, Route};
-use crate::rules::splitting::{self, BadSplit};
-use crate::rules::time::{Stated, Timer};
-pub use follow::{Followed, Known, follow};
+pub use cost::Cost;
+pub(crate) use drive::price_start;
+pub use drive::{drive, drive_on};
+pub use follow::follow;
 pub use reasons::{Cause, Reason};
-pub use route::{Report, Timing};
+pub use savings::split_savings;
+pub use violation::{Rule, Violation};
 
-/// A rule that a plan can break. The Python layer has the words for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Rule {
-    Repeat,
-    Capacity,
-    ExtraCapacity,
-    NoRoad,
-    Distance,
-    Stops,
-    Skill,
-    NotAllowed,
-    Shipment,
-    EmptyTrip,
-    ReloadDepot,
-    Trips,
-    EarlyDeparture,
-    LateDeparture,
-    Release,
-    BeforeArrival,
-    BeforeWindow,
-    AfterWindow,
-    Waiting,
-    EarlyReload,
-    LateReload,
-    EarlyBreak,
-    LateBreak,
-    BreakOnDuty,
-    BreakAfterEnd,
-    MissedBreak,
-    LateEnd,
-    Duration,
-    Count,
-    TooMuch,
-    OddShares,
-    TooManyVisits,
-    TooSmall,
-}
-
-/// A broken rule.
-#[derive(Clone, Copy, Debug)]
-pub struct Violation {
-    /// Which rule.
-    pub rule: Rule,
-    /// The index of the route, if one breaks it.
-    pub route: Option<usize>,
-    /// The node that it concerns, if one.
-    pub node: Option<usize>,
-    /// What else it concerns: a measure, skill, break or vehicle type, the node before a leg, or 1 for the pickup.
-    pub detail: usize,
-    /// What the plan has.
-    pub value: f64,
-    /// What the rule allows.
-    pub limit: f64,
-}
-
-impl Violation {
-    fn new(rule: Rule, node: Option<usize>, value: f64, limit: f64) -> Self {
-        Self { rule, route: None, node, detail: 0, value, limit }
-    }
-
-    fn about(self, detail: usize) -> Self {
-        Self { detail, ..self }
-    }
-}
+use crate::problem::{Amounts, Problem};
+use crate::record::{Identity, Log, Onward, Past, StatedPlan, StatedRoute, identify};
+use crate::rules::splitting::{self, BadSplit};
+use crate::rules::time::Timer;
 
 /// A customer that is not served in full.
 pub struct Shortfall {
@@ -90,32 +37,15 @@ pub struct Shortfall {
     pub reason: Option<Reason>,
 }
 
-/// A plan's cost by component.
-#[derive(Clone, Copy, Debug, Default)]
-#[allow(missing_docs)]
-pub struct Cost {
-    pub fixed: f64,
-    pub visit: f64,
-    pub distance: f64,
-    pub fuel: f64,
-    pub time: f64,
-    pub early: f64,
-    pub late: f64,
-    pub skipped: f64,
-}
-
-impl Cost {
-    /// The components, in the order of the fields.
-    pub fn components(&self) -> [f64; 8] {
-        [self.fixed, self.visit, self.distance, self.fuel, self.time, self.early, self.late, self.skipped]
-    }
-}
-
 /// A priced plan.
 #[derive(Default)]
 pub struct Checked {
-    /// One for each route that is not empty.
-    pub reports: Vec<Report>,
+    /// One for each vehicle in use.
+    pub logs: Vec<Log>,
+    /// The vehicles that an earlier plan used or that are down, and that have no route.
+    pub idle: Vec<Identity>,
+    /// The time before which all is past.
+    pub now: Option<f64>,
     /// Its cost.
     pub cost: Cost,
     /// The rules that it breaks, but for leaving required customers short.
@@ -124,30 +54,79 @@ pub struct Checked {
     pub shortfalls: Vec<Shortfall>,
 }
 
-/// Prices a plan: its routes, each with the times that it states.
-pub fn check(problem: &Problem, routes: &[(Route, Stated)]) -> Checked {
-    let (mut checked, mut timer, mut used) = (Checked::default(), Timer::default(), vec![0; problem.vehicles.len()]);
-    for (index, (route, stated)) in routes.iter().enumerate().filter(|(_, (route, _))| !route.activities.is_empty()) {
-        let (report, violations) = route::report(problem, route, stated, &mut timer, &mut checked.cost);
-        checked.reports.push(report);
-        checked
-            .violations
-            .extend(violations.into_iter().map(|violation| Violation { route: Some(index), ..violation }));
-        used[route.vehicle] += 1;
+/// Prices a plan. Its past stands as it is recorded. Other times that it leaves out are chosen at least cost.
+pub fn check(problem: &Problem, plan: &StatedPlan) -> Checked {
+    let mut timer = Timer::default();
+    verdict_on(problem, plan, |route| {
+        if route.had_left(plan.now) {
+            resumed(problem, route, plan.now, &mut timer)
+        } else {
+            drive(problem, route, &mut timer)
+        }
+    })
+}
+
+/// Prices a plan as its drivers would follow it: nothing starts sooner than planned, and delays accumulate.
+pub fn retime(problem: &Problem, plan: &StatedPlan) -> Checked {
+    let past_until = plan.now.unwrap_or(f64::NEG_INFINITY);
+    let mut checked = verdict_on(problem, plan, |route| follow(problem, route, plan.now, past_until));
+    // A driver keeps to the times on the sheet, even where the model would start on arrival.
+    checked.violations.retain(|violation| violation.rule != Rule::Waiting);
+    checked
+}
+
+fn verdict_on(problem: &Problem, plan: &StatedPlan, log: impl FnMut(&StatedRoute) -> Log) -> Checked {
+    let (idle, in_use): (Vec<_>, Vec<_>) = plan.routes.iter().partition(|route| route.is_idle(plan.now));
+    let idle = idle.iter().map(|route| route.who).filter(|who| who.vehicle_number.is_some()).collect();
+    verdict(problem, in_use.into_iter().map(log).collect(), idle, plan.now)
+}
+
+/// The log of a route that has left: its past, and the rest driven on from there.
+fn resumed(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut Timer) -> Log {
+    let past_until = now.unwrap_or(f64::NEG_INFINITY);
+    let mut log = follow(problem, route, now, past_until);
+    let Some(vehicle) = problem.vehicles.get(route.who.vehicle).filter(|_| !route.who.is_down) else { return log };
+    let settled = log.settled();
+    let (place, leave) = (log.node_before(settled, vehicle.start), log.leave_before(settled));
+    if !problem.has_node(place) || (settled == log.activities.len() && leave < past_until) {
+        return log;
+    }
+    log.truncate(settled, leave.max(past_until) - problem.tolerance.slack());
+    let free_at = log.breaks.iter().map(|taken| taken.end).fold(leave.max(past_until), f64::max);
+    let past = Past { log, onward: Some(Onward { place, free_at, ..Onward::default() }) };
+    drive_on(problem, &past, &route.activities[settled..], &route.breaks, timer)
+}
+
+/// Prices the days of the vehicles in use.
+pub fn verdict(problem: &Problem, mut logs: Vec<Log>, mut idle: Vec<Identity>, now: Option<f64>) -> Checked {
+    let mut in_use: Vec<_> = logs.iter().map(|log| log.who).collect();
+    identify(&mut in_use, &mut idle);
+    logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
+    let (mut checked, mut used) = (Checked { idle, now, ..Checked::default() }, vec![0; problem.vehicles.len()]);
+    for (index, log) in logs.iter().enumerate() {
+        checked.cost += Cost::of(problem, log);
+        // A vehicle that is down keeps only what it did, which no rule can undo.
+        if let Some(used) = used.get_mut(log.who.vehicle).filter(|_| !log.who.is_down) {
+            *used += 1;
+            let broken = audit::audit(problem, log, now).violations;
+            checked.violations.extend(broken.into_iter().map(|broken| Violation { route: Some(index), ..broken }));
+        }
     }
     for (vehicle, used) in problem.vehicles.iter().zip(used).filter(|(vehicle, used)| *used > vehicle.count) {
         checked
             .violations
             .push(Violation::new(Rule::Count, None, used as f64, vehicle.count as f64).about(vehicle.number));
     }
-    check_customers(problem, routes, &mut checked);
+    checked.logs = logs;
+    check_customers(problem, &mut checked);
     checked
 }
 
-fn check_customers(problem: &Problem, routes: &[(Route, Stated)], checked: &mut Checked) {
+fn check_customers(problem: &Problem, checked: &mut Checked) {
     let mut visits = vec![smallvec::SmallVec::<[Amounts; 1]>::new(); problem.nodes.len()];
-    routes.iter().flat_map(|(route, _)| &route.activities).for_each(|visit| visits[visit.node].push(visit.amounts()));
-    let mut explainer = reasons::Explainer::new(problem);
+    let made = checked.logs.iter().flat_map(Log::visits).map(|logged| logged.activity);
+    made.filter(|visit| problem.has_node(visit.node)).for_each(|visit| visits[visit.node].push(visit.amounts()));
+    let mut explainer = reasons::Explainer::new(problem, &checked.logs, checked.now);
     for customer in problem.customers() {
         let (node, visits) = (&problem.nodes[customer], &visits[customer][..]);
         let (moved, order) = (visits.iter().copied().sum::<Amounts>(), node.order());
@@ -168,8 +147,7 @@ fn check_customers(problem: &Problem, routes: &[(Route, Stated)], checked: &mut 
         }));
         let (left, is_skipped) = (order - moved.min(order), visits.is_empty() && !node.is_required());
         if visits.is_empty() || left != Amounts::ZERO {
-            let reason =
-                explainer.obstacle(customer).or_else(|| if is_skipped { None } else { explainer.fleet_shortage() });
+            let reason = explainer.explain(customer, visits.len(), is_skipped);
             checked.cost.skipped += if is_skipped { node.skip_cost } else { 0.0 };
             checked.shortfalls.push(Shortfall { customer, left, is_skipped, reason });
         }

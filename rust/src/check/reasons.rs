@@ -2,6 +2,7 @@
 
 use super::reach::{Measure, Reach};
 use crate::problem::{Amounts, Load, Node, Problem, Shipment, Vehicle, max, min};
+use crate::record::Log;
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
 use crate::rules::{limits, splitting, time};
@@ -37,15 +38,37 @@ pub(super) struct Explainer<'a> {
     problem: &'a Problem,
     reach: Reach<'a>,
     shortage: Option<Option<Reason>>,
+    now: Option<f64>,
+    /// The receivers whose goods are on a vehicle that is down.
+    stranded: Vec<usize>,
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, reach: Reach::new(problem), shortage: None }
+    pub fn new(problem: &'a Problem, logs: &[Log], now: Option<f64>) -> Self {
+        let down = || logs.iter().filter(|log| log.who.is_down);
+        let stranded = down().flat_map(Log::visits).filter_map(|visit| visit.receiver).collect();
+        // A vehicle that has left the fleet may have carried what the rest cannot.
+        let shortage = down().next().map(|_| None);
+        Self { problem, reach: Reach::new(problem), shortage, now, stranded }
+    }
+
+    /// Why a customer that has so many `visits` is left short, if there is more to it than the search's choice.
+    pub fn explain(&mut self, customer: usize, visits: usize, is_skipped: bool) -> Option<Reason> {
+        let node = &self.problem.nodes[customer];
+        let of_the_day = || {
+            unless(self.stranded.contains(&customer), "on board", &[])?;
+            let Some(now) = self.now else { return Ok(()) };
+            unless(self.problem.tolerance.exceeds(now, node.window.last), "closed", &[now])?;
+            unless(!splitting::allows_another_visit(node, visits), "no visit left", &[node.max_visits as f64])
+        };
+        match of_the_day() {
+            Err(cause) => Some(Reason { causes: vec![cause], is_proven: true, ..Reason::default() }),
+            Ok(()) => self.obstacle(customer).or_else(|| if is_skipped { None } else { self.fleet_shortage() }),
+        }
     }
 
     /// What keeps a customer from being served in full, even with the whole fleet to itself.
-    pub fn obstacle(&mut self, customer: usize) -> Option<Reason> {
+    fn obstacle(&mut self, customer: usize) -> Option<Reason> {
         self.own_obstacle(customer).or_else(|| {
             let partner = self.problem.nodes[customer].shipment.partner()?;
             Some(Reason { about: Some(partner), ..self.own_obstacle(partner)? })
@@ -124,7 +147,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// That someone must go short is proven; which customer does is the search's choice.
-    pub fn fleet_shortage(&mut self) -> Option<Reason> {
+    fn fleet_shortage(&mut self) -> Option<Reason> {
         if self.shortage.is_none() {
             self.shortage = Some(self.find_shortage());
         }

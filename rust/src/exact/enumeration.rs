@@ -46,7 +46,9 @@ pub fn enumerate(problem: &Problem, ceiling: f64, control: &Control) -> Option<V
     let is_supported = problem.customers().len() <= MAX_CUSTOMERS
         && problem.customers().all(|node| problem.nodes[node].is_required())
         && problem.vehicles.iter().all(|vehicle| vehicle.load_cost >= 0.0);
-    is_supported.then_some(())?;
+    if !is_supported {
+        return None;
+    }
     let groups = list_groups(problem, ceiling, control)?;
     let with = |bit| groups.iter().filter(|group| group.set >> bit & 1 == 1).collect();
     let lists = Lists {

@@ -53,14 +53,18 @@ pub fn narrow(problem: &Problem, routes: &mut [OpenRoute], shares: &[Share], tot
         let (least, most) = range(routes, share);
         (all_least, all_most) = (all_least + *least, all_most + *most);
     }
-    (all_least..=all_most).contains(&total).then_some(())?;
+    if !(all_least..=all_most).contains(&total) {
+        return None;
+    }
     for &share in shares {
         let (least, most) = range(routes, share);
         let (at_least, at_most) = (total - (all_most - *most), total - (all_least - *least));
         // What a legal share leaves is a legal share too.
         *least = total - splitting::share(problem, total, total - at_least.max(*least));
         *most = splitting::share(problem, total, at_most.min(*most));
-        (least <= most).then_some(())?;
+        if least > most {
+            return None;
+        }
     }
     Some(())
 }

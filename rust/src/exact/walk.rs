@@ -46,7 +46,9 @@ fn least_rate(vehicle: &Vehicle) -> f64 {
 impl<'a> Walk<'a> {
     /// `None` if the customers are too many for a bit each.
     pub fn new(problem: &'a Problem, ceiling: f64, with_parts: bool, control: &'a Control) -> Option<Self> {
-        (problem.customers().len() <= 64).then_some(())?;
+        if problem.customers().len() > 64 {
+            return None;
+        }
         let least = |of: fn(&Vehicle) -> f64| problem.vehicles.iter().map(of).fold(f64::INFINITY, min);
         let least_visit = problem.customers().map(|node| {
             let others = (0..problem.nodes.len()).filter(|&other| other != node);
@@ -122,9 +124,13 @@ impl<'a> Walk<'a> {
         if is_possible {
             self.prefixes += 1;
             let must_stop = || self.prefixes > MAX_PREFIXES || self.control.must_stop();
-            (!self.prefixes.is_multiple_of(CLOCK_INTERVAL) || !must_stop()).then_some(())?;
+            if self.prefixes.is_multiple_of(CLOCK_INTERVAL) && must_stop() {
+                return None;
+            }
             self.visits.push(visit);
-            on_route(kind, &self.visits, &next, self.ceiling - next.owed).then_some(())?;
+            if !on_route(kind, &self.visits, &next, self.ceiling - next.owed) {
+                return None;
+            }
             self.extend(kind, next, on_route)?;
             self.visits.pop();
         }

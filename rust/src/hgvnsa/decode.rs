@@ -89,7 +89,9 @@ impl Worker<'_> {
         whole: &Insertion,
         splitting: Splitting,
     ) -> Option<Insertion> {
-        (splitting != Splitting::WhereNeeded).then_some(())?;
+        if splitting == Splitting::WhereNeeded {
+            return None;
+        }
         let (node, size) = (whole.visit.node, |visit: Visit| visit.amounts().bulk());
         let (mut first, mut left, mut budget) = (None, whole.visit, whole.rise * IMPROVES);
         for _ in individual.places[node].len() + 1..self.problem.nodes[node].max_visits {

@@ -65,10 +65,14 @@ impl Worker<'_> {
             *cost = haul_cost(self.problem, &self.vehicle, draft)?;
         }
         for draft in (0..slots.len()).rev() {
-            (costs[0] + costs[1] < ceiling).then_some(())?;
+            if costs[0] + costs[1] >= ceiling {
+                return None;
+            }
             costs[draft] += self.penalty(draft, ceiling / IMPROVES - costs[0] - costs[1])?;
         }
-        (costs[0] + costs[1] < ceiling).then_some(())?;
+        if costs[0] + costs[1] >= ceiling {
+            return None;
+        }
         for (draft, &slot) in slots.iter().enumerate() {
             individual.set_route(self.problem, &self.vehicle, slot, &self.drafts[draft], costs[draft]);
         }

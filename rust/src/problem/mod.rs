@@ -2,8 +2,10 @@
 
 mod nearest;
 mod node;
+mod ranks;
 mod route;
 mod shortcuts;
+mod state;
 mod tolerance;
 mod travel;
 mod vehicle;
@@ -15,6 +17,7 @@ use std::sync::Arc;
 pub use nearest::Neighbours;
 pub use node::{ExtraLoad, Goods, Node, Shipment, Terms, WHOLLY_UNSERVED, Window};
 pub use route::{Activity, Amounts, Load, Route, Visit};
+pub use state::VehicleState;
 pub use tolerance::Tolerance;
 pub use travel::{Geometry, Legs, Roads, Rounding, Travel};
 pub use vehicle::{Break, Vehicle, leg_fuel};
@@ -79,6 +82,10 @@ pub struct Features {
     pub restrictions: bool,
     /// Some vehicle has roads or a speed of its own.
     pub own_travel: bool,
+    /// Some vehicle is under way.
+    pub states: bool,
+    /// Some orders come before others.
+    pub ranks: bool,
 }
 
 impl Problem {
@@ -93,12 +100,14 @@ impl Problem {
             shipments: self.nodes.iter().any(|node| node.shipment != Shipment::None),
             timing_choices: any_vehicle(&|vehicle| !vehicle.breaks.is_empty())
                 || self.terms.iter().any(|terms| !terms.windows.is_empty()),
-            restrictions: any_vehicle(&|vehicle| {
-                vehicle.max_stops < self.nodes.len().saturating_mul(vehicle.max_trips) || !vehicle.locked.is_empty()
-            }) || self.change_cost > 0.0
+            restrictions: any_vehicle(&|vehicle| vehicle.limits_visits(self.nodes.len()) || vehicle.is_under_way())
+                || self.change_cost > 0.0
                 || self.terms.iter().any(|terms| !terms.skills.is_empty() || terms.allowed_vehicles.is_some()),
             own_travel: any_vehicle(&|vehicle| vehicle.profile.is_some() || vehicle.pace != 1.0),
+            states: any_vehicle(&Vehicle::is_under_way),
+            ranks: self.nodes[self.customers()].windows(2).any(|pair| pair[0].rank != pair[1].rank),
         };
+        ranks::weigh(&mut self.nodes[self.depots..]);
         self.tolerance = Tolerance::for_size(self.clock_size());
         self
     }
@@ -124,6 +133,12 @@ impl Problem {
         node < self.depots
     }
 
+    /// Whether a node is one of its own. A plan gives higher numbers to the stops that the problem has lost.
+    #[inline]
+    pub fn has_node(&self, node: usize) -> bool {
+        node < self.nodes.len()
+    }
+
     /// What a node asks beyond its order and window.
     #[inline]
     pub fn terms_of(&self, node: usize) -> &Terms {
@@ -143,18 +158,13 @@ impl Problem {
     }
 
     /// A problem with the same depots, and `customers` alone, in that order. They must hold both ends of a shipment
-    /// or neither. A vehicle whose locked visits they lack is not available.
+    /// or neither.
     pub fn subset(&self, customers: &[usize]) -> Self {
         let kept: Vec<_> = (0..self.depots).chain(customers.iter().copied()).collect();
         let renumbered: HashMap<_, _> = kept.iter().copied().zip(0..).collect();
         let node =
             |&old: &usize| Node { shipment: self.nodes[old].shipment.map(|end| renumbered[&end]), ..self.nodes[old] };
-        let vehicle = |old: &Vehicle| {
-            let locked = old.locked.iter().map(|&done| Some(Activity { node: *renumbered.get(&done.node)?, ..done }));
-            let locked: Option<Vec<_>> = locked.collect();
-            let count = if locked.is_some() { old.count } else { 0 };
-            Vehicle { end: old.end.min(kept.len()), count, locked: locked.unwrap_or_default(), ..old.clone() }
-        };
+        let vehicle = |old: &Vehicle| Vehicle { end: old.end.min(kept.len()), ..old.clone() };
         Self {
             nodes: kept.iter().map(node).collect(),
             terms: self.terms.clone(),

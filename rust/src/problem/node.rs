@@ -4,8 +4,6 @@ use super::{Amounts, Load};
 
 /// The shortfall of a required customer that gets nothing. See [`Node::shortfall`].
 pub const WHOLLY_UNSERVED: i64 = 1 << 40;
-/// Goods on board come before so many other orders: as many as the sum over all customers has room for.
-const ON_BOARD_WEIGHT: i64 = 64;
 
 /// A fuzzy window, with its times in order.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +53,8 @@ impl Shipment {
         }
     }
 
-    pub(super) fn map(self, renumber: impl Fn(usize) -> usize) -> Self {
+    /// The same under other node numbers.
+    pub fn map(self, renumber: impl Fn(usize) -> usize) -> Self {
         match self {
             Self::None => Self::None,
             Self::SendsTo(node) => Self::SendsTo(renumber(node)),
@@ -105,6 +104,12 @@ pub struct Node {
     pub terms: u32,
     /// Where its goods are.
     pub goods: Goods,
+    /// Whether it gets all of its order or nothing, although it is required.
+    pub is_all_or_nothing: bool,
+    /// Where not everyone can be served, a higher rank comes first.
+    pub rank: i64,
+    /// Its shortfall counts two to this power times. [`super::Problem::prepared`] derives it from the ranks.
+    pub weight_exponent: u8,
 }
 
 /// What few customers ask, kept apart so that a node stays small.
@@ -148,6 +153,28 @@ impl ExtraLoad {
 }
 
 impl Node {
+    /// A depot with these hours.
+    pub fn depot(open: f64, close: f64) -> Self {
+        Self {
+            delivery: 0,
+            pickup: 0,
+            window: Window { first: open, last: close, ..Window::hard(f64::NEG_INFINITY, f64::INFINITY) },
+            service: 0.0,
+            early: 0.0,
+            late: 0.0,
+            min_split: 0,
+            max_visits: 1,
+            skip_cost: 0.0,
+            release: f64::NEG_INFINITY,
+            shipment: Shipment::None,
+            terms: 0,
+            goods: Goods::Unbound,
+            is_all_or_nothing: false,
+            rank: 0,
+            weight_exponent: 0,
+        }
+    }
+
     /// All that it ordered.
     #[inline(always)]
     pub fn order(&self) -> Amounts {
@@ -160,12 +187,24 @@ impl Node {
         self.skip_cost == f64::INFINITY
     }
 
+    /// Whether a plan may give it a part of its order, and leave the rest.
+    #[inline]
+    pub fn accepts_a_part(&self) -> bool {
+        self.is_required() && self.max_visits > 1 && !self.is_all_or_nothing
+    }
+
+    /// Its [`Self::shortfall`], weighted by its rank.
+    #[inline]
+    pub fn weighted_shortfall(&self, left: Load) -> i128 {
+        i128::from(self.shortfall(left)) << self.weight_exponent
+    }
+
     /// How bad it is to leave this customer incomplete, with `left` not moved. Half is for being
     /// incomplete at all, so a partial plan prefers finishing orders; half grows with the amount.
     pub fn shortfall(&self, left: Load) -> i64 {
         let ordered = self.order().total();
         if left == ordered {
-            return WHOLLY_UNSERVED * if self.goods == Goods::OnBoard { ON_BOARD_WEIGHT } else { 1 };
+            return WHOLLY_UNSERVED;
         }
         let half = WHOLLY_UNSERVED / 2;
         half + (i128::from(half) * i128::from(left) / i128::from(ordered)) as i64

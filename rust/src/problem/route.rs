@@ -81,7 +81,7 @@ impl std::iter::Sum for Amounts {
 
 /// A visit to a customer, or at a depot a reload, which moves no amounts of its own.
 /// Breaks are no activities: they may interrupt a drive, so a route's timing places them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Activity {
     /// Where it is.
     pub node: usize,
@@ -120,7 +120,7 @@ impl Activity {
 }
 
 /// One vehicle's day: trips of visits, with a reload between each two.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Route {
     /// The vehicle type.
     pub vehicle: usize,

@@ -30,6 +30,11 @@ impl Tolerance {
         value > limit + self.0
     }
 
+    /// Whether numbers are so large that it is more than the usual one.
+    pub fn is_widened(self) -> bool {
+        self.0 > LEAST
+    }
+
     /// The slack itself.
     #[inline(always)]
     pub fn slack(self) -> f64 {

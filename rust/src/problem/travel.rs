@@ -91,7 +91,8 @@ impl Table {
         if self.by_origin.is_empty() {
             return Self::default();
         }
-        Self::new(kept.len(), self.is_symmetric(), |from, to| self.by_origin[kept[from] * stride + kept[to]])
+        let cell = |from: usize, to: usize| if from == to { 0.0 } else { self.by_origin[from * stride + to] };
+        Self::new(kept.len(), self.is_symmetric(), |from, to| cell(kept[from], kept[to]))
     }
 
     fn is_symmetric(&self) -> bool {
@@ -165,8 +166,8 @@ impl Travel {
         Self { stride: size + 1, distance: Table::from_rows(size, &distance), duration, speed, geometry: None }
     }
 
-    /// The legs among the `kept` nodes alone.
-    pub(super) fn subset(&self, kept: &[usize]) -> Self {
+    /// The legs among the `kept` nodes alone. A node that is kept twice is no way from itself.
+    pub fn subset(&self, kept: &[usize]) -> Self {
         if let Some(geometry) = &self.geometry {
             return Self::from_geometry(Geometry {
                 points: kept.iter().map(|&node| geometry.points[node]).collect(),
@@ -244,6 +245,16 @@ impl<'a> Roads<'a> {
     pub fn leg(&self, from: usize, to: usize) -> (f64, f64) {
         let (length, duration) = self.travel.leg(from, to);
         (length, self.pace * duration)
+    }
+
+    /// Whether every leg is as long as its reverse.
+    pub fn is_symmetric(&self) -> bool {
+        self.travel.is_symmetric()
+    }
+
+    /// Distance per unit of time, where durations follow from distances.
+    pub fn speed(&self) -> f64 {
+        self.travel.speed / self.pace
     }
 
     /// Whether no way through other stops is shorter or quicker than a leg.

@@ -1,6 +1,6 @@
 //! A vehicle type.
 
-use super::{Activity, Load};
+use super::{Load, VehicleState};
 
 /// A driver's break, which starts from `ready` to `due`.
 #[derive(Clone, Copy, Debug)]
@@ -62,14 +62,16 @@ pub struct Vehicle {
     pub profile: Option<usize>,
     /// A factor on its driving times.
     pub pace: f64,
-    /// What its route must begin with, if it is under way; then it is the only one of its type. This must be a valid
-    /// route by itself, of required customers that allow one visit.
-    pub locked: Vec<Activity>,
-    /// Whether it is under way to a depot, so that its present trip takes no more visits.
-    pub is_heading_in: bool,
+    /// Where it stands, if it is under way. The limits above are then those that it has left.
+    pub state: Option<Box<VehicleState>>,
 }
 
 impl Vehicle {
+    /// Whether it could run out of visits in a problem of so many nodes.
+    pub fn limits_visits(&self, nodes: usize) -> bool {
+        self.max_stops < nodes.saturating_mul(self.max_trips)
+    }
+
     /// Cost per unit of distance when empty.
     #[inline]
     pub fn empty_rate(&self) -> f64 {

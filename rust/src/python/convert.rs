@@ -5,10 +5,10 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rounding, Route, Shipment, Terms, Vehicle, Window,
+    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rounding, Shipment, Terms, Vehicle, Window,
 };
 
-/// An activity as Python holds it: node, delivery, pickup.
+/// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
 pub type PyVisit = (usize, Load, Load);
 
 /// Builds a struct from the attributes of the same names.
@@ -17,6 +17,8 @@ macro_rules! from_attributes {
         $name { $($field: $source.getattr(pyo3::intern!($source.py(), stringify!($field)))?.extract()?,)* $($other: $value,)* }
     };
 }
+
+pub(super) use from_attributes;
 
 fn window(source: &Bound<'_, PyAny>) -> PyResult<Window> {
     Ok(from_attributes!(source, Window { earliest, first, ready, due, last, latest }))
@@ -38,39 +40,39 @@ pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
     Ok(
         from_attributes!(source, Node { delivery, pickup, service, early, late, min_split, max_visits, skip_cost, release, terms },
             window: window(source)?,
-            goods: match source.getattr(pyo3::intern!(source.py(), "goods"))?.extract::<u8>()? {
-                0 => Goods::Unbound,
-                1 => Goods::AtDepot,
-                _ => Goods::OnBoard,
-            },
+            goods: Goods::Unbound,
+            is_all_or_nothing: false,
+            rank: 0,
+            weight_exponent: 0,
             shipment: receiver.map(Shipment::SendsTo).or(sender.map(Shipment::ReceivesFrom)).unwrap_or(Shipment::None)
         ),
     )
 }
 
 pub fn terms(source: &Bound<'_, PyAny>) -> PyResult<Terms> {
-    let extra = |both: &Bound<'_, PyAny>| {
-        let [delivery, pickup] =
-            both.extract::<[(f64, Load); 2]>()?.map(|(amount, ticks)| ExtraLoad::new(amount, ticks));
-        Ok((delivery, pickup))
+    let extra = |order: &Bound<'_, PyAny>| {
+        let load = |amount, ticks| {
+            PyResult::Ok(ExtraLoad::new(order.getattr(amount)?.extract()?, order.getattr(ticks)?.extract()?))
+        };
+        Ok((load("delivery", "delivery_ticks")?, load("pickup", "pickup_ticks")?))
     };
-    Ok(
-        from_attributes!(source, Terms { skills, allowed_vehicles, earlier_vehicles }, windows: list(source, "windows", window)?, extra: list(source, "extra", extra)?),
-    )
+    Ok(from_attributes!(source, Terms { skills, allowed_vehicles },
+        earlier_vehicles: Vec::new(),
+        windows: list(source, "windows", window)?,
+        extra: list(source, "extra", extra)?
+    ))
 }
 
 pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
     Ok(from_attributes!(source, Vehicle {
             capacity, extra_capacity, fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, start, end,
             depart_from, depart_by, end_by, max_duration, max_distance, max_stops, max_trips, reload_time,
-            reload_depots, skills, profile, pace, is_heading_in
+            reload_depots, skills, profile, pace
         },
         number: 0,
         count: source.getattr("available")?.extract()?,
-        breaks: list(source, "breaks", |pause| Ok(from_attributes!(pause, Break { ready, due, duration })))?,
-        locked: list(source, "locked", |call| {
-            call.extract().map(|(node, delivery, pickup): PyVisit| Activity { node, delivery, pickup })
-        })?
+        breaks: list(source, "breaks", |rule| Ok(from_attributes!(rule, Break { ready, due, duration })))?,
+        state: None
     ))
 }
 
@@ -103,17 +105,6 @@ pub fn visits(problem: &Problem, source: &[PyVisit]) -> PyResult<Vec<Activity>> 
         .iter()
         .map(|&(node, delivery, pickup)| Ok(Activity { node: customer(problem, node)?, delivery, pickup }))
         .collect()
-}
-
-/// A route, whose activities at depots are reloads.
-pub fn route(problem: &Problem, vehicle: usize, source: &[PyVisit]) -> PyResult<Route> {
-    if vehicle >= problem.vehicles.len() || source.iter().any(|activity| activity.0 >= problem.nodes.len()) {
-        return Err(PyValueError::new_err("a route has a vehicle type or a node that the problem lacks"));
-    }
-    Ok(Route {
-        vehicle,
-        activities: source.iter().map(|&(node, delivery, pickup)| Activity { node, delivery, pickup }).collect(),
-    })
 }
 
 pub fn customer(problem: &Problem, node: usize) -> PyResult<usize> {

@@ -5,6 +5,8 @@ mod convert;
 mod kernels;
 mod problem;
 mod run;
+mod stated;
+mod verdict;
 
 use pyo3::prelude::*;
 
@@ -12,9 +14,11 @@ use pyo3::prelude::*;
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<problem::CoreProblem>()?;
-    module.add_class::<check::Checked>()?;
     module.add_function(wrap_pyfunction!(check::check, module)?)?;
-    module.add_function(wrap_pyfunction!(check::follow, module)?)?;
+    module.add_function(wrap_pyfunction!(check::retime, module)?)?;
+    module.add_function(wrap_pyfunction!(check::split_savings, module)?)?;
+    module.add_function(wrap_pyfunction!(run::usable_cores, module)?)?;
+    module.add_function(wrap_pyfunction!(run::replan, module)?)?;
     module.add_function(wrap_pyfunction!(run::search, module)?)?;
     module.add_function(wrap_pyfunction!(run::hgvnsa, module)?)?;
     module.add_function(wrap_pyfunction!(run::list_routes, module)?)?;

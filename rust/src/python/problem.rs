@@ -7,7 +7,6 @@ use pyo3::prelude::*;
 
 use super::convert;
 use crate::problem::{Geometry, Problem, Rounding, Travel};
-use crate::rules::{self, time::Timer};
 
 /// A problem in the solver's own units.
 #[pyclass(frozen, name = "Problem", module = "sdvrp_rs._core")]
@@ -27,7 +26,7 @@ impl CoreProblem {
             profiles: convert::list(model, "profiles", |profile| travel(model, profile))?,
             depots: model.getattr("depots")?.extract()?,
             visit_cost: model.getattr("visit_cost")?.extract()?,
-            change_cost: model.getattr("change_cost")?.extract()?,
+            change_cost: 0.0,
             handling_time: model.getattr("handling_time")?.extract()?,
             split_unit: model.getattr("split_unit")?.extract()?,
             waits_by_choice: model.getattr("waits_by_choice")?.extract()?,
@@ -35,20 +34,6 @@ impl CoreProblem {
             uses: Default::default(),
         };
         Ok(Self(problem.prepared()))
-    }
-
-    /// A route's cost as the search counts it, or `None` if it breaks a rule.
-    fn route_cost(&self, vehicle: usize, calls: Vec<convert::PyVisit>) -> PyResult<Option<f64>> {
-        let route = convert::route(&self.0, vehicle, &calls)?;
-        Ok(rules::cost(&self.0, &self.0.vehicles[vehicle], &route.activities, &mut Timer::default()))
-    }
-
-    /// How far a vehicle drives from its start through `nodes`.
-    fn distance_along(&self, vehicle: usize, nodes: Vec<usize>) -> PyResult<f64> {
-        let calls: Vec<_> = nodes.iter().map(|&node| (node, 0, 0)).collect();
-        let vehicle = &self.0.vehicles[convert::route(&self.0, vehicle, &calls)?.vehicle];
-        let origins = std::iter::once(&vehicle.start).chain(&nodes);
-        Ok(origins.zip(&nodes).map(|(&from, &to)| self.0.roads(vehicle).distance(from, to)).sum())
     }
 
     /// The distances and durations from `node` to every node, or with `inbound` from every node to it.

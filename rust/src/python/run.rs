@@ -8,55 +8,123 @@ use std::{panic, thread};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
-use super::convert::{self, PyVisit};
+use super::convert::{self, from_attributes};
 use super::problem::CoreProblem;
+use super::stated;
+use super::verdict::{self, Dict, dict};
+use crate::check::{Checked, check};
 use crate::control::{Control, Milestone};
 use crate::exact::{self, Listed};
 use crate::hgvnsa::Worker;
-use crate::problem::Route;
+use crate::problem::{Problem, Route};
+use crate::record::{StatedPlan, StatedRoute};
+use crate::replan::Changes;
 use crate::search::Switches;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 const PROGRESS_INTERVAL: f64 = 0.1;
 
-/// Time limit, iteration limit, seed and threads.
-type Limits = (Option<f64>, Option<u64>, u64, usize);
-/// Vehicle type, visits, and the departure unless it is the best one.
-type PyRoute = (usize, Vec<PyVisit>, Option<f64>);
-/// Routes, history, iterations, and the exception that cut the search short.
-type Outcome<R = Vec<PyRoute>> = (R, Vec<(f64, u64, f64, usize)>, u64, Option<Py<PyBaseException>>);
+/// See [`Control`].
+struct Limits {
+    seconds: Option<f64>,
+    iterations: Option<u64>,
+    seed: u64,
+    threads: usize,
+}
+
+impl Limits {
+    fn of(source: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(from_attributes!(source, Limits { seconds, iterations, seed, threads }))
+    }
+
+    fn of_time(seconds: Option<f64>) -> Self {
+        Self { seconds, iterations: None, seed: 0, threads: 1 }
+    }
+}
+
+/// What a search found, how it went, and the exception that cut it short.
+struct Outcome<R> {
+    found: R,
+    history: Vec<Milestone>,
+    iterations: u64,
+    error: Option<Py<PyBaseException>>,
+}
+
+impl Outcome<(Checked, Option<Changes>)> {
+    fn into_dict<'py>(self, py: Python<'py>, problem: &Problem) -> Dict<'py> {
+        let Self { found: (checked, changes), history, iterations, error } = self;
+        let history = history.iter().map(|best| dict!(py; best => [seconds, iteration, cost, unserved]));
+        dict!(py,
+            checked: verdict::checked(py, problem, &checked)?,
+            changes: changes.map(|changes| verdict::changes(py, &changes)).transpose()?,
+            history: history.collect::<PyResult<Vec<_>>>()?,
+            iterations: iterations,
+            error: error
+        )
+    }
+}
+
+/// The cores that the process may use, within its affinity and its container's quota.
+#[pyfunction]
+pub fn usable_cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
 
 /// Runs the default engine, `without` the parts of those names.
 #[pyfunction]
-#[pyo3(signature = (problem, initial, limits, on_progress, without = Vec::new()))]
-pub fn search(
-    problem: &Bound<'_, CoreProblem>,
-    initial: Vec<(usize, Vec<PyVisit>)>,
-    limits: Limits,
+#[pyo3(signature = (problem, limits, on_progress, without = Vec::new()))]
+pub fn search<'py>(
+    problem: &CoreProblem,
+    limits: &Bound<'py, PyAny>,
     on_progress: Option<&Bound<'_, PyAny>>,
     without: Vec<String>,
-) -> PyResult<Outcome> {
-    let (py, problem, switches) = (problem.py(), &problem.get().0, Switches::without(&without));
-    let initial = initial.iter().map(|(vehicle, activities)| convert::route(problem, *vehicle, activities));
-    let initial = initial.collect::<PyResult<Vec<_>>>()?;
-    Ok(supervise(py, limits, on_progress, |control| {
-        with_best_timing(&crate::search::solve(problem, &initial, switches, control))
-    }))
+) -> Dict<'py> {
+    let (py, problem, switches) = (limits.py(), &problem.0, Switches::without(&without));
+    let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
+        (priced(problem, crate::search::solve(problem, &[], switches, control)), None)
+    });
+    outcome.into_dict(py, problem)
+}
+
+/// See [`crate::replan::replan`].
+#[pyfunction]
+pub fn replan<'py>(
+    problem: &CoreProblem,
+    limits: &Bound<'py, PyAny>,
+    on_progress: Option<&Bound<'_, PyAny>>,
+    earlier: &Bound<'_, PyAny>,
+    request: &Bound<'_, PyAny>,
+) -> Dict<'py> {
+    let (py, problem) = (limits.py(), &problem.0);
+    let (earlier, request) = (stated::plan(problem, earlier, true)?, stated::request(request)?);
+    let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
+        let (checked, changes) = crate::replan::replan(problem, &earlier, &request, Switches::without(&[]), control);
+        (checked, Some(changes))
+    });
+    outcome.into_dict(py, problem)
 }
 
 /// Runs the paper's method.
 #[pyfunction]
-pub fn hgvnsa(
-    problem: &Bound<'_, CoreProblem>,
-    settings: &Bound<'_, PyAny>,
-    limits: Limits,
+pub fn hgvnsa<'py>(
+    problem: &CoreProblem,
+    limits: &Bound<'py, PyAny>,
     on_progress: Option<&Bound<'_, PyAny>>,
-) -> PyResult<Outcome> {
-    let (py, problem, settings) = (problem.py(), &problem.get().0, convert::settings(settings)?);
-    Ok(supervise(py, limits, on_progress, |control| {
+    settings: &Bound<'_, PyAny>,
+) -> Dict<'py> {
+    let (py, problem, settings) = (limits.py(), &problem.0, convert::settings(settings)?);
+    let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
         let (best, mut worker) = (crate::hgvnsa::solve(problem, &settings, control), Worker::new(problem, &settings));
-        best.routes().map(|visits| (0, convert::to_python(visits), worker.departure(visits))).collect()
-    }))
+        let mut routes: Vec<_> =
+            best.routes().map(|visits| Route { vehicle: 0, activities: visits.to_vec() }).collect();
+        routes.sort_unstable();
+        let timed = |route: &Route| StatedRoute {
+            departure: worker.departure(&route.activities),
+            ..StatedRoute::of(problem, route)
+        };
+        (check(problem, &StatedPlan { routes: routes.iter().map(timed).collect(), now: None }), None)
+    });
+    outcome.into_dict(py, problem)
 }
 
 /// Lists all routes of a small problem; `None` if there are too many.
@@ -67,26 +135,25 @@ pub fn list_routes(
     seconds: Option<f64>,
 ) -> (Option<Vec<Listed>>, Option<Py<PyBaseException>>) {
     let (py, problem) = (problem.py(), &problem.get().0);
-    let (listed, _, _, error) =
-        supervise(py, (seconds, None, 0, 1), None, |control| exact::list_routes(problem, ceiling, control));
-    (listed, error)
+    let outcome =
+        supervise(py, Limits::of_time(seconds), None, |control| exact::list_routes(problem, ceiling, control));
+    (outcome.found, outcome.error)
 }
 
 /// Enumerates the plans of a small problem that splits. See [`exact::enumerate`].
 #[pyfunction]
-pub fn enumerate_plans(
-    problem: &Bound<'_, CoreProblem>,
-    ceiling: f64,
-    seconds: Option<f64>,
-) -> (Option<Vec<PyRoute>>, Option<Py<PyBaseException>>) {
+pub fn enumerate_plans<'py>(problem: &Bound<'py, CoreProblem>, ceiling: f64, seconds: Option<f64>) -> Dict<'py> {
     let (py, problem) = (problem.py(), &problem.get().0);
-    let (routes, _, _, error) =
-        supervise(py, (seconds, None, 0, 1), None, |control| exact::enumerate(problem, ceiling, control));
-    (routes.as_deref().map(with_best_timing), error)
+    let Outcome { found, error, .. } =
+        supervise(py, Limits::of_time(seconds), None, |control| exact::enumerate(problem, ceiling, control));
+    let is_settled = found.is_some();
+    let cheaper =
+        found.filter(|routes| !routes.is_empty()).map(|routes| verdict::checked(py, problem, &priced(problem, routes)));
+    dict!(py, is_settled: is_settled, cheaper: cheaper.transpose()?, error: error)
 }
 
-fn with_best_timing(routes: &[Route]) -> Vec<PyRoute> {
-    routes.iter().map(|route| (route.vehicle, convert::to_python(&route.activities), None)).collect()
+fn priced(problem: &Problem, routes: Vec<Route>) -> Checked {
+    check(problem, &StatedPlan::of(problem, routes))
 }
 
 fn supervise<R: Send>(
@@ -95,14 +162,14 @@ fn supervise<R: Send>(
     on_progress: Option<&Bound<'_, PyAny>>,
     solve: impl FnOnce(&Control) -> R + Send,
 ) -> Outcome<R> {
-    let control = &Control::new(limits.0, limits.1, limits.2, limits.3);
+    let control = &Control::new(limits.seconds, limits.iterations, limits.seed, limits.threads);
     let (running, finished) = mpsc::channel::<()>();
     let finished = Mutex::new(finished);
     let is_running = || {
         finished.lock().is_ok_and(|finished| finished.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout))
     };
     let (mut error, mut reported) = (None, f64::NEG_INFINITY);
-    let routes = thread::scope(|scope| {
+    let found = thread::scope(|scope| {
         let worker = scope.spawn(move || {
             let _dropped_when_done = running;
             solve(control)
@@ -115,9 +182,8 @@ fn supervise<R: Send>(
         }
         worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
     });
-    let history =
-        control.history().iter().map(|best| (best.seconds, best.iteration, best.cost, best.unserved)).collect();
-    (routes, history, control.iterations(), error.map(|error: PyErr| error.into_value(py)))
+    let history = control.history().clone();
+    Outcome { found, history, iterations: control.iterations(), error: error.map(|error: PyErr| error.into_value(py)) }
 }
 
 fn report(control: &Control, on_progress: Option<&Bound<'_, PyAny>>, reported: &mut f64) -> PyResult<()> {

@@ -26,3 +26,14 @@ pub fn may_surely_drive(vehicle: &Vehicle, distance: f64) -> bool {
 pub fn may_make_stops(vehicle: &Vehicle, visits: usize) -> bool {
     visits <= vehicle.max_stops
 }
+
+/// The limit that so many visits pass, if they do.
+pub fn passed_stop_limit(vehicle: &Vehicle, visits: usize) -> Option<usize> {
+    (!may_make_stops(vehicle, visits)).then_some(vehicle.max_stops)
+}
+
+/// Moves the limits as far as it takes to admit a route of this distance and so many visits.
+pub fn admit(vehicle: &mut Vehicle, distance: f64, visits: usize) {
+    vehicle.max_distance = vehicle.max_distance.max(distance);
+    vehicle.max_stops = vehicle.max_stops.max(visits);
+}

@@ -41,14 +41,21 @@ pub fn room(capacity: Load, peak_before: Load, peak_after: Load) -> Amounts {
 
 /// Calls `on_leg` with the load on each leg: by the index of the activity that it leads to, or one more for the last.
 #[inline(always)]
-pub fn on_legs<A: Copy + Into<Activity>>(problem: &Problem, activities: &[A], on_leg: impl FnMut(usize, Load)) {
-    walk(problem, activities, |visit| (visit.delivery, visit.pickup), on_leg);
+pub fn on_legs<A: Copy + Into<Activity>>(
+    problem: &Problem,
+    vehicle: &Vehicle,
+    activities: &[A],
+    on_leg: impl FnMut(usize, Load),
+) {
+    let carried = vehicle.state.as_ref().map_or(0, |state| state.carried);
+    walk(problem, activities, carried, |visit| (visit.delivery, visit.pickup), on_leg);
 }
 
 #[inline(always)]
 fn walk<A: Copy + Into<Activity>, T: Copy + Default + Add<Output = T> + Sub<Output = T>>(
     problem: &Problem,
     activities: &[A],
+    mut carried: T,
     moved: impl Fn(Activity) -> (T, T),
     mut on_leg: impl FnMut(usize, T),
 ) {
@@ -57,7 +64,7 @@ fn walk<A: Copy + Into<Activity>, T: Copy + Default + Add<Output = T> + Sub<Outp
         let trip =
             activities[index..].iter().map(|&activity| activity.into()).take_while(|next| !problem.is_depot(next.node));
         let loaded = trip.clone().filter(|visit| is_loaded_at_depot(problem, visit.node));
-        let mut load = loaded.fold(T::default(), |load, visit| load + moved(visit).0);
+        let mut load = loaded.fold(std::mem::take(&mut carried), |load, visit| load + moved(visit).0);
         for visit in trip {
             on_leg(index, load);
             let (delivery, pickup) = moved(visit);
@@ -74,41 +81,34 @@ fn extra(problem: &Problem, customer: usize, measure: usize) -> (ExtraLoad, Extr
     problem.terms_of(customer).extra.get(measure).copied().unwrap_or_default()
 }
 
+/// What a visit delivers and picks up in a further measure.
+#[inline]
+pub fn moved_in(problem: &Problem, measure: usize, visit: Activity) -> (f64, f64) {
+    let (delivery, pickup) = extra(problem, visit.node, measure);
+    (delivery.of(visit.delivery), pickup.of(visit.pickup))
+}
+
 /// The same as [`on_legs`], in a further measure.
 pub fn on_legs_in<A: Copy + Into<Activity>>(
     problem: &Problem,
+    vehicle: &Vehicle,
     measure: usize,
     activities: &[A],
     on_leg: impl FnMut(usize, f64),
 ) {
-    let moved = |visit: Activity| {
-        let (delivery, pickup) = extra(problem, visit.node, measure);
-        (delivery.of(visit.delivery), pickup.of(visit.pickup))
-    };
-    walk(problem, activities, moved, on_leg);
+    let carried = vehicle.state.as_ref().map_or(0.0, |state| state.extra_carried[measure]);
+    walk(problem, activities, carried, |visit| moved_in(problem, measure, visit), on_leg);
 }
 
-/// For each further measure that a route overloads: the measure, the heaviest leg and its load.
-pub fn extra_overloads(
-    problem: &Problem,
-    vehicle: &Vehicle,
-    activities: &[Activity],
-    adjust: impl Fn(Tolerance) -> Tolerance,
-) -> Vec<(usize, usize, f64)> {
-    let overload = |(measure, &capacity): (usize, &f64)| {
-        let mut peak = (measure, 0, 0.0);
-        on_legs_in(problem, measure, activities, |leg, load| {
-            peak = if load > peak.2 { (measure, leg, load) } else { peak }
-        });
-        adjust(Tolerance::for_size(capacity)).exceeds(peak.2, capacity).then_some(peak)
-    };
-    vehicle
-        .extra_capacity
-        .iter()
-        .enumerate()
-        .filter(|(_, capacity)| capacity.is_finite())
-        .filter_map(overload)
-        .collect()
+/// Whether a route stays within each capacity in a further measure.
+pub fn fits_further_measures(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> bool {
+    vehicle.extra_capacity.iter().enumerate().filter(|(_, capacity)| capacity.is_finite()).all(
+        |(measure, &capacity)| {
+            let mut peak = 0.0;
+            on_legs_in(problem, vehicle, measure, activities, |_, load| peak = max(load, peak));
+            !Tolerance::for_size(capacity).exceeds(peak, capacity)
+        },
+    )
 }
 
 /// Narrows the `room` for a customer to what a further measure allows, given the peak loads in it before and after.
@@ -221,7 +221,7 @@ impl LoadProfile {
     ) -> Result<f64, Breach> {
         let (activities, mut driven, mut work) = (&stops[1..stops.len() - 1], 0.0, 0.0);
         self.legs.clear();
-        on_legs(problem, activities, |leg, load| {
+        on_legs(problem, vehicle, activities, |leg, load| {
             self.legs.push((LegLoad { load, ..LegLoad::default() }, driven));
             driven += stops[leg + 1].leg;
             work += load as f64 * stops[leg + 1].leg;
@@ -236,7 +236,9 @@ impl LoadProfile {
         self.extra.clear();
         for (measure, &capacity) in vehicle.extra_capacity.iter().enumerate().filter(|_| problem.uses.measures) {
             let first = self.extra.len();
-            on_legs_in(problem, measure, activities, |_, load| self.extra.push(LegLoad { load, ..LegLoad::default() }));
+            on_legs_in(problem, vehicle, measure, activities, |_, load| {
+                self.extra.push(LegLoad { load, ..LegLoad::default() })
+            });
             for trip in trips {
                 let peak = find_peaks(&mut self.extra[first + trip.from..first + trip.to], |leg| leg, max);
                 if Tolerance::for_size(capacity).exceeds(peak, capacity) {

@@ -76,7 +76,7 @@ pub fn haul_cost(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) 
     }
     let (roads, mut here) = (problem.roads(vehicle), vehicle.start);
     let (mut distance, mut work, mut peak, mut visits) = (0.0, 0.0, 0, 0);
-    load::on_legs(problem, activities, |position, load: Load| {
+    load::on_legs(problem, vehicle, activities, |position, load: Load| {
         let there = activities.get(position).map_or(vehicle.end, |activity| activity.node);
         let length = roads.distance(here, there);
         distance += length;
@@ -86,8 +86,7 @@ pub fn haul_cost(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) 
     });
     let is_allowed = load::fits(vehicle, peak)
         && limits::may_drive(vehicle, distance)
-        && (!problem.uses.measures
-            || load::extra_overloads(problem, vehicle, activities, |tolerance| tolerance).is_empty());
+        && (!problem.uses.measures || load::fits_further_measures(problem, vehicle, activities));
     is_allowed.then(|| vehicle.driving_cost(distance, work) + problem.visit_cost * visits as f64)
 }
 

@@ -3,13 +3,15 @@
 use crate::problem::{Goods, Problem, Vehicle};
 
 /// Whether a customer may be on a vehicle's first trip, or else on a later one.
-/// The first trip of a vehicle with a locked prefix has left its depot.
+/// The first trip of a vehicle that is under way has left its depot.
 #[inline]
 pub fn suits_trip(problem: &Problem, vehicle: &Vehicle, customer: usize, is_first: bool) -> bool {
-    match problem.nodes[customer].goods {
-        Goods::OnBoard => is_first,
-        Goods::AtDepot => !is_first || vehicle.locked.is_empty(),
-        Goods::Unbound => !is_first || !vehicle.is_heading_in,
+    let node = &problem.nodes[customer];
+    match (node.goods, vehicle.state.as_ref().filter(|_| is_first)) {
+        (Goods::OnBoard, state) => state.is_some(),
+        (_, None) => true,
+        (Goods::AtDepot, Some(_)) => false,
+        (Goods::Unbound, Some(state)) => state.ended_trip_at.is_none() && node.release <= state.trip_departure,
     }
 }
 

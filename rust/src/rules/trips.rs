@@ -46,6 +46,15 @@ pub fn may_make(vehicle: &Vehicle, trips: usize) -> bool {
     trips <= vehicle.max_trips
 }
 
+/// The depots at which a vehicle may reload, as the activity at `index` of its route.
+#[inline]
+fn reload_depots(vehicle: &Vehicle, index: usize) -> &[usize] {
+    match vehicle.state.as_ref().and_then(|state| state.ended_trip_at.as_ref()) {
+        Some(depot) if index == 0 => std::slice::from_ref(depot),
+        _ => &vehicle.reload_depots,
+    }
+}
+
 /// What is wrong with a reload.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BadReload {
@@ -69,11 +78,12 @@ pub fn first_breach(
         count = index + 1;
         if problem.is_depot(node) {
             trips += 1;
-            if index == trip_begins {
+            // A vehicle that is under way has the visits of its first trip behind it.
+            if index == trip_begins && !(index == 0 && vehicle.is_under_way()) {
                 return Some((index, BadReload::EmptyTrip));
             } else if !may_make(vehicle, trips) {
                 return Some((index, BadReload::TooMany));
-            } else if !vehicle.reload_depots.contains(&node) {
+            } else if !reload_depots(vehicle, index).contains(&node) {
                 return Some((index, BadReload::WrongDepot));
             }
             trip_begins = count;
@@ -86,7 +96,7 @@ pub fn first_breach(
 pub fn repair(problem: &Problem, vehicle: &Vehicle, activities: &mut Vec<Activity>) {
     while let Some((index, fault)) = first_breach(problem, vehicle, activities.iter().map(|activity| activity.node)) {
         let way_to = |depot: usize| problem.travel.closeness(activities[index].node, depot);
-        match vehicle.reload_depots.iter().copied().min_by(|&a, &b| way_to(a).total_cmp(&way_to(b))) {
+        match reload_depots(vehicle, index).iter().copied().min_by(|&a, &b| way_to(a).total_cmp(&way_to(b))) {
             Some(depot) if fault == BadReload::WrongDepot => activities[index].node = depot,
             _ => _ = activities.remove(index),
         }

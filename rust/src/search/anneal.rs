@@ -39,19 +39,19 @@ impl Temperatures {
         }
         rises.sort_by(f64::total_cmp);
         let leg = typical_leg_cost(&searcher.solution);
-        let from_percentile = |percent: usize, (share, least, most): (f64, f64, f64)| {
-            (share * rises.get(rises.len() * percent / 100).unwrap_or(&0.0)).clamp(least * leg, most * leg)
+        let from_percentile = |End { percentile, share, least_legs, most_legs }| {
+            (share * rises.get(rises.len() * percentile / 100).unwrap_or(&0.0)).clamp(least_legs * leg, most_legs * leg)
         };
         let context = searcher.context;
         let splits = if context.can_split { COLD_FACTOR_WITH_SPLITS } else { 1.0 };
         let (hot, cold) = if context.is_mostly_shipments {
-            FACTORS_FOR_SHIPMENTS
+            (HOT_FACTOR_FOR_SHIPMENTS, COLD_FACTOR_FOR_SHIPMENTS)
         } else if context.is_day {
             (HOT_FACTOR_ON_A_DAY, splits)
         } else {
             (if context.has_dear_penalties { HOT_FACTOR_WITH_PENALTIES } else { 1.0 }, splits)
         };
-        Self { hot: hot * from_percentile(50, HOT), cold: cold * from_percentile(10, COLD) }
+        Self { hot: hot * from_percentile(HOT), cold: cold * from_percentile(COLD) }
     }
 
     /// The range for one long run from `solution`: hotter, if it has long routes under hard windows.
@@ -59,15 +59,15 @@ impl Temperatures {
         if !context.has_only_hard_windows() {
             return self;
         }
-        let (visits, most) = HOT_FACTOR_FOR_LONG_ROUTES;
-        let factor = (solution.mean_route_length() / visits).clamp(1.0, most);
+        let factor = (solution.mean_route_length() / VISITS_A_HOT_FACTOR).clamp(1.0, MOST_HOT_FACTOR);
         Self { hot: factor * self.hot, cold: factor.cbrt() * self.cold }
     }
 
     /// The factor by which a long run overrates prizes at this temperature.
     pub fn prize_factor(&self, temperature: f64) -> f64 {
-        let (heat, (most, end)) = ((temperature / self.cold).ln() / (self.hot / self.cold).ln(), HOT_PRIZES);
-        1.0 + (most - 1.0) * if heat > end { ((heat - end) / (1.0 - end)).min(1.0) } else { 0.0 }
+        let heat = (temperature / self.cold).ln() / (self.hot / self.cold).ln();
+        let share = if heat > TRUE_PRIZE_HEAT { (heat - TRUE_PRIZE_HEAT) / (1.0 - TRUE_PRIZE_HEAT) } else { 0.0 };
+        1.0 + (HOT_PRIZE_FACTOR - 1.0) * share.min(1.0)
     }
 
     /// The temperature at `heat`: 0 is cold and 1 hot, on a geometric scale.

@@ -105,12 +105,14 @@ impl<'a> Context<'a> {
     /// How much a step should change in this plan.
     #[inline]
     pub fn step_size(&self, solution: &Solution) -> &'static StepSize {
-        let (visits, customers) = step_size::LONG_ROUTES;
         if self.is_capacity_only {
             &step_size::LARGE
         } else if self.has_dear_penalties {
             &step_size::SMALL
-        } else if self.has_only_hard_windows() && self.size() >= customers && solution.mean_route_length() >= visits {
+        } else if self.has_only_hard_windows()
+            && self.size() >= step_size::LONG_ROUTE_CUSTOMERS
+            && solution.mean_route_length() >= step_size::LONG_ROUTE_VISITS
+        {
             &step_size::FOR_LONG_ROUTES
         } else {
             &step_size::USUAL

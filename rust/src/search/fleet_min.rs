@@ -13,13 +13,14 @@ pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) ->
     let nodes = searcher.context.problem.nodes.len();
     let (mut absences, mut best, mut done) = (vec![1.0; nodes], searcher.solution.snapshot(), 0);
     while !searcher.solution.absent().is_empty() && done < *steps && !control.must_stop() {
-        if done > *steps / PATIENCE_DIVISOR && best.unserved > HOPELESS.0 + nodes / HOPELESS.1 {
+        if done > *steps / PATIENCE_DIVISOR && best.unserved > HOPELESS_UNSERVED + nodes / HOPELESS_DIVISOR {
             break;
         }
         searcher.step(f64::INFINITY);
         let solution = &mut searcher.solution;
         let (weight, change) = (weighted_change(solution, &absences), solution.change());
-        if weight < 0.0 || (weight == 0.0 && change.cost() < 0.0) || change.shortfall < -WHOLLY_UNSERVED / 2 {
+        if weight < 0.0 || (weight == 0.0 && change.cost() < 0.0) || change.shortfall < i128::from(-WHOLLY_UNSERVED / 2)
+        {
             solution.commit();
             if solution.score().shortfall < best.score.shortfall {
                 best = solution.snapshot();
@@ -41,7 +42,7 @@ fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
     for (customer, before) in solution.journal().orders.iter().filter(|(customer, _)| nodes[*customer].is_required()) {
         for (order, sign) in [(before, -1.0), (solution.order(*customer), 1.0)] {
             if !order.is_complete() {
-                weight += sign * absences[*customer] * nodes[*customer].shortfall(order.left.total()) as f64;
+                weight += sign * absences[*customer] * nodes[*customer].weighted_shortfall(order.left.total()) as f64;
             }
         }
     }
@@ -57,9 +58,11 @@ pub fn close_routes(searcher: &mut Searcher, target: usize, steps: &mut u64, con
         && !control.must_stop()
     {
         let Searcher { solution, random, .. } = searcher;
-        let (complete, (weight, noise)) = (solution.snapshot(), SHORTEST_ROUTE);
-        let routes = solution.routes().iter().enumerate().filter(|(_, route)| !route.is_empty() && route.locked == 0);
-        let Some((shortest, _)) = routes.min_by_key(|(_, route)| route.len() * weight + random.below(noise)) else {
+        let complete = solution.snapshot();
+        let routes = solution.routes().iter().enumerate().filter(|(_, route)| !route.is_empty());
+        let Some((shortest, _)) =
+            routes.min_by_key(|(_, route)| route.len() * ROUTE_LENGTH_WEIGHT + random.below(ROUTE_LENGTH_NOISE))
+        else {
             return;
         };
         solution.dissolve(shortest);

@@ -45,9 +45,10 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let mut best = first_plan(&mut searcher, initial, control);
 
     // A short descent shows how fast steps are, and what size of change is typical.
-    let (whole_budget, (each, least, most)) = (Budget::new(control, &context), run::DESCENT_STEPS);
+    let whole_budget = Budget::new(control, &context);
+    let steps = (run::DESCENT_STEPS_A_CUSTOMER * size).clamp(run::LEAST_DESCENT_STEPS, run::MOST_DESCENT_STEPS);
     let cold = anneal::typical_leg_cost(&searcher.solution) * run::DESCENT_TEMPERATURE;
-    let descent = Cooling { steps: whole_budget.allow((each * size).clamp(least, most), 1), from: cold, to: cold };
+    let descent = Cooling { steps: whole_budget.allow(steps, 1), from: cold, to: cold };
     best.keep_better(&anneal::run(&mut searcher, descent, None, control));
     control.record(best.score.cost(), best.unserved);
     let leg_cost = anneal::typical_leg_cost(&searcher.solution);
@@ -68,10 +69,10 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
 
     // A long run is hot for most of its time, so a warm-up first gives a good plan to whoever stops early.
     let share = if context.can_relay { run::RELAYED_WARM_UP_SHARE } else { run::WARM_UP_SHARE };
-    let (factor, least, most) = run::TIDYING_SHARE;
     for is_warm_up in [true, false] {
+        let tidying = run::TIDYING_FACTOR * best.unserved as f64 / size as f64;
         let spared =
-            if best.unserved > 0 { (factor * best.unserved as f64 / size as f64).clamp(least, most) } else { 0.0 };
+            if best.unserved > 0 { tidying.clamp(run::LEAST_TIDYING_SHARE, run::MOST_TIDYING_SHARE) } else { 0.0 };
         let budget = whole_budget.first(if is_warm_up { share } else { 1.0 - spared });
         if budget.steps_left() == 0 {
             continue;

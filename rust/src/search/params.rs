@@ -13,7 +13,9 @@ pub mod run {
     /// Under a step limit, the clock has no say before this share of the time, so a generous limit changes nothing.
     pub const CLOCK_IGNORED_SHARE: f64 = 0.1;
     /// The first descent makes so many steps a customer, within these bounds: enough to show the size of a good leg.
-    pub const DESCENT_STEPS: (u64, u64, u64) = (10, 200, 30_000);
+    pub const DESCENT_STEPS_A_CUSTOMER: u64 = 10;
+    pub const LEAST_DESCENT_STEPS: u64 = 200;
+    pub const MOST_DESCENT_STEPS: u64 = 30_000;
     /// Its temperature, in legs: nearly greedy.
     pub const DESCENT_TEMPERATURE: f64 = 0.05;
     /// The share of the budget for the warm-up. More is missed by the long run; less leaves a poor early plan.
@@ -41,7 +43,9 @@ pub mod run {
     pub const CLOSING_DIVISOR: u64 = 5;
     /// Any detour is taken for one more unit delivered, which tangles an incomplete plan. So the last part of the budget
     /// only makes the same deliveries cheaper. Its share is this many times that of the unserved, within these bounds.
-    pub const TIDYING_SHARE: (f64, f64, f64) = (5.0, 0.15, 0.6);
+    pub const TIDYING_FACTOR: f64 = 5.0;
+    pub const LEAST_TIDYING_SHARE: f64 = 0.15;
+    pub const MOST_TIDYING_SHARE: f64 = 0.6;
     /// The share that a large run spares for closing routes at its end, when they are tight enough to show the slack.
     pub const CLOSING_SHARE: f64 = 0.08;
 }
@@ -52,10 +56,15 @@ pub mod anneal {
     pub const BATCH: u64 = 32;
     /// Trial steps that show the size of a typical rise; enough for a median and a decile.
     pub const TRIALS: u64 = 300;
-    /// The hot end is this share of the median rise, held within these many legs in case the trials mislead.
-    pub const HOT: (f64, f64, f64) = (0.2, 0.7, 4.0);
-    /// The same for the cold end, from the lowest decile.
-    pub const COLD: (f64, f64, f64) = (0.07, 0.03, 0.3);
+    /// One end of the cooling: a share of some percentile of the rises, held within so many legs in case they mislead.
+    pub struct End {
+        pub percentile: usize,
+        pub share: f64,
+        pub least_legs: f64,
+        pub most_legs: f64,
+    }
+    pub const HOT: End = End { percentile: 50, share: 0.2, least_legs: 0.7, most_legs: 4.0 };
+    pub const COLD: End = End { percentile: 10, share: 0.07, least_legs: 0.03, most_legs: 0.3 };
     /// Shares give a plan many close variants, which only a colder end tells apart.
     pub const COLD_FACTOR_WITH_SPLITS: f64 = 0.5;
     /// The rules of a working day forbid most small changes, so the search must pass through dearer plans.
@@ -63,12 +72,15 @@ pub mod anneal {
     /// Small steps under penalties need the same.
     pub const HOT_FACTOR_WITH_PENALTIES: f64 = 2.0;
     /// Windows fix the order of a long route, so regrouping takes a hotter start: once more for so many visits, up to a bound.
-    pub const HOT_FACTOR_FOR_LONG_ROUTES: (f64, f64) = (8.0, 6.0);
+    pub const VISITS_A_HOT_FACTOR: f64 = 8.0;
+    pub const MOST_HOT_FACTOR: f64 = 6.0;
     /// A long run starts with prizes overrated by this factor, which falls to one at this heat. With true prizes a hot plan,
     /// whose detours are long, would drop whole districts for good.
-    pub const HOT_PRIZES: (f64, f64) = (2.3, 0.6);
+    pub const HOT_PRIZE_FACTOR: f64 = 2.3;
+    pub const TRUE_PRIZE_HEAT: f64 = 0.6;
     /// A shipment moves two visits far apart, so its changes are larger at both ends.
-    pub const FACTORS_FOR_SHIPMENTS: (f64, f64) = (5.0, 3.0);
+    pub const HOT_FACTOR_FOR_SHIPMENTS: f64 = 5.0;
+    pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 3.0;
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
     pub const LEAST_LEG_SHARE: f64 = 0.02;
 }
@@ -112,7 +124,8 @@ pub mod step_size {
         ..USUAL
     };
     /// Routes are long from so many visits on, given so many customers. Among fewer, such a step would undo the plan.
-    pub const LONG_ROUTES: (f64, usize) = (25.0, 200);
+    pub const LONG_ROUTE_VISITS: f64 = 25.0;
+    pub const LONG_ROUTE_CUSTOMERS: usize = 200;
     /// Under window penalties every insertion is dear, and shifts the best times of all the others.
     pub const SMALL: StepSize = StepSize {
         longest: 5.0,
@@ -232,7 +245,8 @@ pub mod insert {
     pub const MANY_ROUTES: usize = 512;
     /// The routes that building a plan may scan in vain, at first and for each further customer.
     /// Without a bound, a fleet that is much too small would take quadratic time.
-    pub const VAIN_SCANS: (usize, usize) = (200_000, 8);
+    pub const FIRST_VAIN_SCANS: usize = 200_000;
+    pub const VAIN_SCANS_A_CUSTOMER: usize = 8;
     /// A first plan takes the farthest first, with this much noise so that plans from scratch differ.
     pub const FIRST_PLAN_NOISE: f64 = 0.3;
     /// The chance of overlooking a position: that of SISR, and now and then a high one to escape greed's choices.
@@ -243,13 +257,15 @@ pub mod insert {
     pub const NEW_ROUTE_CHANCE: f64 = 0.02;
     /// The weights of sorting by size, far, near, at random, by narrow window and by early window.
     /// The first four are SISR's.
-    pub const ORDER_WEIGHTS: [usize; 6] = [4, 2, 1, 4, 1, 1];
-    /// Required customers mostly go first, so that optional ones do not take their room.
+    pub const SORTING_WEIGHTS: [usize; 6] = [4, 2, 1, 4, 1, 1];
+    /// Required customers and higher ranks mostly go first, so that others do not take their room.
     pub const REQUIRED_FIRST_CHANCE: f64 = 0.8;
     /// Steps that overrate prizes, so that a cluster gets a chance although no single customer pays for the trip.
     pub const INFLATED_PRIZES_CHANCE: f64 = 0.5;
     /// Looking for splits is dear, so its chance grows with the extra visits a route has: base, slope and most.
-    pub const SPLIT_CHANCE: (f64, f64, f64) = (0.1, 1.5, 0.9);
+    pub const LEAST_SPLIT_CHANCE: f64 = 0.1;
+    pub const SPLIT_CHANCE_AN_EXTRA_VISIT: f64 = 1.5;
+    pub const MOST_SPLIT_CHANCE: f64 = 0.9;
     /// Splitting by unit cost is seldom best at once, but it is what empties routes.
     pub const BY_UNIT_COST_CHANCE: f64 = 0.15;
     /// Relays find more, and plain steps are quicker.
@@ -267,17 +283,21 @@ pub mod insert {
 pub mod fleet_min {
     /// After one in so many of its steps, it gives up if more are out than a base and one in so many customers.
     pub const PATIENCE_DIVISOR: u64 = 5;
-    pub const HOPELESS: (usize, usize) = (2, 50);
+    pub const HOPELESS_UNSERVED: usize = 2;
+    pub const HOPELESS_DIVISOR: usize = 50;
     /// The most absence counters that a step raises, so that its time stays bounded.
     pub const MAX_COUNTED: usize = 256;
     /// The route to close is the shortest, give or take two visits, so that retries differ: a weight and a noise.
-    pub const SHORTEST_ROUTE: (usize, usize) = (4, 8);
+    pub const ROUTE_LENGTH_WEIGHT: usize = 4;
+    pub const ROUTE_LENGTH_NOISE: usize = 8;
 }
 
 /// The population.
 pub mod genetic {
     /// Members for each root of the steps a customer, within bounds: breadth and depth should grow together.
-    pub const SIZE: (f64, usize, usize) = (0.12, 3, 30);
+    pub const BREADTH: f64 = 0.12;
+    pub const LEAST_MEMBERS: usize = 3;
+    pub const MOST_MEMBERS: usize = 30;
     /// The share of the budget that initialises them. Recombination gains more than longer first runs.
     pub const INITIAL_SHARE: f64 = 0.25;
     /// A first member needs no more steps a customer than this, however large the budget.
@@ -289,9 +309,13 @@ pub mod genetic {
     /// Children by set partitioning; the others come from crossover, which brings new routes to the pool.
     pub const PARTITION_CHANCE: f64 = 0.6;
     /// Education takes one in so many of a first member's steps, from at least this far between cold and hot.
+    pub struct Education {
+        pub divisor: u64,
+        pub heat: f64,
+    }
     /// A partition is already made of good routes, so it needs less of both.
-    pub const AFTER_PARTITION: (u64, f64) = (7, 0.3);
-    pub const AFTER_CROSSOVER: (u64, f64) = (5, 0.6);
+    pub const AFTER_PARTITION: Education = Education { divisor: 7, heat: 0.3 };
+    pub const AFTER_CROSSOVER: Education = Education { divisor: 5, heat: 0.6 };
     /// How much hotter education may start, so that some children move further.
     pub const HEAT_SPREAD: f64 = 0.45;
     /// The least share of edges in which members differ. It falls to zero with the budget.
@@ -307,7 +331,8 @@ pub mod set_partition {
     /// The most routes, linked by split customers, that are pooled as one column. Larger groups never recur.
     pub const MAX_LINKED: usize = 5;
     /// Beyond the first number of columns, a pass takes longer than a child's education; the best of the second stay.
-    pub const POOL_SIZES: (usize, usize) = (20_000, 13_333);
+    pub const MOST_COLUMNS: usize = 20_000;
+    pub const KEPT_COLUMNS: usize = 13_333;
     /// The softness for rounding, in cold temperatures: costs closer than that are noise anyway.
     pub const SOFTNESS: f64 = 2.5;
     /// Duals are refined from this many times that softness down, by this factor a time: each start is close to the last.
@@ -322,7 +347,8 @@ pub mod set_partition {
     /// A dive keeps a column of the best so far with a chance that grows from this with its weight.
     pub const KEEP_BASE: f64 = 0.5;
     /// Weights above the first number get up to this much noise, so that dives differ but never take a poor column.
-    pub const DIVE_NOISE: (f64, f64) = (0.02, 0.5);
+    pub const LEAST_NOISY_WEIGHT: f64 = 0.02;
+    pub const DIVE_NOISE: f64 = 0.5;
     /// Leaving a customer to insertion costs this many softnesses more than its dual.
     pub const UNCOVERED: f64 = 10.0;
 }
@@ -330,7 +356,8 @@ pub mod set_partition {
 /// Decomposition into regions.
 pub mod decompose {
     /// The usual customers in a region, whose distances then fit the cache, and the most that long routes may raise it to.
-    pub const REGION_SIZE: (usize, usize) = (500, 1500);
+    pub const USUAL_REGION_SIZE: usize = 500;
+    pub const LARGEST_REGION_SIZE: usize = 1500;
     /// With fewer routes than this, a region's borders cost more than the cache gains.
     pub const REGION_ROUTES: usize = 25;
     /// From this many customers on, even an uncut plan is searched as a region, for its numbering along the routes.
@@ -339,18 +366,24 @@ pub mod decompose {
     pub const LEAST_CUSTOMERS: usize = 50;
     pub const LEAST_ROUTES: usize = 3;
     /// A run has about so many rounds, each within these steps a customer: enough to pay for cutting, and to move borders.
-    pub const ROUNDS: (u64, u64, u64) = (60, 30, 200);
+    pub const ROUNDS: u64 = 60;
+    pub const LEAST_ROUND_STEPS: u64 = 30;
+    pub const MOST_ROUND_STEPS: u64 = 200;
     /// In the last rounds, each region ends with its best plan, not its last.
     pub const LAST_ROUNDS: u64 = 3;
     /// The steps that a thread with nothing left to claim adds to its last region, between two looks at the others.
     pub const OVERTIME: u64 = 128;
     /// A plan has frozen if, for one in so many of all steps, it has gained less than the first share and stays within
     /// the second of the best.
-    pub const FROZEN: (u64, f64, f64) = (6, 1e-4, 1e-3);
+    pub const FROZEN_DIVISOR: u64 = 6;
+    pub const FROZEN_GAIN: f64 = 1e-4;
+    pub const FROZEN_SPREAD: f64 = 1e-3;
     /// To close a route, a region must hold the slack for a whole one: so many customers and routes.
-    pub const CLOSING_REGION: (usize, usize) = (200, 8);
+    pub const CLOSING_CUSTOMERS: usize = 200;
+    pub const CLOSING_ROUTES: usize = 8;
     /// A closing round's steps a customer, and the one in so many of them that try to close a route.
-    pub const CLOSING_STEPS: (u64, u64) = (150, 3);
+    pub const CLOSING_STEPS: u64 = 150;
+    pub const CLOSING_ATTEMPT_DIVISOR: u64 = 3;
     /// Where none closes, the rest go to a reheat from this many cold temperatures, which cannot undo the plan.
     pub const REHEAT: f64 = 2.0;
 }

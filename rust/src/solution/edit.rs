@@ -26,7 +26,6 @@ impl Solution<'_> {
 
     /// Adds a visit that its vehicle is permitted to make, so that it is at `position`.
     pub fn insert(&mut self, slot: usize, position: usize, visit: Activity) {
-        assert!(position >= self.routes[slot].first_free(), "an insertion into a locked prefix");
         self.attach(slot, &visit);
         self.edit(slot, position, |solution| {
             let route = &mut solution.routes[slot];
@@ -37,7 +36,6 @@ impl Solution<'_> {
 
     /// Adds several activities, each before the stop that is now at its position. The positions must not fall.
     pub fn insert_all(&mut self, slot: usize, insertions: &[(usize, Activity)]) {
-        assert!(insertions[0].0 >= self.routes[slot].first_free(), "an insertion into a locked prefix");
         insertions.iter().for_each(|(_, activity)| self.attach(slot, activity));
         self.edit(slot, insertions[0].0, |solution| {
             for &(position, activity) in insertions.iter().rev() {
@@ -49,7 +47,6 @@ impl Solution<'_> {
 
     /// Adds to the amounts of a visit; negative amounts take away.
     pub fn top_up(&mut self, slot: usize, position: usize, amounts: Amounts) {
-        assert!(position >= self.routes[slot].first_free(), "a change to a locked visit");
         self.order_to_edit(self.routes[slot].stops[position].node).left += -amounts;
         self.edit(slot, position, |solution| {
             let route = &mut solution.routes[slot];
@@ -58,15 +55,14 @@ impl Solution<'_> {
         });
     }
 
-    /// Removes the visits in each `from..to` that are not locked, and with a shipment's end the other too.
+    /// Removes the visits in each `from..to`, and with a shipment's end the other too.
     /// A reload goes only once a trip is empty. The ranges must be given from last to first.
     pub fn remove(&mut self, slot: usize, ranges: &[(usize, usize)]) {
-        let (problem, first_free) = (self.problem(), self.routes[slot].first_free());
+        let problem = self.problem();
         self.edit(slot, ranges[0].0, |solution| {
             let (kept_after, distance) =
                 (solution.routes[slot].len() + 1 - ranges[0].1, solution.routes[slot].distance);
-            for (from, to) in ranges.iter().map(|&(from, to)| (from.max(first_free), to)).filter(|(from, to)| from < to)
-            {
+            for &(from, to) in ranges.iter().filter(|(from, to)| from < to) {
                 if !problem.uses.trips {
                     solution.cut(slot, from, to);
                     continue;
@@ -92,27 +88,22 @@ impl Solution<'_> {
         self.remove(slot, &[(position, position + 1)]);
     }
 
-    /// Removes every visit to a customer, unless it is locked.
+    /// Removes every visit to a customer.
     pub fn withdraw(&mut self, customer: usize) {
-        if !self.is_locked(customer) {
-            while let Some(&slot) = self.orders[customer].routes.last() {
-                self.remove_visit(slot as usize, customer);
-            }
+        while let Some(&slot) = self.orders[customer].routes.last() {
+            self.remove_visit(slot as usize, customer);
         }
     }
 
-    /// Removes all of a route that is not locked.
+    /// Removes all of a route.
     pub fn dissolve(&mut self, slot: usize) {
         self.remove(slot, &[(1, self.routes[slot].len() + 1)]);
     }
 
-    /// Gives a route a new type and new activities, which keep its locked prefix.
-    /// If they do not fit, those at `weak_spot` go first.
+    /// Gives a route a new type and new activities. If they do not fit, those at `weak_spot` go first.
     pub fn assign(&mut self, slot: usize, vehicle: usize, activities: &[Activity], weak_spot: usize) {
-        let (problem, route) = (self.problem(), &self.routes[slot]);
+        let problem = self.problem();
         let vehicle = &problem.vehicles[vehicle];
-        let keeps_its_vehicle = route.locked == 0 || route.vehicle == vehicle.number;
-        assert!(keeps_its_vehicle && activities.starts_with(&vehicle.locked), "a change to a locked prefix");
         let mut draft = std::mem::take(&mut self.draft);
         let activities = if problem.uses.trips {
             draft.clear();
@@ -138,8 +129,7 @@ impl Solution<'_> {
         while let Some(&(customer, _)) = self.journal.orders.get(index) {
             let (order, node) = (&self.orders[customer], &self.problem().nodes[customer]);
             index += 1;
-            if order.left != Amounts::ZERO && !order.routes.is_empty() && (!node.is_required() || node.max_visits == 1)
-            {
+            if order.left != Amounts::ZERO && !order.routes.is_empty() && !node.accepts_a_part() {
                 self.withdraw(customer);
                 // The withdrawal may have shed visits to customers already passed.
                 index = 0;
@@ -213,9 +203,9 @@ impl Solution<'_> {
         let mut outcome = Err(breach);
         while let Err(Breach { from, to }) = outcome {
             let route = &self.routes[slot];
-            let mut position = weak_spot.clamp(from, to).clamp(route.first_free(), route.len());
+            let mut position = weak_spot.clamp(from, to).clamp(1, route.len());
             if self.problem().is_depot(route.stops[position].node) {
-                position = if position > route.first_free() { position - 1 } else { position + 1 };
+                position = if position > 1 { position - 1 } else { position + 1 };
             }
             self.cut(slot, position, position + 1);
             outcome = self.refresh(slot);

@@ -18,7 +18,7 @@ pub mod loading {
     pub const TOTALS: u8 = 0;
     /// Pickups, or fuel that depends on the load: each leg matters.
     pub const LEGS: u8 = 1;
-    /// Reloads, releases, further measures or shipments: each trip matters.
+    /// Reloads, releases, further measures, shipments or vehicles under way: each trip matters.
     pub const TRIPS: u8 = 2;
 }
 
@@ -38,7 +38,7 @@ pub struct InUse<'a> {
 impl<'a> InUse<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (customers, vehicles, uses) = (&problem.nodes[problem.customers()], &problem.vehicles, problem.uses);
-        let loading = if uses.trips || uses.releases || uses.measures || uses.shipments {
+        let loading = if uses.trips || uses.releases || uses.measures || uses.shipments || uses.states {
             loading::TRIPS
         } else if customers.iter().any(|c| c.pickup > 0) || vehicles.iter().any(|v| v.load_cost != 0.0) {
             loading::LEGS

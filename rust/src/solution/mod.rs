@@ -1,7 +1,7 @@
 //! The plan under search. Others can only read it, and change it through the edits of `edit`.
 //!
 //! Edits are made in place, and a step of them ends in a commit or a rollback. After every edit, each route keeps every
-//! rule and its locked prefix, and the index of visits matches the routes.
+//! rule, and the index of visits matches the routes.
 
 mod edit;
 mod in_use;
@@ -43,7 +43,7 @@ pub struct Solution<'a> {
 }
 
 impl<'a> Solution<'a> {
-    /// A plan with nothing but the locked prefixes.
+    /// An empty plan.
     pub fn new(in_use: InUse<'a>) -> Self {
         let problem = in_use.problem;
         let mut solution = Self {
@@ -61,11 +61,6 @@ impl<'a> Solution<'a> {
             timer: Timer::default(),
             draft: Vec::new(),
         };
-        for vehicle in problem.vehicles.iter().filter(|vehicle| !vehicle.locked.is_empty()) {
-            let slot = solution.open(vehicle.number);
-            solution.assign(slot, vehicle.number, &vehicle.locked, 1);
-        }
-        solution.commit();
         solution.rescore();
         solution
     }
@@ -138,12 +133,6 @@ impl<'a> Solution<'a> {
     #[inline]
     pub fn can_open(&self, vehicle: usize) -> bool {
         self.route_count < self.max_routes && self.idle[vehicle] > 0
-    }
-
-    /// Whether a customer's visit is in a locked prefix.
-    pub fn is_locked(&self, customer: usize) -> bool {
-        let route = self.orders[customer].routes.first().map(|&slot| &self.routes[slot as usize]);
-        route.is_some_and(|route| route.locked > 0 && route.position(customer) < route.first_free())
     }
 
     /// The change in score that the step has made so far.

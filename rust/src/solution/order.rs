@@ -60,7 +60,7 @@ impl Order {
 /// How good a plan is. Shortfall comes first, so no cost can outweigh a required customer.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Score {
-    pub shortfall: i64,
+    pub shortfall: i128,
     pub routes: f64,
     /// Kept apart from `routes`, whose small changes a huge skip cost would swallow.
     pub skipped: f64,
@@ -89,7 +89,7 @@ impl Score {
     pub(super) fn charge(&mut self, node: &Node, order: &Order, sign: i64) {
         if order.is_complete() {
         } else if node.is_required() {
-            self.shortfall += sign * node.shortfall(order.left.total());
+            self.shortfall += i128::from(sign) * node.weighted_shortfall(order.left.total());
         } else {
             self.skipped += sign as f64 * node.skip_cost;
         }

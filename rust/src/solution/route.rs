@@ -15,8 +15,6 @@ pub struct PricedRoute {
     /// The vehicle's capacity and cost per distance when empty, at hand for the scan.
     pub capacity: Load,
     pub rate: f64,
-    /// How many of its first activities cannot change.
-    pub locked: usize,
     /// The start, the activities and the end.
     pub stops: Vec<Stop>,
     pub trips: Vec<Trip>,
@@ -50,8 +48,7 @@ impl PricedRoute {
         self.load.copy_from(&other.load);
         self.duration.copy_from(&other.duration);
         self.penalties.copy_from(&other.penalties);
-        (self.vehicle, self.capacity, self.rate, self.locked) =
-            (other.vehicle, other.capacity, other.rate, other.locked);
+        (self.vehicle, self.capacity, self.rate) = (other.vehicle, other.capacity, other.rate);
         (self.totals, self.distance, self.work, self.timing_cost, self.cost) =
             (other.totals, other.distance, other.work, other.timing_cost, other.cost);
     }
@@ -71,12 +68,6 @@ impl PricedRoute {
     #[inline]
     pub fn visits(&self) -> usize {
         self.len() - self.trips.len().saturating_sub(1)
-    }
-
-    /// The first position that may change.
-    #[inline]
-    pub fn first_free(&self) -> usize {
-        self.locked + 1
     }
 
     /// The stops between its start and its end.
@@ -127,7 +118,6 @@ impl PricedRoute {
     /// Replaces everything. An update must follow, as after each of the edits below.
     pub(super) fn assign(&mut self, problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) {
         (self.vehicle, self.capacity, self.rate) = (vehicle.number, vehicle.capacity, vehicle.empty_rate());
-        self.locked = vehicle.locked.len();
         self.stops.clear();
         self.stops.push(Stop { node: vehicle.start, leave: vehicle.depart_from, ..Stop::default() });
         self.stops.extend(activities.iter().map(|activity| stop(problem, vehicle, activity)));

@@ -53,14 +53,10 @@ impl Solution<'_> {
             }
         }
         self.commit();
-        let mut under_way: Vec<_> = (0..self.routes.len()).filter(|&slot| !self.routes[slot].is_empty()).collect();
         let (mut draft, mut last_seen) = (Vec::new(), vec![usize::MAX; self.orders.len()]);
         for (number, route) in routes.into_iter().enumerate() {
-            let own = under_way.iter().position(|&slot| self.routes[slot].vehicle == route.vehicle);
-            let locked = &problem.vehicles[route.vehicle].locked[..];
             draft.clear();
-            draft.extend(own.map_or(&[][..], |_| locked));
-            for activity in route.activities.strip_prefix(locked).unwrap_or(&route.activities) {
+            for activity in &route.activities {
                 if problem.is_depot(activity.node) {
                     draft.extend(problem.uses.trips.then_some(activity));
                 } else {
@@ -69,9 +65,7 @@ impl Solution<'_> {
                 }
             }
             let mut types = std::iter::once(route.vehicle).chain(0..self.idle.len());
-            if let Some(index) = own {
-                self.assign(under_way.swap_remove(index), route.vehicle, &draft, draft.len());
-            } else if let Some(vehicle) = types.find(|&vehicle| self.can_open(vehicle)).filter(|_| !draft.is_empty()) {
+            if let Some(vehicle) = types.find(|&vehicle| self.can_open(vehicle)).filter(|_| !draft.is_empty()) {
                 let slot = self.open(vehicle);
                 self.assign(slot, vehicle, &draft, draft.len());
             }

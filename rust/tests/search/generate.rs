@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, ExtraLoad, Geometry, Goods, Load, Node, Problem, Rounding, Shipment, Terms, Travel, Vehicle, Window,
+    Break, ExtraLoad, Geometry, Load, Node, Problem, Rounding, Shipment, Terms, Travel, Vehicle, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -74,18 +74,7 @@ impl Draw {
 
     fn depot(&mut self) -> Node {
         let (first, last) = (self.maybe(Windows, 0.0, 60.0, 0.0), self.maybe(Windows, 100.0, 400.0, NEVER));
-        let window = Window { first, last, ..Window::hard(-NEVER, NEVER) };
-        Node {
-            delivery: 0,
-            pickup: 0,
-            window,
-            service: 0.0,
-            early: 0.0,
-            late: 0.0,
-            release: -NEVER,
-            max_visits: 1,
-            ..self.customer()
-        }
+        Node::depot(first, last)
     }
 
     fn customer(&mut self) -> Node {
@@ -106,10 +95,8 @@ impl Draw {
                 1
             },
             skip_cost: self.maybe(Optional, 0.0, 150.0, NEVER),
-            goods: Goods::Unbound,
             release: if self.random.chance(0.5) { self.maybe(Releases, 0.0, 80.0, -NEVER) } else { -NEVER },
-            shipment: Shipment::None,
-            terms: 0,
+            ..Node::depot(-NEVER, NEVER)
         }
     }
 
@@ -184,8 +171,7 @@ impl Draw {
             breaks: (0..breaks).map(|index| self.pause(40.0 + 70.0 * index as f64)).collect(),
             profile: (self.uses(OwnTravel) && self.random.chance(0.5)).then_some(0),
             pace: self.maybe(OwnTravel, 1.0, 6.0, 4.0) / 4.0,
-            locked: Vec::new(),
-            is_heading_in: false,
+            state: None,
         }
     }
 

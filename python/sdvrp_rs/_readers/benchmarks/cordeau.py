@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._errors import InputError, located
+from ..._base.errors import InputError, located
 from ..._model.records import Customer, Depot
 from .. import tokens
 from ..draft import Draft

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._errors import InputError, located
+from ..._base.errors import InputError, located
 from ..._model.records import Customer, Depot
 from .. import tokens
 from ..draft import Draft

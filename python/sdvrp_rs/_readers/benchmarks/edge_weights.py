@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, located, quote
-from ..._limits import MAX_MATRIX_NODES
+from ..._base.errors import InputError, located, quote
+from ..._base.limits import MAX_MATRIX_NODES
 from ..._model.travel import Matrix
 from .sections import Sections
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._errors import InputError, located, quote
-from ..._limits import MAX_MATRIX_NODES
+from ..._base.errors import InputError, located, quote
+from ..._base.limits import MAX_MATRIX_NODES
 from ..._model.records import Customer, Depot
 from ..._model.travel import Matrix
 from ..draft import Draft

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..._errors import InputError, quote, suggestion
-from ..._limits import MAX_NODES
+from ..._base.errors import InputError, quote, suggestion
+from ..._base.limits import MAX_NODES
 from ..._model.travel import Matrix
 from .. import tokens
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..._errors import InputError, located, quote
-from ..._limits import MAX_NODES
+from ..._base.errors import InputError, located, quote
+from ..._base.limits import MAX_NODES
 from ..._model.records import Customer, Depot
 from .. import tokens
 from ..draft import Draft

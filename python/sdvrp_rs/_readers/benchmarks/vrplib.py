@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, quote, warn
+from ..._base.errors import InputError, quote, warn
 from ..._model.records import Customer, Depot
 from .. import tokens
 from ..draft import Draft

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
-from ..._errors import InputError, quote
+from ..._base.errors import InputError, quote
 from .grid import Grid, check_size, from_cells
 
 

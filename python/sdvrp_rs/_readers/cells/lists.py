@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..._clock import option_minutes
-from ..._errors import InputError, quote
+from ..._base.clock import option_minutes
+from ..._base.errors import InputError, quote
 
 _SEPARATOR = re.compile(r"\s*(?:[;,|\n；，、]|\s(?:and|or|&)\s)\s*")
 _RANGE = re.compile(r"\s*(?:[-–—~～至]|\bto\b)\s*")

@@ -6,8 +6,8 @@ import io
 import zipfile
 from typing import Any
 
-from ..._errors import InputError, located
-from ..._limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES
+from ..._base.errors import InputError, located
+from ..._base.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES
 from . import grid, ods, xls, xlsx
 from .corrections import Corrections
 from .grid import Grid

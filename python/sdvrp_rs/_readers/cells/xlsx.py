@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from ..._errors import located
+from ..._base.errors import located
 from . import grid
 from .corrections import NEVER_CALCULATED, Corrections, format_correction
 

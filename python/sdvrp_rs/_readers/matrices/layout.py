@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..._errors import InputError
+from ..._base.errors import InputError
 from ..._model.records import Customer, Depot
 from ..._model.travel import Matrix
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, located, warn
-from ..._limits import MAX_MATRIX_NODES
+from ..._base.errors import InputError, located, warn
+from ..._base.limits import MAX_MATRIX_NODES
 from ..._model.travel import Matrix, as_matrix
 from .. import files, json_text
 from ..cells import grid as grids

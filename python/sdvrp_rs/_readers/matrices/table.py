@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError, quote, warn
+from ..._base.errors import InputError, quote, warn
 from ..._model.travel import Matrix
 from ..cells.grid import HEADER_ROWS, Grid, cell_text
 from ..cells.numerals import decimal_marks, read_number

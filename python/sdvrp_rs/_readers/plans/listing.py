@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any, NamedTuple
 
-from ..._clock import Stamp
-from ..._errors import InputError, quote
+from ..._base.clock import Stamp
+from ..._base.errors import InputError, quote
 from ..._plan.listed import ListedRoute, ListedStop, Listing
-from ..._text import DAY
+from ..._base.text import DAY
 from ..tables.columns import Field, Matcher
 from ..tables.sheet import Sheet, read_columns
 

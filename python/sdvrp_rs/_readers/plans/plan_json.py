@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._errors import InputError, located
+from ..._base.errors import InputError, located
 from ..._model import fields as f
 from ..._plan.records import BreakTaken, Cost, Plan, Reload, Route, Unserved, Violation, Visit
 from ..json_text import document, listed

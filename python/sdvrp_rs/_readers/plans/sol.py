@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..._errors import InputError, quote
+from ..._base.errors import InputError, quote
 from ..._plan.records import Plan, Route, Visit
 from .. import tokens
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections import Counter
 from typing import Any
 
-from ..._errors import InputError, quote, warn
+from ..._base.errors import InputError, quote, warn
 from ..._plan.records import Plan, Reload, Route, Visit
 from ..cells import grid as grids
 from ..cells.frames import grid_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ..._errors import InputError, quote, suggestion, warn
+from ..._base.errors import InputError, quote, suggestion, warn
 from ..cells.grid import Grid
 from .columns import STOPS, VEHICLES, Matcher, simplify
 from .day_columns import FLEET

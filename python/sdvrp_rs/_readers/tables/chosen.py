@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..._errors import InputError, quote, suggestion
+from ..._base.errors import InputError, quote, suggestion
 from ..cells.grid import HEADER_ROWS, Grid, cell_text
 from .columns import STOPS, VEHICLES, Matcher, Schema, no_such_column, simplify
 from .day_columns import FLEET, ORDERS

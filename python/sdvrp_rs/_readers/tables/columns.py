@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..._errors import InputError, quote, suggestion
+from ..._base.errors import InputError, quote, suggestion
+from ..._model.fields import declared
+from ..._model.records import Customer, VehicleType
 from ..cells.grid import cell_text
 from .units import MINUTES_IN, SUFFIX, is_known, unit_of
 
@@ -17,7 +19,8 @@ from .units import MINUTES_IN, SUFFIX, is_known, unit_of
 class Field(NamedTuple):
     """`kind` is text, note (any text), number, amount, angle, count, flag, time, window, duration, list or breaks.
 
-    `vague` names count only where `names` find no column, and `loose` ones where neither do.
+    `vague` names count only where `names` find no column, and `loose` ones where neither do. A table may use a loose
+    name for something else, so such a column is passed over if it has no fitting cell.
     """
 
     kind: str
@@ -28,110 +31,22 @@ class Field(NamedTuple):
 
 Schema = Mapping[str, Field]
 
+
+def columns_of(record: type, *, of_a_day: bool) -> dict[str, Field]:
+    """Those that the record declares: its main ones, or those of a working day, which are read rule by rule."""
+    fields = ((name, field) for name, field in declared(record).items() if field.kind and bool(field.meaning) == of_a_day)
+    return {name: Field(field.kind, field.synonyms, field.vague, field.loose) for name, field in fields}
+
+
+_OF_CUSTOMERS, _OF_VEHICLES = (columns_of(record, of_a_day=False) for record in (Customer, VehicleType))
 STOPS: Schema = {
-    "id": Field(
-        "text",
-        "customerid stopid locationid siteid depotid 编号 客户编号 编码 客户编码 代码",
-        "orderid code customerno customernumber custno customer stop node no nr ref 序号 客户 订单号",
-    ),
+    "id": _OF_CUSTOMERS["id"],
     "type": Field("text", "stoptype nodetype locationtype 类型 节点类型", "kind role 类别"),
-    "name": Field(
-        "note", "customername stopname locationname depotname 名称 客户名称 名字", "customer location label 客户"
-    ),
-    "x": Field("number", "xcoord xcoordinate easting x坐标 横坐标"),
-    "y": Field("number", "ycoord ycoordinate northing y坐标 纵坐标"),
-    "lat": Field("angle", "latitude 纬度"),
-    "lon": Field("angle", "longitude lng long 经度"),
-    "delivery": Field(
-        "amount",
-        "deliveries deliver deliveryquantity deliveryqty deliverydemand deliveryamount dropoff "
-        "配货量 送货量 配送量 送货 配货",
-        "demand quantity qty amount weight load 需求量 需求 数量 重量",
-    ),
-    "pickup": Field(
-        "amount",
-        "pickups pickupquantity pickupqty pickupdemand pickupamount collection collect 集货量 取货量 回收量 取货 集货",
-        "returns return 退货量",
-    ),
-    "earliest": Field("time", "earliesttime earlieststart earliestarrival eet 最早时间 可接受最早时间 最早可接受时间"),
-    "ready": Field(
-        "time",
-        "readytime windowstart timewindowstart twstart twearly twopen open opens opening openingtime "
-        "opentime timefrom 时间窗开始 开始时间 左时间窗 期望开始时间",
-        "from start starttime et",
-    ),
-    "due": Field(
-        "time",
-        "duetime duedate windowend timewindowend twend twlate twclose close closes closing closingtime "
-        "closetime timeto deadline 时间窗结束 结束时间 右时间窗 期望结束时间 截止时间",
-        "to until end endtime lt",
-    ),
-    "latest": Field("time", "latesttime lateststart latestarrival elt 最晚时间 可接受最晚时间 最晚可接受时间"),
-    "window": Field("window", "timewindow deliverywindow 时间窗", "hours openinghours 营业时间"),
-    "service_time": Field(
-        "duration", "service serviceduration stoptime dwelltime unloadingtime 服务时间 服务时长", "duration"
-    ),
-    "early_cost": Field("number", "earlypenalty 早到成本 早到惩罚"),
-    "late_cost": Field("number", "latepenalty 迟到成本 迟到惩罚 晚到成本"),
-    "min_split": Field("number", "minimumsplit 最小拆分量"),
-    "max_visits": Field("count", "maximumvisits 最多访问次数 最大访问次数"),
-    "skip_cost": Field("amount", "prize 放弃成本"),
+    **_OF_CUSTOMERS,
+    "window": Field("window", "timewindow deliverywindow 时间窗", "hours openinghours 营业时间", "slot timeslot deliveryslot 配送时间窗"),
 }
-
-VEHICLES: Schema = {
-    "id": Field("text", "vehicleid 编号", "vehicletype 车型 type vehicle name 类型 名称"),
-    "capacity": Field("number", "maxload payload 容量 载重 载重量"),
-    "count": Field("amount", "vehicles available 车辆数 数量", "number quantity"),
-    "fixed_cost": Field("number", "dispatchcost 固定成本 派遣成本"),
-    "distance_cost": Field("number", "costperkm costperdistance 距离成本 单位距离成本"),
-    "fuel_empty": Field("number", "emptyfuel 空载油耗"),
-    "fuel_full": Field("number", "fullfuel 满载油耗"),
-    "time_cost": Field("number", "costperminute 时间成本"),
-    "depot": Field("text", "startdepot homedepot 配送中心 车场"),
-    "end_depot": Field("text", "终点车场"),
-    "returns": Field("flag", "return returnstodepot 是否返回"),
-    "shift_start": Field("time", "班次开始", "start"),
-    "latest_departure": Field("time", "最晚出发时间"),
-    "shift_end": Field("time", "班次结束", "end"),
-    "max_duration": Field("duration", "maximumduration 最长时间 最长工作时间"),
-    "max_distance": Field("number", "maximumdistance range 最大距离 最大里程"),
-}
-
-# A last resort after those. A table may use such a name for something else, so a column that has no fitting cell is
-# passed over.
-_LOOSE_STOPS = {
-    "id": "orderno ordernumber ordernr orderref order jobid jobno accountno account reference 订单编号 仓库编号 单号",
-    "name": "company companyname client clientname shop store consignee 仓库名称 门店 门店名称",
-    "lat": "gpslat customerlat customerlatitude deliverylat orderlat 维度",
-    "lon": "gpslon gpslng customerlon customerlng customerlongitude deliverylon deliverylng orderlon orderlng",
-    "delivery": "orderweight totalweight grossweight orderquantity orderqty ordersize kg weightkg "
-    "订单重量 货物重量 货量 件数",
-    "pickup": "returnweight pickupweight empties 退货重量",
-    "ready": "orderstarttime deliveryfrom deliverafter deliverystart notbefore begin windowfrom windowopen "
-    "timewindowfrom openfrom 最早送达时间 最早配送时间 最早到达时间 最早服务时间",
-    "due": "orderendtime finish finishtime deliveryto deliverby deliveryby deliveryend notafter windowto windowclose "
-    "timewindowto openuntil till 最晚送达时间 最晚配送时间 最晚到达时间 最晚服务时间",
-    "window": "slot timeslot deliveryslot 配送时间窗",
-    "service_time": "unload unloading unloadtime timeonsite onsite dwell handlingtime stopduration visitduration "
-    "orderservicetime 卸货时间 装卸时间 停留时间",
-}
-_LOOSE_VEHICLES = {
-    "id": "vehiclename vehicleno vehiclenumber registration reg plate numberplate licenseplate licenceplate van truck "
-    "车牌 车牌号 车辆编号 车辆类型",
-    "capacity": "maxcapacity maximumcapacity loadcapacity vehiclecapacity maxpayload "
-    "最大载重 最大载重量 额定载重 最大容量",
-    "count": "numberofvehicles vehiclecount qty 车辆数量 可用数量",
-    "fixed_cost": "costperday dailycost dayrate 固定费用 启动成本",
-    "distance_cost": "costpermile costpermi rateperkm ratepermile 每公里成本 运输成本",
-    "time_cost": "costperhour costperh costperhr costpermin hourlycost hourlyrate rateperhour wage 每小时成本",
-    "depot": "assigneddepot basedepot homebase 所属仓库",
-    "shift_start": "starttime availablefrom from workstart 开始时间 上班时间",
-    "shift_end": "finish endtime finishtime availableuntil to until workend 结束时间 下班时间",
-    "max_duration": "maxroutetime maxtime maxworkingtime maxshift 最大工作时间",
-    "max_distance": "maxrange 最大行驶距离",
-}
-STOPS = {name: field._replace(loose=_LOOSE_STOPS.get(name, "")) for name, field in STOPS.items()}
-VEHICLES = {name: field._replace(loose=_LOOSE_VEHICLES.get(name, "")) for name, field in VEHICLES.items()}
+# As an amount, a count in merged cells is refused.
+VEHICLES: Schema = _OF_VEHICLES | {"count": _OF_VEHICLES["count"]._replace(kind="amount")}
 _RATE_IN_NAME = re.compile(r"per(?:hour|hr|mile|km)$|hourly|每小时|每公里")
 
 

@@ -12,8 +12,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..._clock import Stamp
-from ..._errors import InputError, located, quote, suggestion
+from ..._base.clock import Stamp
+from ..._base.errors import InputError, located, quote, suggestion
+from ..._model.fields import declared
+from ..._model.records import Customer, VehicleType
 from ..addition import Addition
 from ..cells.lists import read_breaks
 from .columns import Column, Field, Matcher, Schema
@@ -23,17 +25,9 @@ from .timeline import Timeline
 from .units import MINUTES_IN, Units, amount_ratio
 
 Record = dict[str, Any]
-_MEANINGS = {
-    "release": "the time at which an order is ready to leave the depot",
-    "allowed_vehicles": "the vehicles that may serve an order",
-    "weight": "the vehicles' capacity",
-    "max_trips": "the most trips that a vehicle may make",
-    "reload_time": "the time that reloading takes",
-    "reload_depots": "the depots at which a vehicle may reload",
-    "max_stops": "the most visits that a vehicle may make",
-    "profile": "the roads that a vehicle may use",
-    "speed_factor": "a factor on a vehicle's speed",
-}
+_MEANINGS = {name: field.meaning for kind in (Customer, VehicleType) for name, field in declared(kind).items()}
+_MEANINGS["weight"] = "the vehicles' capacity"
+_PLAIN_FLEET_RULES = [name for name in FLEET if name not in ("weight", "skills") and not name.startswith("break")]
 
 
 class DayReader:
@@ -65,22 +59,15 @@ class DayReader:
                 self._columns.setdefault(f"{'fleet ' * (kind == 'capacity')}{measure} {kind}", []).append(column)
             names = [f"{measure} amount", f"{measure} delivery", f"{measure} pickup", f"fleet {measure} capacity"]
             rules.append((f"the further measure {quote(measure)}", names, partial(self._measure, measure)))
-        plain = ["weight"] * needs_capacity + [
-            "max_trips",
-            "reload_time",
-            "reload_depots",
-            "max_stops",
-            "speed_factor",
-            "profile",
-        ]
+        plain = ["weight"] * needs_capacity + _PLAIN_FLEET_RULES
         rules = [(_MEANINGS[name], [f"fleet {name}"], partial(self._of_vehicles, name)) for name in plain] + rules
         rules += [
             (_MEANINGS["release"], ["release"], self._release),
-            ("skills that a vehicle must have", ["skills", "fleet skills"], self._skills),
+            (_MEANINGS["skills"], ["skills", "fleet skills"], self._skills),
             (_MEANINGS["allowed_vehicles"], ["allowed_vehicles"], self._allowed_vehicles),
             ("a second window", ["window_2", "ready_2", "due_2"], self._second_window),
-            ("breaks", [f"fleet {name}" for name in FLEET if name.startswith("break")], self._breaks),
-            ("shipments from one customer to another", ["deliver_to", "shipment"], self._shipments),
+            (_MEANINGS["breaks"], [f"fleet {name}" for name in FLEET if name.startswith("break")], self._breaks),
+            (_MEANINGS["deliver_to"], ["deliver_to", "shipment"], self._shipments),
         ]
         for meaning, names, read in rules:
             if headers := [column.header for name in names for column in self._columns.get(name, ())]:
@@ -129,7 +116,7 @@ class DayReader:
         for record, value, where in self._cells(f"fleet {name}"):
             if name == "weight":
                 with where():
-                    value = self._units.converted(name, self._columns["fleet weight"][0].unit, value)
+                    value = self._units.converted("capacity", self._columns["fleet weight"][0].unit, value)
             addition.vehicles[record["id"]]["capacity" if name == "weight" else name] = value
 
     def _measure(self, measure: str, addition: Addition) -> None:

@@ -6,18 +6,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..._model.records import Customer, VehicleType
 from ..cells.grid import cell_text
-from .columns import Column, Field, Schema, readings
+from .columns import Column, Field, Schema, columns_of, readings
 
 ORDERS: Schema = {
-    "release": Field("time", "releasetime released releasedat goodsready packedat 可发货时间 出库时间"),
-    "skills": Field("list", "skill requiredskills skillsrequired requires requirements needs 技能 所需技能"),
-    "allowed_vehicles": Field(
-        "list",
-        "allowedvehicle vehicle vehicles vehicletype vehicleid driver drivers assignedvehicle assigneddriver "
-        "assignedto 司机 车辆 指定车辆 指定司机",
-    ),
-    "deliver_to": Field("text", "deliversto sendto receiver 送往"),
+    **columns_of(Customer, of_a_day=True),
     "shipment": Field("text", "shipmentid shipmentno shipmentnumber 运单 运单号"),
     "window_2": Field("window", "timewindow2 secondwindow secondtimewindow deliverywindow2 时间窗2"),
     "ready_2": Field("time", "readytime2 open2 from2 start2 windowstart2 window2start twstart2 时间窗2开始"),
@@ -26,14 +20,7 @@ ORDERS: Schema = {
 
 FLEET: Schema = {
     "weight": Field("number", "maxweight maximumweight weightcapacity weightlimit capacityweight 重量"),
-    "skills": Field("list", "skill equipment capabilities 技能"),
-    "max_trips": Field("count", "trips maximumtrips tripsperday numberoftrips 趟数 最多趟数"),
-    "reload_time": Field("duration", "reload reloading reloadingtime reloadduration 装货时间"),
-    "reload_depots": Field("list", "reloaddepot reloadat"),
-    "max_stops": Field("count", "maximumstops 最多站点数"),
-    "profile": Field("text", "roadprofile routingprofile"),
-    "speed_factor": Field("number", "速度系数"),
-    "breaks": Field("breaks", "break lunch lunchbreak 休息"),
+    **columns_of(VehicleType, of_a_day=True),
     "break_ready": Field("time", "breakstart breakfrom breakearliest earliestbreak lunchstart lunchfrom 休息开始"),
     "break_due": Field("time", "breaklatest latestbreak breaklateststart breakstartby"),
     "break_end": Field("time", "breakto breakuntil lunchend lunchuntil lunchto 休息结束"),

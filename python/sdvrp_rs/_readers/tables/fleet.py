@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..._errors import quote
+from ..._base.errors import quote
 from .columns import Column, Field, Matcher, readings
 from .sheet import Sheet, read_columns
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ..._errors import InputError, quote, suggestion, warn
-from ..._text import counted
+from ..._base.errors import InputError, quote, suggestion, warn
+from ..._base.text import counted
 from .columns import simplify
 from .sheet import Sheet
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..._clock import date_text
-from ..._errors import quote, warn
+from ..._base.clock import date_text
+from ..._base.errors import quote, warn
 from ..cells.grid import cell_text
 from .columns import Column, readings
 from .sheet import Sheet, read_columns

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._errors import InputError, quote, warn
-from ..._text import counted, moment
+from ..._base.errors import InputError, quote, warn
+from ..._base.text import counted, moment
 from .sheet import Sheet
 
 Record = dict[str, Any]

@@ -6,8 +6,8 @@ import re
 from datetime import timedelta
 from typing import Any
 
-from ..._clock import Stamp, date_text
-from ..._errors import InputError, located, quote, suggestion
+from ..._base.clock import Stamp, date_text
+from ..._base.errors import InputError, located, quote, suggestion
 from ..cells.grid import Grid, cell_text
 from ..cells.numerals import decimal_marks, read_number
 from ..options import OPTIONS
@@ -15,31 +15,12 @@ from .columns import readings, simplify
 from .sheet import read_cell
 from .units import Units
 
-_SYNONYMS = {
-    "capacity": "vehiclecapacity 容量 载重",
-    "vehicles": "count numberofvehicles 车辆数",
-    "max_trips": "trips 最多趟数",
-    "break": "breaks lunchbreak 休息",
-    "date": "deliverydate 日期",
-    "fixed_cost": "固定成本",
-    "visit_cost": "visit 理货成本",
-    "early_cost": "early 早到成本",
-    "late_cost": "late 迟到成本",
-    "fuel_price": "油价",
-    "split": "拆分",
-    "min_satisfaction": "最低满意度",
-    "handling_rate": "装卸效率",
-    "tolerance": "容忍时间",
-    "roads": "map 路网",
-    "speed": "速度 车速",
-    "detour": "detourfactor 绕行系数",
-}
 ANNOUNCE = "announce_columns"
 """A setting of this sheet alone: whether warnings say how the columns of a working day are read."""
 _NAMES = {simplify(ANNOUNCE): ANNOUNCE} | {
     simplify(name): name for name, option in OPTIONS.items() if option.kind != "path"
 }
-_NAMES |= {synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms.split()}
+_NAMES |= {synonym: name for name, option in OPTIONS.items() for synonym in option.synonyms.split()}
 _HEADERS = ("setting", "settings", "option", "options", "name", "key", "parameter", "field", "参数", "设置", "名称")
 
 

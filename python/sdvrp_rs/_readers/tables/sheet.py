@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, repeat
 from typing import Any
 
-from ..._clock import Stamp, read_stamp
-from ..._errors import InputError, located, quote, suggestion, warn
+from ..._base.clock import Stamp, read_stamp
+from ..._base.errors import InputError, located, quote, suggestion, warn
 from ..cells.corrections import failure_in
 from ..cells.grid import HEADER_ROWS, Grid, Merge, cell_text
 from ..cells.lists import entries, ranges

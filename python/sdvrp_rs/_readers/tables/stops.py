@@ -6,9 +6,9 @@ import re
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ..._clock import date_text
-from ..._errors import InputError, in_clock_times, located, quote, warn
-from ..._limits import MAX_NODES
+from ..._base.clock import date_text
+from ..._base.errors import InputError, in_clock_times, located, quote, warn
+from ..._base.limits import MAX_NODES
 from ..._model.records import Customer, Depot
 from ..cells import grid as grids
 from ..cells.frames import grid_of

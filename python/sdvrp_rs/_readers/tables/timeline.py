@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from ..._clock import Stamp, day_numbers, epoch_stamp
-from ..._errors import InputError, located, quote, warn
-from ..._text import DAY, moment
+from ..._base.clock import Stamp, day_numbers, epoch_stamp
+from ..._base.errors import InputError, located, quote, warn
+from ..._base.text import DAY, moment
 from .sheet import Sheet
 from .units import MINUTES_IN
 

@@ -5,7 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ..._errors import InputError, quote
+from ..._base.errors import InputError, quote
+from ..._model.fields import declared
+from ..options import PARTS
+
+_UNIT_OF = {
+    key: field.unit for record in PARTS.values() for name, field in declared(record).items() for key in (name, field.option)
+}
+"""By the name of a field or of its option."""
 
 
 def _table(sizes: dict[str, float]) -> dict[str, float]:
@@ -140,25 +147,26 @@ class Units:
         top, _, bottom = _SPEEDS.get(unit, unit).partition("per")
         if not unit:
             return value
-        if name in ("delivery", "pickup", "capacity", "weight", "min_split", "split_unit"):
+        kind = _UNIT_OF.get(name)
+        if kind == "goods":
             self.goods = self.goods or unit
             value *= amount_ratio(unit, self.goods)
-        elif name in ("x", "y", "max_distance"):
+        elif kind == "distance":
             value *= self.length(unit)
-        elif name == "distance_cost" and unit != _MONEY:
+        elif kind == "per distance" and unit != _MONEY:
             value /= self.length(bottom if not top else unit)
-        elif name in ("time_cost", "early_cost", "late_cost") and unit != _MONEY:
+        elif kind == "per time" and unit != _MONEY:
             value /= _period(bottom if not top else unit)
-        elif name in ("fuel_empty", "fuel_full"):
+        elif kind == "fuel":
             value = self._fuel(unit, value)
-        elif name == "speed":
+        elif kind == "speed":
             # With lat and lon, the option is in km/h.
             value *= self.length(top) / _period(bottom) * (MINUTES_IN["h"] if self.is_on_earth else 1)
-        elif name == "handling_rate":
+        elif kind == "goods per time":
             value *= amount_ratio(top, self.goods) / _period(bottom)
-        elif name == "fuel_price" and unit != _MONEY and (bottom if not top else unit) not in _FUELS:
+        elif kind == "per fuel" and unit != _MONEY and (bottom if not top else unit) not in _FUELS:
             raise _unknown(unit, "a price per l")
-        elif name in ("fixed_cost", "skip_cost", "visit_cost") and unit != _MONEY and (top or bottom not in _ONCE):
+        elif kind == "money" and unit != _MONEY and (top or bottom not in _ONCE):
             raise _unknown(unit, "a currency alone, since this cost is paid once")
         return float(f"{value:.14g}")
 

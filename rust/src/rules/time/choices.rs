@@ -9,9 +9,9 @@ use super::{owes, reload_window};
 use crate::problem::{Break, Problem, Vehicle, Window, max, min};
 use crate::rules::penalties;
 
-/// The times that a plan states. Those left out are chosen at least cost.
+/// A route's times. Where a plan states them, those that it leaves out are chosen at least cost.
 #[derive(Clone, Default)]
-pub struct Stated {
+pub struct Times {
     /// The departure.
     pub departure: Option<f64>,
     /// Each activity's start.
@@ -44,7 +44,7 @@ pub(super) struct Choices {
     /// The best cost, duration and departure so far.
     best: (f64, f64, f64),
     /// That timing's starts and breaks, if it is wanted. Only then are ties looked into.
-    kept: Option<Stated>,
+    kept: Option<Times>,
 }
 
 impl Timer {
@@ -71,8 +71,8 @@ impl Timer {
         shift: Shift,
         breaks: &[Break],
         calls: impl Iterator<Item = Call>,
-        stated: &Stated,
-    ) -> Option<Stated> {
+        stated: &Times,
+    ) -> Option<Times> {
         let choices = &mut self.choices;
         let mut shift = choices.describe(problem, vehicle, shift, calls);
         if let Some(departure) = stated.departure {
@@ -87,7 +87,7 @@ impl Timer {
             Some(&Some(start)) => (Break { ready: start, due: start, ..pause }, true),
             _ => (pause, false),
         }));
-        (choices.best, choices.kept) = ((f64::INFINITY, 0.0, 0.0), Some(Stated::default()));
+        (choices.best, choices.kept) = ((f64::INFINITY, 0.0, 0.0), Some(Times::default()));
         self.branch(problem, vehicle, shift);
         self.choices.kept.take().filter(|kept| kept.departure.is_some())
     }
@@ -117,20 +117,20 @@ impl Timer {
     /// Tries the next break off duty, and on each leg where it may fit.
     fn branch_on_break(&mut self, problem: &Problem, vehicle: &Vehicle, shift: Shift, bound: f64) {
         let (pause, is_stated) = self.choices.breaks[self.choices.legs.len()];
-        let (over, tolerance, end) = (pause.ready + pause.duration, self.tolerance, self.slots.len());
+        let (over, tolerance, end) = (pause.ready + pause.duration, self.tolerance, self.starts.len());
         // A route that does not return is over when it leaves its last customer.
         let last_leg = if problem.is_depot(vehicle.end) { end } else { end - 1 };
-        let leave = |leg: usize, shift: f64| self.slots[leg].offset + shift + self.choices.calls[leg].call.stay;
+        let leave = |leg: usize, lag: f64| self.starts[leg].offset + lag + self.choices.calls[leg].call.stay;
         let last_leg =
-            (0..last_leg).take_while(|&leg| !tolerance.exceeds(leave(leg, self.slots[leg].floor), pause.due)).count();
+            (0..last_leg).take_while(|&leg| !tolerance.exceeds(leave(leg, self.starts[leg].floor), pause.due)).count();
         let mut latest = shift.end_by - self.busy;
-        let too_soon = self.slots.iter().rposition(|slot| {
-            latest = min(slot.last, latest);
-            tolerance.exceeds(over, latest + slot.offset)
+        let too_soon = self.starts.iter().rposition(|start| {
+            latest = min(start.last, latest);
+            tolerance.exceeds(over, latest + start.offset)
         });
         let first_leg = too_soon.map_or(0, |leg| leg + 1);
         // The leg that the break falls on in the present timing is the likeliest, and its result may settle the matter.
-        let likeliest = (0..last_leg).take_while(|&leg| leave(leg, self.slots[leg].shift) <= pause.ready).count();
+        let likeliest = (0..last_leg).take_while(|&leg| leave(leg, self.starts[leg].lag) <= pause.ready).count();
         let bound_if_taken = max(bound, shift.time_cost * (self.busy + pause.duration));
         let (may_end_by_due, may_leave_after) =
             (!tolerance.exceeds(self.floor + self.busy, pause.due), !tolerance.exceeds(over, self.shift.depart_by));
@@ -189,7 +189,7 @@ impl Timer {
     /// A visit that starts between its windows, or pays more in its own than their span shows: its index,
     /// the last window before the cut that excludes this start, and whether the start is nearer to that side.
     fn first_outside_its_windows(&self, problem: &Problem) -> Option<(usize, usize, bool)> {
-        let choices = self.choices.calls.iter().zip(self.starts()).enumerate();
+        let choices = self.choices.calls.iter().zip(self.start_times()).enumerate();
         choices.filter(|(_, (choice, _))| choice.open.0 < choice.open.1).find_map(|(index, (choice, start))| {
             let (node, windows) = (&problem.nodes[choice.call.node], &problem.terms_of(choice.call.node).windows);
             let earlier = (choice.open.0..choice.open.1).rfind(|&earlier| windows[earlier].due < start)?;
@@ -221,7 +221,7 @@ impl Timer {
         }
         self.choices.best = found;
         if self.choices.kept.is_some() {
-            let starts: Vec<_> = self.starts().collect();
+            let starts: Vec<_> = self.start_times().collect();
             let Choices { calls, breaks, legs, .. } = &self.choices;
             let mut free_from = f64::NEG_INFINITY;
             let start_of = |(&leg, (pause, _)): (&Option<usize>, &(Break, bool))| {
@@ -232,11 +232,8 @@ impl Timer {
                 Some(start)
             };
             let breaks = legs.iter().zip(breaks).map(start_of).collect();
-            self.choices.kept = Some(Stated {
-                departure: Some(self.departure),
-                starts: starts.into_iter().map(Some).collect(),
-                breaks,
-            });
+            self.choices.kept =
+                Some(Times { departure: Some(self.departure), starts: starts.into_iter().map(Some).collect(), breaks });
         }
     }
 }

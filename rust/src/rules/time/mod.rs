@@ -13,7 +13,7 @@ mod timer;
 mod waiting;
 mod windows;
 
-pub use choices::Stated;
+pub use choices::Times;
 pub use duration::{DurationProfile, Shortest};
 pub use timer::{Call, Shift, Timer};
 pub use windows::{Windows, leave_after_release, propagate, start_range};

@@ -8,7 +8,7 @@ use crate::problem::{max, min};
 impl Timer {
     pub(super) fn serve_on_arrival(&mut self, departure: f64) {
         self.departure = departure;
-        self.slots.iter_mut().for_each(|slot| slot.shift = max(slot.floor, departure));
+        self.starts.iter_mut().for_each(|start| start.lag = max(start.floor, departure));
     }
 
     /// The cost is piecewise linear in the departure but not convex, so every corner is tried.
@@ -26,13 +26,13 @@ impl Timer {
         // A later departure shortens the route until no waiting is left.
         bend(frame.earliest, -self.shift.time_cost);
         bend(self.floor, self.shift.time_cost);
-        for slot in &self.slots {
-            if slot.floor < slot.ready && slot.early > 0.0 {
-                bend(slot.floor, -slot.early);
-                bend(slot.ready, slot.early);
+        for start in &self.starts {
+            if start.floor < start.ready && start.early > 0.0 {
+                bend(start.floor, -start.early);
+                bend(start.ready, start.early);
             }
-            if slot.late > 0.0 {
-                bend(max(slot.floor, slot.due), slot.late);
+            if start.late > 0.0 {
+                bend(max(start.floor, start.due), start.late);
             }
         }
         self.hinges.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -53,7 +53,7 @@ impl Timer {
     /// A lower bound on penalties and time cost, if each visit lasts anything from its time here to its time in `slow`.
     /// Visits are late no less than here, and early no less than there.
     pub fn least_up_to(&self, slow: &Self) -> Option<f64> {
-        let (frame, pairs) = (self.frame()?, self.slots.iter().zip(&slow.slots));
+        let (frame, pairs) = (self.frame()?, self.starts.iter().zip(&slow.starts));
         let penalty = |departure: f64| {
             pairs.clone().fold(0.0, |total, (quick, slow)| {
                 let early = slow.early * max(slow.ready - max(slow.floor, departure), 0.0);
@@ -76,12 +76,12 @@ impl Timer {
             // The two lanes are for being early and late. Masks replace branches that would seldom be predicted.
             let (mut rates, mut costs, mut cost) = (f64x2::ZERO, f64x2::ZERO, 0.0);
             let (mut next, latest) = (f64x2::splat(frame.latest), f64x2::splat(frame.latest));
-            for slot in &self.slots {
-                let (shift, window) = (f64x2::splat(max(slot.floor, departure)), f64x2::new([slot.ready, slot.due]));
-                let is_before = shift.cmp_lt(window);
+            for start in &self.starts {
+                let (lag, window) = (f64x2::splat(max(start.floor, departure)), f64x2::new([start.ready, start.due]));
+                let is_before = lag.cmp_lt(window);
                 let applies = is_before ^ f64x2::new([0.0, f64::from_bits(u64::MAX)]);
-                let rate = f64x2::new([slot.early, slot.late]) & applies;
-                let penalty = rate * ((window - shift).abs() & applies);
+                let rate = f64x2::new([start.early, start.late]) & applies;
+                let penalty = rate * ((window - lag).abs() & applies);
                 (rates, costs, cost) = (rates + rate, costs + penalty, cost + penalty.reduce_add());
                 next = next.fast_min(is_before.blend(window, latest));
             }

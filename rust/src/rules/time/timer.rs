@@ -1,6 +1,6 @@
 //! The timing problem of one route.
 //!
-//! Each start is written as a *shift* plus an offset, the driving and service before it. Shifts then
+//! Each start is written as a *lag* plus an offset, the driving and service before it. Lags then
 //! never fall along a route: the departure is the first, and waiting is the rise from one to the next.
 
 use super::choices::Choices;
@@ -44,7 +44,7 @@ impl From<&Vehicle> for Shift {
 
 /// An activity's window, less its offset.
 #[derive(Clone, Copy)]
-pub(super) struct Slot {
+pub(super) struct Start {
     pub first: f64,
     pub ready: f64,
     pub due: f64,
@@ -52,24 +52,24 @@ pub(super) struct Slot {
     pub early: f64,
     pub late: f64,
     pub offset: f64,
-    /// The least shift that the windows up to here allow.
+    /// The least lag that the windows up to here allow.
     pub floor: f64,
-    /// The shift chosen.
-    pub shift: f64,
+    /// The lag chosen.
+    pub lag: f64,
 }
 
-impl Slot {
-    /// The slot of an activity at `offset`, after others that allow no shift below `floor`.
+impl Start {
+    /// The start of an activity at `offset`, after others that allow no lag below `floor`.
     #[inline(always)]
     fn new(node: &Node, window: &Window, offset: f64, floor: f64) -> Self {
         let [first, ready, due, last] = [window.first, window.ready, window.due, window.last].map(|time| time - offset);
         let floor = max(first, floor);
-        Self { first, ready, due, last, early: node.early, late: node.late, offset, floor, shift: floor }
+        Self { first, ready, due, last, early: node.early, late: node.late, offset, floor, lag: floor }
     }
 
     #[inline(always)]
-    pub fn penalty(&self, shift: f64) -> f64 {
-        let (early, late) = penalties::at((self.ready, self.due), (self.early, self.late), shift);
+    pub fn penalty(&self, lag: f64) -> f64 {
+        let (early, late) = penalties::at((self.ready, self.due), (self.early, self.late), lag);
         early + late
     }
 }
@@ -85,8 +85,8 @@ pub(super) struct Frame {
 /// Finds departures and starts. It keeps its buffers, so timing a route allocates nothing.
 #[derive(Clone, Default)]
 pub struct Timer {
-    pub(super) slots: Vec<Slot>,
-    /// The slots that are reloads.
+    pub(super) starts: Vec<Start>,
+    /// The starts that are reloads.
     pub(super) reloads: Vec<usize>,
     /// Scratch: (time, change of slope) pairs.
     pub(super) hinges: Vec<(f64, f64)>,
@@ -129,7 +129,7 @@ impl Timer {
     /// Starts a route. Describe it by adding each leg to `busy` and serving each activity, then ask for a timing.
     #[inline]
     pub(super) fn begin(&mut self, problem: &Problem, shift: Shift) {
-        self.slots.clear();
+        self.starts.clear();
         self.reloads.clear();
         (self.shift, self.tolerance) = (shift, problem.tolerance);
         (self.busy, self.floor, self.is_late) = (0.0, shift.depart_from, false);
@@ -138,11 +138,11 @@ impl Timer {
     /// Adds an activity that starts in `window` and lasts `stay`.
     #[inline]
     pub(super) fn serve(&mut self, node: &Node, window: &Window, stay: f64) {
-        let slot = Slot::new(node, window, self.busy, self.floor);
-        self.is_late |= self.tolerance.exceeds(slot.floor, slot.last);
+        let start = Start::new(node, window, self.busy, self.floor);
+        self.is_late |= self.tolerance.exceeds(start.floor, start.last);
         (self.busy, self.floor, self.shift.depart_by) =
-            (self.busy + stay, slot.floor, min(slot.last, self.shift.depart_by));
-        self.slots.push(slot);
+            (self.busy + stay, start.floor, min(start.last, self.shift.depart_by));
+        self.starts.push(start);
     }
 
     /// Describes a route of the paper's model: one trip, one window a visit and no breaks. The sums stay in registers.
@@ -152,13 +152,13 @@ impl Timer {
         let (roads, tolerance) = (problem.roads(vehicle), problem.tolerance);
         let (mut here, mut busy, mut floor, mut depart_by, mut is_late) =
             (vehicle.start, 0.0, self.floor, vehicle.depart_by, false);
-        self.slots.extend(visits.into_iter().map(|visit| {
+        self.starts.extend(visits.into_iter().map(|visit| {
             let node = &problem.nodes[visit.node];
-            let slot = Slot::new(node, &node.window, busy + roads.leg(here, visit.node).1, floor);
-            (here, busy) = (visit.node, slot.offset + stay(problem, visit.node, visit.amount()));
-            (floor, depart_by) = (slot.floor, min(slot.last, depart_by));
-            is_late |= tolerance.exceeds(slot.floor, slot.last);
-            slot
+            let start = Start::new(node, &node.window, busy + roads.leg(here, visit.node).1, floor);
+            (here, busy) = (visit.node, start.offset + stay(problem, visit.node, visit.amount()));
+            (floor, depart_by) = (start.floor, min(start.last, depart_by));
+            is_late |= tolerance.exceeds(start.floor, start.last);
+            start
         }));
         (self.busy, self.floor, self.shift.depart_by, self.is_late) =
             (busy + roads.leg(here, vehicle.end).1, floor, depart_by, is_late);
@@ -170,7 +170,8 @@ impl Timer {
         let frame = self.frame()?;
         if waits_by_choice {
             self.wait_by_choice(frame);
-        } else if !self.reloads.is_empty() && self.slots.iter().any(|slot| slot.early > 0.0 && slot.floor < slot.ready)
+        } else if !self.reloads.is_empty()
+            && self.starts.iter().any(|start| start.early > 0.0 && start.floor < start.ready)
         {
             self.wait_at_reloads(frame);
         } else {
@@ -186,37 +187,37 @@ impl Timer {
     }
 
     /// The starts of the activities in the last timing found.
-    pub fn starts(&self) -> impl Iterator<Item = f64> {
-        self.slots.iter().map(|slot| slot.shift + slot.offset)
+    pub fn start_times(&self) -> impl Iterator<Item = f64> {
+        self.starts.iter().map(|start| start.lag + start.offset)
     }
 
     pub(super) fn frame(&self) -> Option<Frame> {
         let (Shift { depart_from, depart_by, end_by, max_duration, .. }, tolerance) = (self.shift, self.tolerance);
-        let (last_shift, max_wait) = (end_by - self.busy, max_duration - self.busy);
+        let (last_lag, max_wait) = (end_by - self.busy, max_duration - self.busy);
         if self.is_late
             || !self.busy.is_finite()
-            || tolerance.exceeds(self.floor, last_shift)
+            || tolerance.exceeds(self.floor, last_lag)
             || tolerance.exceeds(-max_wait, 0.0)
         {
             return None;
         }
         let max_wait = max(max_wait, 0.0);
-        let (earliest, latest) = (max(self.floor - max_wait, depart_from), min(depart_by, last_shift));
+        let (earliest, latest) = (max(self.floor - max_wait, depart_from), min(depart_by, last_lag));
         (!tolerance.exceeds(earliest, latest)).then_some(Frame { earliest, latest: max(latest, earliest), max_wait })
     }
 
     /// From the departure to the end, in the last timing found.
     pub(super) fn duration(&self) -> f64 {
-        self.busy + self.slots.last().map_or(0.0, |slot| slot.shift - self.departure)
+        self.busy + self.starts.last().map_or(0.0, |start| start.lag - self.departure)
     }
 
     fn price(&self) -> f64 {
-        self.slots.iter().fold(self.shift.time_cost * self.duration(), |cost, slot| cost + slot.penalty(slot.shift))
+        self.starts.iter().fold(self.shift.time_cost * self.duration(), |cost, start| cost + start.penalty(start.lag))
     }
 
     /// The sum of all rates: the scale on which two slopes or costs count as equal.
     pub(super) fn total_rate(&self) -> f64 {
-        let total = self.slots.iter().fold(self.shift.time_cost, |total, slot| total + (slot.early + slot.late));
+        let total = self.starts.iter().fold(self.shift.time_cost, |total, start| total + (start.early + start.late));
         if total > 0.0 { total } else { 1.0 }
     }
 }

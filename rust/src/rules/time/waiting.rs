@@ -1,7 +1,7 @@
 //! Timing when the driver may wait by choice: isotonic regression with convex, piecewise linear costs.
 //!
-//! Going forward, the least cost of the visits so far, as a function of the latest shift allowed, is
-//! a constant plus Σ weight × max(0, time − shift) over a sorted list of hinges.
+//! Going forward, the least cost of the visits so far, as a function of the latest lag allowed, is
+//! a constant plus Σ weight × max(0, time − lag) over a sorted list of hinges.
 
 use super::timer::{Frame, Timer};
 use crate::problem::{max, min};
@@ -15,26 +15,26 @@ impl Timer {
         hinges.clear();
         hinges.push((frame.latest, time_cost));
         let mut floor = frame.earliest;
-        for slot in &mut self.slots {
-            floor = max(slot.first, floor);
-            if slot.early > 0.0 && slot.ready > floor {
-                insert(hinges, slot.ready, slot.early);
+        for start in &mut self.starts {
+            floor = max(start.first, floor);
+            if start.early > 0.0 && start.ready > floor {
+                insert(hinges, start.ready, start.early);
             }
-            if slot.late > 0.0 && slot.due < top(hinges) {
-                insert(hinges, slot.due, slot.late);
-                flatten(hinges, slot.late, dust);
+            if start.late > 0.0 && start.due < top(hinges) {
+                insert(hinges, start.due, start.late);
+                flatten(hinges, start.late, dust);
             }
-            hinges.iter_mut().rev().take_while(|hinge| hinge.0 > slot.last).for_each(|hinge| hinge.0 = slot.last);
-            slot.shift = max(top(hinges), floor);
+            hinges.iter_mut().rev().take_while(|hinge| hinge.0 > start.last).for_each(|hinge| hinge.0 = start.last);
+            start.lag = max(top(hinges), floor);
         }
         flatten(hinges, time_cost, dust);
         let end = max(min(top(hinges), self.shift.end_by - self.busy), floor);
-        let mut shift = end;
-        for slot in self.slots.iter_mut().rev() {
-            shift = min(slot.shift, shift);
-            slot.shift = shift;
+        let mut lag = end;
+        for start in self.starts.iter_mut().rev() {
+            lag = min(start.lag, lag);
+            start.lag = lag;
         }
-        self.departure = min(frame.latest, shift);
+        self.departure = min(frame.latest, lag);
         if self.tolerance.exceeds(end - self.departure, frame.max_wait) {
             self.limit_waiting(min(frame.latest, end - frame.max_wait), frame.max_wait);
         }
@@ -45,26 +45,26 @@ impl Timer {
     fn limit_waiting(&mut self, latest: f64, max_wait: f64) {
         let earliest = self.departure;
         let corners = self
-            .slots
+            .starts
             .iter()
-            .flat_map(|slot| [slot.shift, slot.ready, slot.due])
+            .flat_map(|start| [start.lag, start.ready, start.due])
             .flat_map(|time| [time, time - max_wait]);
         self.hinges.clear();
         self.hinges.extend(
             corners.filter(|&time| earliest < time && time < latest).chain([earliest, latest]).map(|time| (time, 0.0)),
         );
         self.hinges.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let clamp = |shift: f64, band: f64| min(max(shift, band), band + max_wait);
+        let clamp = |lag: f64, band: f64| min(max(lag, band), band + max_wait);
         let (tie, mut least) = (1e-9 * self.total_rate(), f64::INFINITY);
         for &(band, _) in &self.hinges {
-            let cost = self.slots.iter().fold(0.0, |cost, slot| cost + slot.penalty(clamp(slot.shift, band)));
+            let cost = self.starts.iter().fold(0.0, |cost, start| cost + start.penalty(clamp(start.lag, band)));
             if cost < least - tie {
                 (self.departure, least) = (band, cost);
             } else if cost > least + tie {
                 break;
             }
         }
-        self.slots.iter_mut().for_each(|slot| slot.shift = clamp(slot.shift, self.departure));
+        self.starts.iter_mut().for_each(|start| start.lag = clamp(start.lag, self.departure));
     }
 }
 

@@ -101,7 +101,9 @@ pub fn leave_after_release(
         return Some(stops[position].leave);
     }
     let leave_by = if trip.from == 0 { vehicle.depart_by } else { problem.nodes[depot.node].window.last };
-    (!tolerance.exceeds(release, leave_by)).then_some(())?;
+    if tolerance.exceeds(release, leave_by) {
+        return None;
+    }
     stops[trip.from + 1..=position].iter().try_fold(release, |leave, stop| {
         Some(super::start(&problem.nodes[stop.node], leave + stop.drive, tolerance)? + stop.stay)
     })

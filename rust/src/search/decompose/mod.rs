@@ -40,16 +40,16 @@ pub fn anneal(
     let (control, size, most_regions) =
         (budget.control, searcher.context.size(), searcher.solution.route_count() / LEAST_ROUTES);
     let threads = control.threads.min(size / LEAST_CUSTOMERS).min(most_regions).max(1);
-    let (usual, largest) = REGION_SIZE;
-    let for_cache =
-        size.div_ceil(usual).min(searcher.solution.route_count() / REGION_ROUTES).max(size.div_ceil(largest));
+    let for_cache = size
+        .div_ceil(USUAL_REGION_SIZE)
+        .min(searcher.solution.route_count() / REGION_ROUTES)
+        .max(size.div_ceil(LARGEST_REGION_SIZE));
     let regions = for_cache.next_multiple_of(threads).min(most_regions).max(1);
-    let ((rounds, least, most), (patience, least_gain, least_spread)) = (ROUNDS, FROZEN);
     let (mut temperature, mut improved_at) = (hot, 0);
     while scope == Scope::Everyone || searcher.solution.route_count() > 0 {
         let total = budget.steps_left().saturating_add(control.iterations());
         let left @ 1.. = budget.steps_left().saturating_sub((spared * total as f64) as u64) else { return };
-        let steps = (total / rounds).clamp(least * size as u64, most * size as u64).min(left);
+        let steps = (total / ROUNDS).clamp(LEAST_ROUND_STEPS * size as u64, MOST_ROUND_STEPS * size as u64).min(left);
         let cooled_by = |steps: u64| temperature * (cold / temperature).powf(steps.min(left) as f64 / left as f64);
         let (next, began) = (cooled_by(steps), control.iterations());
         let (cooling, before) = (Cooling { steps, from: temperature, to: next }, best.score);
@@ -64,7 +64,7 @@ pub fn anneal(
             searcher.prize_factor = 1.0;
             best
         };
-        if scope == Scope::Everyone && regions == 1 && !(LEAST_RENUMBERED..=largest).contains(&size) {
+        if scope == Scope::Everyone && regions == 1 && !(LEAST_RENUMBERED..=LARGEST_REGION_SIZE).contains(&size) {
             best.keep_better(&cool(searcher, steps));
         } else {
             let round = Round {
@@ -82,11 +82,11 @@ pub fn anneal(
         // Overtime spends the budget too. Were it not counted, the run would stay hot too long and end in a quench.
         temperature = cooled_by(control.iterations() - began);
         let is_in_hot_half = temperature * temperature > hot * cold;
-        if best.score.excess(&before) < -least_gain * before.routes || is_in_hot_half {
+        if best.score.excess(&before) < -FROZEN_GAIN * before.routes || is_in_hot_half {
             improved_at = control.iterations();
         } else if spared > 0.0
-            && control.iterations() - improved_at > total / patience
-            && searcher.solution.score().excess(&best.score) < least_spread * before.routes
+            && control.iterations() - improved_at > total / FROZEN_DIVISOR
+            && searcher.solution.score().excess(&best.score) < FROZEN_SPREAD * before.routes
         {
             return;
         }
@@ -104,13 +104,13 @@ pub fn close_routes(
     if budget.steps_left() == 0 {
         return;
     }
-    let (control, size, (steps_each, divisor)) = (budget.control, searcher.context.size(), CLOSING_STEPS);
+    let (control, size) = (budget.control, searcher.context.size());
     searcher.solution.load(best.routes());
     while let left @ 1.. = budget.steps_left() {
         // Regions are cut smaller than suits closing only to give each thread one.
-        let most_regions = (searcher.solution.route_count() / CLOSING_REGION.1).max(1);
-        let regions = (size / CLOSING_REGION.0).clamp(1, most_regions).max(control.threads);
-        let steps = left.min(steps_each * size as u64);
+        let most_regions = (searcher.solution.route_count() / CLOSING_ROUTES).max(1);
+        let regions = (size / CLOSING_CUSTOMERS).clamp(1, most_regions).max(control.threads);
+        let steps = left.min(CLOSING_STEPS * size as u64);
         let round = Round {
             scope: Scope::Everyone,
             regions,
@@ -121,12 +121,12 @@ pub fn close_routes(
         };
         round.run(searcher, budget, |searcher, steps| {
             let (mut best, routes, mut spare) =
-                (searcher.solution.snapshot(), searcher.solution.route_count(), steps / divisor);
+                (searcher.solution.snapshot(), searcher.solution.route_count(), steps / CLOSING_ATTEMPT_DIVISOR);
             let target = fewest_vehicles(searcher.context.problem).max(routes.saturating_sub(1));
             fleet_min::close_routes(searcher, target, &mut spare, control);
             let cooling = if searcher.solution.route_count() < routes {
                 searcher.solution.max_routes = searcher.solution.route_count();
-                Cooling { steps: steps - steps / divisor + spare, from: hot, to: cold }
+                Cooling { steps: steps - steps / CLOSING_ATTEMPT_DIVISOR + spare, from: hot, to: cold }
             } else {
                 Cooling { steps: spare + 1, from: REHEAT * cold, to: cold }
             };

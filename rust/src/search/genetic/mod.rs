@@ -10,7 +10,7 @@ use super::anneal::{self, Cooling, Temperatures};
 use super::budget::Budget;
 use super::fleet_min;
 use super::params::genetic::*;
-use super::params::set_partition::{POOL_SIZES, POOLING_HEAT};
+use super::params::set_partition::{KEPT_COLUMNS, MOST_COLUMNS, POOLING_HEAT};
 use super::set_partition::{Duals, Pool};
 use super::step::Searcher;
 use crate::control::Control;
@@ -49,9 +49,10 @@ impl Genetic {
     pub fn run(&mut self, lead: &mut Searcher, budget: &Budget, best: &mut Snapshot) {
         let Self { temperatures, are_vehicles_dear, ref mut pool, ref mut duals } = *self;
         let (context, control, total) = (lead.context, budget.control, budget.steps_left());
-        let (problem, size, (breadth, least, most)) = (context.problem, context.size() as u64, SIZE);
-        let capacity =
-            ((((total / size) as f64).sqrt() * breadth) as usize).clamp(least, most).next_multiple_of(control.threads);
+        let (problem, size) = (context.problem, context.size() as u64);
+        let capacity = ((((total / size) as f64).sqrt() * BREADTH) as usize)
+            .clamp(LEAST_MEMBERS, MOST_MEMBERS)
+            .next_multiple_of(control.threads);
         let steps = ((total as f64 * INITIAL_SHARE) as u64 / capacity as u64).clamp(1, MAX_INITIAL_STEPS * size);
         let breeder = |_| Breeder {
             searcher: Searcher::new(context, lead.random.bits()),
@@ -67,12 +68,12 @@ impl Genetic {
             let partitions = !is_initialising && lead.random.chance(PARTITION_CHANCE);
             if partitions {
                 duals.refine(problem, pool, control);
-                if pool.columns.len() > POOL_SIZES.0 {
-                    pool.trim(POOL_SIZES.1, |column| duals.reduced_cost(column));
+                if pool.columns.len() > MOST_COLUMNS {
+                    pool.trim(KEPT_COLUMNS, |column| duals.reduced_cost(column));
                 }
             }
             let allowed = budget.allow(steps, breeders.len());
-            let effort = |(divisor, heat): (u64, f64)| (allowed.min(steps / divisor + 1), heat);
+            let effort = |Education { divisor, heat }| (allowed.min(steps / divisor + 1), heat);
             let children = parallel::map(&mut breeders, |breeder| {
                 let child = if is_initialising {
                     breeder.initialise(best, population.len() == 0, allowed)

@@ -53,8 +53,8 @@ impl Scan<'_> {
         }
     }
 
-    /// Prices the new trips that a route could make for the customer.
-    pub fn new_trips(&mut self, slot: usize, route: &PricedRoute) {
+    /// Prices the new trips that a route could make for the customer. An empty one has no slot.
+    pub fn new_trips(&mut self, slot: Option<usize>, route: &PricedRoute) {
         let (problem, customers, rivals) = (self.context.problem, [self.customer], self.parts.len());
         for place in new_trip::places(problem, route, &customers, self.limit) {
             if place.least_cost < self.limit
@@ -67,7 +67,7 @@ impl Scan<'_> {
                 };
                 let room = Room { amounts, total: time::handled_in(problem, place.spare) };
                 self.file(
-                    Target::NewTrip(slot as u32, place.reload),
+                    Target::new_trip(slot, route, place.reload),
                     place.position,
                     room,
                     place.least_cost,
@@ -134,12 +134,16 @@ impl Scan<'_> {
             let mut spare = starts.1 - starts.0;
             if TIMING >= timing::DURATIONS && self.context.in_use.tracks_duration {
                 shortest = route.duration.with_visit(position, self.node, drives, starts);
-                time::may_last(vehicle, shortest.with(0.0), tolerance).then_some(())?;
+                if !time::may_last(vehicle, shortest.with(0.0), tolerance) {
+                    return None;
+                }
                 spare = min(spare, vehicle.max_duration - shortest.stretched);
             }
             total = time::handled_in(problem, spare + tolerance.slack());
         }
-        limits::may_surely_drive(vehicle, route.distance + site.detour).then_some(())?;
+        if !limits::may_surely_drive(vehicle, route.distance + site.detour) {
+            return None;
+        }
         let amounts = match LOADING {
             loading::TOTALS => load::room(vehicle.capacity, route.totals.delivery, 0),
             loading::LEGS => route.load.room(vehicle.capacity, position - 1, position - 1),

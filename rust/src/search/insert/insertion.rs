@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::problem::{Activity, Amounts};
-use crate::solution::Solution;
+use crate::solution::{PricedRoute, Solution};
 
 /// Activities to add to a route, each before the stop that is now at its position.
 pub type Additions = SmallVec<[(usize, Activity); 3]>;
@@ -36,14 +36,21 @@ pub enum Target {
     NewTrip(u32, Reload),
     /// A new route of this vehicle type.
     NewRoute(u32),
+    /// The same for a vehicle that is under way, and reloads first.
+    NewRouteAfter(u32, Reload),
 }
 
 impl Target {
+    /// A new trip of the route in `slot`, or with `None` of the empty `route`.
+    pub fn new_trip(slot: Option<usize>, route: &PricedRoute, reload: Reload) -> Self {
+        slot.map_or(Self::NewRouteAfter(route.vehicle as u32, reload), |slot| Self::NewTrip(slot as u32, reload))
+    }
+
     /// The slot to edit. A new route is opened.
     pub fn slot(self, solution: &mut Solution) -> usize {
         match self {
             Self::Route(slot) | Self::Visit(slot) | Self::NewTrip(slot, _) => slot as usize,
-            Self::NewRoute(vehicle) => solution.open(vehicle as usize),
+            Self::NewRoute(vehicle) | Self::NewRouteAfter(vehicle, _) => solution.open(vehicle as usize),
         }
     }
 }

@@ -18,9 +18,9 @@ pub use split_choice::random_shares;
 
 use super::nearby::SlotSet;
 use super::operator::{Operator, Step};
-use super::params::insert::{FIRST_PLAN_NOISE, NEW_ROUTE_CHANCE, VAIN_SCANS};
+use super::params::insert::{FIRST_PLAN_NOISE, FIRST_VAIN_SCANS, NEW_ROUTE_CHANCE, VAIN_SCANS_A_CUSTOMER};
 use crate::control::Control;
-use crate::problem::{Activity, Goods, Shipment};
+use crate::problem::{Activity, Shipment};
 use crate::rules::splitting;
 use crate::solution::Solution;
 use draft::Drafts;
@@ -83,11 +83,11 @@ impl GreedyInsertion {
             self.queue.push((-context.remoteness[customer] * (1.0 + FIRST_PLAN_NOISE * step.random.unit()), customer));
         }
         let nodes = &context.problem.nodes;
-        let rank = |customer: usize| (nodes[customer].goods != Goods::OnBoard, !nodes[customer].is_required());
+        let rank = |customer: usize| (!nodes[customer].is_required(), -nodes[customer].rank);
         self.queue.sort_by(|a, b| rank(a.1).cmp(&rank(b.1)).then(a.0.total_cmp(&b.0)));
         let mut in_vain = 0;
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
-            let persists = in_vain <= VAIN_SCANS.0 + VAIN_SCANS.1 * index;
+            let persists = in_vain <= FIRST_VAIN_SCANS + VAIN_SCANS_A_CUSTOMER * index;
             if !self.serve(step, self.queue[index].1, Strategy::plain(persists), f64::INFINITY) && persists {
                 in_vain += step.solution.routes().len();
             }
@@ -213,7 +213,9 @@ impl GreedyInsertion {
         match insertion.target {
             Target::Visit(_) => solution.top_up(slot, insertion.position, insertion.amounts),
             Target::Route(_) | Target::NewRoute(_) => solution.insert(slot, insertion.position, visit),
-            Target::NewTrip(_, reload) => solution.insert_all(slot, &reload.around(insertion.position, &[visit])),
+            Target::NewTrip(_, reload) | Target::NewRouteAfter(_, reload) => {
+                solution.insert_all(slot, &reload.around(insertion.position, &[visit]))
+            }
         }
     }
 }

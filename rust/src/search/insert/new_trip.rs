@@ -24,8 +24,10 @@ pub fn places(problem: &Problem, route: &PricedRoute, customers: &[usize], limit
     if trips::may_make(vehicle, route.trips.len() + 1) {
         // With one depot to reload at, before a trip is the same as after the one before.
         let before = route.trips.iter().take(if vehicle.reload_depots.len() > 1 { usize::MAX } else { 1 });
+        // Nothing comes before a trip that has begun.
+        let before = before.skip(usize::from(vehicle.is_under_way()));
         let ends = before.map(|trip| (trip.from + 1, false)).chain(route.trips.iter().map(|trip| (trip.to, true)));
-        for (position, is_first) in ends.filter(|&(position, _)| position >= route.first_free()) {
+        for (position, is_first) in ends {
             for &depot in &vehicle.reload_depots {
                 let reload = Reload { depot: depot as u32, is_first };
                 places.extend(place(problem, route, customers, position, reload, limit));
@@ -55,8 +57,11 @@ fn place(
     let distance = to_or_from_depot.0 + legs[0].0 + legs[1].0 + legs[2].0 - after.leg;
     // Where service starts on arrival, a reload can lower the penalties of the visits after it.
     let relief = if problem.waits_by_choice { 0.0 } else { route.timing_cost };
-    let haul = route.rate * distance + problem.visit_cost * customers.len() as f64;
-    (haul - relief < limit).then_some(())?;
+    let fixed_cost = if route.is_empty() { vehicle.fixed_cost } else { 0.0 };
+    let haul = fixed_cost + route.rate * distance + problem.visit_cost * customers.len() as f64;
+    if haul - relief >= limit {
+        return None;
+    }
 
     let service: f64 = customers.iter().map(|&customer| problem.nodes[customer].service).sum();
     let added = to_or_from_depot.1 + legs[0].1 + legs[1].1 + legs[2].1 - after.drive + service + vehicle.reload_time;

@@ -78,23 +78,23 @@ impl Scan<'_> {
         for &slot in slots {
             let (route, target) = (solution.route(slot), Target::Route(slot as u32));
             let suits = |scan: &Self, is_first_trip: bool| {
-                !vehicles_differ
+                !problem.uses.states
                     || replanning::suits_trip(problem, &problem.vehicles[route.vehicle], scan.customer, is_first_trip)
             };
             if LOADING != loading::TRIPS {
                 if self.may_take::<LOADING>(route, route.totals)
                     && !route.is_empty()
-                    && (!vehicles_differ || (self.turn_to(route) && suits(self, true)))
+                    && (!vehicles_differ || self.turn_to(route))
                 {
-                    let (from, to) = (route.first_free(), route.len() + 1);
+                    let (from, to) = (1, route.len() + 1);
                     self.positions::<TIMING, LOADING>(Stretch { target, route, from, to, base: self.visit_cost });
                 }
             } else if !route.is_empty() && (!vehicles_differ || self.turn_to(route)) {
-                for trip in route.trips.iter().filter(|trip| trip.to >= route.first_free()) {
+                for trip in &route.trips {
                     let is_on_trip = self.visits > 0
                         && route.stops[trip.from..trip.to].iter().any(|stop| stop.node == self.customer);
                     if self.may_take::<LOADING>(route, trip.totals) && !is_on_trip && suits(self, trip.from == 0) {
-                        let (from, to) = ((trip.from + 1).max(route.first_free()), trip.to);
+                        let (from, to) = (trip.from + 1, trip.to);
                         self.positions::<TIMING, LOADING>(Stretch { target, route, from, to, base: self.visit_cost });
                     }
                 }
@@ -106,14 +106,19 @@ impl Scan<'_> {
                 && (!vehicles_differ || self.turn_to(route))
             {
                 let (target, base) = (Target::NewRoute(route.vehicle as u32), self.visit_cost + vehicle.fixed_cost);
-                self.positions::<TIMING, LOADING>(Stretch { target, route, from: 1, to: 1, base });
+                if !problem.uses.states || replanning::suits_trip(problem, vehicle, self.customer, true) {
+                    self.positions::<TIMING, LOADING>(Stretch { target, route, from: 1, to: 1, base });
+                }
+                if LOADING == loading::TRIPS && vehicle.is_under_way() {
+                    self.new_trips(None, route);
+                }
             }
         }
         // New trips are the dearest to price, so they come last, under the lowest limit.
         for &slot in slots.iter().filter(|_| LOADING == loading::TRIPS && problem.uses.trips) {
             let route = solution.route(slot);
             if !route.is_empty() && (!vehicles_differ || self.turn_to(route)) {
-                self.new_trips(slot, route);
+                self.new_trips(Some(slot), route);
             }
         }
     }

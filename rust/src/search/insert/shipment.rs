@@ -71,11 +71,15 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         for (slot, route) in routes() {
             route.trips.iter().for_each(|trip| self.trip(Target::Route(slot), route, trip, 0.0));
         }
-        for (slot, route) in routes() {
+        let idle =
+            || solution.empty_routes().iter().filter(|route| solution.can_open(route.vehicle) && is_permitted(route));
+        let under_way =
+            idle().filter(|route| problem.vehicles[route.vehicle].is_under_way()).map(|route| (None, route));
+        for (slot, route) in routes().map(|(slot, route)| (Some(slot as usize), route)).chain(under_way) {
             for place in new_trip::places(problem, route, &customers, self.limit) {
                 if place.least_cost < self.limit {
                     self.price(
-                        Target::NewTrip(slot, place.reload),
+                        Target::new_trip(slot, route, place.reload),
                         route,
                         place.reload.around(place.position, &self.ends),
                         None,
@@ -83,9 +87,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
                 }
             }
         }
-        for route in
-            solution.empty_routes().iter().filter(|route| solution.can_open(route.vehicle) && is_permitted(route))
-        {
+        for route in idle() {
             self.trip(
                 Target::NewRoute(route.vehicle as u32),
                 route,
@@ -122,7 +124,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         }
         let too_soon = stops[trip.from + 1..=trip.to]
             .partition_point(|stop| tolerance.exceeds(sender.window.first + sending, stop.latest));
-        for first in (trip.from + 1 + too_soon).max(route.first_free())..=trip.to {
+        for first in trip.from + 1 + too_soon..=trip.to {
             let (before, after) = (&stops[first - 1], &stops[first]);
             if tolerance.exceeds(before.leave, sender.window.last) {
                 break;

@@ -60,8 +60,8 @@ impl Strategy {
         if context.can_split {
             let extra_visits =
                 solution.visit_count().saturating_sub(context.size()) as f64 / solution.route_count().max(1) as f64;
-            let (base, slope, most) = SPLIT_CHANCE;
-            strategy.splitting = if !random.chance((base + slope * extra_visits).min(most)) {
+            let chance = (LEAST_SPLIT_CHANCE + SPLIT_CHANCE_AN_EXTRA_VISIT * extra_visits).min(MOST_SPLIT_CHANCE);
+            strategy.splitting = if !random.chance(chance) {
                 Splitting::IfNeeded
             } else if random.chance(BY_UNIT_COST_CHANCE) {
                 Splitting::ByUnitCost
@@ -79,9 +79,9 @@ impl Strategy {
     }
 }
 
-/// The orders in which customers can be inserted, as `ORDER_WEIGHTS` lists them.
+/// The ways to sort customers for insertion, as `SORTING_WEIGHTS` lists them.
 #[derive(Clone, Copy)]
-enum Order {
+enum Sorting {
     LargestFirst,
     FarthestFirst,
     NearestFirst,
@@ -90,18 +90,18 @@ enum Order {
     EarliestWindowFirst,
 }
 
-/// Lists the step's incomplete customers, in one of those orders.
+/// Lists the step's incomplete customers, sorted in one of those ways.
 pub fn fill_queue(step: &mut Step, queue: &mut Vec<(f64, usize)>) {
-    use Order::*;
+    use Sorting::*;
     let (context, solution, random) = (step.context, &*step.solution, &mut *step.random);
-    let orders = [LargestFirst, FarthestFirst, NearestFirst, Random, NarrowestWindowFirst, EarliestWindowFirst];
-    let (order, has_windows) = (orders[random.weighted(&ORDER_WEIGHTS)], context.in_use.timing != timing::NONE);
+    let sortings = [LargestFirst, FarthestFirst, NearestFirst, Random, NarrowestWindowFirst, EarliestWindowFirst];
+    let (sorting, has_windows) = (sortings[random.weighted(&SORTING_WEIGHTS)], context.in_use.timing != timing::NONE);
     queue.clear();
     for &(customer, _) in
         solution.journal().orders.iter().filter(|(customer, _)| !solution.order(*customer).is_complete())
     {
         let window = &context.problem.nodes[customer].window;
-        let key = match order {
+        let key = match sorting {
             // Less than a tick of noise breaks ties.
             LargestFirst => -(solution.order(customer).left.total() as f64) - random.unit() / 2.0,
             FarthestFirst => -context.remoteness[customer],
@@ -113,7 +113,8 @@ pub fn fill_queue(step: &mut Step, queue: &mut Vec<(f64, usize)>) {
         queue.push((key, customer));
     }
     queue.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    if context.has_optional && random.chance(REQUIRED_FIRST_CHANCE) {
-        queue.sort_by_key(|&(_, customer)| !context.problem.nodes[customer].is_required());
+    if (context.has_optional || context.problem.uses.ranks) && random.chance(REQUIRED_FIRST_CHANCE) {
+        let nodes = &context.problem.nodes;
+        queue.sort_by_key(|&(_, customer)| (!nodes[customer].is_required(), -nodes[customer].rank));
     }
 }

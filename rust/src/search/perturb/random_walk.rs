@@ -20,9 +20,7 @@ impl Operator for RandomWalk {
         let vehicle = &step.context.problem.vehicles[step.random.below(step.context.problem.vehicles.len())];
         if !step.solution.can_open(vehicle.number) {
             let mut slots = step.slots_from_random().map(|slot| (slot, step.solution.route(slot)));
-            let Some((slot, _)) =
-                slots.find(|(_, route)| route.vehicle == vehicle.number && !route.is_empty() && route.locked == 0)
-            else {
+            let Some((slot, _)) = slots.find(|(_, route)| route.vehicle == vehicle.number && !route.is_empty()) else {
                 return true;
             };
             step.solution.dissolve(slot);
@@ -55,7 +53,6 @@ impl RandomWalk {
             let is_usable = |&next: &usize| {
                 start_at(next) < problem.nodes[next].window.last + tolerance.slack()
                     && walk.iter().all(|visit| visit.node != next)
-                    && !step.solution.is_locked(next)
             };
             let near = context.near(if problem.is_depot(here) { goal } else { here });
             let direct = Some(goal).filter(is_usable).filter(|_| step.random.chance(STRAIGHT_TO_GOAL_CHANCE));
@@ -78,7 +75,9 @@ impl RandomWalk {
 /// Now and then, a share of a visit that stays in its route: two routes may both need to pass one customer.
 fn borrow_share(step: &mut Step, customer: usize, room: Amounts) -> Option<Amounts> {
     let (node, visits) = (&step.context.problem.nodes[customer], step.solution.order(customer).routes.len());
-    (visits > 0 && splitting::allows_another_visit(node, visits) && step.random.chance(BORROW_CHANCE)).then_some(())?;
+    if visits == 0 || !splitting::allows_another_visit(node, visits) || !step.random.chance(BORROW_CHANCE) {
+        return None;
+    }
     let (slot, position) = step.random_visit(customer);
     let wanted = random_shares(step.random, step.solution.route(slot).stops[position].amounts).min(room);
     Some(take(step.solution, slot, position, wanted)).filter(|taken| taken.total() >= splitting::least_part(node))

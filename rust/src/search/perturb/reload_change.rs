@@ -18,10 +18,10 @@ impl Operator for ReloadChange {
         let (slot, gap) = step.random.pick(step.gaps);
         let route = step.solution.route(slot);
         let (vehicle, gap) = (&step.context.problem.vehicles[route.vehicle], gap.min(route.len() + 1));
-        if route.is_empty() || gap < route.first_free() || !trips::may_make(vehicle, 2) {
+        if route.is_empty() || !trips::may_make(vehicle, 2) {
             return false;
         }
-        let reloads = route.trips[1..].iter().map(|trip| trip.from).filter(|&position| position >= route.first_free());
+        let reloads = route.trips[1..].iter().map(|trip| trip.from);
         let nearest = reloads.min_by_key(|position| position.abs_diff(gap));
         let (dropped, added) = match (nearest, step.random.below(4)) {
             (Some(old), 0) => (Some(old), None),

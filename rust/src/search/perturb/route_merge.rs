@@ -16,7 +16,7 @@ impl Operator for RouteMerge {
         let (vehicles, route) = (&step.context.problem.vehicles, step.solution.route(slot));
         let larger = &vehicles[step.random.below(vehicles.len())];
         let could_pay = larger.capacity > route.capacity && vehicles[route.vehicle].fixed_cost > 0.0;
-        if !could_pay || step.solution.idle(larger.number) == 0 || route.locked > 0 {
+        if !could_pay || step.solution.idle(larger.number) == 0 || vehicles[route.vehicle].is_under_way() {
             return false;
         }
         let mut room = larger.capacity.saturating_mul(route.trips.len().max(1) as Load) - route.totals.bulk();

@@ -29,7 +29,9 @@ impl Operator for TripExchange {
     fn apply(&mut self, step: &mut Step) -> bool {
         let (slot, position) = step.random_visit(step.seed);
         let (problem, own) = (step.context.problem, step.solution.route(slot));
-        let (trip, is_free) = (own.trips.partition_point(|trip| trip.to < position), own.locked == 0);
+        // The first trip of a vehicle that is under way cannot move, and may be empty.
+        let is_under_way = |route: &PricedRoute| problem.vehicles[route.vehicle].is_under_way();
+        let (trip, is_free) = (own.trips.partition_point(|trip| trip.to < position), !is_under_way(own));
         let (mut best, mut least, mut last) = (None, f64::INFINITY, None);
         for _ in (0..TRIES).take_while(|_| is_free) {
             let other = step.random.below(step.solution.routes().len());
@@ -38,7 +40,7 @@ impl Operator for TripExchange {
             let has_room =
                 swaps || other == slot || trips::may_make(&problem.vehicles[route.vehicle], route.trips.len() + 1);
             let is_idle = other == slot && (place.index == trip || (!swaps && place.index == trip + 1));
-            if route.is_empty() || route.locked > 0 || !has_room || is_idle {
+            if route.is_empty() || is_under_way(route) || !has_room || is_idle {
                 continue;
             }
             self.draft(problem, (slot, own, trip), route, place);

@@ -20,12 +20,12 @@ impl Operator for TwoOpt {
             .map(|mate| route.position(mate))
             .filter(|mate| mate.abs_diff(position) > 1)
             .nth(random.below(NEAREST_MATES));
-        let shift = random.below(2);
+        let offset = random.below(2);
         let run = mate
             .filter(|_| random.chance(MATE_CHANCE))
-            .map_or(route.locked..route.len(), |mate| mate.min(position) - shift..mate.max(position) - shift);
+            .map_or(0..route.len(), |mate| mate.min(position) - offset..mate.max(position) - offset);
         let is_unlikely = run.len() > SHORT_RUN && !context.is_reversible && context.in_use.timing != timing::NONE;
-        if run.start >= route.locked && !(is_unlikely && random.chance(LONG_RUN_SKIP_CHANCE)) {
+        if !(is_unlikely && random.chance(LONG_RUN_SKIP_CHANCE)) {
             self.draft.clear();
             self.draft.extend(route.activities());
             self.draft[run].reverse();

@@ -92,31 +92,30 @@ impl TwoOptStar {
         let (context, problem, a) = (step.context, step.context.problem, step.solution.route(slot));
         let (a_head, a_tail, mut a_cut) = (&a.stops[cut - 1], &a.stops[cut], Cut::at_start(a));
         a.stops[..cut].iter().enumerate().for_each(|(position, stop)| a_cut.pass::<TRIPS>(step, a, position, stop));
-        (cut >= a.first_free() && a_cut.on_board == 0).then_some(())?;
+        if a_cut.on_board != 0 {
+            return None;
+        }
         let (a_vehicle, roads) = (&problem.vehicles[a.vehicle], problem.roads(&problem.vehicles[a.vehicle]));
         let (from_head, into_tail) = (roads.around(a_head.node), roads.around(a_tail.node));
-        let (has_windows, may_reverse) =
-            (context.in_use.timing != timing::NONE, context.is_reversible && a.locked == 0);
+        let (has_windows, may_reverse) = (context.in_use.timing != timing::NONE, context.is_reversible);
         let (mut best, mut least) = (None, allowance / a.rate.max(f64::MIN_POSITIVE));
         for &other in self.others.slots.iter().filter(|&&other| other != slot && !step.solution.route(other).is_empty())
         {
             let b = step.solution.route(other);
             let (b_vehicle, mut b_cut) = (&problem.vehicles[b.vehicle], Cut::at_start(b));
-            let (mut locked, is_same_type) = (b.locked, a.vehicle == b.vehicle);
+            let (mut first_cut, is_same_type) = (0, a.vehicle == b.vehicle);
             if problem.uses.restrictions && !is_same_type {
-                // Each tail must suit the other's vehicle, so what does not stays as if locked.
+                // Each tail must suit the other's vehicle, so the cut comes after what does not.
                 let is_barred = |vehicle, stop: &Stop| !compatibility::allows(problem, vehicle, stop.node);
                 if a.inner()[cut - 1..].iter().any(|stop| is_barred(b_vehicle, stop)) {
                     continue;
                 }
-                locked = locked
-                    .max(b.inner().iter().rposition(|stop| is_barred(a_vehicle, stop)).map_or(0, |last| last + 1));
+                first_cut = b.inner().iter().rposition(|stop| is_barred(a_vehicle, stop)).map_or(0, |last| last + 1);
             }
-            let may_reverse = may_reverse && b.locked == 0;
             for (index, pair) in b.stops.windows(2).enumerate() {
                 let (b_head, b_tail) = (&pair[0], &pair[1]);
                 b_cut.pass::<TRIPS>(step, b, index, b_head);
-                if index < locked || (TRIPS && b_cut.on_board != 0) {
+                if index < first_cut || (TRIPS && b_cut.on_board != 0) {
                     continue;
                 }
                 // Times rise along a route, so only a run of its legs lies at the time of the cut.

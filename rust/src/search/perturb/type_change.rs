@@ -22,8 +22,8 @@ pub struct CheapestType {
     candidates: Vec<(f64, usize)>,
 }
 
-fn may_change(route: &PricedRoute) -> bool {
-    !route.is_empty() && route.locked == 0
+fn may_change(solution: &Solution, route: &PricedRoute) -> bool {
+    !route.is_empty() && !solution.problem().vehicles[route.vehicle].is_under_way()
 }
 
 /// Whether a type may make nearly all of a route's visits.
@@ -50,14 +50,14 @@ impl Operator for TypeChange {
         }
         let (slot, gap) = step.random.pick(step.gaps);
         let (old, new) = (step.solution.route(slot).vehicle, step.random.below(step.context.problem.vehicles.len()));
-        if new == old || !may_change(step.solution.route(slot)) || !suits(step.solution, slot, new) {
+        if new == old || !may_change(step.solution, step.solution.route(slot)) || !suits(step.solution, slot, new) {
             return false;
         }
         let must_trade = step.solution.idle(new) == 0;
         if must_trade || step.random.chance(TRADE_CHANCE) {
             let all = step.slots_from_random();
             let ruined = step.gaps.iter().map(|gap| gap.0).take(step.random.below(2) * step.gaps.len());
-            let is_partner = |route: &PricedRoute| route.vehicle == new && may_change(route);
+            let is_partner = |route: &PricedRoute| route.vehicle == new && may_change(step.solution, route);
             match ruined
                 .chain(all)
                 .find(|&other| is_partner(step.solution.route(other)) && suits(step.solution, other, old))
@@ -89,7 +89,9 @@ impl Operator for CheapestType {
 
 impl CheapestType {
     fn cheaper_type(&mut self, solution: &Solution, route: &PricedRoute) -> Option<usize> {
-        may_change(route).then_some(())?;
+        if !may_change(solution, route) {
+            return None;
+        }
         let (problem, first, last) = (solution.problem(), &route.stops[1], &route.stops[route.len()]);
         let inner_distance = route.distance - first.leg - route.stops[route.len() + 1].leg;
         let bulk = route.trips.iter().map(|trip| trip.totals.bulk()).max().unwrap_or(route.totals.bulk());

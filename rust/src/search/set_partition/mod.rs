@@ -158,7 +158,7 @@ impl<'a, 'p> Relaxation<'a, 'p> {
         loop {
             self.balance(DIVE_SWEEPS);
             let noisy = self.weights.iter().map(|&weight| {
-                if weight > DIVE_NOISE.0 { weight * (1.0 + DIVE_NOISE.1 * random.unit()) } else { weight }
+                if weight > LEAST_NOISY_WEIGHT { weight * (1.0 + DIVE_NOISE * random.unit()) } else { weight }
             });
             let Some((heaviest, _)) =
                 noisy.enumerate().filter(|entry| entry.1 > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))

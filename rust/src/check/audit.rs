@@ -1,0 +1,231 @@
+//! The rules that one vehicle's day breaks.
+
+use std::collections::BTreeMap;
+
+use super::{Rule, Violation};
+use crate::problem::{Problem, Tolerance, Vehicle, max};
+use crate::record::{Log, Logged, Stage};
+use crate::rules::compatibility::{self, Objection};
+use crate::rules::trips::{self, BadReload};
+use crate::rules::{limits, load, shipments, time};
+
+/// What an audit has found.
+pub(super) struct Audit<'a> {
+    problem: &'a Problem,
+    vehicle: &'a Vehicle,
+    log: &'a Log,
+    tolerance: Tolerance,
+    past_until: f64,
+    pub violations: Vec<Violation>,
+    /// Whether a time passes its limit by less than this problem's tolerance, but more than the usual one.
+    pub is_barely_late: bool,
+}
+
+/// Audits a log whose vehicle type the problem has.
+pub(super) fn audit<'a>(problem: &'a Problem, log: &'a Log, now: Option<f64>) -> Audit<'a> {
+    let mut audit = Audit {
+        problem,
+        vehicle: &problem.vehicles[log.who.vehicle],
+        log,
+        tolerance: problem.tolerance.lenient(),
+        past_until: now.unwrap_or(f64::NEG_INFINITY),
+        violations: Vec::new(),
+        is_barely_late: false,
+    };
+    audit.trips();
+    audit.visits();
+    audit.loads();
+    audit.times();
+    audit
+}
+
+fn at(rule: Rule, node: usize) -> Violation {
+    Violation::new(rule, Some(node), 0.0, 0.0)
+}
+
+impl Audit<'_> {
+    fn is_known(&self, logged: &Logged) -> bool {
+        self.problem.has_node(logged.activity.node)
+    }
+
+    fn trips(&mut self) {
+        let (problem, vehicle, log) = (self.problem, self.vehicle, self.log);
+        let trips = || log.activities.split(|logged| logged.is_reload);
+        for trip in trips() {
+            let mut counts = BTreeMap::new();
+            for visit in trip.iter().filter(|visit| self.is_known(visit)) {
+                *counts.entry(visit.activity.node).or_insert(0.0) += 1.0;
+            }
+            let repeats = counts.into_iter().filter(|entry| entry.1 > 1.0);
+            self.violations.extend(repeats.map(|(node, value)| Violation { value, ..at(Rule::Repeat, node) }));
+        }
+        // Cancellations can empty a trip that has begun, so only the count of trips looks at the past.
+        let (planned, is_under_way) = (&log.activities[log.settled()..], log.departure < self.past_until);
+        let nodes = || planned.iter().map(|logged| logged.activity.node);
+        let begun_trip = is_under_way.then_some(problem.nodes.len());
+        let breach = trips::first_breach(problem, vehicle, begun_trip.into_iter().chain(nodes()));
+        let node_at = |index: usize| planned[index - usize::from(is_under_way)].activity.node;
+        self.violations.extend(match breach {
+            Some((index, BadReload::EmptyTrip)) => Some(at(Rule::EmptyTrip, node_at(index))),
+            Some((index, BadReload::WrongDepot)) => Some(at(Rule::ReloadDepot, node_at(index))),
+            _ => (!trips::may_make(vehicle, trips().count()))
+                .then(|| Violation::new(Rule::Trips, None, trips().count() as f64, vehicle.max_trips as f64)),
+        });
+    }
+
+    fn visits(&mut self) {
+        let (problem, vehicle, log) = (self.problem, self.vehicle, self.log);
+        let known: Vec<_> =
+            log.activities.iter().filter(|logged| self.is_known(logged)).map(|logged| logged.activity.node).collect();
+        let unpaired = shipments::unpaired(problem, known.iter().copied());
+        self.violations.extend(unpaired.into_iter().map(|index| at(Rule::Shipment, known[index])));
+        let customers = known.iter().copied().filter(|&node| !problem.is_depot(node));
+        self.violations.extend(customers.filter_map(|node| match compatibility::objection(problem, vehicle, node)? {
+            Objection::LacksSkill(skill) => Some(at(Rule::Skill, node).about(skill)),
+            Objection::NotAllowed => Some(at(Rule::NotAllowed, node)),
+        }));
+        if let visits = log.visits().count()
+            && let Some(limit) = limits::passed_stop_limit(vehicle, visits)
+        {
+            self.violations.push(Violation::new(Rule::Stops, None, visits as f64, limit as f64));
+        }
+    }
+
+    fn loads(&mut self) {
+        let (vehicle, log) = (self.vehicle, self.log);
+        let before = |leg: usize| leg.checked_sub(1).map(|index| log.activities[index].activity.node);
+        let legs = || log.legs().map(|(_, cargo)| cargo).enumerate();
+        let (leg, peak) =
+            legs().fold((0, 0), |peak, (leg, cargo)| if cargo.load > peak.1 { (leg, cargo.load) } else { peak });
+        if !load::fits(vehicle, peak) {
+            self.violations.push(Violation::new(Rule::Capacity, before(leg), peak as f64, vehicle.capacity as f64));
+        }
+        for (measure, &capacity) in vehicle.extra_capacity.iter().enumerate() {
+            let loads = legs().map(|(leg, cargo)| (leg, cargo.extra_load[measure]));
+            let (leg, peak) = loads.fold((0, 0.0), |peak, load| if load.1 > peak.1 { load } else { peak });
+            if Tolerance::for_size(capacity).lenient().exceeds(peak, capacity) {
+                self.violations.push(Violation::new(Rule::ExtraCapacity, before(leg), peak, capacity).about(measure));
+            }
+        }
+        // A trip that has begun can hand over only what it has.
+        let mut on_board = log.cargo_before(log.settled()).load;
+        for visit in log.activities[log.settled()..].iter().take_while(|logged| !logged.is_reload) {
+            let node = visit.activity.node;
+            if self.is_known(visit) && shipments::is_loaded_at_depot(self.problem, node) {
+                on_board -= visit.activity.delivery;
+                if on_board < 0 && visit.activity.delivery > 0 {
+                    self.violations.push(at(Rule::NotOnBoard, node));
+                }
+            }
+        }
+    }
+
+    fn times(&mut self) {
+        let (problem, vehicle, log) = (self.problem, self.vehicle, self.log);
+        self.at_least(Rule::EarlyDeparture, None, log.departure, vehicle.depart_from);
+        self.at_most(Rule::LateDeparture, None, log.departure, vehicle.depart_by);
+        let mut breaks_taken = 0;
+        for (index, logged) in log.activities.iter().enumerate() {
+            if index == 0 || log.activities[index - 1].is_reload {
+                self.release(index);
+            }
+            self.leg(index, logged.activity.node, logged.start, &mut breaks_taken);
+            if self.is_known(logged) {
+                self.activity(logged);
+            }
+        }
+        let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { log.end };
+        self.leg(log.activities.len(), vehicle.end, until, &mut breaks_taken);
+        self.breaks(breaks_taken);
+        self.at_most(Rule::LateEnd, None, log.end, vehicle.end_by);
+        self.at_most(Rule::Duration, None, log.end - log.departure, vehicle.max_duration);
+        let distance = log.driven().distance;
+        if limits::distance_tolerance(vehicle).lenient().exceeds(distance, vehicle.max_distance) {
+            self.violations.push(Violation::new(Rule::Distance, None, distance, vehicle.max_distance));
+        }
+    }
+
+    /// Of the trip whose first visit is at `index`.
+    fn release(&mut self, index: usize) {
+        let trip = self.log.activities[index..].iter().take_while(|logged| !logged.is_reload);
+        let nodes = trip.filter(|visit| self.is_known(visit)).map(|visit| visit.activity.node);
+        let releases = nodes.map(|node| (self.problem.nodes[node].release, node));
+        if let Some((release, customer)) = releases.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            self.at_least(Rule::Release, Some(customer), self.log.leave_before(index), release);
+        }
+    }
+
+    /// The leg to the activity at `index`, with the breaks that start before `next_start`.
+    fn leg(&mut self, index: usize, there: usize, next_start: f64, breaks_taken: &mut usize) {
+        let (problem, log) = (self.problem, self.log);
+        let (here, leave) = (log.node_before(index, self.vehicle.start), log.leave_before(index));
+        let is_planned =
+            log.activities.get(index).is_none_or(|logged| logged.stage == Stage::Planned) && leave >= self.past_until;
+        if is_planned
+            && problem.has_node(here)
+            && problem.has_node(there)
+            && problem.roads(self.vehicle).distance(here, there).is_infinite()
+        {
+            self.violations.push(at(Rule::NoRoad, there).about(here));
+        }
+        while let Some(taken) = log.breaks.get(*breaks_taken)
+            && self.tolerance.exceeds(next_start, taken.start)
+        {
+            if self.tolerance.exceeds(leave, taken.start) {
+                self.violations.push(Violation::new(Rule::BreakOnDuty, None, taken.start, leave).about(taken.index));
+            }
+            *breaks_taken += 1;
+        }
+    }
+
+    fn activity(&mut self, &Logged { activity, is_reload, stage, arrival, start, leave, .. }: &Logged) {
+        let (problem, node) = (self.problem, Some(activity.node));
+        self.at_least(Rule::BeforeArrival, node, start, arrival);
+        if is_reload {
+            let hours = &problem.nodes[activity.node].window;
+            self.at_least(Rule::EarlyReload, node, start, hours.first);
+            self.at_most(Rule::LateReload, node, leave, hours.last);
+            return;
+        }
+        let window = time::window_at(problem, activity.node, start, self.tolerance);
+        self.at_least(Rule::BeforeWindow, node, start, window.first);
+        self.at_most(Rule::AfterWindow, node, start, window.last);
+        if !problem.waits_by_choice && stage == Stage::Planned {
+            self.at_most(Rule::Waiting, node, start, max(arrival, window.first));
+        }
+    }
+
+    /// The first `on_route` of the log's breaks start before it ends.
+    fn breaks(&mut self, on_route: usize) {
+        let log = self.log;
+        for (index, rule) in self.vehicle.breaks.iter().enumerate() {
+            let taken = log.breaks.iter().position(|taken| taken.index == index);
+            let broken = match taken.map(|position| (position, log.breaks[position].start)) {
+                Some((position, start)) if position >= on_route => Some((Rule::BreakAfterEnd, start, log.end)),
+                Some((_, start)) if self.tolerance.exceeds(rule.ready, start) => {
+                    Some((Rule::EarlyBreak, start, rule.ready))
+                }
+                Some((_, start)) if self.tolerance.exceeds(start, rule.due) => Some((Rule::LateBreak, start, rule.due)),
+                None if time::owes(rule, log.departure, log.end, self.tolerance) => {
+                    Some((Rule::MissedBreak, rule.ready, rule.due))
+                }
+                _ => None,
+            };
+            self.violations
+                .extend(broken.map(|(rule, value, limit)| Violation::new(rule, None, value, limit).about(index)));
+        }
+    }
+
+    fn at_most(&mut self, rule: Rule, node: Option<usize>, value: f64, limit: f64) {
+        self.is_barely_late |= Tolerance::default().lenient().exceeds(value, limit);
+        if self.tolerance.exceeds(value, limit) {
+            self.violations.push(Violation::new(rule, node, value, limit));
+        }
+    }
+
+    fn at_least(&mut self, rule: Rule, node: Option<usize>, value: f64, limit: f64) {
+        if self.tolerance.exceeds(limit, value) {
+            self.violations.push(Violation::new(rule, node, value, limit));
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Times what is planned, valid or not, into a log.
+
+use super::audit::audit;
+use crate::problem::{Activity, Problem, Shipment, Vehicle, Window, max};
+use crate::record::{BreakTaken, Cargo, Leg, Log, Logged, Past, Stage, StatedActivity, StatedBreak, StatedRoute};
+use crate::rules::time::{self, Shift, Timer, Times};
+use crate::rules::{load, penalties};
+
+/// The log of a route that has not left. The times that it leaves out are chosen at least cost.
+pub fn drive(problem: &Problem, route: &StatedRoute, timer: &mut Timer) -> Log {
+    let vehicle = &problem.vehicles[route.who.vehicle];
+    let breaks: Vec<_> = (0..vehicle.breaks.len()).collect();
+    let stated = times_of(route.departure, &route.activities, &breaks, &route.breaks);
+    let drive = Drive::new(problem, vehicle, &route.activities, breaks, stated, timer);
+    punctual(problem, |sooner| Log { who: route.who, ..drive.log(sooner) })
+}
+
+/// The log of a day that goes on from its `past` with these activities.
+pub fn drive_on(
+    problem: &Problem,
+    past: &Past,
+    activities: &[StatedActivity],
+    breaks: &[StatedBreak],
+    timer: &mut Timer,
+) -> Log {
+    let goes_on = !(activities.is_empty() && past.may_stand(problem));
+    let Some((onward, vehicle)) = past.onward.as_ref().zip(past.vehicle(problem)).filter(|_| goes_on) else {
+        return past.log.clone();
+    };
+    let open_breaks = vehicle.state.as_ref().map(|state| state.open_breaks.clone()).unwrap_or_default();
+    let stated = times_of(Some(onward.free_at), activities, &open_breaks, breaks);
+    let drive = Drive::new(problem, &vehicle, activities, open_breaks, stated, timer);
+    let is_on_its_way = onward.free_at > past.log.leave_before(past.log.activities.len());
+    punctual(problem, |sooner| {
+        let (mut log, mut rest) = (past.log.clone(), drive.log(sooner));
+        let approach = std::mem::replace(&mut log.last_leg, rest.last_leg) + onward.way_back;
+        if let Some(first) = rest.activities.first_mut() {
+            first.leg = approach + first.leg;
+            if is_on_its_way || onward.has_ended_trip {
+                first.stage = Stage::Next;
+            }
+            if onward.has_ended_trip && first.arrival == onward.free_at {
+                first.arrival = onward.idle_breaks.iter().map(|taken| taken.end).fold(log.end, max);
+            }
+        } else {
+            log.last_leg = approach + log.last_leg;
+        }
+        log.activities.append(&mut rest.activities);
+        log.breaks.extend(onward.idle_breaks.iter().chain(&rest.breaks));
+        Log { end: rest.end, ..log }
+    })
+}
+
+/// On a clock as large as epoch milliseconds, rounding can carry a chosen time past its limit by more than another
+/// program would allow. Then all chosen times move a little sooner.
+fn punctual(problem: &Problem, log: impl Fn(f64) -> Log) -> Log {
+    let first = log(0.0);
+    if !problem.tolerance.is_widened() {
+        return first;
+    }
+    let found = audit(problem, &first, None);
+    if !found.is_barely_late || !found.violations.is_empty() {
+        return first;
+    }
+    let sooner = log(problem.tolerance.strict().slack());
+    if audit(problem, &sooner, None).violations.is_empty() { sooner } else { first }
+}
+
+/// The stated times, with those of the breaks at `indices`.
+fn times_of(departure: Option<f64>, activities: &[StatedActivity], indices: &[usize], breaks: &[StatedBreak]) -> Times {
+    let start_of = |&index: &usize| breaks.iter().find(|stated| stated.index == Some(index))?.start;
+    Times {
+        departure,
+        starts: activities.iter().map(|stated| stated.start).collect(),
+        breaks: indices.iter().map(start_of).collect(),
+    }
+}
+
+/// What a visit that starts at `start` in `window` pays, and how satisfied its customer is.
+pub(crate) fn price_start(problem: &Problem, window: &Window, logged: &mut Logged) {
+    (logged.early, logged.late) = penalties::within(&problem.nodes[logged.activity.node], window, logged.start);
+    logged.satisfaction = penalties::satisfaction_within(window, logged.start, problem.tolerance.lenient());
+}
+
+/// An activity's entry in a log, before its figures are known.
+pub(super) fn entry_for(problem: &Problem, stated: &StatedActivity) -> Logged {
+    let receiver = match problem.nodes.get(stated.activity.node).map(|node| node.shipment) {
+        Some(Shipment::SendsTo(receiver)) => Some(receiver),
+        Some(_) if stated.stage == Stage::Planned => None,
+        _ => stated.receiver,
+    };
+    let &StatedActivity { activity, is_reload, stage, is_locked, .. } = stated;
+    Logged { activity, is_reload, stage, is_locked, receiver, satisfaction: 1.0, ..Logged::default() }
+}
+
+/// Activities with their stated times, and the best of the others.
+struct Drive<'a> {
+    problem: &'a Problem,
+    vehicle: &'a Vehicle,
+    entries: &'a [StatedActivity],
+    activities: Vec<Activity>,
+    /// For each of the vehicle's breaks, its index among its type's.
+    break_indices: Vec<usize>,
+    stated: Times,
+    chosen: Times,
+}
+
+impl<'a> Drive<'a> {
+    /// Finds the best timing around the stated times. If there is none, it drops the maximum duration, and then the
+    /// breaks, so that the violation reported is the least overrun. Failing that, it chooses nothing.
+    fn new(
+        problem: &'a Problem,
+        vehicle: &'a Vehicle,
+        entries: &'a [StatedActivity],
+        break_indices: Vec<usize>,
+        stated: Times,
+        timer: &mut Timer,
+    ) -> Self {
+        let activities: Vec<_> = entries.iter().map(|stated| stated.activity).collect();
+        let (shift, breaks) = (Shift::from(vehicle), &vehicle.breaks[..]);
+        let end_by = if vehicle.is_under_way() { f64::INFINITY } else { shift.end_by };
+        let unlimited = Shift { max_duration: f64::INFINITY, end_by, ..shift };
+        let attempts = [(shift, breaks), (unlimited, breaks), (shift, &[]), (unlimited, &[])];
+        let complete = |(shift, breaks)| {
+            timer.complete(problem, vehicle, shift, breaks, time::calls(problem, vehicle, &activities), &stated)
+        };
+        let chosen = attempts.into_iter().find_map(complete).unwrap_or_default();
+        Self { problem, vehicle, entries, activities, break_indices, stated, chosen }
+    }
+
+    /// Drives at the stated times, or else `sooner` than the chosen ones, or else as soon as it can.
+    fn log(&self, sooner: f64) -> Log {
+        let Self { problem, vehicle, stated, chosen, .. } = self;
+        let entry = |times: &[Option<f64>], index: usize| times.get(index).copied().flatten();
+        let soonest = max(vehicle.depart_from, self.release_from(0));
+        let departure =
+            stated.departure.unwrap_or(chosen.departure.map_or(soonest, |time| max(time - sooner, soonest)));
+        let mut breaks = Vec::new();
+        for (position, rule) in vehicle.breaks.iter().enumerate() {
+            if let Some(start) = entry(&stated.breaks, position).or(entry(&chosen.breaks, position)) {
+                breaks.push(BreakTaken { index: self.break_indices[position], start, end: start + rule.duration });
+            }
+        }
+        breaks.sort_by(|a, b| a.start.total_cmp(&b.start));
+        let (mut cargoes, mut ahead) = (self.cargoes().into_iter(), &breaks[..]);
+        let (cargo, mut activities) = (cargoes.next().unwrap_or_default(), Vec::with_capacity(self.entries.len()));
+        let (roads, mut here, mut clock) = (problem.roads(vehicle), vehicle.start, departure);
+        for (index, (stated_activity, cargo)) in self.entries.iter().zip(cargoes).enumerate() {
+            let mut logged = Logged { cargo, ..entry_for(problem, stated_activity) };
+            let (node, given, wished) =
+                (logged.activity.node, entry(&stated.starts, index), entry(&chosen.starts, index));
+            logged.leg = Leg::along(roads.leg(std::mem::replace(&mut here, node), node));
+            logged.arrival = self.after_breaks(clock + logged.leg.driving, given.or(wished), &mut ahead);
+            let window = if logged.is_reload {
+                time::reload_window(problem, vehicle, node, self.release_from(index + 1))
+            } else {
+                time::window_at(problem, node, given.or(wished).unwrap_or(logged.arrival), problem.tolerance.lenient())
+            };
+            logged.start = self.settled(given, wished.map(|time| time - sooner), max(logged.arrival, window.first));
+            if !logged.is_reload {
+                price_start(problem, &window, &mut logged);
+            }
+            clock = logged.start + time::stay_at(problem, vehicle, &logged.activity);
+            activities.push(Logged { leave: clock, ..logged });
+        }
+        let last_leg = Leg::along(roads.leg(here, vehicle.end));
+        let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { f64::NEG_INFINITY };
+        let end = self.after_breaks(clock + last_leg.driving, Some(until), &mut ahead);
+        Log { rates: (*vehicle).into(), departure, cargo, activities, breaks, last_leg, end, ..Log::default() }
+    }
+
+    /// When the goods of the trip that begins at `index` are released.
+    fn release_from(&self, index: usize) -> f64 {
+        let trip = self.activities[index..].iter().take_while(|activity| !self.problem.is_depot(activity.node));
+        trip.map(|visit| self.problem.nodes[visit.node].release).fold(f64::NEG_INFINITY, max)
+    }
+
+    /// What is on board on each leg. A trip that has begun goes on with what it has.
+    fn cargoes(&self) -> Vec<Cargo> {
+        let Self { problem, vehicle, activities, .. } = self;
+        let mut cargoes = Vec::with_capacity(activities.len() + 1);
+        load::on_legs(problem, vehicle, activities, |_, load| cargoes.push(Cargo { load, extra_load: Vec::new() }));
+        for measure in 0..vehicle.extra_capacity.len() {
+            load::on_legs_in(problem, vehicle, measure, activities, |leg, load| cargoes[leg].extra_load.push(load));
+        }
+        if let Some(state) = &vehicle.state {
+            let (first, visits) = (cargoes[0].clone(), self.entries.iter().take_while(|at| !at.is_reload).count());
+            for cargo in &mut cargoes[..=visits] {
+                cargo.load += state.carried - first.load;
+                for (measure, load) in cargo.extra_load.iter_mut().enumerate() {
+                    *load += state.extra_carried[measure] - first.extra_load[measure];
+                }
+            }
+        }
+        cargoes
+    }
+
+    /// The arrival, after those of the breaks `ahead` that start before the next activity does.
+    fn after_breaks(&self, mut arrival: f64, next_start: Option<f64>, ahead: &mut &[BreakTaken]) -> f64 {
+        while let [taken, later @ ..] = *ahead
+            && self.problem.tolerance.lenient().exceeds(next_start.unwrap_or(arrival), taken.start)
+        {
+            (arrival, *ahead) = (max(arrival, taken.start) + (taken.end - taken.start), later);
+        }
+        arrival
+    }
+
+    /// The start to use. One that is the `soonest` but for rounding becomes exactly that.
+    fn settled(&self, given: Option<f64>, wished: Option<f64>, soonest: f64) -> f64 {
+        let rounding = self.problem.tolerance;
+        match given {
+            Some(start) if (start - soonest).abs() > rounding.slack() / 100.0 => start,
+            Some(_) => soonest,
+            None => wished.filter(|&start| rounding.strict().exceeds(start, soonest)).unwrap_or(soonest),
+        }
+    }
+}

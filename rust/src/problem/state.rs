@@ -1,0 +1,63 @@
+//! A vehicle that is under way: all that its past means for the rest of its day.
+
+use super::{Break, Load, Vehicle, max, min};
+
+/// Where and when a vehicle is free, what it has on board, and what it has used up.
+///
+/// A rule that counts something over a whole day adds that count here, and takes it off in [`Vehicle::going_on_from`].
+#[derive(Clone, Debug, Default)]
+pub struct VehicleState {
+    /// The node at which it is free.
+    pub place: usize,
+    /// When it is free there.
+    pub free_at: f64,
+    /// When its day began.
+    pub departure: f64,
+    /// When its present trip left the depot.
+    pub trip_departure: f64,
+    /// The depot at which its present trip has ended, if it has. It can then go on only by reloading there.
+    pub ended_trip_at: Option<usize>,
+    /// What stays on board until the next depot: pickups, and goods that nobody will take.
+    pub carried: Load,
+    /// The same in each further measure.
+    pub extra_carried: Vec<f64>,
+    /// How far it has driven.
+    pub distance: f64,
+    /// The visits that it has made.
+    pub visits: usize,
+    /// The reloads that it has made.
+    pub reloads: usize,
+    /// The indices of its type's breaks that it has yet to take, should it work long enough.
+    pub open_breaks: Vec<usize>,
+}
+
+impl Vehicle {
+    /// One vehicle of this type, with the limits that are left to it in `state`.
+    pub fn going_on_from(&self, state: VehicleState) -> Self {
+        // A break that can no longer start in time is taken at once.
+        let from_now_on = |pause: Break| {
+            let ready = max(pause.ready, state.free_at);
+            Break { ready, due: max(pause.due, ready), ..pause }
+        };
+        Self {
+            count: 1,
+            start: state.place,
+            depart_from: state.free_at,
+            depart_by: state.free_at,
+            end_by: min(self.end_by, state.departure + self.max_duration),
+            max_duration: f64::INFINITY,
+            max_distance: max(self.max_distance - state.distance, 0.0),
+            max_stops: self.max_stops.saturating_sub(state.visits),
+            max_trips: self.max_trips.saturating_sub(state.reloads).max(1),
+            breaks: state.open_breaks.iter().map(|&index| from_now_on(self.breaks[index])).collect(),
+            state: Some(Box::new(state)),
+            ..self.clone()
+        }
+    }
+
+    /// Whether its day has begun. It is then the only one of its type.
+    #[inline(always)]
+    pub fn is_under_way(&self) -> bool {
+        self.state.is_some()
+    }
+}

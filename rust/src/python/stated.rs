@@ -1,0 +1,75 @@
+//! A stated plan, from the Python records of the same names.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::intern;
+use pyo3::prelude::*;
+
+use super::convert::{from_attributes, list};
+use crate::problem::{Activity, Problem};
+use crate::record::{Identity, Rates, Stage, StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update};
+use crate::replan::Request;
+
+/// With `is_followed`, any route may have former stops or a vehicle type that is gone. Otherwise only its past may.
+pub fn plan(problem: &Problem, source: &Bound<'_, PyAny>, is_followed: bool) -> PyResult<StatedPlan> {
+    let plan = from_attributes!(source, StatedPlan { now }, routes: list(source, "routes", route)?);
+    let measures = problem.vehicles[0].extra_capacity.len();
+    for route in &plan.routes {
+        let has_left = is_followed || route.had_left(plan.now);
+        let is_sound = |stated: &StatedActivity| match stated.activity.node {
+            node if problem.has_node(node) => stated.is_reload == problem.is_depot(node),
+            node => has_left && node > problem.nodes.len(),
+        };
+        let mut extra_loads =
+            route.activities.iter().map(|stated| &stated.extra_load).chain([&route.extra_load]).flatten();
+        if !(route.who.vehicle < problem.vehicles.len() || has_left || route.is_idle(plan.now))
+            || !route.activities.iter().all(is_sound)
+            || extra_loads.any(|loads| loads.len() != measures)
+        {
+            return Err(PyValueError::new_err(
+                "a route has a vehicle type, a node or a measure that the problem lacks",
+            ));
+        }
+    }
+    Ok(plan)
+}
+
+pub fn request(source: &Bound<'_, PyAny>) -> PyResult<Request> {
+    Ok(from_attributes!(source, Request { now, change_cost }, down: list(source, "down", identity)?))
+}
+
+fn identity(source: &Bound<'_, PyAny>) -> PyResult<Identity> {
+    Ok(from_attributes!(source, Identity { vehicle, vehicle_number, route_number, is_down }))
+}
+
+fn route(source: &Bound<'_, PyAny>) -> PyResult<StatedRoute> {
+    let rates = |rates: &Bound<'_, PyAny>| {
+        Ok(from_attributes!(rates, Rates { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost }))
+    };
+    Ok(from_attributes!(source, StatedRoute { departure, end, distance, driving, load, extra_load, rounding },
+        who: identity(&source.getattr("who")?)?,
+        rates: optional(source.getattr("rates")?, rates)?,
+        activities: list(source, "activities", activity)?,
+        breaks: list(source, "breaks", |taken| Ok(from_attributes!(taken, StatedBreak { index, start, end })))?
+    ))
+}
+
+fn activity(source: &Bound<'_, PyAny>) -> PyResult<StatedActivity> {
+    let stage = source.getattr(intern!(source.py(), "stage"))?;
+    let update = |update: &Bound<'_, PyAny>| Ok(from_attributes!(update, Update { start, leave, is_observed }));
+    Ok(from_attributes!(source, StatedActivity {
+            is_reload, is_locked, receiver, distance, driving, arrival, start, leave, load, extra_load, early, late,
+            satisfaction
+        },
+        activity: from_attributes!(source, Activity { node, delivery, pickup }),
+        stage: match stage.extract::<Option<String>>()?.as_deref() {
+            None => Stage::Planned,
+            Some("next") => Stage::Next,
+            Some(_) => Stage::Done,
+        },
+        update: optional(source.getattr(intern!(source.py(), "update"))?, update)?
+    ))
+}
+
+fn optional<T>(source: Bound<'_, PyAny>, convert: impl Fn(&Bound<'_, PyAny>) -> PyResult<T>) -> PyResult<Option<T>> {
+    if source.is_none() { Ok(None) } else { convert(&source).map(Some) }
+}

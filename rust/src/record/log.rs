@@ -1,0 +1,174 @@
+//! A vehicle's day with every figure, so that it can be priced without the problem that it was planned for.
+
+use std::ops::Add;
+
+use super::Identity;
+use crate::problem::{Activity, Load, Vehicle};
+
+/// How far an activity has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stage {
+    /// It may still change.
+    #[default]
+    Planned,
+    /// The vehicle is on its way there.
+    Next,
+    /// It has begun.
+    Done,
+}
+
+/// A drive from one stop to the next.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Leg {
+    /// Its length.
+    pub distance: f64,
+    /// Its time at the wheel.
+    pub driving: f64,
+}
+
+impl Add for Leg {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { distance: self.distance + other.distance, driving: self.driving + other.driving }
+    }
+}
+
+impl Leg {
+    /// From the (distance, duration) of a road. A missing one counts as no way at all; the audit names it.
+    pub fn along((distance, driving): (f64, f64)) -> Self {
+        if distance.is_finite() { Self { distance, driving } } else { Self::default() }
+    }
+
+    /// Its first part, which takes at most so much `driving`.
+    pub fn part(self, driving: f64) -> Self {
+        let driving = driving.clamp(0.0, self.driving);
+        Self { distance: if driving > 0.0 { self.distance * (driving / self.driving) } else { 0.0 }, driving }
+    }
+}
+
+/// What is on board.
+#[derive(Clone, Debug, Default)]
+pub struct Cargo {
+    /// In the main measure.
+    pub load: Load,
+    /// In each further one.
+    pub extra_load: Vec<f64>,
+}
+
+/// A visit or a reload as it is driven.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Logged {
+    pub activity: Activity,
+    pub is_reload: bool,
+    pub stage: Stage,
+    /// Whether its customer must keep this vehicle.
+    pub is_locked: bool,
+    /// The node that its pickup goes to, if it sends a shipment.
+    pub receiver: Option<usize>,
+    /// The leg that leads to it.
+    pub leg: Leg,
+    pub arrival: f64,
+    pub start: f64,
+    pub leave: f64,
+    /// On leaving.
+    pub cargo: Cargo,
+    /// The penalties that it pays.
+    pub early: f64,
+    pub late: f64,
+    pub satisfaction: f64,
+}
+
+/// A break that a route takes.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct BreakTaken {
+    /// Its index among its vehicle type's.
+    pub index: usize,
+    pub start: f64,
+    pub end: f64,
+}
+
+/// What a vehicle costs. See [`Vehicle`].
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Rates {
+    pub fixed_cost: f64,
+    pub distance_cost: f64,
+    pub fuel_cost: f64,
+    pub load_cost: f64,
+    pub time_cost: f64,
+}
+
+impl From<&Vehicle> for Rates {
+    fn from(&Vehicle { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, .. }: &Vehicle) -> Self {
+        Self { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost }
+    }
+}
+
+/// One vehicle's day, or the first part of it.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Log {
+    pub who: Identity,
+    pub rates: Rates,
+    pub departure: f64,
+    /// What it leaves with.
+    pub cargo: Cargo,
+    pub activities: Vec<Logged>,
+    /// In order of time.
+    pub breaks: Vec<BreakTaken>,
+    /// The leg after its last activity.
+    pub last_leg: Leg,
+    pub end: f64,
+}
+
+impl Log {
+    /// Each leg, with what is on board on it.
+    pub fn legs(&self) -> impl Iterator<Item = (Leg, &Cargo)> {
+        let legs = self.activities.iter().map(|logged| logged.leg).chain([self.last_leg]);
+        legs.zip(std::iter::once(&self.cargo).chain(self.activities.iter().map(|logged| &logged.cargo)))
+    }
+
+    /// All its legs together.
+    pub fn driven(&self) -> Leg {
+        self.legs().fold(Leg::default(), |driven, (leg, _)| driven + leg)
+    }
+
+    /// The activities that are not reloads.
+    pub fn visits(&self) -> impl Iterator<Item = &Logged> {
+        self.activities.iter().filter(|logged| !logged.is_reload)
+    }
+
+    /// What is on board on the leg that leads to the activity at `index`.
+    pub fn cargo_before(&self, index: usize) -> &Cargo {
+        index.checked_sub(1).map_or(&self.cargo, |before| &self.activities[before].cargo)
+    }
+
+    /// When that leg begins.
+    pub fn leave_before(&self, index: usize) -> f64 {
+        index.checked_sub(1).map_or(self.departure, |before| self.activities[before].leave)
+    }
+
+    /// Where it begins, for a vehicle that starts at `origin`.
+    pub fn node_before(&self, index: usize, origin: usize) -> usize {
+        index.checked_sub(1).map_or(origin, |before| self.activities[before].activity.node)
+    }
+
+    /// How many of its activities can no longer change.
+    pub fn settled(&self) -> usize {
+        self.activities.iter().rposition(|logged| logged.stage != Stage::Planned).map_or(0, |last| last + 1)
+    }
+
+    /// The index of the first visit of the trip that holds the leg to the activity at `index`.
+    pub fn trip_begins(&self, index: usize) -> usize {
+        self.activities[..index].iter().rposition(|logged| logged.is_reload).map_or(0, |reload| reload + 1)
+    }
+
+    /// Cuts it off on leaving its first `count` activities, with the breaks that start `before` some time.
+    pub fn truncate(&mut self, count: usize, before: f64) {
+        (self.end, self.last_leg) = (self.leave_before(count), Leg::default());
+        self.activities.truncate(count);
+        self.breaks.retain(|taken| taken.start < before);
+    }
+}

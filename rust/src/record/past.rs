@@ -1,0 +1,63 @@
+//! The part of a vehicle's day that can no longer change, and the state that it leaves the vehicle in.
+
+use super::{BreakTaken, Leg, Log};
+use crate::problem::{Problem, Vehicle, VehicleState};
+use crate::rules::time;
+
+/// Where and when a vehicle can go on.
+#[derive(Clone, Debug, Default)]
+pub struct Onward {
+    /// The node.
+    pub place: usize,
+    /// The time.
+    pub free_at: f64,
+    /// Whether it has come to a depot, and so goes on only by reloading there.
+    pub has_ended_trip: bool,
+    /// The way back to `place` from where its log ends, if it does go on.
+    pub way_back: Leg,
+    /// The breaks that its idle time counts as, if it does go on.
+    pub idle_breaks: Vec<BreakTaken>,
+}
+
+/// A day so far.
+#[derive(Clone, Debug)]
+pub struct Past {
+    /// Its last leg and its end are those that bring the vehicle to where it can go on.
+    pub log: Log,
+    /// `None` if its day is over.
+    pub onward: Option<Onward>,
+}
+
+impl Past {
+    /// The vehicle as it can go on, with all that is on board counted as staying there.
+    pub fn vehicle(&self, problem: &Problem) -> Option<Vehicle> {
+        let (log, onward) = (&self.log, self.onward.as_ref()?);
+        let (vehicle, count) = (&problem.vehicles[log.who.vehicle], log.activities.len());
+        let (cargo, visits) = (log.cargo_before(count), log.visits().count());
+        let is_open = |index: &usize| {
+            time::owes(&vehicle.breaks[*index], log.departure, f64::INFINITY, problem.tolerance)
+                && log.breaks.iter().chain(&onward.idle_breaks).all(|taken| taken.index != *index)
+        };
+        Some(vehicle.going_on_from(VehicleState {
+            place: onward.place,
+            free_at: onward.free_at,
+            departure: log.departure,
+            trip_departure: log.leave_before(log.trip_begins(count)),
+            ended_trip_at: onward.has_ended_trip.then_some(onward.place),
+            carried: cargo.load,
+            extra_carried: cargo.extra_load.clone(),
+            distance: log.driven().distance + onward.way_back.distance,
+            visits,
+            reloads: count - visits,
+            open_breaks: (0..vehicle.breaks.len()).filter(is_open).collect(),
+        }))
+    }
+
+    /// Whether the log is the whole day, should the vehicle get nothing more to do.
+    pub fn may_stand(&self, problem: &Problem) -> bool {
+        self.onward.as_ref().is_none_or(|onward| {
+            let end = problem.vehicles[self.log.who.vehicle].end;
+            onward.place == end || !problem.is_depot(end)
+        })
+    }
+}

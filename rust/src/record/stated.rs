@@ -1,0 +1,111 @@
+//! A plan as a file or a program states it. It may leave out any figure.
+
+use super::{Identity, Rates, Stage};
+use crate::problem::{Activity, Load, Problem, Route};
+
+/// News of an activity's times since it was planned.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Update {
+    pub start: Option<f64>,
+    pub leave: Option<f64>,
+    /// Observed times stand even where the model says that they cannot be. Others only delay.
+    pub is_observed: bool,
+}
+
+/// See [`super::Logged`].
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct StatedActivity {
+    pub activity: Activity,
+    pub is_reload: bool,
+    pub stage: Stage,
+    pub is_locked: bool,
+    pub receiver: Option<usize>,
+    pub distance: Option<f64>,
+    pub driving: Option<f64>,
+    pub arrival: Option<f64>,
+    pub start: Option<f64>,
+    pub leave: Option<f64>,
+    pub load: Option<Load>,
+    pub extra_load: Option<Vec<f64>>,
+    pub early: Option<f64>,
+    pub late: Option<f64>,
+    pub satisfaction: Option<f64>,
+    pub update: Option<Update>,
+}
+
+/// See [`super::BreakTaken`]. Without an index, it is the vehicle's break that its start is nearest to.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct StatedBreak {
+    pub index: Option<usize>,
+    pub start: Option<f64>,
+    pub end: Option<f64>,
+}
+
+/// See [`super::Log`]. With no activities and no departure before the plan's `now`, its vehicle is idle.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct StatedRoute {
+    pub who: Identity,
+    pub rates: Option<Rates>,
+    pub departure: Option<f64>,
+    pub end: Option<f64>,
+    /// Of the whole route.
+    pub distance: Option<f64>,
+    pub driving: Option<f64>,
+    pub load: Option<Load>,
+    pub extra_load: Option<Vec<f64>>,
+    pub activities: Vec<StatedActivity>,
+    pub breaks: Vec<StatedBreak>,
+    /// How far off its times may be, as in a stop list that shows whole minutes.
+    pub rounding: f64,
+}
+
+/// A plan's routes and idle vehicles.
+#[derive(Clone, Debug, Default)]
+pub struct StatedPlan {
+    /// In the plan's order.
+    pub routes: Vec<StatedRoute>,
+    /// The time at which it was planned again. What lies before that is its past.
+    pub now: Option<f64>,
+}
+
+impl StatedRoute {
+    /// A route with no times.
+    pub fn of(problem: &Problem, route: &Route) -> Self {
+        let stated = |&activity: &Activity| StatedActivity {
+            activity,
+            is_reload: problem.is_depot(activity.node),
+            ..StatedActivity::default()
+        };
+        let activities = route.activities.iter().map(stated).collect();
+        Self { who: Identity::of_type(route.vehicle), activities, ..Self::default() }
+    }
+
+    /// Its type and activities alone, without former stops.
+    pub fn to_route(&self, problem: &Problem) -> Route {
+        let activities = self.activities.iter().map(|stated| stated.activity);
+        Route { vehicle: self.who.vehicle, activities: activities.filter(|at| problem.has_node(at.node)).collect() }
+    }
+
+    /// Whether it had left when its plan was made, at `now`.
+    pub fn had_left(&self, now: Option<f64>) -> bool {
+        self.activities.iter().any(|stated| stated.stage != Stage::Planned)
+            || self.departure.zip(now).is_some_and(|(departure, now)| departure < now)
+    }
+
+    /// Whether it stands for a vehicle that has no route.
+    pub fn is_idle(&self, now: Option<f64>) -> bool {
+        self.activities.is_empty() && !self.had_left(now)
+    }
+}
+
+impl StatedPlan {
+    /// Routes with no times, in an order that does not depend on an engine's own.
+    pub fn of(problem: &Problem, mut routes: Vec<Route>) -> Self {
+        routes.sort_unstable();
+        Self { routes: routes.iter().map(|route| StatedRoute::of(problem, route)).collect(), now: None }
+    }
+}

@@ -1,0 +1,49 @@
+//! What is left of each order, once the visits that can no longer change are taken off.
+
+use crate::problem::{Activity, Amounts, Load, Problem, Shipment};
+use crate::rules::splitting;
+
+/// By node.
+pub struct Ledger {
+    pub left: Vec<Amounts>,
+    /// The visits that are taken off.
+    pub visits: Vec<usize>,
+}
+
+impl Ledger {
+    pub fn new(problem: &Problem) -> Self {
+        Self { left: problem.nodes.iter().map(|node| node.order()).collect(), visits: vec![0; problem.nodes.len()] }
+    }
+
+    /// Takes off a visit as it is.
+    pub fn enter(&mut self, visit: Activity) {
+        if let Some(left) = self.left.get_mut(visit.node) {
+            *left = *left - visit.amounts().min(*left);
+            self.visits[visit.node] += 1;
+        }
+    }
+
+    /// Whether a planned visit has lost its purpose: its order is gone, or has nothing left for it.
+    pub fn is_cancelled(&self, problem: &Problem, visit: Activity) -> bool {
+        problem.nodes.get(visit.node).is_none_or(|node| {
+            let is_call = node.order() == Amounts::ZERO;
+            !splitting::allows_another_visit(node, self.visits[visit.node])
+                || (!is_call && visit.amounts().min(self.left[visit.node]) == Amounts::ZERO)
+        })
+    }
+
+    /// Takes off a planned visit, cut down to what its order has left. If the order allows no further visit, this one
+    /// also takes a pickup that has grown, out of the `room` that its trip has.
+    pub fn bind(&mut self, problem: &Problem, visit: Activity, room: &mut Load) -> Activity {
+        let (node, left) = (&problem.nodes[visit.node], self.left[visit.node]);
+        let mut amounts = visit.amounts().min(left);
+        let is_last = !splitting::allows_another_visit(node, self.visits[visit.node] + 1);
+        let is_plain = node.shipment == Shipment::None && problem.terms_of(visit.node).extra.is_empty();
+        if is_last && is_plain && left.pickup - amounts.pickup <= *room {
+            *room -= left.pickup - amounts.pickup;
+            amounts.pickup = left.pickup;
+        }
+        self.enter(Activity::new(visit.node, amounts));
+        Activity::new(visit.node, amounts)
+    }
+}

@@ -1,0 +1,131 @@
+//! Goods on board are delivered even if they are late. This moves each limit that their best order overruns, and no
+//! further. The plan is checked against the real limits afterwards, which names each overrun.
+
+use std::sync::Arc;
+
+use crate::problem::{Activity, Problem, Route, Vehicle, max};
+use crate::rules::{limits, load, time};
+
+/// A unit of time past a hard limit costs so many units of driving, so that the search keeps it short.
+const LATE_FACTOR: f64 = 100.0;
+/// What a missing road counts as, in choosing an order.
+const NO_ROAD: f64 = 1e15;
+/// Keeps the choice of an order to a fraction of a second.
+const MOST_VISITS_TIMED: usize = 5_000_000;
+
+/// Puts a route's visits in an order with little overrun, and moves the problem's limits to admit it.
+pub fn allow(problem: &mut Problem, route: &mut Route) {
+    reorder(problem, &problem.vehicles[route.vehicle], &mut route.activities);
+    let (vehicle, margin) = (problem.vehicles[route.vehicle].clone(), problem.tolerance.lenient().slack());
+    let soonest = Soonest::of(problem, &vehicle, &route.activities);
+    let late_rate = LATE_FACTOR * max(vehicle.empty_rate() * problem.roads(&vehicle).speed() + vehicle.time_cost, 0.01);
+    for (visit, start) in route.activities.iter().zip(soonest.starts) {
+        let node = &mut problem.nodes[visit.node];
+        if start > node.window.last {
+            (node.window.last, node.late) = (start + margin, max(node.late, late_rate));
+            let windows = &mut Arc::make_mut(&mut problem.terms)[node.terms as usize].windows;
+            windows.last_mut().into_iter().for_each(|window| window.last = start + margin);
+        }
+    }
+    let mut loosened = Vehicle { end_by: max(vehicle.end_by, soonest.end + margin), ..vehicle.clone() };
+    limits::admit(&mut loosened, soonest.distance, route.activities.len());
+    for (rule, start) in loosened.breaks.iter_mut().zip(soonest.breaks) {
+        rule.due = max(rule.due, start + margin);
+    }
+    // An overload comes off what the present trip is taken to carry, so that later trips keep the real capacity.
+    if let Some(state) = &mut loosened.state {
+        state.carried -= overload(problem, &vehicle, &route.activities);
+        for (measure, carried) in state.extra_carried.iter_mut().enumerate() {
+            *carried -= extra_overload(problem, &vehicle, measure, &route.activities);
+        }
+    }
+    problem.vehicles[route.vehicle] = loosened;
+}
+
+/// Moves one visit at a time, for as long as that lessens the overrun.
+fn reorder(problem: &Problem, vehicle: &Vehicle, visits: &mut Vec<Activity>) {
+    let (mut least, mut work, size) = (overrun(problem, vehicle, visits), 0, visits.len());
+    let mut moves = (0..size).flat_map(|from| (0..size).map(move |to| (from, to))).cycle();
+    let mut in_vain = 0;
+    while let Some((from, to)) =
+        moves.next().filter(|_| least > 0.0 && in_vain < size * size && work < MOST_VISITS_TIMED)
+    {
+        let mut moved = visits.clone();
+        let visit = moved.remove(from);
+        moved.insert(to, visit);
+        (in_vain, work) = (in_vain + 1, work + size);
+        if let found = overrun(problem, vehicle, &moved)
+            && problem.tolerance.exceeds(least, found)
+        {
+            (*visits, least, in_vain) = (moved, found, 0);
+        }
+    }
+}
+
+/// All that a route passes its limits by. An overload counts for more than any delay.
+fn overrun(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> f64 {
+    let (soonest, beyond) = (Soonest::of(problem, vehicle, visits), |value: f64, limit: f64| max(value - limit, 0.0));
+    let lateness =
+        visits.iter().zip(&soonest.starts).map(|(visit, &start)| beyond(start, problem.nodes[visit.node].window.last));
+    let is_overloaded =
+        overload(problem, vehicle, visits) > 0 || !load::fits_further_measures(problem, vehicle, visits);
+    lateness.sum::<f64>()
+        + beyond(soonest.end, vehicle.end_by)
+        + beyond(soonest.distance, vehicle.max_distance)
+        + NO_ROAD * soonest.missing_roads
+        + NO_ROAD.sqrt() * f64::from(is_overloaded)
+}
+
+fn overload(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> i64 {
+    let mut excess = 0;
+    load::on_legs(problem, vehicle, visits, |_, load| excess = (load - vehicle.capacity).max(excess));
+    excess
+}
+
+fn extra_overload(problem: &Problem, vehicle: &Vehicle, measure: usize, visits: &[Activity]) -> f64 {
+    let mut excess = 0.0;
+    load::on_legs_in(problem, vehicle, measure, visits, |_, load| {
+        excess = max(load - vehicle.extra_capacity[measure], excess)
+    });
+    excess
+}
+
+/// A trip that is driven as soon as it can be, whatever closes.
+#[derive(Default)]
+struct Soonest {
+    starts: Vec<f64>,
+    /// The starts of the vehicle's first breaks.
+    breaks: Vec<f64>,
+    end: f64,
+    distance: f64,
+    missing_roads: f64,
+}
+
+impl Soonest {
+    fn of(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> Self {
+        let (mut soonest, mut here) = (Self { end: vehicle.depart_from, ..Self::default() }, vehicle.start);
+        for call in time::calls(problem, vehicle, visits) {
+            let length = problem.roads(vehicle).distance(std::mem::replace(&mut here, call.node), call.node);
+            let (mut arrival, mut free_from) = (soonest.end, soonest.end);
+            if length.is_finite() {
+                (arrival, soonest.distance) = (arrival + call.drive, soonest.distance + length);
+            } else {
+                soonest.missing_roads += 1.0;
+            }
+            let start_after = |arrival: f64| match call.node == vehicle.end {
+                true => arrival,
+                false => max(arrival, time::window_at(problem, call.node, arrival, problem.tolerance).first),
+            };
+            while let Some(rule) = vehicle.breaks.get(soonest.breaks.len())
+                && time::owes(rule, vehicle.depart_from, start_after(arrival) + call.stay, problem.tolerance)
+            {
+                let start = max(rule.ready, free_from);
+                (free_from, arrival) = (start + rule.duration, max(arrival, start) + rule.duration);
+                soonest.breaks.push(start);
+            }
+            soonest.starts.push(start_after(arrival));
+            soonest.end = start_after(arrival) + call.stay;
+        }
+        soonest
+    }
+}

@@ -1,0 +1,283 @@
+//! What is left of the day, as a problem of its own.
+//!
+//! Each vehicle of the earlier plan is a type of its own, which starts from its state if it has left. Each share that
+//! is on board is a customer of its own, whom only that vehicle may serve.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::cut::{Day, Earlier};
+use super::overruns;
+use super::present_trip::needs_goods;
+use crate::problem::{Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Vehicle, leg_fuel, max};
+use crate::record::{Leg, Past};
+use crate::rules::time::Timer;
+use crate::rules::{self, load, splitting, trips};
+
+pub struct Remaining {
+    pub problem: Problem,
+    /// For each of its nodes, the whole problem's.
+    origins: Vec<usize>,
+    /// For each of its vehicle types, the whole problem's.
+    pub types: Vec<usize>,
+    /// For each of its vehicle types, the index of the day's vehicle that it stands for.
+    pub holders: Vec<Option<usize>>,
+    /// What is left of the earlier routes.
+    pub start: Vec<Route>,
+    /// For each vehicle with goods on board, a valid route that delivers just those.
+    bare_routes: Vec<Route>,
+    /// The day's vehicles that no valid route can be found for, as where no road leads home. They deliver as planned.
+    pub stuck: Vec<usize>,
+}
+
+impl Remaining {
+    pub fn of(whole: &Problem, day: &Day, change_cost: f64) -> Self {
+        let mut remaining = Builder::new(whole, day, Vec::new()).build(change_cost);
+        let stuck = remaining.make_start_valid();
+        if !stuck.is_empty() {
+            remaining = Builder::new(whole, day, stuck).build(change_cost);
+            remaining.make_start_valid();
+        }
+        Self { problem: remaining.problem.prepared(), ..remaining }
+    }
+
+    /// An activity in the terms of the whole problem.
+    pub fn original(&self, activity: Activity) -> Activity {
+        Activity { node: self.origins[activity.node], ..activity }
+    }
+
+    /// Goods on board outrank all else, so the search keeps them. This is for a start that it could not take whole.
+    pub fn restore_goods_on_board(&self, routes: &mut Vec<Route>) {
+        for bare in &self.bare_routes {
+            let has_all = |route: &Route| bare.activities.iter().all(|visit| route.activities.contains(visit));
+            if !routes.iter().any(|route| route.vehicle == bare.vehicle && has_all(route)) {
+                routes.retain(|route| route.vehicle != bare.vehicle);
+                routes.push(bare.clone());
+            }
+        }
+    }
+
+    /// Makes each route with goods on board valid, by shedding its other visits or else by allowing overruns.
+    /// Returns the day's vehicles for which that fails.
+    fn make_start_valid(&mut self) -> Vec<usize> {
+        let (problem, mut stuck, mut timer) = (&mut self.problem, Vec::new(), Timer::default());
+        let mut is_valid = |problem: &Problem, route: &Route| {
+            rules::cost(problem, &problem.vehicles[route.vehicle], &route.activities, &mut timer).is_some()
+        };
+        for route in &mut self.start {
+            let is_on_board = |at: &Activity| problem.nodes[at.node].goods == Goods::OnBoard;
+            let mut bare = Route {
+                vehicle: route.vehicle,
+                activities: route.activities.iter().copied().filter(is_on_board).collect(),
+            };
+            if bare.activities.is_empty() {
+                continue;
+            }
+            while route.activities.len() > bare.activities.len() && !is_valid(problem, route) {
+                let last = route.activities.iter().rposition(|at| !is_on_board(at));
+                last.into_iter().for_each(|position| _ = route.activities.remove(position));
+            }
+            if !is_valid(problem, route) {
+                overruns::allow(problem, &mut bare);
+                route.clone_from(&bare);
+                stuck.extend(self.holders[route.vehicle].filter(|_| !is_valid(problem, route)));
+            }
+            if is_valid(problem, &bare) {
+                self.bare_routes.push(bare);
+            }
+        }
+        stuck
+    }
+}
+
+struct Builder<'a> {
+    whole: &'a Problem,
+    day: &'a Day,
+    stuck: Vec<usize>,
+    nodes: Vec<Node>,
+    origins: Vec<usize>,
+    terms: Vec<Terms>,
+    vehicles: Vec<Vehicle>,
+    types: Vec<usize>,
+    holders: Vec<Option<usize>>,
+}
+
+impl<'a> Builder<'a> {
+    /// Begins with the depots, and with the vehicles that the earlier plan does not know.
+    fn new(whole: &'a Problem, day: &'a Day, stuck: Vec<usize>) -> Self {
+        let spare = |kind: &Vehicle| {
+            let known = day.vehicles.iter().map(|vehicle| vehicle.who).filter(|who| who.vehicle == kind.number);
+            let taken = known.filter(|who| !who.is_down || who.vehicle_number <= Some(kind.count)).count();
+            not_yet_left(kind, kind.count.saturating_sub(taken), day.now)
+        };
+        Self {
+            whole,
+            day,
+            stuck,
+            nodes: whole.nodes[..whole.depots].to_vec(),
+            origins: (0..whole.depots).collect(),
+            terms: vec![Terms::default()],
+            vehicles: whole.vehicles.iter().map(spare).collect(),
+            types: (0..whole.vehicles.len()).collect(),
+            holders: vec![None; whole.vehicles.len()],
+        }
+    }
+
+    fn build(mut self, change_cost: f64) -> Remaining {
+        let (whole, day) = (self.whole, self.day);
+        day.vehicles.iter().enumerate().for_each(|(index, vehicle)| self.add_vehicle(index, vehicle));
+        let depots = self.nodes.len();
+        let node_of = self.add_open_orders();
+        let mut start = Vec::new();
+        for kind in whole.vehicles.len()..self.vehicles.len() {
+            let open = self.holders[kind].into_iter().flat_map(|index| &day.vehicles[index].open);
+            let activities = open.filter_map(|open| match open.activity {
+                visit if open.is_on_board => Some(self.add_goods_on_board(visit, kind)),
+                reload if whole.is_depot(reload.node) => Some(reload),
+                visit => {
+                    let (node, order) = (*node_of.get(&visit.node)?, day.ledger.left[visit.node]);
+                    Some(Activity::new(
+                        node,
+                        if self.nodes[node].max_visits == 1 { order } else { visit.amounts().min(order) },
+                    ))
+                }
+            });
+            start.push(Route { vehicle: kind, activities: activities.collect() });
+        }
+        let open_end = self.nodes.len();
+        self.vehicles
+            .iter_mut()
+            .filter(|vehicle| !whole.is_depot(vehicle.end))
+            .for_each(|vehicle| vehicle.end = open_end);
+        let problem = Problem {
+            nodes: self.nodes,
+            depots,
+            terms: Arc::new(self.terms),
+            vehicles: self.vehicles,
+            travel: whole.travel.subset(&self.origins),
+            profiles: whole.profiles.iter().map(|profile| profile.subset(&self.origins)).collect(),
+            change_cost,
+            ..*whole
+        };
+        let problem = problem.prepared();
+        start
+            .iter_mut()
+            .for_each(|route| trips::repair(&problem, &problem.vehicles[route.vehicle], &mut route.activities));
+        let Self { origins, types, holders, stuck, .. } = self;
+        Remaining { problem, origins, types, holders, start, bare_routes: Vec::new(), stuck }
+    }
+
+    fn add_vehicle(&mut self, index: usize, earlier: &Earlier) {
+        let vehicle = match &earlier.past {
+            _ if earlier.who.is_down || self.stuck.contains(&index) => None,
+            None => Some(not_yet_left(&self.whole.vehicles[earlier.who.vehicle], 1, self.day.now)),
+            Some(past) => self.under_way(earlier, past),
+        };
+        if let Some(vehicle) = vehicle {
+            self.vehicles.push(vehicle);
+            self.types.push(earlier.who.vehicle);
+            self.holders.push(Some(index));
+        }
+    }
+
+    /// The vehicle from its state, with a depot of its own to start at.
+    fn under_way(&mut self, earlier: &Earlier, past: &Past) -> Option<Vehicle> {
+        let (whole, mut vehicle) = (self.whole, past.vehicle(self.whole)?);
+        let state = vehicle.state.as_mut()?;
+        let (place, on_board) = (state.place, state.carried);
+        for visit in earlier.on_board() {
+            state.carried = (state.carried - visit.delivery).max(0);
+            for (measure, carried) in state.extra_carried.iter_mut().enumerate() {
+                *carried = max(*carried - load::moved_in(whole, measure, visit).0, 0.0);
+            }
+        }
+        // The search counts an empty route as free. So a route's fixed cost is what going on adds to going home.
+        let home = Leg::along(whole.roads(&vehicle).leg(place, vehicle.end));
+        let way_back = past.onward.as_ref()?.way_back.distance;
+        let hauling = |distance| leg_fuel(vehicle.empty_rate(), vehicle.load_cost, distance, on_board as f64);
+        let fixed_cost = match past.may_stand(whole) {
+            true => vehicle.time_cost * (vehicle.depart_from - past.log.end) + hauling(way_back),
+            false => -(hauling(home.distance) + vehicle.time_cost * home.driving),
+        };
+        self.nodes.push(Node::depot(f64::NEG_INFINITY, f64::INFINITY));
+        self.origins.push(place);
+        Some(Vehicle { start: self.nodes.len() - 1, fixed_cost, ..vehicle })
+    }
+
+    /// Adds what is left of each order. Returns their nodes, by those of the whole problem.
+    fn add_open_orders(&mut self) -> HashMap<usize, usize> {
+        let (whole, day, ledger) = (self.whole, self.day, &self.day.ledger);
+        let mut had_it = vec![Vec::new(); whole.nodes.len()];
+        for (kind, index) in self.holders.iter().enumerate().filter_map(|(kind, index)| Some((kind, (*index)?))) {
+            day.vehicles[index].open.iter().for_each(|open| had_it[open.activity.node].push(kind));
+        }
+        let mut was_planned: Vec<_> = ledger.visits.iter().map(|&visits| visits > 0).collect();
+        let planned = day.vehicles.iter().flat_map(|vehicle| &vehicle.open).map(|open| open.activity.node);
+        planned.chain(day.orphans.iter().copied()).for_each(|node| was_planned[node] = true);
+        let is_open = |customer: usize| {
+            let (node, visits) = (&whole.nodes[customer], ledger.visits[customer]);
+            let has_a_part = splitting::allows_another_visit(node, visits)
+                && ledger.left[customer].total() >= splitting::least_part(node);
+            (visits == 0 || has_a_part) && node.shipment.partner().is_none_or(|partner| ledger.visits[partner] == 0)
+        };
+        let open: Vec<_> = whole.customers().filter(|&customer| is_open(customer)).collect();
+        let node_of: HashMap<_, _> = open.iter().copied().zip(self.nodes.len()..).collect();
+        for customer in open {
+            let (node, left, visits) = (whole.nodes[customer], ledger.left[customer], ledger.visits[customer]);
+            let is_locked = day.is_locked[customer] && !had_it[customer].is_empty();
+            let ends = || std::iter::once(customer).chain(node.shipment.partner());
+            let is_promised = ends().any(|end| day.is_locked[end] || (day.now.is_some() && was_planned[end]));
+            let own = whole.terms_of(customer);
+            let may_serve = |kind: usize| {
+                own.allowed_vehicles.as_ref().is_none_or(|allowed| allowed[self.types[kind]])
+                    && (!is_locked || had_it[customer].contains(&kind))
+            };
+            let allowed_vehicles =
+                (is_locked || own.allowed_vehicles.is_some()).then(|| (0..self.types.len()).map(may_serve).collect());
+            let terms = Terms { allowed_vehicles, earlier_vehicles: had_it[customer].clone(), ..own.clone() };
+            // A trip visits a customer only once, so what a visit has left waits for a trip that has not begun.
+            let is_at_depot =
+                visits > 0 || (needs_goods(whole, Activity::new(customer, left)) && node.shipment == Shipment::None);
+            let node = Node {
+                max_visits: node.max_visits - visits,
+                shipment: node.shipment.map(|end| node_of[&end]),
+                goods: if is_at_depot { Goods::AtDepot } else { Goods::Unbound },
+                skip_cost: if is_promised { f64::INFINITY } else { node.skip_cost },
+                is_all_or_nothing: !node.is_required() && visits == 0,
+                rank: 2 * node.rank + i64::from(is_promised),
+                ..node
+            };
+            self.add_customer(customer, left, node, terms);
+        }
+        node_of
+    }
+
+    /// Adds a share that only the vehicle type `kind` may deliver, on its present trip. Returns the visit to it.
+    fn add_goods_on_board(&mut self, visit: Activity, kind: usize) -> Activity {
+        let allowed_vehicles = Some((0..self.types.len()).map(|other| other == kind).collect());
+        let terms = Terms { skills: Vec::new(), allowed_vehicles, ..self.whole.terms_of(visit.node).clone() };
+        let node = Node {
+            min_split: 0,
+            max_visits: 1,
+            skip_cost: f64::INFINITY,
+            release: f64::NEG_INFINITY,
+            shipment: Shipment::None,
+            goods: Goods::OnBoard,
+            rank: i64::MAX,
+            ..self.whole.nodes[visit.node]
+        };
+        self.add_customer(visit.node, visit.amounts(), node, terms);
+        Activity::new(self.nodes.len() - 1, visit.amounts())
+    }
+
+    fn add_customer(&mut self, origin: usize, Amounts { delivery, pickup }: Amounts, node: Node, terms: Terms) {
+        self.nodes.push(Node { delivery, pickup, terms: self.terms.len() as u32, ..node });
+        self.origins.push(origin);
+        self.terms.push(terms);
+    }
+}
+
+/// So many vehicles of a type, none of which leaves before `now`.
+fn not_yet_left(kind: &Vehicle, count: usize, now: Option<f64>) -> Vehicle {
+    Vehicle { count, depart_from: max(kind.depart_from, now.unwrap_or(f64::NEG_INFINITY)), ..kind.clone() }
+}

@@ -1,0 +1,142 @@
+//! A vehicle between two stops. It is never anywhere sooner than it could be.
+
+use crate::check::price_start;
+use crate::problem::{Activity, Problem, Vehicle, max, min};
+use crate::record::{BreakTaken, Leg, Log, Logged, Onward, Stage};
+use crate::rules::{load, time, trips};
+
+/// How far a vehicle has come on the leg after the activities that it has begun.
+pub struct Road {
+    now: f64,
+    done: usize,
+    /// The part of that leg that is behind it.
+    pub driven: Leg,
+    /// When it can change course: now, or else once its stop or its break is over.
+    pub clear_at: f64,
+}
+
+impl Road {
+    pub fn at(log: &Log, done: usize, now: f64) -> Self {
+        let (leave, leg) = (log.leave_before(done), log.activities.get(done).map_or(log.last_leg, |next| next.leg));
+        let on_leg = || log.breaks.iter().filter(|taken| taken.start < now && taken.end > leave);
+        let clear_at = on_leg().map(|taken| taken.end).fold(max(now, leave), max);
+        let resting: f64 = on_leg().map(|taken| taken.end - taken.start).sum();
+        Self { now, done, driven: leg.part(clear_at - leave - resting), clear_at }
+    }
+
+    /// Ends the log with `visit`, in place of the activity at `next`. Those before that are passed over.
+    pub fn serve_next(&self, problem: &Problem, log: &mut Log, next: usize, visit: Activity) -> Onward {
+        let (planned, tolerance) = (log.activities[next].clone(), problem.tolerance.lenient());
+        let mut logged = Logged { activity: visit, stage: Stage::Next, ..planned };
+        let stay = time::stay(problem, visit.node, visit.amount());
+        if next > self.done {
+            let start_after = |arrival: f64| {
+                let window = time::window_at(problem, visit.node, arrival, tolerance);
+                let wished = if problem.waits_by_choice { min(window.ready, planned.start) } else { arrival };
+                max(max(arrival, window.first), wished)
+            };
+            (logged.leg, logged.arrival) = self.divert(problem, log, next, |arrival| start_after(arrival) + stay);
+            logged.start = start_after(logged.arrival);
+            price_start(problem, &time::window_at(problem, visit.node, logged.start, tolerance), &mut logged);
+        } else {
+            log.truncate(self.done, logged.start - tolerance.slack());
+        }
+        if next > self.done || visit != planned.activity {
+            logged.leave = logged.start + stay;
+            logged.cargo = log.cargo_before(self.done).clone();
+            logged.cargo.load += visit.pickup - visit.delivery;
+            for (measure, load) in logged.cargo.extra_load.iter_mut().enumerate() {
+                let (delivery, pickup) = load::moved_in(problem, measure, visit);
+                *load += pickup - delivery;
+            }
+        }
+        log.end = logged.leave;
+        log.activities.push(logged);
+        Onward { place: visit.node, free_at: log.end, ..Onward::default() }
+    }
+
+    /// Ends the log where the trip does: at the reload at `next`, or at the route's end. `None` if it cannot go on.
+    pub fn end_trip(&self, problem: &Problem, log: &mut Log, next: usize) -> Option<Onward> {
+        let vehicle = &problem.vehicles[log.who.vehicle];
+        let next = next + log.activities[next..].iter().take_while(|at| !problem.is_depot(at.activity.node)).count();
+        let reload = log.activities.get(next).map(|reload| (reload.activity.node, reload.leg, reload.arrival));
+        let (depot, mut leg, mut arrival) = reload.unwrap_or((vehicle.end, log.last_leg, log.end));
+        if !problem.is_depot(depot) {
+            return self.stop_in_the_open(problem, vehicle, log);
+        }
+        if next > self.done {
+            (leg, arrival) = self.divert(problem, log, next, |arrival| arrival);
+        } else {
+            log.truncate(self.done, arrival);
+        }
+        (log.last_leg, log.end) = (leg, arrival);
+        let trips = 1 + log.activities.iter().filter(|logged| logged.is_reload).count();
+        let may_reload = vehicle.reload_depots.contains(&depot) && trips::may_make(vehicle, trips + 1);
+        let idle_breaks = self.idle_breaks(problem, vehicle, log);
+        let free_at = idle_breaks.iter().map(|taken| taken.end).fold(max(arrival, self.now), max);
+        (may_reload || depot != vehicle.end).then(|| Onward {
+            place: depot,
+            free_at,
+            has_ended_trip: true,
+            idle_breaks,
+            ..Onward::default()
+        })
+    }
+
+    /// A route that does not return ends where it is. It can go on from its last stop, if it knows the way back there.
+    fn stop_in_the_open(&self, problem: &Problem, vehicle: &Vehicle, log: &mut Log) -> Option<Onward> {
+        let place = log.node_before(self.done, vehicle.start);
+        if log.activities.len() > self.done {
+            log.truncate(self.done, self.now);
+            (log.last_leg, log.end) = (self.driven, self.clear_at);
+        }
+        let (way_back, idle_breaks) = (log.last_leg, self.idle_breaks(problem, vehicle, log));
+        let clear_at = idle_breaks.iter().map(|taken| taken.end).fold(max(log.end, self.now), max);
+        (problem.has_node(place) && (way_back.driving == 0.0 || problem.roads(vehicle).is_symmetric())).then(|| {
+            Onward { place, free_at: clear_at + way_back.driving, has_ended_trip: false, way_back, idle_breaks }
+        })
+    }
+
+    /// Cuts the log off, and returns the leg to the activity at `next`, or to the end, with the arrival there.
+    /// The stops that it passes over may be off the map, so it drives by way of them, or turns back if that is sooner.
+    fn divert(&self, problem: &Problem, log: &mut Log, next: usize, leave_after: impl Fn(f64) -> f64) -> (Leg, f64) {
+        let (vehicle, tolerance) = (&problem.vehicles[log.who.vehicle], problem.tolerance.lenient());
+        let (roads, here) = (problem.roads(vehicle), log.node_before(self.done, vehicle.start));
+        let there = log.activities.get(next).map_or(vehicle.end, |logged| logged.activity.node);
+        let mut leg = log.legs().take(next + 1).skip(self.done).fold(Leg::default(), |sum, (leg, _)| sum + leg);
+        if problem.has_node(here)
+            && (roads.is_symmetric() || self.driven.driving == 0.0)
+            && roads.distance(here, there).is_finite()
+        {
+            let back = self.driven + self.driven + Leg::along(roads.leg(here, there));
+            leg = if back.driving <= leg.driving { back } else { leg };
+        }
+        log.truncate(self.done, self.now);
+        let (mut arrival, mut free_from) = (self.clear_at + (leg.driving - self.driven.driving), self.clear_at);
+        for (index, rule) in vehicle.breaks.iter().enumerate() {
+            if log.breaks.iter().all(|taken| taken.index != index)
+                && time::owes(rule, log.departure, leave_after(arrival), tolerance)
+            {
+                let start = max(rule.ready, free_from);
+                (free_from, arrival) = (start + rule.duration, max(arrival, start) + rule.duration);
+                log.breaks.push(BreakTaken { index, start, end: free_from });
+            }
+        }
+        (leg, arrival)
+    }
+
+    /// The breaks that fit between the log's end and now, or that could start no later.
+    fn idle_breaks(&self, problem: &Problem, vehicle: &Vehicle, log: &Log) -> Vec<BreakTaken> {
+        let (mut found, mut free_from) = (Vec::new(), log.end);
+        for (index, rule) in vehicle.breaks.iter().enumerate() {
+            let start = max(rule.ready, free_from);
+            let is_open = log.breaks.iter().all(|taken| taken.index != index)
+                && time::owes(rule, log.departure, f64::INFINITY, problem.tolerance);
+            if is_open && start < self.now && (start + rule.duration <= self.now || rule.due < self.now) {
+                free_from = start + rule.duration;
+                found.push(BreakTaken { index, start, end: free_from });
+            }
+        }
+        found
+    }
+}
