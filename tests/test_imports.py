@@ -1,4 +1,4 @@
-"""The package's modules import each other in one direction only."""
+"""Packages import one way: the solver's face, then files and roads, then the command. Within them there is no cycle."""
 
 import ast
 from graphlib import TopologicalSorter
@@ -7,27 +7,48 @@ from importlib.util import resolve_name
 from helpers import ROOT
 
 SOURCE = ROOT / "python"
-# A plan can print, write and plot itself, which takes the writers.
-CONVENIENCE = ("sdvrp_rs._plan.records", "sdvrp_rs._writers")
+# A package may import only those before it.
+ORDER = [
+    "_base",
+    "_core",
+    "_model",
+    "_plan",
+    "_solvers",
+    "reference",
+    "hgvnsa",
+    "_roads",
+    "_readers",
+    "_writers",
+    "_examples",
+    "_cli",
+    "__main__",
+]
+MODULES = {
+    ".".join(path.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi"))
+}
 
 
-def imported_by(path, modules):
-    """Imports inside functions count too."""
+def imported_by(path):
+    """Imports inside functions, and those for type checkers, count too."""
     package = ".".join(path.parent.relative_to(SOURCE).parts)
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level:
+        if isinstance(node, ast.ImportFrom) and (node.level or node.module.startswith("sdvrp_rs")):
             origin = resolve_name("." * node.level + (node.module or ""), package)
-            yield from (full if (full := f"{origin}.{alias.name}") in modules else origin for alias in node.names)
+            yield from (full if (full := f"{origin}.{alias.name}") in MODULES else origin for alias in node.names)
+
+
+def rank(module):
+    """The top package only gathers the public names, so nothing within it may import it."""
+    return ORDER.index(module.split(".")[1]) if "." in module else len(ORDER)
+
+
+def test_packages_import_one_way():
+    imports = [(name, other) for name, path in MODULES.items() for other in imported_by(path)]
+    assert len(imports) > 500
+    assert [(name, other) for name, other in imports if rank(other) > rank(name)] == []
 
 
 def test_there_is_no_import_cycle():
-    modules = {
-        ".".join(path.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): path
-        for path in (*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi"))
-    }
-    graph = {
-        name: {other for other in imported_by(path, modules) if (name, other[: len(CONVENIENCE[1])]) != CONVENIENCE}
-        for name, path in modules.items()
-    }
-    order = list(TopologicalSorter(graph).static_order())
+    order = list(TopologicalSorter({name: set(imported_by(path)) for name, path in MODULES.items()}).static_order())
     assert order.index("sdvrp_rs._model.instance") < order.index("sdvrp_rs._solvers.solve")

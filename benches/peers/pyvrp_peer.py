@@ -19,7 +19,7 @@ import numpy as np
 import pyvrp
 import sdvrp_rs as sd
 from pyvrp.stop import MaxRuntime
-from sdvrp_rs._model.core_records import Call
+from sdvrp_rs._model.core_records import Activity
 
 from .shared import Flattened
 
@@ -44,7 +44,7 @@ def solve(instance: sd.Instance, seconds: float, seed: int, setup: str) -> sd.Pl
         return None
     shipments = flat.shipments()
 
-    def call(stop: pyvrp.ScheduledActivity) -> Call:
+    def call(stop: pyvrp.ScheduledActivity) -> Activity:
         if stop.is_depot():
             return data.depot(stop.idx).location, 0, 0
         return flat.pieces[clients[stop.idx] if stop.is_client() else shipments[stop.idx][stop.is_delivery()]]

@@ -8,7 +8,7 @@ from itertools import groupby
 
 import numpy as np
 import sdvrp_rs as sd
-from sdvrp_rs._model.core_records import Call, Node
+from sdvrp_rs._model.core_records import Activity, ExtraOrder, Node
 from sdvrp_rs._model.units import Model, model_of
 
 
@@ -18,7 +18,7 @@ class Flattened:
 
     instance: sd.Instance
     model: Model
-    pieces: list[Call]
+    pieces: list[Activity]
     distance: np.ndarray
     duration: np.ndarray
 
@@ -38,10 +38,10 @@ class Flattened:
             distance[row], duration[row] = (legs[nodes] for legs in model.core.legs(node, False))
         return cls(instance, model, pieces, distance, duration)
 
-    def order(self, piece: Call) -> Node:
+    def order(self, piece: Activity) -> Node:
         return self.model.nodes[piece[0]]
 
-    def stay(self, piece: Call) -> float:
+    def stay(self, piece: Activity) -> float:
         return self.order(piece).service + (piece[1] + piece[2]) * self.model.handling_time
 
     def rate(self, kind: int) -> float:
@@ -49,13 +49,13 @@ class Flattened:
         vehicle = self.model.vehicles[kind]
         return vehicle.distance_cost + vehicle.fuel_cost + vehicle.load_cost * vehicle.capacity / 2
 
-    def loads(self, piece: Call, kind: int) -> list[float]:
+    def loads(self, piece: Activity, kind: int) -> list[float]:
         """Its delivery (0) or pickup (1), in ticks and then in each further measure."""
-        extra = self.model.terms[self.order(piece).terms].extra or [((0.0, 0),) * 2] * len(self.model.measures)
-        shares = (both[kind] for both in extra)
+        extra = self.model.terms[self.order(piece).terms].extra or [ExtraOrder(0, 0, 0, 0)] * len(self.model.measures)
+        shares = ((e.pickup, e.pickup_ticks) if kind else (e.delivery, e.delivery_ticks) for e in extra)
         return [piece[1 + kind], *(amount * piece[1 + kind] / ticks if ticks else amount for amount, ticks in shares)]
 
-    def may_serve(self, kind: int, piece: Call) -> bool:
+    def may_serve(self, kind: int, piece: Activity) -> bool:
         terms, vehicle = self.model.terms[self.order(piece).terms], self.model.vehicles[kind]
         return {*terms.skills} <= {*vehicle.skills} and (not terms.allowed_vehicles or terms.allowed_vehicles[kind])
 
@@ -65,7 +65,7 @@ class Flattened:
         ends = ((index, self.order(piece).sends_to) for index, piece in enumerate(self.pieces))
         return [(index, index_of[receiver]) for index, receiver in ends if receiver is not None]
 
-    def plan(self, routes: Iterable[tuple[int, Iterable[Call]]]) -> sd.Plan:
+    def plan(self, routes: Iterable[tuple[int, Iterable[Activity]]]) -> sd.Plan:
         """A call at a depot between two visits is a reload. Two pieces of one order on a trip become one visit."""
         built, model = [], self.model
         for kind, calls in routes:

@@ -13,7 +13,7 @@ from datetime import timedelta
 import numpy as np
 import sdvrp_rs as sd
 import vroom
-from sdvrp_rs._model.core_records import Call
+from sdvrp_rs._model.core_records import Activity
 
 from .shared import Flattened
 
@@ -72,16 +72,16 @@ def _add_vehicles(problem: vroom.Input, flat: Flattened) -> list[int]:
     return kinds
 
 
-def _group(flat: Flattened, piece: Call) -> int:
+def _group(flat: Flattened, piece: Activity) -> int:
     """One skill for each set of types that may serve."""
     return sum(flat.may_serve(kind, piece) << kind for kind in range(len(flat.model.vehicles)))
 
 
-def _add_orders(problem: vroom.Input, flat: Flattened) -> list[Call]:
+def _add_orders(problem: vroom.Input, flat: Flattened) -> list[Activity]:
     """Returns the call that each id stands for."""
-    calls, vehicle = list[Call](), flat.model.vehicles[0]
+    calls, vehicle = list[Activity](), flat.model.vehicles[0]
 
-    def at_customer(index: int, call: Call) -> dict[str, object]:
+    def at_customer(index: int, call: Activity) -> dict[str, object]:
         order = flat.order(call)
         spans = flat.model.terms[order.terms].windows or [order]
         calls.append(call)

@@ -5,9 +5,11 @@ The public interface is what `__all__` lists here, in `sdvrp_rs.hgvnsa` and in `
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
+from typing import Any as _Any
 
-from ._core import __version__
+from ._base import formats as _formats
 from ._base.errors import InputError, InputWarning
+from ._core import __version__
 
 __all__ = [
     "HGVNSA",
@@ -24,6 +26,7 @@ __all__ = [
     "Plan",
     "Profile",
     "Progress",
+    "Rates",
     "Reload",
     "Result",
     "Route",
@@ -52,23 +55,46 @@ _HOMES = {
     "._model.records": "Break Costs Customer Depot Rules VehicleType Window",
     "._model.travel": "Profile Travel",
     "._plan.check": "check",
-    "._plan.records": "BreakTaken Cost Plan Progress Reload Route Unserved Violation Visit",
+    "._plan.records": "Cost Plan Progress Unserved Violation",
+    "._plan.route": "BreakTaken Rates Reload Route Visit",
     "._readers": "read read_plan",
     "._solvers.compare": "Comparison Scenario compare",
     "._solvers.many": "Result solve_many",
     "._solvers.settings": "HGVNSA",
     "._solvers.solve": "solve",
 }
+# What the methods of `Instance` and `Plan` need of the readers and writers.
+_FORMATS = {
+    "._readers": "as_plan instance_from_dict read",
+    "._readers.plans.plan_json": "plan_from_dict",
+    "._writers": "write_plan",
+    "._writers.plan_json": "plan_to_dict",
+    "._writers.plot": "figure",
+    "._writers.records": "records",
+    "._writers.report": "notebook_view",
+    "._writers.summary": "summary",
+}
+
+
+def _find(name: str, homes: dict[str, str]) -> _Any:
+    for home, names in homes.items():
+        if name in names.split():
+            return getattr(_import_module(home, __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+_formats.connect(lambda name: _find(name, _FORMATS))
 
 if TYPE_CHECKING:
-    from ._solvers.exact import write_milp
     from ._model.instance import Instance
     from ._model.records import Break, Costs, Customer, Depot, Rules, VehicleType, Window
     from ._model.travel import Profile, Travel
     from ._plan.check import check
-    from ._plan.records import BreakTaken, Cost, Plan, Progress, Reload, Route, Unserved, Violation, Visit
+    from ._plan.records import Cost, Plan, Progress, Unserved, Violation
+    from ._plan.route import BreakTaken, Rates, Reload, Route, Visit
     from ._readers import read, read_plan
     from ._solvers.compare import Comparison, Scenario, compare
+    from ._solvers.exact import write_milp
     from ._solvers.many import Result, solve_many
     from ._solvers.settings import HGVNSA
     from ._solvers.solve import solve
@@ -77,10 +103,7 @@ else:
     def __getattr__(name: str) -> object:
         if name in ("hgvnsa", "reference"):
             return _import_module(f".{name}", __name__)
-        for home, names in _HOMES.items():
-            if name in names.split():
-                return globals().setdefault(name, getattr(_import_module(home, __name__), name))
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals().setdefault(name, _find(name, _HOMES))
 
     def __dir__() -> list[str]:
         return [*__all__, "hgvnsa", "reference"]

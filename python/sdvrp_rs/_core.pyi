@@ -1,110 +1,215 @@
 from collections.abc import Callable, Sequence
-from typing import final
+from typing import TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
 __all__ = [
-    "Checked",
     "Problem",
     "__version__",
     "apply_move",
     "check",
     "decode",
     "enumerate_plans",
-    "follow",
     "hgvnsa",
     "leg_fuel",
     "list_routes",
+    "replan",
+    "retime",
     "sample",
     "satisfaction",
     "schedules",
     "search",
     "spacetime",
+    "split_savings",
     "tdpm",
     "try_moves",
+    "usable_cores",
     "window_penalty",
 ]
 __version__: str
 
 _Floats = NDArray[np.float64]
-_Call = tuple[int, int, int]
-_Limits = tuple[float | None, int | None, int, int]
+_Activity = tuple[int, int, int]
 _OnProgress = Callable[[float, int, float, int], object] | None
-_Outcome = tuple[
-    list[tuple[int, list[_Call], float | None]], list[tuple[float, int, float, int]], int, BaseException | None
-]
+
+# rust/src/python/verdict.rs builds these dicts.
+@type_check_only
+class _Identity(TypedDict):
+    vehicle: int
+    vehicle_number: int | None
+    route_number: int | None
+    is_down: bool
+
+@type_check_only
+class _Rates(TypedDict):
+    fixed_cost: float
+    distance_cost: float
+    fuel_cost: float
+    load_cost: float
+    time_cost: float
+
+@type_check_only
+class _Break(TypedDict):
+    index: int
+    start: float
+    end: float
+
+@type_check_only
+class _Log(TypedDict):
+    who: _Identity
+    rates: _Rates
+    departure: float
+    end: float
+    distance: float
+    driving: float
+    load: int
+    extra_load: list[float]
+    size: int
+    breaks: list[_Break]
+    cost: float
+
+@type_check_only
+class _Activities(TypedDict):
+    node: list[int]
+    delivery: list[int]
+    pickup: list[int]
+    is_reload: list[bool]
+    stage: list[str | None]
+    is_locked: list[bool]
+    receiver: list[int | None]
+    distance: list[float]
+    driving: list[float]
+    arrival: list[float]
+    start: list[float]
+    leave: list[float]
+    early: list[float]
+    late: list[float]
+    satisfaction: list[float]
+    load: list[int]
+    extra_loads: list[list[float]]
+
+@type_check_only
+class _Violation(TypedDict):
+    rule: str
+    route: int | None
+    node: int | None
+    detail: int
+    value: float
+    limit: float
+
+@type_check_only
+class _Cause(TypedDict):
+    name: str
+    numbers: list[float]
+    vehicle: int | None
+
+@type_check_only
+class _Reason(TypedDict):
+    about: int | None
+    is_proven: bool
+    causes: list[_Cause]
+    by_type: list[_Cause]
+
+@type_check_only
+class _Shortfalls(TypedDict):
+    customer: list[int]
+    delivery: list[int]
+    pickup: list[int]
+    is_skipped: list[bool]
+    reason: list[int | None]
+    reasons: list[_Reason]
+
+@type_check_only
+class _Checked(TypedDict):
+    now: float | None
+    routes: list[_Log]
+    activities: _Activities
+    idle: list[_Identity]
+    cost: dict[str, float]
+    violations: list[_Violation]
+    shortfalls: _Shortfalls
+
+@type_check_only
+class _EarlierVisit(TypedDict):
+    node: int
+    who: _Identity
+
+@type_check_only
+class _OffWindow(TypedDict):
+    customer: int
+    is_late: bool
+    start: float
+    limit: float
+
+@type_check_only
+class _Loss(TypedDict):
+    who: _Identity
+    open_stops: int
+
+@type_check_only
+class _Changes(TypedDict):
+    earlier_cost: float
+    earlier_visits: list[_EarlierVisit]
+    off_window: list[_OffWindow]
+    losses: list[_Loss]
+
+@type_check_only
+class _Retimed(TypedDict):
+    checked: _Checked
+    changes: _Changes
+
+@type_check_only
+class _Milestone(TypedDict):
+    seconds: float
+    iteration: int
+    cost: float
+    unserved: int
+
+@type_check_only
+class _Outcome(TypedDict):
+    checked: _Checked
+    changes: _Changes | None
+    history: list[_Milestone]
+    iterations: int
+    error: BaseException | None
+
+@type_check_only
+class _Enumerated(TypedDict):
+    is_settled: bool
+    cheaper: _Checked | None
+    error: BaseException | None
 
 @final
 class Problem:
     def __new__(cls, model: object) -> Self: ...
-    def distance_along(self, vehicle: int, nodes: Sequence[int]) -> float: ...
-    def route_cost(self, vehicle: int, calls: Sequence[_Call]) -> float | None: ...
     def legs(self, node: int, inbound: bool) -> tuple[_Floats, _Floats]: ...
 
-_Cause = tuple[str, list[float]]
-
-@final
-class Checked:
-    @property
-    def reports(self) -> list[tuple[float, float, float, list[tuple[int, float]], list[list[float]]]]: ...
-    @property
-    def route_costs(self) -> list[float]: ...
-    @property
-    def timings(self) -> list[list[float]]: ...
-    @property
-    def loads(self) -> list[int]: ...
-    @property
-    def costs(self) -> list[float]: ...
-    @property
-    def violations(self) -> list[tuple[str, int | None, int | None, int, float, float]]: ...
-    @property
-    def shortfalls(self) -> list[tuple[int, int, int, bool, int | None]]: ...
-    @property
-    def reasons(self) -> list[tuple[list[_Cause], list[tuple[int, _Cause]], int | None, bool]]: ...
-
-def follow(
-    problem: Problem,
-    route: tuple[int, Sequence[_Call], float],
-    known: Sequence[tuple[float | None, float | None, bool]],
-    breaks: Sequence[float | None],
-    rounding: float,
-) -> tuple[list[tuple[float, float]], list[float | None]]: ...
-def check(
-    problem: Problem,
-    routes: Sequence[tuple[int, Sequence[_Call], float | None, Sequence[float | None], Sequence[float | None]]],
-) -> Checked: ...
-def search(
-    problem: Problem,
-    initial: Sequence[tuple[int, Sequence[_Call]]],
-    limits: _Limits,
-    on_progress: _OnProgress,
-    without: Sequence[str] = ...,
+def usable_cores() -> int: ...
+def check(problem: Problem, plan: object) -> _Checked: ...
+def retime(problem: Problem, plan: object) -> _Retimed: ...
+def split_savings(problem: Problem, plan: object) -> dict[int, float]: ...
+def search(problem: Problem, limits: object, on_progress: _OnProgress, without: Sequence[str] = ...) -> _Outcome: ...
+def replan(
+    problem: Problem, limits: object, on_progress: _OnProgress, earlier: object, request: object
 ) -> _Outcome: ...
-def hgvnsa(
-    problem: Problem,
-    settings: object,
-    limits: _Limits,
-    on_progress: _OnProgress,
-) -> _Outcome: ...
-def enumerate_plans(
-    problem: Problem, ceiling: float, seconds: float | None
-) -> tuple[list[tuple[int, list[_Call], float | None]] | None, BaseException | None]: ...
+def hgvnsa(problem: Problem, limits: object, on_progress: _OnProgress, settings: object) -> _Outcome: ...
+def enumerate_plans(problem: Problem, ceiling: float, seconds: float | None) -> _Enumerated: ...
 def list_routes(
     problem: Problem, ceiling: float, seconds: float | None
 ) -> tuple[list[tuple[int, float, list[int]]] | None, BaseException | None]: ...
 def decode(
     problem: Problem, settings: object, chromosome: Sequence[int]
-) -> tuple[list[tuple[list[_Call], float | None]], float]: ...
+) -> tuple[list[tuple[list[_Activity], float | None]], float]: ...
 def try_moves(
-    problem: Problem, settings: object, routes: Sequence[Sequence[_Call]], kind: int, pairs: NDArray[np.uintp]
+    problem: Problem, settings: object, routes: Sequence[Sequence[_Activity]], kind: int, pairs: NDArray[np.uintp]
 ) -> float: ...
-def tdpm(problem: Problem, visits: Sequence[_Call]) -> tuple[float, float] | None: ...
+def tdpm(problem: Problem, visits: Sequence[_Activity]) -> tuple[float, float] | None: ...
 def spacetime(problem: Problem, settings: object) -> _Floats: ...
 def apply_move(
-    kind: int, routes: Sequence[Sequence[_Call]], a: tuple[int, int], b: tuple[int, int]
-) -> list[list[_Call]]: ...
+    kind: int, routes: Sequence[Sequence[_Activity]], a: tuple[int, int], b: tuple[int, int]
+) -> list[list[_Activity]]: ...
 def schedules(settings: object, generation: int, customers: int) -> tuple[int, int]: ...
 def sample(fitness: Sequence[float]) -> list[int]: ...
 def satisfaction(starts: _Floats, window: Sequence[float]) -> _Floats: ...

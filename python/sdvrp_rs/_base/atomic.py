@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from .errors import InputError
+from .errors import InputError, quote
 
 
 class HeldOpenError(InputError):
@@ -65,3 +66,21 @@ def write(path: str | os.PathLike[str], content: str | bytes) -> None:
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
+
+
+def write_to(file: Any, content: str | bytes, is_text: bool = True) -> None:
+    """To a file that is open already, as text or as binary. Keeping that safe is left to whoever opened it."""
+    if not hasattr(file, "write"):
+        raise InputError(f"expected a path or an open file, not {quote(file)}")
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        try:
+            file.write(data)
+        except TypeError:
+            if not is_text:
+                raise InputError("this format is not text, so its file must be open in binary mode") from None
+            file.write(data.decode("utf-8-sig").replace("\r\n", "\n"))
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write to the open file: {error}") from None

@@ -14,20 +14,25 @@ VERSION = 1
 
 
 def document(kind: str, content: dict[str, Any]) -> str:
-    return _dump(_plain({"format": kind, "version": VERSION} | content)) + "\n"
+    return _dump(plain({"format": kind, "version": VERSION} | content)) + "\n"
 
 
-def _plain(value: Any) -> Any:
+def as_dict(kind: str, content: dict[str, Any]) -> dict[str, Any]:
+    """What a JSON parser makes of the document."""
+    return dict(json.loads(document(kind, content)))
+
+
+def plain(value: Any) -> Any:
     """Whole numbers lose their decimal point, and a missing road becomes null. Records become their stated fields."""
     if isinstance(value, float):
         return None if value == math.inf else int(value) if value.is_integer() and abs(value) < 1e15 else value
     if isinstance(value, str | int | None | np.ndarray):
         return value
     if isinstance(value, tuple | list):
-        return type(value)(map(_plain, value))
+        return type(value)(map(plain, value))
     if not isinstance(value, Mapping):
         value = {field.name: item for field in fields(value) if (item := getattr(value, field.name)) is not None}
-    return {name: _plain(item) for name, item in value.items()}
+    return {name: plain(item) for name, item in value.items()}
 
 
 def _spans_lines(value: Any) -> bool:
@@ -41,7 +46,7 @@ def _dump(value: Any, indent: str = "") -> str:
         lines = (f"{inner}{_dump(name)}: {_dump(item, inner)}" for name, item in value.items())
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, np.ndarray) and value.ndim == 1:
-        return json.dumps(_plain(value.tolist()))
+        return json.dumps(plain(value.tolist()))
     if isinstance(value, list | np.ndarray) and len(value):
         return "[\n" + ",\n".join(inner + _dump(item, inner) for item in value) + f"\n{indent}]"
     return json.dumps(value, ensure_ascii=False)

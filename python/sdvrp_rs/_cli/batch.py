@@ -15,11 +15,11 @@ import click
 
 from .._base import atomic
 from .._base.errors import InputError, quote
+from .._base.text import counted, figure, printable
 from .._model.instance import Instance, instance_json
 from .._plan.records import Plan
 from .._readers import read, read_plan
 from .._solvers.many import checked_settings, run_jobs, seeds_of
-from .._base.text import counted, figure, printable
 from .._writers import check_output, view
 from . import options
 from .terminal import Status, say

@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
-from .._base import atomic
 from .. import _examples
+from .._base import atomic
 from .._base.errors import InputError, located, warn
 from .._model.instance import Instance
 from .._model.slips import likely_slips
@@ -33,6 +33,7 @@ from .terminal import Status, progress_line, say
 @click.option("--initial", metavar="PLAN", help="An earlier plan to go on from; it is repaired if need be.")
 @click.option("--now", metavar="TIME", help="With --initial: keeps what has begun by then, and the goods on board.")
 @click.option("--change-cost", type=float, metavar="X", help="With --initial: the cost of moving a customer.")
+@click.option("--down", multiple=True, metavar="TYPE/NUMBER", help="With --now: a vehicle that is down; repeatable.")
 @options.quiet_option
 @options.model_options
 def solve(
@@ -47,6 +48,7 @@ def solve(
     initial: str | None,
     now: str | None,
     change_cost: float | None,
+    down: tuple[str, ...],
     quiet: bool,
     **model: Any,
 ) -> Status:
@@ -70,6 +72,7 @@ def solve(
                 initial=initial,
                 now=now,
                 change_cost=change_cost,
+                down=down,
                 on_progress=on_progress,
             )
         status = Status.OK if plan.feasible else Status.UNSERVED if plan.unserved else Status.BROKEN_RULES

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import click
 
 from .._base.errors import InputError, quote, suggestion
-from .._model import fields as f
 from .._base.progress_bar import is_quiet
+from .._model import fields as f
 from .._readers.options import OPTIONS
 from .._solvers.settings import HGVNSA
 

@@ -9,8 +9,8 @@ from enum import IntEnum
 
 import click
 
-from .._plan.records import Progress
 from .._base.text import printable
+from .._plan.records import Progress
 
 
 class Status(IntEnum):

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .core_records import INF, UNLIMITED, Node, Pause, Span, Terms, Vehicle
+from . import core_records as core
+from .core_records import INF, UNLIMITED, ExtraOrder, Node, Terms, Vehicle
 from .day_checks import measures_of
 from .instance import Instance, stops_of
 from .records import Customer, Depot, VehicleType, Window, acceptable_window, fuzzy_window, windows_of
@@ -46,9 +47,9 @@ def _limit(*values: float | None) -> float:
     return min((value for value in values if value is not None), default=INF)
 
 
-def _span(window: Window | Customer, min_satisfaction: float) -> Span:
+def _window(window: Window | Customer, min_satisfaction: float) -> core.Window:
     earliest, _, _, latest = fuzzy_window(window)
-    return Span(earliest, *acceptable_window(window, min_satisfaction), latest)
+    return core.Window(earliest, *acceptable_window(window, min_satisfaction), latest)
 
 
 def node_for_depot(depot: Depot) -> Node:
@@ -58,39 +59,50 @@ def node_for_depot(depot: Depot) -> Node:
 def node_for(instance: Instance, customer: Customer, scale: int, names: Names, terms: dict[Terms, int]) -> Node:
     """Adds the customer's terms to `terms`, unless another has the same."""
     delivery, pickup = ticks_of(customer.delivery, scale), ticks_of(customer.pickup, scale)
-    spans = [_span(window, instance.rules.min_satisfaction) for window in windows_of(customer)]
+    windows = [_window(window, instance.rules.min_satisfaction) for window in windows_of(customer)]
     has_terms = customer.skills or customer.allowed_vehicles is not None or customer.windows or names.measures
-    own = _terms(instance, customer, (delivery, pickup), spans, names) if has_terms else None
+    own = _terms(instance, customer, (delivery, pickup), windows, names) if has_terms else None
     sender = names.senders.get(customer.id)
     # An amount that the main measure does not show cannot be shared out by it.
-    has_flat_amount = own and any(amount and not ticks for both in own.extra for amount, ticks in both)
+    has_flat_amount = own and any(
+        (order.delivery and not delivery) or (order.pickup and not pickup) for order in own.extra
+    )
     may_split = delivery + pickup and not (sender or customer.deliver_to or has_flat_amount)
+    first, last = windows[0], windows[-1]
     return Node(
-        delivery,
-        pickup,
-        *spans[0][:3],
-        *spans[-1][3:],
-        customer.service_time,
-        instance.costs.early if customer.early_cost is None else customer.early_cost,
-        instance.costs.late if customer.late_cost is None else customer.late_cost,
-        min(math.ceil(customer.min_split * scale * (1 - 1e-15)), delivery + pickup),
-        (customer.max_visits or (UNLIMITED if instance.rules.split else 1)) if may_split else 1,
-        INF if (sender or customer).skip_cost is None else customer.skip_cost or 0.0,
-        terms.setdefault(own, len(terms)) if own else 0,
-        -INF if customer.release is None else customer.release,
-        names.node_of[customer.deliver_to] if customer.deliver_to else None,
-        names.node_of[sender.id] if sender else None,
+        delivery=delivery,
+        pickup=pickup,
+        earliest=first.earliest,
+        first=first.first,
+        ready=first.ready,
+        due=last.due,
+        last=last.last,
+        latest=last.latest,
+        service=customer.service_time,
+        early=instance.costs.early if customer.early_cost is None else customer.early_cost,
+        late=instance.costs.late if customer.late_cost is None else customer.late_cost,
+        min_split=min(math.ceil(customer.min_split * scale * (1 - 1e-15)), delivery + pickup),
+        max_visits=(customer.max_visits or (UNLIMITED if instance.rules.split else 1)) if may_split else 1,
+        skip_cost=INF if (sender or customer).skip_cost is None else customer.skip_cost or 0.0,
+        terms=terms.setdefault(own, len(terms)) if own else 0,
+        release=-INF if customer.release is None else customer.release,
+        sends_to=names.node_of[customer.deliver_to] if customer.deliver_to else None,
+        receives_from=names.node_of[sender.id] if sender else None,
     )
 
 
-def _terms(instance: Instance, customer: Customer, ticks: tuple[int, int], spans: list[Span], names: Names) -> Terms:
+def _terms(
+    instance: Instance, customer: Customer, ticks: tuple[int, int], windows: list[core.Window], names: Names
+) -> Terms:
     allowed, delivery, pickup = customer.allowed_vehicles, customer.extra_delivery, customer.extra_pickup
     measures = names.measures if delivery or pickup else []
     return Terms(
         skills=tuple(names.skills[name] for name in customer.skills),
         allowed_vehicles=None if allowed is None else tuple(kind.id in allowed for kind in instance.vehicle_types),
-        windows=tuple(spans) if len(spans) > 1 else (),
-        extra=tuple(((delivery.get(name, 0.0), ticks[0]), (pickup.get(name, 0.0), ticks[1])) for name in measures),
+        windows=tuple(windows) if len(windows) > 1 else (),
+        extra=tuple(
+            ExtraOrder(delivery.get(name, 0.0), ticks[0], pickup.get(name, 0.0), ticks[1]) for name in measures
+        ),
     )
 
 
@@ -102,28 +114,24 @@ def vehicle_for(instance: Instance, vehicle: VehicleType, scale: int, names: Nam
     reload_depots = (
         (start,) if vehicle.reload_depots is None else tuple(map(node_of.__getitem__, vehicle.reload_depots))
     )
-    return Vehicle(
+    converted: dict[str, Any] = dict(
         capacity=capacity,
         available=UNLIMITED if vehicle.count is None else vehicle.count,
-        fixed_cost=vehicle.fixed_cost,
-        distance_cost=vehicle.distance_cost,
         fuel_cost=price * vehicle.fuel_empty,
         load_cost=price * (fuel_full - vehicle.fuel_empty) / max(capacity, 1),
-        time_cost=vehicle.time_cost,
         start=start,
         end=end if vehicle.returns else len(node_of),
         depart_from=home.open if vehicle.shift_start is None else max(home.open, vehicle.shift_start),
         depart_by=_limit(vehicle.latest_departure, home.close),
         end_by=_limit(vehicle.shift_end, instance.depots[end].close if vehicle.returns else None),
-        max_duration=_limit(vehicle.max_duration),
-        max_distance=_limit(vehicle.max_distance),
         skills=tuple(names.skills[name] for name in vehicle.skills),
         extra_capacity=tuple(vehicle.extra_capacity.get(name, INF) for name in names.measures),
-        max_stops=UNLIMITED if vehicle.max_stops is None else vehicle.max_stops,
         max_trips=vehicle.max_trips if reload_depots else 1,
-        reload_time=vehicle.reload_time,
         reload_depots=reload_depots,
-        breaks=tuple(Pause(pause.ready, pause.due, pause.duration) for pause in vehicle.breaks),
+        breaks=tuple(core.Break(rule.ready, rule.due, rule.duration) for rule in vehicle.breaks),
         profile=names.profiles.index(vehicle.profile) if vehicle.profile else None,
         pace=1 / vehicle.speed_factor,
     )
+    # The other fields pass as they are. Where one is not set, the core's default stands for "no limit".
+    same = {name: getattr(vehicle, name) for name in Vehicle._fields if name not in converted}
+    return Vehicle(**converted, **{name: value for name, value in same.items() if value is not None})

@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 INF = math.inf
 UNLIMITED = 1 << 40
-UNBOUND, AT_DEPOT, ON_BOARD = range(3)
-"""Where a customer's goods are."""
 
-Call = tuple[int, int, int]
-"""An activity: node, delivery and pickup, in ticks. At a depot it is a reload."""
+Activity = tuple[int, int, int]
+"""Node, delivery and pickup, in ticks. At a depot it is a reload."""
 
 
-class Span(NamedTuple):
+class Window(NamedTuple):
     """A fuzzy window, with its acceptable part."""
 
     earliest: float
@@ -44,19 +42,25 @@ class Node(NamedTuple):
     release: float = -INF
     sends_to: int | None = None
     receives_from: int | None = None
-    goods: int = UNBOUND
+
+
+class ExtraOrder(NamedTuple):
+    """An order in one further measure, with the same amounts in ticks of the main one."""
+
+    delivery: float
+    delivery_ticks: int
+    pickup: float
+    pickup_ticks: int
 
 
 class Terms(NamedTuple):
     skills: tuple[int, ...] = ()
     allowed_vehicles: tuple[bool, ...] | None = None
-    windows: tuple[Span, ...] = ()
-    extra: tuple[tuple[tuple[float, int], tuple[float, int]], ...] = ()
-    """For each further measure, the delivery and the pickup: each in that measure, and in ticks of the main one."""
-    earlier_vehicles: tuple[int, ...] = ()
+    windows: tuple[Window, ...] = ()
+    extra: tuple[ExtraOrder, ...] = ()
 
 
-class Pause(NamedTuple):
+class Break(NamedTuple):
     ready: float
     due: float
     duration: float
@@ -75,28 +79,14 @@ class Vehicle(NamedTuple):
     depart_from: float
     depart_by: float
     end_by: float
-    max_duration: float
-    max_distance: float
+    max_duration: float = INF
+    max_distance: float = INF
     skills: tuple[int, ...] = ()
     extra_capacity: tuple[float, ...] = ()
     max_stops: int = UNLIMITED
     max_trips: int = 1
     reload_time: float = 0.0
     reload_depots: tuple[int, ...] = ()
-    breaks: tuple[Pause, ...] = ()
+    breaks: tuple[Break, ...] = ()
     profile: int | None = None
     pace: float = 1.0
-    locked: tuple[Call, ...] = ()
-    is_heading_in: bool = False
-
-
-class CoreRoute(NamedTuple):
-    """A route with the times that it states. The others are chosen at least cost."""
-
-    vehicle: int
-    calls: list[Call]
-    departure: float | None = None
-    starts: tuple[float | None, ...] = ()
-    breaks: tuple[float | None, ...] = ()
-    number: int | None = None
-    """Which vehicle of its type it is."""

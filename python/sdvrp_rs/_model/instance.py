@@ -7,13 +7,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from .._base import atomic, formats
 from .._base.errors import InputError, quote
+from .._base.json_text import as_dict, document
 from .._base.limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
 from . import fields as f
 from .day_checks import check_day, require_known
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
 from .travel import Travel
 
+FORMAT = "sdvrp-instance"
 PARTS = {
     "depots": (Depot, "depot"),
     "vehicle_types": (VehicleType, "vehicle type"),
@@ -66,21 +69,30 @@ class Instance:
         # The compiled problem is a cache; it and the roads cannot be pickled.
         return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Writes the instance as JSON, atomically. Reading it back gives an equal instance."""
-        from .._base import atomic
-
-        if not os.fspath(path).lower().endswith(".json"):
+    def write(self, path: formats.Target) -> None:
+        """Writes the instance as JSON: to a path, atomically, or to an open file. It reads back as an equal one."""
+        if not isinstance(path, str | os.PathLike):
+            atomic.write_to(path, document(FORMAT, _content(self)))
+        elif os.fspath(path).lower().endswith(".json"):
+            atomic.write(path, document(FORMAT, _content(self)))
+        else:
             raise InputError(f"{os.fspath(path)}: an instance is written as .json")
-        atomic.write(path, instance_json(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance in the shape of its JSON, as plain dicts, lists, text and numbers."""
+        return as_dict(FORMAT, _content(self))
+
+    @staticmethod
+    def from_dict(content: Mapping[str, Any]) -> Instance:
+        """The instance that a dict in the shape of its JSON states."""
+        instance: Instance = formats.call("instance_from_dict", content)
+        return instance
 
 
-def instance_json(instance: Instance) -> str:
-    from .._base.json_text import document
-
+def _content(instance: Instance) -> dict[str, Any]:
     content = f.as_fields(instance) | {name: f.as_fields(getattr(instance, name)) for name in ("rules", "costs")}
     content |= {name: [f.as_fields(record) for record in getattr(instance, name)] for name in PARTS}
-    return document("sdvrp-instance", content | {"travel": f.as_fields(instance.travel)})
+    return content | {"travel": f.as_fields(instance.travel)}
 
 
 def stops_of(instance: Instance) -> list[Depot | Customer]:

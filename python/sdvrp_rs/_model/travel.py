@@ -110,10 +110,21 @@ class Travel:
         profiles: Further matrices, by the name that a vehicle type gives.
     """
 
-    speed: float = f.checked(f.positive, 1.0, kind='number', unit='speed', help='Distance per unit of time; km/h with lat and lon.', setting='速度 车速')
-    detour: float = f.checked(f.number(1e-6, 1e6), 1.0, kind='number', help='A factor on straight lines.', setting='detourfactor 绕行系数')
-    rounding: str = f.checked(f.one_of("none", "nearest", "dimacs"), "none", kind='text', help="Of distances: 'none', 'nearest' or 'dimacs'.")
-    shortcuts: bool = f.checked(f.flag, False, kind='flag', help='Whether a leg may pass through other stops.')
+    speed: float = f.checked(
+        f.positive,
+        1.0,
+        kind="number",
+        unit="speed",
+        help="Distance per unit of time; km/h with lat and lon.",
+        setting="速度 车速",
+    )
+    detour: float = f.checked(
+        f.number(1e-6, 1e6), 1.0, kind="number", help="A factor on straight lines.", setting="detourfactor 绕行系数"
+    )
+    rounding: str = f.checked(
+        f.one_of("none", "nearest", "dimacs"), "none", kind="text", help="Of distances: 'none', 'nearest' or 'dimacs'."
+    )
+    shortcuts: bool = f.checked(f.flag, False, kind="flag", help="Whether a leg may pass through other stops.")
     distance: Any = f.checked(as_matrix)
     duration: Any = f.checked(as_matrix)
     profiles: Mapping[str, Profile] = f.checked(_profiles, EMPTY)

@@ -42,7 +42,6 @@ class Model:
     orders: Orders
     skills: list[str]
     measures: list[str]
-    change_cost: float = 0.0
 
     @cached_property
     def core(self) -> _core.Problem:
@@ -54,7 +53,7 @@ class Model:
         capacity = max(max(vehicle.capacity for vehicle in self.vehicles), 1)
         holds = [max(sizes) or INF for sizes in zip(*(v.extra_capacity for v in self.vehicles), strict=True)]
         bulks = [
-            max((max(d[0], p[0]) / most for (d, p), most in zip(terms.extra, holds, strict=False)), default=0)
+            max((max(e.delivery, e.pickup) / most for e, most in zip(terms.extra, holds, strict=False)), default=0)
             for terms in self.terms
         ]
         return [

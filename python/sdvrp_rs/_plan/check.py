@@ -3,51 +3,41 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
+from .. import _core
 from .._base.errors import warn
-from .._model.instance import Instance
-from .._readers import as_plan
 from .._base.text import figure
+from .._model.instance import Instance
 from .changes import with_changes
-from .follow import follow, without_objections_to_facts
-from .pricing import price
-from .records import Plan
+from .pricing import plan_of
+from .records import Plan, PlanSource, as_plan
 from .resolve import resolve
-from .words import Words
 
 _LEFT_OUT = "the plan leaves it out"
 
 
-def check(instance: Instance, plan: Plan | Any, *, retime: bool = False) -> Plan:
+def check(instance: Instance, plan: PlanSource, *, retime: bool = False) -> Plan:
     """Prices `plan` afresh. The result lists the rules that it breaks in `violations`.
 
     Args:
-        plan: A plan, its file, or its `to_records()`, as a list or a data frame. Times that it leaves out are chosen
-            at least cost.
+        plan: A plan, its file, its `to_dict()`, or its `to_records()` as a list or a data frame. Its past stands as it
+            is recorded. Other times that it leaves out are chosen at least cost.
         retime: Keeps the order and the departures, and lets delays accumulate, to show who would be late.
     """
     plan = as_plan(plan)
+    stated, words, unknown = resolve(instance, plan, "retime" if retime else "check")
     if retime:
-        return _retimed(instance, plan)
-    model, core_routes, unknown = resolve(instance, plan)
-    checked = price(instance, model, core_routes, _LEFT_OUT, unknown)
+        found = _core.retime(words.model.core, stated)
+        retimed = plan_of(words, found["checked"], _LEFT_OUT, unknown)
+        return with_changes(retimed, plan, words, found["checked"], found["changes"])
+    checked = plan_of(words, _core.check(words.model.core, stated), _LEFT_OUT, unknown)
     claimed = plan.cost.total
     if claimed and not math.isclose(claimed, checked.cost.total, rel_tol=1e-7, abs_tol=1e-6):
         warn(f"the plan states a cost of {figure(claimed)}; for this instance it costs {figure(checked.cost.total)}")
     return checked
 
 
-def _retimed(instance: Instance, plan: Plan) -> Plan:
-    model, routes, unknown = follow(instance, plan)
-    checked, words = (
-        price(instance, model, [route.core for route in routes], _LEFT_OUT, unknown),
-        Words(instance, model),
-    )
-    # A driver keeps to the times on the sheet, even where the model would have them start on arrival.
-    facts: set[tuple[int, str | None]] = {
-        (number, words.id_of(call[0]) if call[0] >= model.depots else None)
-        for number, route in enumerate(routes, 1)
-        for call in route.core.calls
-    }
-    return with_changes(without_objections_to_facts(checked, facts), instance, plan, None)
+def split_savings(instance: Instance, plan: Plan) -> dict[str, float]:
+    """By customer, what its split saves. See rust/src/check/savings.rs."""
+    stated, words, _ = resolve(instance, plan)
+    return {words.id_of(node): saving for node, saving in _core.split_savings(words.model.core, stated).items()}

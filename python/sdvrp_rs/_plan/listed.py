@@ -1,27 +1,27 @@
-"""What a stop list says beyond its routes. Only planning again and retiming use it."""
+"""What a stop list says of its routes' times. Only planning again and retiming use it."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-
-class ListedStop(NamedTuple):
-    start: float | None = None
-    leave: float | None = None
-    is_actual: bool = False
-    is_locked: bool = False
+from .route import Route
+from .stated import Update
 
 
 class ListedRoute(NamedTuple):
-    departure: float | None
-    stops: tuple[ListedStop, ...]
+    route: Route
+    """With its planned times, and whatever else the list records."""
+    updates: tuple[Update | None, ...] = ()
     """One for each visit and reload."""
     break_starts: tuple[float, ...] = ()
+    """Where the list does not say which break each is."""
+    rounding: float = 0.0
+    """How far off its times may be."""
 
 
 class Listing(NamedTuple):
-    routes: tuple[ListedRoute, ...] = ()
-    rounding: float = 0.0
-    """How far off its times may be."""
+    untimed: tuple[Route, ...]
+    """The plan's own routes as they were read. If a program has changed those, the times no longer belong to them."""
+    routes: tuple[ListedRoute, ...]
     fault: str | None = None
     """A cell that could not be read."""

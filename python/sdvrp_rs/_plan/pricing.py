@@ -3,37 +3,48 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from .. import _core
-from .._model import fields as f
-from .._model.core_records import CoreRoute
+from .._base.garbage import collection_paused
+from .._model.core_records import Activity
 from .._model.instance import Instance
 from .._model.units import Model
+from .logs import idle_of, routes_of
 from .reasons import shortfalls_of
 from .records import Cost, Plan, Violation
-from .routes import routes_of
+from .stated import StatedPlan, StatedRoute
 from .violations import of_unserved, worded
 from .words import Words
 
+if TYPE_CHECKING:
+    from .._core import _Checked
 
-def price(
-    instance: Instance, model: Model, routes: Sequence[CoreRoute], no_room: str, found: Sequence[Violation] = ()
-) -> Plan:
-    """The plan for `routes`. `no_room` is the reason given for a customer that nothing provably excludes."""
-    checked, words = _core.check(model.core, [route[:5] for route in routes]), Words(instance, model)
-    unserved, skipped = shortfalls_of(words, checked, no_room)
-    violations = [*found, *(worded(words, routes, *entry) for entry in checked.violations)]
-    violations += of_unserved(
-        words, unserved, [node for node, _, _, is_skipped, _ in checked.shortfalls if not is_skipped]
-    )
-    return Plan(
-        routes=routes_of(instance, model, [route for route in routes if route.calls], checked),
-        feasible=not violations,
-        cost=Cost(total=math.fsum(checked.costs), **dict(zip(f.names_of(Cost)[1:], checked.costs, strict=True))),
-        unserved=unserved,
-        skipped=skipped,
-        violations=violations,
-        instance=instance,
-        _route_costs=tuple(checked.route_costs),
-    )
+NO_ROOM = "the search found no room for it"
+
+
+def plan_of(words: Words, checked: _Checked, no_room: str = NO_ROOM, found: Sequence[Violation] = ()) -> Plan:
+    """`no_room` is the reason given for a customer that nothing provably excludes. `found` come first."""
+    with collection_paused():
+        unserved, skipped = shortfalls_of(words, checked["shortfalls"], no_room)
+        violations = [*found, *(worded(words, checked, entry) for entry in checked["violations"])]
+        violations += of_unserved(words, unserved)
+        return Plan(
+            routes=routes_of(words, checked),
+            feasible=not violations,
+            cost=Cost(total=math.fsum(checked["cost"].values()), **checked["cost"]),
+            unserved=unserved,
+            skipped=skipped,
+            violations=violations,
+            now=checked["now"],
+            idle=idle_of(words, checked),
+            instance=words.instance,
+            _route_costs=tuple(log["cost"] for log in checked["routes"]),
+        )
+
+
+def priced(instance: Instance, model: Model, routes: Iterable[tuple[int, list[Activity], float | None]]) -> Plan:
+    """From each route's vehicle type, activities and any departure, in an order that does not depend on theirs."""
+    stated = [StatedRoute.of(model, *route) for route in sorted(routes, key=lambda route: route[:2])]
+    return plan_of(Words(instance, model), _core.check(model.core, StatedPlan(stated)))

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from functools import cache
+from typing import TYPE_CHECKING
 
-from .._core import Checked
-from .._model import fields as f
 from .._base.text import figure
+from .._model import fields as f
 from .records import Unserved
 from .words import Words
 
-Cause = tuple[str, list[float]]
+if TYPE_CHECKING:
+    from .._core import _Reason, _Shortfalls
+
 _MAX_TYPES_NAMED = 4
 _CAUSES = {
+    "on board": "its shipment is on board a vehicle that cannot bring it",
+    "closed": "its last window closed before {0:time}",
+    "no visit left": "it allows {0:counted visit}, and has had them",
     "no vehicles": "there are no vehicles: every count is 0",
     "never leaves": "no vehicle may leave before {0:time}, nor after {1:time}",
     "lacks skill": "no vehicle has the skill {0:skill}",
@@ -53,42 +58,36 @@ _CAUSES_OF_A_TYPE = _CAUSES | {
 }
 
 
-def shortfalls_of(words: Words, checked: Checked, no_room: str) -> tuple[list[Unserved], list[Unserved]]:
+def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[list[Unserved], list[Unserved]]:
     """The unserved, and the skipped. `no_room` is the reason where the core has none."""
-    model, reasons = words.model, [_worded(words, *reason) for reason in checked.reasons]
+    model, reasons = words.model, [_worded(words, reason) for reason in columns["reasons"]]
 
     @cache
     def optional(skip_cost: float) -> tuple[str, bool]:
         return f"it is optional, and is left out at its skip cost of {figure(skip_cost)}", False
 
-    def entries(shortfalls: list[tuple[int, int, int, bool, int | None]]) -> list[Unserved]:
-        given = [
-            reasons[index]
-            if index is not None
-            else optional(model.nodes[node].skip_cost)
-            if skipped
-            else (no_room, False)
-            for node, _, _, skipped, index in shortfalls
-        ]
-        return f.in_bulk(
-            Unserved,
-            customer=model.orders.ids[[entry[0] - model.depots for entry in shortfalls]].tolist(),
-            delivery=[entry[1] / model.scale for entry in shortfalls],
-            pickup=[entry[2] / model.scale for entry in shortfalls],
-            reason=[reason for reason, _ in given],
-            proven=[proven for _, proven in given],
-        )
-
-    both = checked.shortfalls
-    return entries([entry for entry in both if not entry[3]]), entries([entry for entry in both if entry[3]])
+    given = [
+        reasons[index] if index is not None else optional(model.nodes[node].skip_cost) if skipped else (no_room, False)
+        for node, skipped, index in zip(columns["customer"], columns["is_skipped"], columns["reason"], strict=True)
+    ]
+    entries = f.in_bulk(
+        Unserved,
+        customer=words.ids[columns["customer"]].tolist(),
+        delivery=[ticks / model.scale for ticks in columns["delivery"]],
+        pickup=[ticks / model.scale for ticks in columns["pickup"]],
+        reason=[reason for reason, _ in given],
+        proven=[proven for _, proven in given],
+    )
+    both = list(zip(entries, columns["is_skipped"], strict=True))
+    return [entry for entry, skipped in both if not skipped], [entry for entry, skipped in both if skipped]
 
 
-def _worded(
-    words: Words, causes: list[Cause], by_type: list[tuple[int, Cause]], about: int | None, proven: bool
-) -> tuple[str, bool]:
-    text = ": ".join(words.say(_CAUSES[name], numbers) for name, numbers in causes) or "; ".join(
-        words.say("for type {:type}, ", [kind]) + words.say(_CAUSES_OF_A_TYPE[name], numbers)
-        for kind, (name, numbers) in by_type[:_MAX_TYPES_NAMED]
+def _worded(words: Words, reason: _Reason) -> tuple[str, bool]:
+    by_type, about, proven = reason["by_type"], reason["about"], reason["is_proven"]
+    text = ": ".join(words.say(_CAUSES[cause["name"]], cause["numbers"]) for cause in reason["causes"]) or "; ".join(
+        words.say("for type {:type}, ", [cause["vehicle"] or 0])
+        + words.say(_CAUSES_OF_A_TYPE[cause["name"]], cause["numbers"])
+        for cause in by_type[:_MAX_TYPES_NAMED]
     )
     text += "; no other type can serve it either" * (len(by_type) > _MAX_TYPES_NAMED)
     text = text if proven else f"by the direct legs, {text}"

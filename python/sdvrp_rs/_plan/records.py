@@ -1,114 +1,22 @@
-"""A plan and its parts. In a plan read from a file, what the file does not state is None."""
+"""A plan, with its cost and what it leaves out."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._base import formats
+from .._model.frames import Frame
 from .._model.instance import Instance
 from .listed import Listing
+from .route import Route
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-
-MaybeNone = Any
-"""Marks a field that is None only in a plan that was read and not yet checked, so type checkers ask for no test."""
-
-
-@dataclass(frozen=True, slots=True)
-class Visit:
-    """A call at a customer. Amounts and times are in the instance's units; clock times are minutes after midnight.
-
-    Attributes:
-        customer: The customer's id.
-        delivery, pickup: The amounts that this visit moves.
-        arrival, start, leave: When the vehicle comes, and when service begins and ends.
-        load: The amount on board on leaving.
-        satisfaction: From 0 to 1, which it is within the preferred window.
-        extra_load: The amount on board on leaving, in each further measure; None if there are none.
-    """
-
-    customer: str
-    delivery: float | MaybeNone = None
-    pickup: float | MaybeNone = None
-    _: KW_ONLY
-    arrival: float | MaybeNone = None
-    start: float | MaybeNone = None
-    leave: float | MaybeNone = None
-    load: float | MaybeNone = None
-    satisfaction: float | MaybeNone = None
-    extra_load: Mapping[str, float] | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Reload:
-    """A call at a depot between two trips.
-
-    Attributes:
-        after: How many of the route's visits come before it.
-        depot: The depot's id. By default, the first that the vehicle may use.
-        arrival, start, leave: Times, as in `Visit`.
-        extra_load: The amount on board on leaving, in each further measure.
-    """
-
-    after: int
-    depot: str | MaybeNone = None
-    arrival: float | MaybeNone = None
-    start: float | MaybeNone = None
-    leave: float | MaybeNone = None
-    extra_load: Mapping[str, float] | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class BreakTaken:
-    """A break of the route's vehicle type.
-
-    Attributes:
-        number: Its place in the type's `breaks`, from 1.
-        start: The time at which it begins.
-    """
-
-    number: int
-    start: float | MaybeNone = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Route:
-    """One vehicle's day.
-
-    Attributes:
-        vehicle_type: The type's id.
-        vehicle: Its number within that type, from 1.
-        departure, end: The times at which it leaves and finishes.
-        distance: Its length; kilometres with lat and lon.
-        extra_load: The amount that it leaves with, in each further measure.
-        reloads, breaks, visits: Each in order, over all its trips.
-    """
-
-    vehicle_type: str | MaybeNone = None
-    vehicle: int | MaybeNone = field(default=None, compare=False)
-    departure: float | MaybeNone = None
-    end: float | MaybeNone = None
-    distance: float | MaybeNone = None
-    extra_load: Mapping[str, float] | None = None
-    reloads: Sequence[Reload] = ()
-    breaks: Sequence[BreakTaken] = ()
-    visits: Sequence[Visit] = ()
-
-    def __post_init__(self) -> None:
-        for name in ("reloads", "breaks", "visits"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
-
-
-def activities_of(route: Route) -> list[Visit | Reload]:
-    """Its visits and reloads, in order."""
-    activities: list[Visit | Reload] = list(route.visits)
-    for reload in sorted(route.reloads, key=lambda reload: reload.after)[::-1]:
-        activities.insert(reload.after, reload)
-    return activities
+FORMAT = "sdvrp-plan"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -159,7 +67,7 @@ class Violation:
     Attributes:
         rule: A short name, such as "capacity" or "window".
         message: What is wrong, in words.
-        route, customer: The route's number, from 1, and the customer's id, where it concerns one.
+        route, customer: The route's place in `Plan.routes`, from 1, and the customer's id, if it concerns one.
     """
 
     rule: str
@@ -189,7 +97,6 @@ class Changes(NamedTuple):
     """How a plan differs from the one that it went on from."""
 
     earlier_cost: float
-    now: float | None
     lines: tuple[str, ...]
 
 
@@ -203,6 +110,8 @@ class Plan:
         cost: The total and its components.
         unserved, skipped: Required customers that it leaves short, and optional ones that it leaves out.
         violations: The rules that it breaks.
+        now: The time at which it was planned again, if it was. What lies before that is its past.
+        idle: Vehicles that are down or that an earlier plan used, each as a `Route` with no stop.
         optimal, bound: From the exact solver: whether no plan is cheaper, and a cost that no complete plan is below.
         history: The best plan's cost as the search went on.
         algorithm, iterations, seconds: What found it, in how many steps and wall seconds.
@@ -215,6 +124,8 @@ class Plan:
     unserved: Sequence[Unserved] = ()
     skipped: Sequence[Unserved] = ()
     violations: Sequence[Violation] = ()
+    now: float | None = field(default=None, compare=False)
+    idle: Sequence[Route] = field(default=(), compare=False)
     optimal: bool = field(default=False, compare=False)
     bound: float | None = field(default=None, compare=False)
     history: Sequence[Progress] = field(default=(), compare=False)
@@ -231,7 +142,7 @@ class Plan:
     """Set for a plan that went on from another."""
 
     def __post_init__(self) -> None:
-        for name in ("routes", "unserved", "skipped", "violations", "history"):
+        for name in ("routes", "unserved", "skipped", "violations", "idle", "history"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property
@@ -245,29 +156,44 @@ class Plan:
         return f"<Plan: {len(self.routes)} routes, cost {self.cost.total:.10g}, feasible={self.feasible}>"
 
     def __str__(self) -> str:
-        from .._writers.summary import summary
-
-        return summary(self) if self.instance else repr(self)
+        return str(formats.call("summary", self)) if self.instance else repr(self)
 
     def _repr_html_(self) -> str | None:
-        from .._writers.report import notebook_view
+        return str(formats.call("notebook_view", self)) if self.instance else None
 
-        return notebook_view(self) if self.instance else None
+    def write(self, path: formats.Target, format: str | None = None) -> None:
+        """Writes the plan to a path, atomically, or to an open file.
 
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Writes the plan atomically, by extension: .json .sol .csv .xlsx .html .geojson .png .svg"""
-        from .._writers import write_plan
+        Args:
+            format: One of json, sol, csv, xlsx, html, geojson, png and svg. By default, the extension of the file's
+                name, or json for an open file that has none.
+        """
+        formats.call("write_plan", self, path, format)
 
-        write_plan(self, path)
+    def to_dict(self) -> dict[str, Any]:
+        """The plan in the shape of its JSON, as plain dicts, lists, text and numbers."""
+        return dict(formats.call("plan_to_dict", self))
+
+    @staticmethod
+    def from_dict(content: Mapping[str, Any]) -> Plan:
+        """The plan that a dict in the shape of its JSON states. `check` prices it against an instance."""
+        plan: Plan = formats.call("plan_from_dict", content)
+        return plan
 
     def to_records(self) -> list[dict[str, Any]]:
         """One dict a visit, for `pandas.DataFrame` or `polars.DataFrame`. `check` and `initial` take them back."""
-        from .._writers.view import records
-
-        return records(self)
+        return list(formats.call("records", self))
 
     def plot(self) -> Figure:
         """The routes as a Matplotlib figure. Needs the `plot` extra."""
-        from .._writers.plot import figure
+        figure: Figure = formats.call("figure", self)
+        return figure
 
-        return figure(self)
+
+PlanSource = Plan | str | os.PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | Frame
+"""A plan, its file, its `to_dict()`, or its `to_records()` as a list or a data frame."""
+
+
+def as_plan(source: PlanSource) -> Plan:
+    plan: Plan = source if isinstance(source, Plan) else formats.call("as_plan", source)
+    return plan

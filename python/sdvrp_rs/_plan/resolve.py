@@ -3,18 +3,31 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import zip_longest
+from typing import Literal, NamedTuple
 
-from .._base.errors import InputError, located, quote
-from .._model import fields as f
-from .._model.core_records import UNLIMITED, CoreRoute
-from .._model.instance import Instance, stops_of
+from .._base.errors import InputError, quote
+from .._model.instance import Instance
 from .._model.units import Model, model_of
-from .records import BreakTaken, Plan, Reload, Route, Violation, Visit, activities_of
+from .ids import with_ids
+from .listed import ListedRoute
+from .records import Plan, Violation
+from .route import Reload, Route, Visit, activities_of, has_left
+from .stated import Identity, StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update
+from .validation import require_plan, validate
+from .words import Words
+
+Purpose = Literal["check", "retime", "replan"]
+
+
+class Resolved(NamedTuple):
+    plan: StatedPlan
+    words: Words
+    unknown: list[Violation]
+    """One for each name that the instance lacks, and that is not part of the plan's past."""
 
 
 def require_instance(instance: object) -> None:
@@ -22,146 +35,154 @@ def require_instance(instance: object) -> None:
         raise InputError(f"expected an Instance, such as read() returns, not {quote(instance)}")
 
 
-def named_routes(instance: Instance, plan: Plan) -> Sequence[Route]:
-    """The plan's routes, under the instance's ids."""
-    routes = plan.routes if plan._vehicle_numbers is None else _named(instance, plan)
-    return _with_typed_ids(instance, routes) if plan._listing else routes
-
-
-def resolve(instance: Instance, plan: Plan) -> tuple[Model, list[CoreRoute], list[Violation]]:
-    """The plan in the solver's units, and a violation for each name in it that the instance lacks."""
+def resolve(instance: Instance, plan: Plan, purpose: Purpose = "check") -> Resolved:
+    """A check reads the records of the routes that have left. The other purposes read all, and a stop list's times."""
     require_instance(instance)
-    if not isinstance(plan, Plan):
-        raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(plan)}")
-    routes = named_routes(instance, plan)
-    for number, route in enumerate(routes, 1):
-        with located(f"route {number}"):
-            _validate(route)
+    require_plan(plan)
+    listed = [*_listed(instance, plan, purpose), *map(ListedRoute, plan.idle)]
+    is_recorded = [purpose != "check" or has_left(each.route, plan.now) for each in listed]
+    for position, (each, has_record) in enumerate(zip(listed, is_recorded, strict=True), 1):
+        validate(each.route, position, has_record)
+    routes = [each.route for each in listed]
+    model = _model_for(instance, routes, [route for route, own in zip(routes, is_recorded, strict=True) if own])
+    resolver = _Resolver(Words(instance, model), routes, plan.now, purpose)
+    stated = [resolver.route(*entry) for entry in zip(range(1, len(listed) + 1), listed, is_recorded, strict=True)]
+    return Resolved(StatedPlan(stated, plan.now), resolver.words, resolver.unknown)
+
+
+def _listed(instance: Instance, plan: Plan, purpose: Purpose) -> list[ListedRoute]:
+    listing = plan._listing
+    if listing and listing.fault and purpose != "check":
+        raise InputError(listing.fault)
+    if listing is None or purpose == "check" or listing.untimed != plan.routes:
+        return [ListedRoute(route) for route in with_ids(instance, plan, plan.routes)]
+    timed = []
+    for each, own, route in zip(
+        listing.routes, plan.routes, with_ids(instance, plan, [each.route for each in listing.routes]), strict=True
+    ):
+        # A program may have changed what plays no part in comparing routes.
+        visits = [replace(visit, locked=mine.locked) for visit, mine in zip(route.visits, own.visits, strict=True)]
+        timed.append(each._replace(route=replace(route, vehicle=own.vehicle, number=own.number, visits=visits)))
+    return timed
+
+
+def _model_for(instance: Instance, routes: Sequence[Route], recorded: Sequence[Route]) -> Model:
+    """The instance's model, with ticks that are fine enough for the plan."""
     visits = [visit for route in routes for visit in route.visits]
     amounts = [amount for visit in visits for amount in (visit.delivery, visit.pickup) if amount]
-    model = model_of(instance, (round(amount, 9) for amount in amounts))
-    if math.fsum(amounts) * model.scale > 1 << 62:
-        raise InputError(f"the plan's amounts total {quote(math.fsum(amounts))}: too many digits to add exactly")
-    visit_counts = Counter(visit.customer for visit in visits)
-    type_of = {kind.id: index for index, kind in enumerate(instance.vehicle_types)}
-    core_routes, unknown = [], []
-    for number, route in enumerate(routes, 1):
-        if route.vehicle_type is None and len(type_of) > 1 and route.visits:
-            raise InputError(f"route {number} has no vehicle_type, and the instance has {len(type_of)}")
-        if route.vehicle_type not in (None, *type_of):
-            message = f"route {number} has vehicle type {quote(route.vehicle_type)}, which the instance lacks"
-            unknown.append(Violation(rule="unknown", message=message, route=number))
-        kind = type_of.get(route.vehicle_type or "", 0)
-        calls, starts, breaks = [], [], dict[int, float | None]()
-        for activity in activities_of(route):
-            if isinstance(activity, Reload):
-                home = (*model.vehicles[kind].reload_depots, model.vehicles[kind].start)[0]
-                node = home if activity.depot is None else model.node_of.get(activity.depot, -1)
-                if not 0 <= node < model.depots:
-                    message = f"route {number} reloads at {quote(activity.depot)}, which is no depot of the instance"
-                    unknown.append(Violation(rule="unknown", message=message, route=number))
+    loads = {abs(at.load or 0) for route in recorded for at in (route, *activities_of(route))}
+    model = model_of(instance, (round(amount, 9) for amount in (*amounts, *loads)))
+    if (total := math.fsum(amounts) + max(loads, default=0)) * model.scale > 1 << 62:
+        raise InputError(f"the plan's amounts total {quote(total)}: too many digits to add exactly")
+    return model
+
+
+class _Resolver:
+    def __init__(self, words: Words, routes: Sequence[Route], now: float | None, purpose: Purpose) -> None:
+        self.words, self.unknown = words, list[Violation]()
+        self._model, self._now, self._is_followed = words.model, now, purpose == "replan"
+        self._visit_counts = Counter(visit.customer for route in routes for visit in route.visits)
+        self._type_of = {kind.id: index for index, kind in enumerate(words.instance.vehicle_types)}
+
+    def route(self, position: int, listed: ListedRoute, is_recorded: bool) -> StatedRoute:
+        route, model = listed.route, self._model
+        has_past = has_left(route, self._now)
+
+        def lacks(what: str, customer: str | None = None) -> None:
+            message = f"route {route.number or position} {what}"
+            self.unknown.append(Violation(rule="unknown", message=message, route=position, customer=customer))
+
+        if route.vehicle_type is None and len(self._type_of) > 1 and route.visits:
+            raise InputError(f"route {position} has no vehicle_type, and the instance has {len(self._type_of)}")
+        kind = self._type_of.get(route.vehicle_type or "", 0)
+        if route.vehicle_type not in (None, *self._type_of):
+            if self._is_followed or (route.down and has_past) or (route.vehicle and not activities_of(route)):
+                kind = self.words.gone_type(route.vehicle_type)
+            else:
+                lacks(f"has vehicle type {quote(route.vehicle_type)}, which the instance lacks")
+        vehicle, activities = model.vehicles[kind if kind < len(model.vehicles) else 0], []
+        for at, update in zip_longest(activities_of(route), listed.updates):
+            is_reload = isinstance(at, Reload)
+            name = at.depot if is_reload else at.customer
+            node = model.node_of.get(name, -1) if name is not None else (*vehicle.reload_depots, vehicle.start)[0]
+            if node < 0 or (node < model.depots) != is_reload:
+                if not (self._is_followed or at.stage):
+                    if is_reload:
+                        lacks(f"reloads at {quote(name)}, which is no depot of the instance")
+                    else:
+                        lacks(f"visits {quote(name)}, which is no customer of the instance", name)
                     continue
-                calls.append((node, 0, 0))
-            elif (node := model.node_of.get(activity.customer, -1)) >= model.depots:
-                calls.append((node, *_shares(model, node, activity, visit_counts[activity.customer])))
-            else:
-                message = f"route {number} visits {quote(activity.customer)}, which is no customer of the instance"
-                unknown.append(Violation(rule="unknown", message=message, route=number, customer=activity.customer))
-                continue
-            starts.append(activity.start)
+                node = self.words.former_stop(name)
+            activities.append(self._activity(at, node, update, is_recorded))
+        breaks = [StatedBreak(None, start) for start in listed.break_starts]
         for taken in route.breaks:
-            breaks[taken.number] = taken.start
-            if taken.number > len(model.vehicles[kind].breaks):
-                message = f"route {number} takes break {taken.number}, which its vehicle type lacks"
-                unknown.append(Violation(rule="unknown", message=message, route=number))
-        pauses = tuple(breaks.get(index + 1) for index in range(len(model.vehicles[kind].breaks)))
-        core_routes.append(
-            CoreRoute(kind, calls if model.customers else [], route.departure, tuple(starts), pauses, route.vehicle)
-        )
-    return model, core_routes, unknown
-
-
-def _validate(route: Route) -> None:
-    parts = (
-        ((route.visits, Visit), (route.reloads, Reload), (route.breaks, BreakTaken))
-        if isinstance(route, Route)
-        else None
-    )
-    if not parts or not all(isinstance(record, kind) for records, kind in parts for record in records):
-        raise InputError("a plan holds Route objects, and a route Visit, Reload and BreakTaken objects")
-    times = [route.departure, *(reload.start for reload in route.reloads), *(taken.start for taken in route.breaks)]
-    for time in (time for time in times if time is not None):
-        f.any_number("departure" if time is route.departure else "the start of a reload or break", time)
-    if route.vehicle is not None:
-        f.whole(1)("vehicle", route.vehicle)
-    for reload in route.reloads:
-        f.whole(0, len(route.visits))("a reload's after", reload.after)
-    if len({f.whole(1)("a break's number", taken.number) for taken in route.breaks}) < len(route.breaks):
-        raise InputError("it takes one break twice")
-    for visit in route.visits:
-        for name, rule in (("delivery", f.not_negative), ("pickup", f.not_negative), ("start", f.any_number)):
-            if (value := getattr(visit, name)) is not None:
-                rule(f"the {name} at customer {quote(visit.customer)}", value)
-
-
-def _shares(model: Model, node: int, visit: Visit, visits: int) -> tuple[int, int]:
-    """A visit's amounts in ticks. A customer's only visit may leave them out: it moves everything."""
-    order = model.nodes[node]
-    if visits > 1 and visit.delivery is None and visit.pickup is None and order.delivery + order.pickup:
-        if order.max_visits == 1:
-            return order[:2]
-        raise InputError(
-            f"customer {quote(visit.customer)} has {visits} visits, but the plan gives no amounts for them"
-        )
-
-    def ticks(amount: float | None, ordered: int) -> int:
-        if amount is None:
-            return ordered if visits == 1 else 0
-        return ordered if abs(amount - ordered / model.scale) < 1e-9 else round(amount * model.scale)
-
-    return ticks(visit.delivery, order.delivery), ticks(visit.pickup, order.pickup)
-
-
-def _named(instance: Instance, plan: Plan) -> list[Route]:
-    """The routes of a .sol file, with ids in place of its node, type and vehicle numbers."""
-    stops, kinds = stops_of(instance), instance.vehicle_types
-    listed = {number: index for index, kind in enumerate(kinds) for number in kind.numbers or ()}
-    last_numbers = list(accumulate(UNLIMITED if kind.count is None else kind.count for kind in kinds))
-    routes = []
-    for route, number in zip(plan.routes, plan._vehicle_numbers or (), strict=True):
-        by_number = listed.get(number, min(bisect_left(last_numbers, number), len(kinds) - 1))
-        index = int(route.vehicle_type) - 1 if route.vehicle_type else by_number
-        kind = kinds[index] if 0 <= index < len(kinds) else None
-        visits, reloads = list[Visit](), []
-        for visit in route.visits:
-            node = int(visit.customer)
-            if node < len(instance.depots) and kind and kind.max_trips > 1:
-                reloads.append(Reload(after=len(visits), depot=stops[node].id))
+            is_past = has_past and taken.start is not None and self._now is not None and taken.start < self._now
+            if taken.number <= len(vehicle.breaks) or is_past or self._is_followed:
+                breaks.append(StatedBreak(taken.number - 1, taken.start, taken.end if is_recorded else None))
             else:
-                visits.append(replace(visit, customer=stops[node].id if node < len(stops) else f"node {node}"))
-        routes.append(Route(vehicle_type=kind.id if kind else f"#{index + 1}", visits=visits, reloads=reloads))
-    return routes
-
-
-def _with_typed_ids(instance: Instance, routes: Sequence[Route]) -> list[Route]:
-    """Spreadsheets save the id 007 as 7 or 7.0. Where just one id fits, it is restored."""
-
-    def restorer(ids: list[str]) -> Callable[[str], str]:
-        bare, known = Counter(name.lstrip("0") for name in ids), set(ids)
-        full = {name.lstrip("0"): name for name in ids if name.isdigit() and bare[name.lstrip("0")] == 1}
-        return lambda name: name if name in known else full.get(name.removesuffix(".0").lstrip("0"), name)
-
-    parts = instance.customers, instance.vehicle_types, instance.depots
-    customer, kind, depot = (restorer([record.id for record in records]) for records in parts)
-    # Older stop lists number the rows of a fleet that has drivers and no ids.
-    by_row = {str(row): each.id for row, each in enumerate(instance.vehicle_types, 1) if each.id == each.driver}
-    by_row = {row: name for row, name in by_row.items() if all(row != each.id for each in instance.vehicle_types)}
-    return [
-        Route(
-            vehicle_type=route.vehicle_type and kind(by_row.get(route.vehicle_type, route.vehicle_type)),
-            vehicle=route.vehicle,
-            visits=[replace(visit, customer=customer(visit.customer)) for visit in route.visits],
-            reloads=[replace(reload, depot=reload.depot and depot(reload.depot)) for reload in route.reloads],
+                lacks(f"takes break {taken.number}, which its vehicle type lacks")
+        who = Identity(kind, route.vehicle, route.number, bool(route.down))
+        stated = StatedRoute(who, activities if model.customers or is_recorded else [], route.departure, breaks)
+        if not is_recorded:
+            return stated
+        return stated._replace(
+            rates=route.rates and replace(route.rates, load_cost=route.rates.load_cost / model.scale),
+            end=route.end,
+            distance=route.distance,
+            driving=route.driving,
+            load=self._ticks(route.load),
+            extra_load=self._by_measure(route.extra_load),
+            rounding=listed.rounding,
         )
-        for route in routes
-    ]
+
+    def _activity(self, at: Visit | Reload, node: int, update: Update | None, is_recorded: bool) -> StatedActivity:
+        if isinstance(at, Reload):
+            stated = StatedActivity(node, 0, 0, True, at.start)
+        else:
+            stated = StatedActivity(node, *self._shares(node, at), False, at.start, bool(at.locked))
+        if not is_recorded:
+            return stated
+        # A visit that has no leg comes from a release that recorded no penalties either.
+        if isinstance(at, Visit) and at.driving is not None:
+            stated = stated._replace(early=at.early, late=at.late, satisfaction=at.satisfaction)
+        if isinstance(at, Visit) and at.deliver_to:
+            stated = stated._replace(
+                receiver=self._model.node_of.get(at.deliver_to) or self.words.former_stop(at.deliver_to)
+            )
+        return stated._replace(
+            stage=at.stage,
+            distance=at.distance,
+            driving=at.driving,
+            arrival=at.arrival,
+            leave=at.leave,
+            load=self._ticks(at.load),
+            extra_load=self._by_measure(at.extra_load),
+            update=update,
+        )
+
+    def _ticks(self, amount: float | None) -> int | None:
+        return None if amount is None else round(amount * self._model.scale)
+
+    def _by_measure(self, loads: Mapping[str, float] | None) -> list[float] | None:
+        measures = self._model.measures
+        return [loads[name] for name in measures] if loads and loads.keys() >= set(measures) else None
+
+    def _shares(self, node: int, visit: Visit) -> tuple[int, int]:
+        """A visit's amounts in ticks. A customer's only visit may leave them out: it moves everything."""
+        model, visits = self._model, self._visit_counts[visit.customer]
+        if node >= len(model.nodes):
+            return self._ticks(visit.delivery) or 0, self._ticks(visit.pickup) or 0
+        order = model.nodes[node]
+        if visits > 1 and visit.delivery is None and visit.pickup is None and order.delivery + order.pickup:
+            if order.max_visits == 1:
+                return order.delivery, order.pickup
+            raise InputError(
+                f"customer {quote(visit.customer)} has {visits} visits, but the plan gives no amounts for them"
+            )
+
+        def ticks(amount: float | None, ordered: int) -> int:
+            if amount is None:
+                return ordered if visits == 1 else 0
+            return ordered if abs(amount - ordered / model.scale) < 1e-9 else round(amount * model.scale)
+
+        return ticks(visit.delivery, order.delivery), ticks(visit.pickup, order.pickup)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._base.errors import quote
-from .._model import fields as f
-from .._model.core_records import CoreRoute
 from .._base.text import figure
+from .._model import fields as f
 from .records import Unserved, Violation
 from .words import Words
+
+if TYPE_CHECKING:
+    from .._core import _Checked, _Violation
 
 _STARTS = "starts at {node:stop} at {value:time}"
 _TAKES_BREAK = "takes break {detail:ordinal} at {value:time}"
@@ -21,6 +24,7 @@ _RULES = {
     "Repeat": ("repeat", "visits {node:stop} {value} times on one trip; once is the most"),
     "Capacity": ("capacity", "carries a load of {value:amount} PLACE, above its capacity of {limit:amount}"),
     "ExtraCapacity": ("extra_capacity", "carries {value} of {detail:measure} PLACE, above its capacity of {limit}"),
+    "NotOnBoard": ("on_board", "delivers goods to {node:stop} that it did not load"),
     "NoRoad": ("road", "drives from {detail:id} to {node:id}, where there is no road"),
     "Distance": ("max_distance", "has a distance of {value}, above its max_distance of {limit}"),
     "Duration": ("max_duration", "has a duration of {value}, above its max_duration of {limit}"),
@@ -60,30 +64,30 @@ _RULES = {
 }
 
 
-def worded(
-    words: Words,
-    routes: Sequence[CoreRoute],
-    name: str,
-    route: int | None,
-    node: int | None,
-    detail: int,
-    value: float,
-    limit: float,
-) -> Violation:
-    rule, message = _RULES[name]
+def worded(words: Words, checked: _Checked, broken: _Violation) -> Violation:
+    route, node, detail, value, limit = (
+        broken["route"],
+        broken["node"],
+        broken["detail"],
+        broken["value"],
+        broken["limit"],
+    )
+    rule, message = _RULES[broken["rule"]]
     message = message.replace("PLACE", "from the depot" if node is None else "after {node:stop}")
     least = "less than its min_split of {limit:amount}" if value else "but each visit must move something"
     if "SHARES" in message:
-        shares = [call[1 + detail] for other in routes for call in other.calls if call[0] == node]
+        all_shares = checked["activities"]["pickup" if detail else "delivery"]
+        shares = [share for at, share in zip(checked["activities"]["node"], all_shares, strict=True) if at == node]
         message = message.replace("SHARES", " + ".join(words.say("{:amount}", [share]) for share in shares))
     message = words.say(message.replace("LEAST", least), node=node or 0, detail=detail, value=value, limit=limit)
     customer = words.id_of(node) if node is not None and node >= words.model.depots else None
     if route is None:
         return Violation(rule=rule, message=message, customer=customer)
-    return Violation(rule=rule, message=f"route {route + 1} {message}", route=route + 1, customer=customer)
+    number = checked["routes"][route]["who"]["route_number"]
+    return Violation(rule=rule, message=f"route {number} {message}", route=route + 1, customer=customer)
 
 
-def of_unserved(words: Words, entries: Sequence[Unserved], nodes: list[int]) -> list[Violation]:
+def of_unserved(words: Words, entries: Sequence[Unserved]) -> list[Violation]:
     model = words.model
 
     @cache
@@ -95,6 +99,7 @@ def of_unserved(words: Words, entries: Sequence[Unserved], nodes: list[int]) -> 
         ]
         return " and ".join(left) + " left" if left else "no visit"
 
+    nodes = [model.node_of[entry.customer] for entry in entries]
     ordered = model.orders.ticks[np.array(nodes, np.intp) - model.depots].tolist()
     messages = [
         f"customer {quote(entry.customer)} is not served in full: it has {lack(entry.delivery, entry.pickup, *amounts)}"

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._base.errors import quote
+from .._base.text import counted, figure, moment
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, VehicleType
 from .._model.units import Model
-from .._base.text import counted, figure, moment
 
 
 def label(stop: Depot | Customer) -> str:
@@ -21,9 +25,14 @@ def vehicle_name(kind: VehicleType, number: int, types: int) -> str:
     if types == 1 and kind.id == "1" and not kind.driver:
         return f"vehicle {number}"
     name = f"type {kind.id}" if kind.id.isdigit() else kind.id
-    if kind.count == 1 and number == 1:
+    if kind.count in (0, 1) and number == 1:
         return f"{name} ({kind.driver})" if kind.driver and kind.driver != kind.id else name
     return f"{name}, vehicle {number}" if kind.id[-1].isdigit() else f"{name} {number}"
+
+
+def stand_in_type(name: str, capacity: float = 1.0) -> VehicleType:
+    """For a type that has left the fleet."""
+    return VehicleType(name, capacity=capacity, count=0)
 
 
 class Words:
@@ -31,6 +40,30 @@ class Words:
 
     def __init__(self, instance: Instance, model: Model) -> None:
         self.instance, self.model = instance, model
+        self._former_stops: dict[str, int] = {}
+        self._gone_types: dict[str, int] = {}
+
+    def former_stop(self, name: str) -> int:
+        """A node for a stop that the instance lacks. The one just after the instance's own is an open route's end."""
+        return self._former_stops.setdefault(name, len(self.model.nodes) + 1 + len(self._former_stops))
+
+    def gone_type(self, name: str) -> int:
+        """An index for a vehicle type that the instance lacks."""
+        return self._gone_types.setdefault(name, len(self.model.vehicles) + len(self._gone_types))
+
+    @cached_property
+    def ids(self) -> NDArray[np.object_]:
+        """By node, former stops included."""
+        depots, former = [depot.id for depot in self.instance.depots], ["", *self._former_stops]
+        return np.concatenate([np.array(depots, object), self.model.orders.ids, np.array(former, object)])
+
+    @cached_property
+    def types(self) -> list[VehicleType]:
+        """By index, with stand-ins for those that are gone."""
+        return [*self.instance.vehicle_types, *map(stand_in_type, self._gone_types)]
+
+    def vehicle_name(self, vehicle: int, number: int | None) -> str:
+        return vehicle_name(self.types[vehicle], number or 1, len(self.instance.vehicle_types))
 
     def say(self, message: str, numbers: Iterable[float] = (), **named: float) -> str:
         return message.format(
@@ -39,8 +72,7 @@ class Words:
         )
 
     def id_of(self, node: int) -> str:
-        depots = self.model.depots
-        return self.instance.depots[node].id if node < depots else self.instance.customers[node - depots].id
+        return str(self.ids[node])
 
     def _spell(self, number: float, kind: str) -> str:
         match kind.split():
@@ -55,7 +87,7 @@ class Words:
             case ["stop"]:
                 return f"{'depot' if number < self.model.depots else 'customer'} {self._spell(number, 'id')}"
             case ["type"]:
-                return quote(self.instance.vehicle_types[int(number)].id)
+                return quote(self.types[int(number)].id)
             case ["skill"]:
                 return quote(self.model.skills[int(number)])
             case ["measure"]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -27,10 +28,11 @@ _NOT_A_TABLE = (
 
 
 def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
-    """Reads an instance from a path, an open file, a pandas or Polars frame, or a list of dicts.
+    """Reads an instance from a path, an open file, a pandas or Polars frame, a list of dicts, or a dict.
 
-    An `Instance` passes through. The options are those of the command line, with underscores: `capacity=200`,
-    `preset="paper"`. They win over the preset, and the preset over the file. docs/options.md lists them.
+    A dict has the shape of instance JSON, and an `Instance` passes through. The options are those of the command
+    line, with underscores: `capacity=200`, `preset="paper"`.
+    They win over the preset, and the preset over the file. docs/options.md lists them.
     Beside a table of orders, `vehicles` and `depots` may be frames, with the columns of those sheets.
     """
     from . import files
@@ -42,6 +44,12 @@ def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
         if reading.depots is not None or reading._fleet is not None:
             raise InputError(_NOT_A_TABLE)
         return Draft.of(source).finish(settings, reading)
+    if isinstance(source, Mapping) and "customers" in source:
+        from .instance_json import from_dict
+
+        if reading.is_for_tables:
+            raise InputError(_NOT_A_TABLE)
+        return from_dict(source).finish(settings, reading)
     if not files.is_file(source):
         from .tables.stops import from_frame
 
@@ -52,6 +60,14 @@ def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
         draft = _read_file(data, path, replace(reading, encoding=encoding or reading.encoding))
         draft.folder = Path(path).parent
         return draft.finish(settings, reading)
+
+
+def instance_from_dict(source: Any) -> Instance:
+    from .instance_json import from_dict
+    from .options import separate
+
+    reading, settings = separate({})
+    return from_dict(source).finish(settings, reading)
 
 
 def _read_file(data: bytes, path: str, reading: Reading) -> Draft:
@@ -86,7 +102,9 @@ def _read_file(data: bytes, path: str, reading: Reading) -> Draft:
 
 
 def as_plan(source: Any) -> Plan:
-    """From itself, its file, or its records as a list or a data frame."""
+    """From itself, its file, its dict, or its records as a list or a data frame."""
+    if isinstance(source, Mapping) and "routes" in source:
+        return Plan.from_dict(source)
     if isinstance(source, Plan | str | os.PathLike):
         return source if isinstance(source, Plan) else read_plan(source)
     if not (isinstance(source, list | tuple) or hasattr(source, "columns")):
@@ -113,7 +131,7 @@ def read_plan(path: str | os.PathLike[str] | IO[Any]) -> Plan:
         text = files.decode(data, encoding, remedy="save it as UTF-8")
         if looks_like_json(text) or text.lstrip().startswith("["):
             from .plans.plan_json import parse
-        elif re.search(r"^\s*(route\s*#?\s*\d+\s*:|cost:?\s+[\d.]+\s*$)", text[:20_000], re.I | re.M):
+        elif re.search(r"^\s*(route\s*#?\s*\d+\s*:|record: \w+ r1|cost:?\s+[\d.]+\s*$)", text[:20_000], re.I | re.M):
             from .plans.sol import parse
         else:
             from .plans.stop_list import parse

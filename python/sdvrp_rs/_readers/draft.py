@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.clock import date_text, option_minutes
 from .._base.errors import InputError, in_clock_times, located, quote, warn
+from .._base.text import DAY, figure
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
 from .._roads.router import RoadsError
-from .._base.text import DAY, figure
 from .addition import Addition, merged
 from .cells.lists import read_breaks
 from .options import OPTIONS, Reading, with_preset

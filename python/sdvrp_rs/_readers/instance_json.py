@@ -7,15 +7,19 @@ from typing import Any
 from .._base.errors import InputError
 from .._base.limits import MAX_NODES
 from .._model import fields as f
-from .._model.instance import Instance
+from .._model.instance import FORMAT, Instance
 from .._model.records import Costs, Customer, Depot, Rules, VehicleType
 from .._model.travel import Travel
 from .draft import Draft
-from .json_text import document, listed
+from .json_text import document, listed, load
 
 
 def parse(text: str, stem: str) -> Draft:
-    content = f.known_fields(document(text, "sdvrp-instance"), f.names_of(Instance), "instance")
+    return from_dict(load(text))
+
+
+def from_dict(source: Any) -> Draft:
+    content = f.known_fields(document(source, FORMAT), f.names_of(Instance), "instance")
 
     def given(name: str, default: Any) -> Any:
         return default if content.get(name) is None else content[name]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -39,11 +40,11 @@ def load(text: str) -> Any:
         raise InputError("not valid JSON: a number has thousands of digits") from None
 
 
-def document(text: str, expected: str) -> dict[str, Any]:
+def document(source: Any, expected: str) -> dict[str, Any]:
     """The top-level object of one of our own formats, less its format and version."""
-    content = load(text)
-    if not isinstance(content, dict):
-        raise InputError(f"expected a JSON object in the format {expected!r}, not a list")
+    if not isinstance(source, Mapping):
+        raise InputError(f"expected a JSON object in the format {expected!r}, not a {type(source).__name__}")
+    content = dict(source)
     kind, version = content.pop("format", None), content.pop("version", None)
     if kind not in (None, expected):
         raise InputError(f"its format is {quote(kind)}, where {expected!r} is needed")
@@ -54,9 +55,9 @@ def document(text: str, expected: str) -> dict[str, Any]:
 
 def listed(content: dict[str, Any], name: str) -> list[Any]:
     value = content.get(name)
-    if not isinstance(value, list):
+    if not isinstance(value, list | tuple):
         raise InputError(f"{name} is missing" if value is None else f"{name} must be a list, not {quote(value)}")
-    return value
+    return list(value)
 
 
 def _check_nesting(text: str) -> None:

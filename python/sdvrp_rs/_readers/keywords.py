@@ -8,15 +8,16 @@ from os import PathLike
 from typing import Any, TypedDict
 
 from .._base.clock import Time
+from .._model.frames import Table
 
 
 class ReadKeywords(TypedDict, total=False):
     preset: str | None
     date: str | dt.date | None
     capacity: float | None
-    vehicles: int | Any
+    vehicles: int | Table | None
     """How many there are of each type, or a frame or a list of dicts with the columns of a Vehicles sheet."""
-    depots: Any
+    depots: Table | None
     """A frame or a list of dicts with the columns of a Depots sheet."""
     fixed_cost: float | None
     distance_cost: float | None

@@ -39,7 +39,9 @@ OPTIONS = {
     "tolerance": Option("", "", "duration", "Widens each window into a fuzzy one, by this much each way.", "容忍时间"),
     "matrix": Option("", "", "path", "Road distances: a labelled table, .npy, or a saved OSRM table response."),
     "duration_matrix": Option("", "", "path", "Driving times: a labelled table or .npy."),
-    "roads": Option("", "", "source", "Real roads: an OpenStreetMap extract, or your own OSRM server's address.", "map 路网"),
+    "roads": Option(
+        "", "", "source", "Real roads: an OpenStreetMap extract, or your own OSRM server's address.", "map 路网"
+    ),
 }
 
 # None restores a field's default.

@@ -4,9 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import CancelledError
-from typing import Any
+from typing import Any, Protocol
 
 from .._base.errors import warn
+
+
+class Client(Protocol):
+    """A Dask client."""
+
+    @property
+    def get_executor(self) -> object: ...
 
 
 def executor_of(client: Any) -> Any:

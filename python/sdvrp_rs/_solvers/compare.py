@@ -6,16 +6,14 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from .._model.core_records import CoreRoute
+from .._base.text import figure, table
 from .._model.instance import Instance
 from .._model.records import Customer
 from .._model.units import model_of
-from .._plan.pricing import price
+from .._plan.check import check
 from .._plan.records import Plan, Progress
-from .._plan.resolve import resolve
-from .._base.text import figure, table
 from .run import Run
-from .search import search
+from .search import as_start, search
 from .solve import vet
 
 _HARD = "hard windows"
@@ -104,12 +102,7 @@ def compare(
 
     plans = {name: run(variant, len(stricter) + 1 - done) for done, (name, variant) in enumerate(stricter.items())}
     # Each plan is retimed under the freer rules, since the best start need not be the cheapest under its own.
-    starts = [
-        price(
-            instance, model_of(instance), [CoreRoute(*core_route[:2]) for core_route in resolve(instance, plan)[1]], ""
-        )
-        for plan in plans.values()
-    ]
+    starts = [check(instance, as_start(plan)) for plan in plans.values()]
     free = run(instance, 1, min(starts, key=lambda plan: (len(plan.violations), plan.cost.total), default=None))
     scenarios = []
     for name in variants:

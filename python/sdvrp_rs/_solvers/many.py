@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from .. import _core
+from .._base import formats
 from .._base.errors import InputError, quote, suggestion
 from .._model import fields as f
 from .._model.instance import Instance
 from .._plan.records import Plan, Progress
-from .._readers import read
 from . import cluster
-from .cores import usable_cores
 from .run import Run
 from .solve import require_algorithm, solve
 
@@ -42,7 +42,7 @@ def solve_many(
     instances: Iterable[Any] | Mapping[Any, Any],
     *,
     seeds: Iterable[int] | int = 1,
-    executor: Executor | Any = None,
+    executor: Executor | cluster.Client | None = None,
     **settings: Any,
 ) -> Iterator[Result]:
     """Solves each instance with each seed, and yields the results as they finish.
@@ -89,7 +89,7 @@ def _submit_then_collect(
 
     # The core releases the GIL, so threads use all cores, and need neither pickling nor a main guard.
     stop = threading.Event() if executor is None else None
-    pool = ThreadPoolExecutor(max(usable_cores() // settings["threads"], 1)) if executor is None else executor
+    pool = ThreadPoolExecutor(max(_core.usable_cores() // settings["threads"], 1)) if executor is None else executor
     if is_dask := hasattr(pool, "get_executor"):
         pool = cluster.executor_of(pool)
     futures: dict[Any, tuple[Any, int, Instance]] = {}
@@ -97,7 +97,7 @@ def _submit_then_collect(
     try:
         for key, source, seeds in jobs:
             try:
-                instance = source if isinstance(source, Instance) else read(source)
+                instance = source if isinstance(source, Instance) else formats.call("read", source)
             except InputError as error:
                 failures += [Result(key, seed, error=error) for seed in seeds]
                 continue

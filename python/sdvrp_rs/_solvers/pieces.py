@@ -15,9 +15,10 @@ from .._model.instance import Instance
 from .._model.records import Customer, fuzzy_window
 from .._model.travel import Matrix
 from .._model.units import Model, model_of
-from .._plan.records import Plan, Route, Visit
+from .._plan.pricing import priced
+from .._plan.records import Plan
 from .._plan.resolve import require_instance, resolve
-from .run import plan_of
+from .._plan.route import Route, Visit
 from .settings import HGVNSA, require_paper_model
 
 _DEFAULTS = HGVNSA()
@@ -49,7 +50,7 @@ class Pieces:
     def decode(self, instance: Instance, chromosome: Sequence[str], settings: HGVNSA = _DEFAULTS) -> Plan:
         """The plan that insertion decoding makes of an order of the customers' ids."""
         model, routes, _ = self._decode(instance, chromosome, settings)
-        return plan_of(instance, model, [(0, calls, departure) for calls, departure in routes])
+        return priced(instance, model, [(0, activities, departure) for activities, departure in routes])
 
     def fitness(self, instance: Instance, chromosome: Sequence[str], settings: HGVNSA = _DEFAULTS) -> float:
         """1 / the decoded cost; with k customers left short, divided further by 1 + k."""
@@ -62,10 +63,11 @@ class Pieces:
         """
         model, problem = self._problem(instance)
         route = Route(visits=[Visit(visit) if isinstance(visit, str) else visit for visit in visits])
-        finer, (core_route,), unknown = resolve(instance, Plan(routes=[route]))
+        stated, words, unknown = resolve(instance, Plan(routes=[route]))
         if unknown:
             raise InputError(unknown[0].message)
-        return self._kernels.tdpm(problem if finer is model else self._kernels.Problem(finer), core_route.calls)  # type: ignore[no-any-return]
+        problem = problem if words.model is model else self._kernels.Problem(words.model)
+        return self._kernels.tdpm(problem, stated.routes[0].untimed)  # type: ignore[no-any-return]
 
     def spacetime_distance(self, instance: Instance, settings: HGVNSA = _DEFAULTS) -> Matrix:
         """The spatio-temporal distance from each customer (rows) to each other (columns)."""
@@ -110,8 +112,8 @@ class Pieces:
                 raise InputError(f"no route visits {quote(customer)}")
         ids = list(first_places)
         nodes = {customer: node for node, customer in enumerate(ids)}
-        calls = [[(nodes[customer], 0, 0) for customer in route] for route in routes]
-        moved = self._kernels.apply_move(kind, calls, first_places[i], first_places[j])
+        activities = [[(nodes[customer], 0, 0) for customer in route] for route in routes]
+        moved = self._kernels.apply_move(kind, activities, first_places[i], first_places[j])
         return [[ids[node] for node, _, _ in route] for route in moved]
 
     def sample(self, fitness: Sequence[float]) -> list[int]:

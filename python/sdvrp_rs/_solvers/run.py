@@ -5,27 +5,32 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import starmap
-from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
+from .. import _core
 from .._base.errors import InputError, quote
-from .._base.garbage import collection_paused
+from .._base.text import moment
 from .._model import fields as f
-from .._model.core_records import Call, CoreRoute
-from .._model.instance import Instance
-from .._model.units import Model, model_of
-from .._plan.pricing import price
+from .._plan.changes import with_changes
+from .._plan.pricing import NO_ROOM, plan_of
 from .._plan.records import Plan, Progress
-from .cores import usable_cores
+from .._plan.words import Words
+
+if TYPE_CHECKING:
+    from .._core import _Outcome
 
 _LARGE_PLAN = 5_000
 _SEARCH_SHARE_IF_LARGE = 0.96
 """A plan of so many stops takes a few percent of its search's time to turn into records."""
-NO_ROOM = "the search found no room for it"
-EngineRoutes = list[tuple[int, list[Call], float | None]]
-"""Each with its vehicle type, its calls and any departure."""
+
+
+class Limits(NamedTuple):
+    """As the core reads them."""
+
+    seconds: float | None
+    iterations: int | None
+    seed: int
+    threads: int
 
 
 @dataclass(frozen=True)
@@ -54,17 +59,11 @@ class Run:
 
 
 def run_core(
-    instance: Instance,
-    run: Run,
-    name: str,
-    engine: Callable[..., Any],
-    argument: object,
-    model: Model | None = None,
-    to_plan: Callable[[EngineRoutes, str], Plan] | None = None,
+    words: Words, run: Run, name: str, engine: Callable[..., _Outcome], *arguments: object, earlier: Plan | None = None
 ) -> Plan:
-    """`model` may be a part of the instance's. `to_plan` takes the routes, and the reason for leaving anyone out."""
-    model = model or model_of(instance)
-    problem, set_up, to_plan = model.core, run.seconds, to_plan or partial(plan_of, instance, model)
+    """Runs an `engine` of the core with its further `arguments`. `earlier` is the plan that it goes on from."""
+    model = words.model
+    problem, set_up = model.core, run.seconds
 
     def report(seconds: float, iteration: int, cost: float, unserved: int) -> None:
         if run.on_progress:
@@ -73,26 +72,28 @@ def run_core(
     seconds = run.seconds_left
     if seconds and len(model.customers) + min(sum(model.vehicle_loads), model.fleet_size) > _LARGE_PLAN:
         seconds = max(_SEARCH_SHARE_IF_LARGE * (run.time_limit or 0) - run.seconds, 0.0)
-    limits = seconds, run.iterations, run.seed, run.threads or usable_cores()
-    routes, history, iterations, error = engine(problem, argument, limits, report if run.on_progress else None)
+    limits = Limits(seconds, run.iterations, run.seed, run.threads or _core.usable_cores())
+    outcome = engine(problem, limits, report if run.on_progress else None, *arguments)
+    checked, error = outcome["checked"], outcome["error"]
 
     def finish() -> Plan:
-        plan = to_plan(routes, "the search was interrupted" if error else NO_ROOM)
-        progress = [Progress(set_up + seconds, *rest) for seconds, *rest in history]
-        return replace(plan, history=progress, algorithm=name, iterations=iterations, seconds=run.seconds)
+        when = "" if checked["now"] is None else f" after {moment(checked['now'], words.instance.clock)}"
+        plan, past = plan_of(words, checked, "the search was interrupted" if error else NO_ROOM + when), 0.0
+        if earlier and outcome["changes"]:
+            plan = with_changes(plan, earlier, words, checked, outcome["changes"])
+            # The search saw only the cost of what is left.
+            past = plan.cost.total - outcome["history"][-1]["cost"] if outcome["history"] else 0.0
+        history = [
+            Progress(set_up + best["seconds"], best["iteration"], past + best["cost"], best["unserved"])
+            for best in outcome["history"]
+        ]
+        return replace(plan, history=history, algorithm=name, iterations=outcome["iterations"], seconds=run.seconds)
 
     try:
         plan = finish()
     except KeyboardInterrupt as interrupt:
         plan, error = finish(), interrupt
     if error:
-        error.plan = plan
+        error.plan = plan  # type: ignore[attr-defined]
         raise error
     return plan
-
-
-def plan_of(instance: Instance, model: Model, routes: EngineRoutes, no_room: str = NO_ROOM) -> Plan:
-    """The plan for an engine's routes, in an order that does not depend on the engine's own."""
-    with collection_paused():
-        ordered = sorted(routes, key=itemgetter(0, 1))
-        return price(instance, model, list(starmap(CoreRoute, ordered)), no_room)

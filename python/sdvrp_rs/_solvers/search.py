@@ -2,17 +2,104 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from .. import _core
+from .._base.errors import InputError, quote, suggestion, warn
+from .._base.text import counted, moment
 from .._model.instance import Instance
+from .._model.units import model_of
 from .._plan.records import Plan
+from .._plan.resolve import resolve
+from .._plan.route import Reload, Route, Visit
+from .._plan.stated import Identity, StatedPlan
+from .._plan.words import Words
 from .run import Run, run_core
+
+_TOLERANCE = 1e-6
+
+
+class Request(NamedTuple):
+    """See rust/src/replan/mod.rs."""
+
+    now: float | None
+    change_cost: float
+    down: list[Identity]
 
 
 def search(
-    instance: Instance, run: Run, initial: Plan | None, now: float | None = None, change_cost: float = 0
+    instance: Instance,
+    run: Run,
+    initial: Plan | None,
+    now: float | None = None,
+    change_cost: float = 0,
+    down: Iterable[str] = (),
 ) -> Plan:
     if initial is None:
-        return run_core(instance, run, "auto", _core.search, [])
-    from .replan.again import search_again
+        return run_core(Words(instance, model_of(instance)), run, "auto", _core.search)
+    earlier, words, _ = resolve(instance, initial, "replan")
+    request = Request(now, change_cost, [_vehicle(words, earlier, name) for name in down])
+    if now is not None:
+        _vet_past(words, earlier, now)
+    return run_core(words, run, "auto", _core.replan, earlier, request, earlier=initial)
 
-    return search_again(instance, run, initial, now, change_cost)
+
+def as_start(plan: Plan) -> Plan:
+    """Its routes alone, with no past, locks or times to keep."""
+    return Plan(
+        routes=[
+            Route(
+                vehicle_type=route.vehicle_type,
+                visits=[Visit(visit.customer, visit.delivery, visit.pickup) for visit in route.visits],
+                reloads=[Reload(after=reload.after, depot=reload.depot) for reload in route.reloads],
+            )
+            for route in plan.routes
+        ],
+        _vehicle_numbers=plan._vehicle_numbers,
+        _listing=plan._listing and plan._listing._replace(untimed=(), fault=None),
+    )
+
+
+def _vehicle(words: Words, earlier: StatedPlan, name: str) -> Identity:
+    """From TYPE/NUMBER, or from the id of a type that has one vehicle."""
+    ids = [kind.id for kind in words.types]
+    if not isinstance(name, str):
+        raise InputError(f"down: a vehicle is named like 'van/2', not {quote(name)}")
+    kind, _, number = (name, "", "") if name in ids or "/" not in name else name.rpartition("/")
+    if kind not in ids:
+        raise InputError(f"down {quote(name)}: there is no vehicle type {quote(kind)}{suggestion(kind, ids)}")
+    vehicle = ids.index(kind)
+    count = words.types[vehicle].count
+    if not number and count == 1:
+        return Identity(vehicle, 1)
+    if not (number.strip().isdecimal() and len(number) < 10 and int(number)):
+        raise InputError(f"down {quote(name)}: say which vehicle of that type, from 1, like {quote(kind + '/1')}")
+    own = [route.who for route in earlier.routes if route.who.vehicle == vehicle]
+    if count is not None and int(number) > max(count, len(own), *(who.vehicle_number or 0 for who in own)):
+        raise InputError(f"down {quote(name)}: the type {quote(kind)} has {counted(count, 'vehicle')}")
+    return Identity(vehicle, int(number))
+
+
+def _vet_past(words: Words, earlier: StatedPlan, now: float) -> None:
+    """Refuses news from the future, and says where the past is not as well known as it seems."""
+
+    def said(time: float) -> str:
+        return moment(time, words.instance.clock)
+
+    updates = (at.update for route in earlier.routes for at in route.activities if at.update and at.update.is_observed)
+    if any(time > now + _TOLERANCE for update in updates for time in (update.start, update.leave) if time is not None):
+        raise InputError("the stop list has an actual time that is after now")
+    if earlier.now is not None and now < earlier.now:
+        warn(f"the earlier plan was made at {said(earlier.now)}; what it records after {said(now)} is planned again")
+    unpriced = {
+        words.types[route.who.vehicle].id
+        for route in earlier.routes
+        if route.who.vehicle >= len(words.model.vehicles) and not route.rates and (route.departure or 0) < now
+        if route.activities
+    }
+    for name in sorted(unpriced):
+        warn(
+            f"the earlier plan does not record what the type {quote(name)} costs, so its past is priced as for "
+            f"{quote(words.types[0].id)}; keep it in the fleet with a count of 0, or use --down"
+        )

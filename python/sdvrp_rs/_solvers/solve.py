@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
 
 from .. import _core
 from .._base.clock import Time, option_minutes
 from .._base.errors import InputError, quote, suggestion, warn
 from .._base.limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
+from .._base.text import DAY
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.slips import likely_slips
 from .._model.units import model_of
-from .._plan.records import Plan, Progress
+from .._plan.records import Plan, PlanSource, Progress, as_plan
 from .._plan.resolve import require_instance
-from .._readers import as_plan
-from .._base.text import DAY
+from .._plan.words import Words
 from .run import Run, run_core
 from .search import search
 from .settings import HGVNSA, require_paper_model
@@ -33,10 +32,11 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     algorithm: str | HGVNSA = "auto",
-    initial: Plan | Any = None,
+    initial: PlanSource | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     now: Time | None = None,
     change_cost: float | None = None,
+    down: Iterable[str] | str = (),
 ) -> Plan:
     """Finds a cheap plan, or the best partial one if some demand cannot be served.
 
@@ -46,10 +46,11 @@ def solve(
         seed: The same seed, iterations and threads give the same plan.
         threads: By default, the cores that the process may use.
         algorithm: "auto", "hgvnsa", "exact", or an `HGVNSA` object.
-        initial: An earlier plan to go on from, or its file or records. It is repaired if the instance has changed.
+        initial: An earlier plan to go on from, or its file, dict or records. It is repaired if need be.
         on_progress: Called with a `Progress` about ten times a second, and at the end.
         now: With `initial`, the time of day: what has begun by then stays, and so do the goods on board.
         change_cost: With `initial`, what the search counts for giving a customer to another vehicle.
+        down: With `now`, the vehicles that are out of service from then on, each as "TYPE/NUMBER".
 
     Raises:
         KeyboardInterrupt: On Ctrl-C, with the best plan so far as its `plan` attribute.
@@ -59,10 +60,13 @@ def solve(
     vet(instance)
     if (now is not None or change_cost is not None) and (initial is None or algorithm != "auto"):
         raise InputError("now and change_cost need an initial plan, and the algorithm 'auto'")
+    down = list(down) if isinstance(down, Iterable) and not isinstance(down, str) else [down] if down else []
+    if down and now is None:
+        raise InputError("down needs an initial plan, and now: the time from which the vehicle is down")
     initial = None if initial is None else as_plan(initial)
     if algorithm == "auto":
         now = None if now is None else _minutes(instance, now)
-        plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0))
+        plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
     elif algorithm == "exact":
         from .exact import prove
 
@@ -72,7 +76,7 @@ def solve(
             raise InputError("HG-VNSA builds its own first population; to go on from a plan, use the algorithm 'auto'")
         require_paper_model(instance)
         settings = algorithm if isinstance(algorithm, HGVNSA) else HGVNSA()
-        plan = run_core(instance, run, "hgvnsa", _core.hgvnsa, settings)
+        plan = run_core(Words(instance, model_of(instance)), run, "hgvnsa", _core.hgvnsa, settings)
     if on_progress:
         on_progress(Progress(plan.seconds, plan.iterations, plan.cost.total, len(plan.unserved)))
     return plan

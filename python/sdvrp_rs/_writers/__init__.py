@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .._base import atomic
 from .._base.errors import InputError, located
+from .._base.formats import Target
 from .._model.instance import Instance, stops_of
 from .._plan.records import Plan
 from .plot import require_plottable
@@ -25,29 +26,42 @@ _FORMATS = {
 }
 
 
-def check_output(path: str | os.PathLike[str], instance: Instance | None) -> None:
+def check_output(path: str | os.PathLike[str], instance: Instance | None, suffix: str | None = None) -> None:
     """Refuses now what `write_plan` would refuse after the search."""
-    suffix = Path(path).suffix.lower()
     with located(os.fspath(path)):
-        if suffix not in _FORMATS:
-            raise InputError(
-                f"a plan is written as {', '.join(_FORMATS)}, not as {suffix or 'a file with no extension'}"
-            )
-        if instance is None and suffix != ".json":
-            raise InputError("this plan has no instance yet; write check(instance, plan) instead")
-        if instance and suffix == ".geojson" and any(stop.lat is None for stop in stops_of(instance)):
-            raise InputError("GeoJSON needs lat and lon for every stop")
-        if instance and suffix in (".png", ".svg"):
-            require_plottable(instance)
+        _check_format(suffix or Path(path).suffix.lower(), instance)
     atomic.check_writable(path)
 
 
-def write_plan(plan: Plan, path: str | os.PathLike[str]) -> None:
-    check_output(path, plan.instance)
-    module, function = _FORMATS[Path(path).suffix.lower()]
-    content = getattr(import_module(f".{module}", __name__), function)(plan)
-    if module == "stop_list":
+def _check_format(suffix: str, instance: Instance | None) -> None:
+    if suffix not in _FORMATS:
+        raise InputError(f"a plan is written as {', '.join(_FORMATS)}, not as {suffix or 'a file with no extension'}")
+    if instance is None and suffix != ".json":
+        raise InputError("this plan has no instance yet; write check(instance, plan) instead")
+    if instance and suffix == ".geojson" and any(stop.lat is None for stop in stops_of(instance)):
+        raise InputError("GeoJSON needs lat and lon for every stop")
+    if instance and suffix in (".png", ".svg"):
+        require_plottable(instance)
+
+
+def write_plan(plan: Plan, target: Target, format_name: str | None = None) -> None:
+    suffix = format_name and "." + str(format_name).lower().lstrip(".")
+    if not isinstance(target, str | os.PathLike):
+        name = getattr(target, "name", None)
+        suffix = suffix or (Path(name).suffix.lower() if isinstance(name, str) else "") or ".json"
+        _check_format(suffix, plan.instance)
+        atomic.write_to(target, _rendered(plan, suffix), is_text=suffix not in (".xlsx", ".png"))
+        return
+    check_output(target, plan.instance, suffix)
+    content = _rendered(plan, suffix := suffix or Path(target).suffix.lower())
+    if suffix in (".csv", ".xlsx"):
         from .edits import keep_edits
 
-        keep_edits(path)
-    atomic.write(path, content)
+        keep_edits(target)
+    atomic.write(target, content)
+
+
+def _rendered(plan: Plan, suffix: str) -> str | bytes:
+    module, function = _FORMATS[suffix]
+    content: str | bytes = getattr(import_module(f".{module}", __name__), function)(plan)
+    return content

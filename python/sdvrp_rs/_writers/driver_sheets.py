@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import quote
 
+from .._base.text import figure
 from .._model.records import Customer, Depot
 from .._plan.records import Plan
-from .._base.text import figure
 from . import view
 
 _ORDER = re.compile(r"order|invoice|^po\b|reference|单号|订单", re.I)
@@ -43,8 +43,8 @@ def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]
     for violation in (violation for violation in plan.violations if violation.rule != "unserved"):
         broken[violation.route or violation.customer].append((violation.customer, violation.message))
     sheets = []
-    for route in routes:
-        faults, loading = list(broken[route.number]), defaultdict[int, list[LoadingLine]](list)
+    for position, route in enumerate(routes, 1):
+        faults, loading = list(broken[position]), defaultdict[int, list[LoadingLine]](list)
         for number, stop in enumerate(route.stops, 1):
             faults += broken[stop.customer.id]
             if entry := short.get(stop.customer.id):

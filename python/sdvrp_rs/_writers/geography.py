@@ -25,10 +25,11 @@ def position(stop: Depot | Customer) -> tuple[Any, Any]:
 
 def legs_of(instance: Instance, route: RouteView) -> list[list[tuple[float, float]]]:
     """Each leg's positions: along the roads where they are known, and otherwise its two ends."""
-    roads = instance._roads
+    # A vehicle that went down before its first stop has a leg of no length.
+    roads, path = instance._roads, route.path if route.path[1:] else route.path * 2
     return [
         (roads and roads.line(route.vehicle.profile, origin, target)) or [position(origin), position(target)]
-        for origin, target in pairwise(route.path)
+        for origin, target in pairwise(path)
     ]
 
 

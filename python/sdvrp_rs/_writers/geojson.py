@@ -11,6 +11,7 @@ from .._model.records import Customer, Depot
 from .._plan.records import Plan
 from . import view
 from .geography import CREDIT, legs_of, position
+from .records import records
 
 
 def render(plan: Plan) -> str:
@@ -31,13 +32,20 @@ def render(plan: Plan) -> str:
     ]
     features += [_point(depot, kind="depot", id=depot.id, name=depot.name) for depot in instance.depots]
     features += [
-        _point(customers[r["customer"]], kind="visit", split=r["customer"] in splits, **r) for r in view.records(plan)
+        _point(
+            customers[r["customer"]],
+            kind="visit",
+            split=r["customer"] in splits,
+            **{name: r[name] for name in r if name != "record"},
+        )
+        for r in records(plan)
+        if r["customer"] in customers
     ]
     for route in routes:
         # A break is shown at the stop that it follows.
         place: Depot | Customer = route.origin
         for stop in route.schedule:
-            place = stop.place or place
+            place = place if stop.is_former else stop.place or place
             if stop.activity != "visit":
                 times = {"start": stop.start, "leave": stop.leave}
                 features.append(_point(place, kind=stop.activity, route=route.number, trip=stop.trip, **times))

@@ -5,25 +5,38 @@ from __future__ import annotations
 from typing import Any
 
 from .._base.errors import InputError
-from .._base.json_text import document
+from .._base.json_text import as_dict, document
 from .._model import fields as f
-from .._plan.records import Plan
+from .._plan.records import FORMAT, Plan
+
+_ONLY_IF_SET = ("early", "late", "locked", "down")
 
 
 def plan_json(plan: Plan) -> str:
+    return document(FORMAT, _content(plan))
+
+
+def plan_to_dict(plan: Plan) -> dict[str, Any]:
+    return as_dict(FORMAT, _content(plan))
+
+
+def _content(plan: Plan) -> dict[str, Any]:
     if plan._vehicle_numbers is not None:
         raise InputError("a plan from a .sol file has only node numbers; write check(instance, plan) instead")
-    content: dict[str, Any] = {"feasible": plan.feasible, "cost": _stated(plan.cost)}
+    content: dict[str, Any] = {"feasible": plan.feasible, "cost": plan.cost}
     if plan.bound is not None:
         content |= {"optimal": plan.optimal, "bound": plan.bound, "gap": plan.gap}
-    content["routes"] = [
-        _stated(route) | {"visits": [_stated(visit) for visit in route.visits]} for route in plan.routes
-    ]
-    content |= {
-        name: [_stated(entry) for entry in getattr(plan, name)] for name in ("unserved", "skipped", "violations")
+    if plan.now is not None:
+        content["now"] = plan.now
+    content["routes"] = [stated(route) | {"visits": [stated(visit) for visit in route.visits]} for route in plan.routes]
+    if plan.idle:
+        content["idle"] = [stated(route) for route in plan.idle]
+    return content | {
+        name: [stated(entry) for entry in getattr(plan, name)] for name in ("unserved", "skipped", "violations")
     }
-    return document("sdvrp-plan", content)
 
 
-def _stated(record: Any) -> dict[str, Any]:
-    return {name: value for name in f.names_of(type(record)) if (value := getattr(record, name)) not in (None, ())}
+def stated(record: Any) -> dict[str, Any]:
+    """The fields that say something."""
+    values = ((name, getattr(record, name)) for name in f.names_of(type(record)))
+    return {name: value for name, value in values if value not in (None, ()) and (value or name not in _ONLY_IF_SET)}

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.errors import InputError
+from .._base.text import counted, printable
 from .._model.instance import Instance, stops_of
 from .._plan.records import Plan
-from .._base.text import counted, printable
 from . import view
 from .geography import CREDIT, flat_map
 

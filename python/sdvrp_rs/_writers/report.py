@@ -11,11 +11,11 @@ from itertools import pairwise
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from .._base.text import figure, moment
 from .._model.records import Customer, acceptable_window, windows_of
 from .._model.slips import likely_slips
+from .._plan.check import split_savings
 from .._plan.records import Plan, Progress
-from .._plan.split_savings import split_savings
-from .._base.text import figure, moment
 from . import view
 from .driver_sheets import driver_sheets, navigation_link, phone_link
 from .geography import CREDIT, flat_map
@@ -63,6 +63,7 @@ def render(plan: Plan) -> str:
         instance=instance,
         routes=routes,
         view=view,
+        colours={route.number: route.colour for route in routes},
         activities={stop.activity for route in routes for stop in route.schedule},
         slips=list(likely_slips(instance)),
         rules=rules_in_force(instance),

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from .._base.text import counted, figure, moment
 from .._model import fields as f
 from .._model.instance import Instance, has_fuzzy_windows
 from .._model.records import Costs, Customer, VehicleType
-from .._base.text import counted, figure, moment
 from .view import distance_unit
 
 _MOST_TYPES = 12
@@ -29,14 +29,19 @@ def rules_in_force(instance: Instance) -> list[str]:
         goods.append(f"in units of {figure(rules.split_unit)}")
     if rules.handling_rate:
         goods.append(f"{figure(rules.handling_rate)} are handled a {units['time']}")
-    prices = [f.declared(Costs)[name].words.format(figure(price), **units) for name, price in f.as_fields(instance.costs).items()]
+    prices = [
+        f.declared(Costs)[name].words.format(figure(price), **units)
+        for name, price in f.as_fields(instance.costs).items()
+    ]
     lines = [", ".join(goods), _windows(instance), _needs(instance), _roads(instance), ", ".join(prices)]
     for kind in instance.vehicle_types[:_MOST_TYPES]:
         fields = {"count": "any number", "distance_cost": 1} | f.as_fields(kind)
         shown = (
             field.words.format(_field_text(name, fields[name], instance.clock), **units)
             for name, field in _VEHICLE_FIELDS.items()
-            if field.words and name in fields and (name, fields[name]) not in (("distance_cost", 0), ("driver", kind.id))
+            if field.words
+            and name in fields
+            and (name, fields[name]) not in (("distance_cost", 0), ("driver", kind.id))
         )
         lines.append(f"vehicle type {kind.id}: {', '.join(shown)}")
     if (more := len(instance.vehicle_types) - _MOST_TYPES) > 0:

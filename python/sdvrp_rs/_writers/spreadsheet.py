@@ -5,15 +5,15 @@ from __future__ import annotations
 import io
 import zipfile
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
 _WIDEST_COLUMN = 50
 
 
-def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
-    """Each sheet's first row is its header. A timedelta becomes a time cell."""
+def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], hidden: Container[str] = ()) -> bytes:
+    """Each sheet's first row is its header. A timedelta becomes a time cell. `hidden` are headers."""
     import xlsxwriter
 
     stream = io.BytesIO()
@@ -28,7 +28,13 @@ def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
             for index, column in enumerate(zip(*rows, strict=True)):
                 width = max((len(cell) for cell in column if isinstance(cell, str)), default=0)
                 is_text = all(isinstance(cell, str) for cell in column) and len(column) > 1
-                sheet.set_column(index, index, min(max(width + 2, 9), _WIDEST_COLUMN), text if is_text else None)
+                sheet.set_column(
+                    index,
+                    index,
+                    min(max(width + 2, 9), _WIDEST_COLUMN),
+                    text if is_text else None,
+                    {"hidden": column[0] in hidden},
+                )
                 for row, cell in enumerate(column):
                     if isinstance(cell, str):
                         # XlsxWriter would take <r>...</r> for its own rich-text markup.

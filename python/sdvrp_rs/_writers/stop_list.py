@@ -8,9 +8,10 @@ import re
 from datetime import timedelta
 from typing import Any
 
-from .._plan.records import Plan
 from .._base.text import figure, moment
+from .._plan.records import Plan
 from . import view
+from .records import records as records_of
 from .spreadsheet import workbook
 
 _COLUMNS = (
@@ -27,6 +28,7 @@ _COLUMNS = (
     "leave",
 )
 _COLUMNS_AFTER = ("satisfaction", "route_departure", "route_end")
+_STATE = ("stage", "locked")
 _TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
 _NOTE = "note: "
 """Before a note's heading, so that none is ever read back as another column."""
@@ -34,12 +36,14 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def is_own_column(header: str) -> bool:
-    return header in (*_COLUMNS, *_COLUMNS_AFTER, "activity", "vehicle_number") or header.startswith(("load_", _NOTE))
+    return header in (*_COLUMNS, *_COLUMNS_AFTER, *_STATE, "activity", "vehicle_number", "record") or header.startswith(
+        ("load_", _NOTE)
+    )
 
 
 def _rows(plan: Plan) -> list[list[Any]]:
     """Reloads and breaks have rows of their own. A plan without any needs no column to tell them from visits."""
-    is_clock, records = view.instance_of(plan).clock, view.records(plan, of_visits_alone=False)
+    is_clock, records = view.instance_of(plan).clock, records_of(plan, of_visits_alone=False)
     may_reload = any(kind.max_trips > 1 for kind in view.instance_of(plan).vehicle_types)
     has_others = may_reload or any(record["activity"] != "visit" for record in records)
     further_loads = [name for record in records[:1] for name in record if name.startswith("load_")]
@@ -48,11 +52,14 @@ def _rows(plan: Plan) -> list[list[Any]]:
     optional = ["vehicle_number"] * any("vehicle_number" in record for record in records[:1]) + [
         "activity"
     ] * has_others
-    columns = [*_COLUMNS[:2], *optional, *_COLUMNS[2:], *_COLUMNS_AFTER, *further_loads, *headings]
+    state = [name for name in _STATE if records and name in records[0]]
+    columns = [*_COLUMNS[:2], *optional, *_COLUMNS[2:], *_COLUMNS_AFTER, *further_loads, *state, *headings, "record"]
 
     def cell(record: dict[str, Any], name: str) -> Any:
         if name in headings:
             return notes.get(record["customer"], {}).get(name.removeprefix(_NOTE), "")
+        if record[name] is None or name == "locked":
+            return "yes" if record[name] else None
         if name in _TIMES and is_clock:
             return timedelta(minutes=round(record[name]))
         if name in ("delivery", "pickup", "satisfaction") and record["activity"] != "visit":
@@ -88,4 +95,4 @@ def render_xlsx(plan: Plan) -> bytes:
         [entry.customer, entry.delivery, entry.pickup, entry.reason] for entry in (*plan.unserved, *plan.skipped)
     ]:
         sheets["Unserved"] = [["customer", "delivery left", "pickup left", "reason"], *left_out]
-    return workbook(sheets)
+    return workbook(sheets, hidden={"record"})

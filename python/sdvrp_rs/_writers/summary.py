@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .._plan.records import Plan
 from .._base.text import counted, figure, moment, printable, table
+from .._plan.records import Plan
 from . import view
 from .rules import rules_in_force
 
@@ -36,6 +36,7 @@ def summary(plan: Plan) -> str:
         for entry in plan.unserved
     ]
     lines += _section("Rules in force", rules_in_force(instance))
+    lines += _section("Down", view.vehicles_down(plan))
     lines += _section("Split customers", splits, _MAX_LINES_LISTED)
     lines += _section("Skipped", [f"{entry.customer}: {entry.reason}" for entry in plan.skipped], _MAX_LINES_LISTED)
     lines += _section("Changes", view.changes(plan), _MAX_LINES_LISTED)
@@ -54,20 +55,19 @@ def _section(title: str, entries: list[str], most: int | None = None) -> list[st
 
 
 def _route(route: view.RouteView, is_clock: bool, lists_stops: bool) -> Iterator[str]:
-    ending = f"at {route.destination.id}" if route.destination else "at its last stop"
     yield (
         f"Route {route.number} (type {route.vehicle.id}): "
         f"leaves {route.origin.id} at {moment(route.departure, is_clock)} "
         f"with {view.load_text(route.first_load, route.first_extra_load)}, "
-        f"ends {ending} at {moment(route.end, is_clock)}; {counted(len(route.stops), 'stop')}"
+        f"ends {route.ending} at {moment(route.end, is_clock)}; {counted(len(route.stops), 'stop')}"
         + f" on {route.trips} trips" * (route.trips > 1)
         + f", distance {figure(route.distance, 2)}, fill {route.fill:.0%}"
     )
     if lists_stops:
         times, loads = ("arrival", "wait", "start", "leave"), ("delivery", "pickup", "load", *route.first_extra_load)
-        yield from table(
-            [("customer", *times, *loads, "satisfaction"), *(_row(stop, is_clock) for stop in route.schedule)]
-        )
+        rows = [("customer", *times, *loads, "satisfaction"), *(_row(stop, is_clock) for stop in route.schedule)]
+        remarks = ["", *(stop.remark for stop in route.schedule)]
+        yield from (f"{line}  {remark}".rstrip() for line, remark in zip(table(rows), remarks, strict=True))
         yield ""
 
 

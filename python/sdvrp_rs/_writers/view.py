@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from .._base.errors import InputError
+from .._base.text import counted, figure, moment
 from .._model import fields as f
 from .._model.instance import Instance, stops_of
 from .._model.records import Customer, Depot, VehicleType
-from .._plan.records import Cost, Plan, Reload, Route, activities_of
+from .._plan.records import Cost, Plan
+from .._plan.route import Reload, Route, activities_of
 from .._plan.words import label as label
-from .._plan.words import vehicle_name
-from .._base.text import counted, figure, moment
+from .._plan.words import stand_in_type, vehicle_name
 
 # Distinct on white and in print; repeated when there are more routes.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b0489b", "#b8860b", "#5a4fcf", "#c1272d", "#00838f", "#6b8e23", "#7f5539")
-_LOAD_PLACES = 12
 _COST_LABELS = {"fixed": "vehicles", "visit": "visits", "skipped": "skipped orders"}
 
 
@@ -39,6 +39,10 @@ class Stop:
     delivery: float = 0.0
     pickup: float = 0.0
     satisfaction: float = 1.0
+    stage: str | None = None
+    is_locked: bool = False
+    is_former: bool = False
+    """Whether the instance no longer has its place, of which only the id is then known."""
 
     @property
     def customer(self) -> Customer:
@@ -48,6 +52,10 @@ class Stop:
     @property
     def wait(self) -> float:
         return max(self.start - self.arrival, 0.0)
+
+    @property
+    def remark(self) -> str:
+        return ", ".join(filter(None, [self.stage, "locked" * self.is_locked]))
 
     @property
     def title(self) -> str:
@@ -64,6 +72,7 @@ class RouteView:
     vehicle_name: str
     origin: Depot
     destination: Depot | None
+    is_down: bool
     departure: float
     end: float
     distance: float
@@ -80,12 +89,19 @@ class RouteView:
 
     @property
     def trips(self) -> int:
-        return self.schedule[-1].trip
+        return self.schedule[-1].trip if self.schedule else 1
 
     def depot_of(self, trip: int) -> Depot | Customer:
         return [self.origin, *(stop.place for stop in self.schedule if stop.activity == "reload" and stop.place)][
             trip - 1
         ]
+
+    @property
+    def ending(self) -> str:
+        """Where it ends, after the word "ends"."""
+        if self.is_down:
+            return "out of service"
+        return f"at {self.destination.id}" if self.destination else "at its last stop"
 
     @property
     def colour(self) -> str:
@@ -96,13 +112,16 @@ class RouteView:
         """The peak load as a share of the capacity, in the measure where that is greatest."""
         extra_loads = [self.first_extra_load, *(stop.extra_load for stop in self.schedule)]
         shares = [
-            loads[name] / most for name, most in self.vehicle.extra_capacity.items() if most for loads in extra_loads
+            loads.get(name, 0) / most
+            for name, most in self.vehicle.extra_capacity.items()
+            if most
+            for loads in extra_loads
         ]
-        return max([max(self.first_load, *(stop.load for stop in self.schedule)) / self.vehicle.capacity, *shares])
+        return max([max([self.first_load, *(stop.load for stop in self.schedule)]) / self.vehicle.capacity, *shares])
 
     @property
     def path(self) -> list[Depot | Customer]:
-        places = [self.origin, *(stop.place for stop in self.schedule), self.destination]
+        places = [self.origin, *(stop.place for stop in self.schedule if not stop.is_former), self.destination]
         return [place for place in places if place]
 
 
@@ -116,46 +135,55 @@ def routes_of(plan: Plan) -> list[RouteView]:
     instance = instance_of(plan)
     places: dict[str | None, Any] = {stop.id: stop for stop in stops_of(instance)}
     kinds, routes = {kind.id: kind for kind in instance.vehicle_types}, []
-    costs = dict(enumerate(plan._route_costs, 1))
-    for number, route in enumerate(plan.routes, 1):
-        kind = kinds[route.vehicle_type or ""]
+    costs = dict(enumerate(plan._route_costs))
+    for index, route in enumerate(plan.routes):
+        peak = max([route.load or 0, *(at.load for at in activities_of(route))])
+        kind = kinds.get(route.vehicle_type) or stand_in_type(route.vehicle_type, peak or 1)
         origin = places[kind.depot or instance.depots[0].id]
-        destination = places[kind.end_depot or origin.id] if kind.returns else None
-        figures = route.departure or 0, route.end or 0, route.distance or 0, costs.get(number, math.nan)
-        loads = _load_before(route, 0), route.extra_load or {}
-        schedule = _schedule(route, kind, places)
-        vehicle = kind, route.vehicle or 1, vehicle_name(kind, route.vehicle or 1, len(kinds))
-        routes.append(RouteView(number, *vehicle, origin, destination, *figures, *loads, schedule))
+        routes.append(
+            RouteView(
+                number=route.number or index + 1,
+                vehicle=kind,
+                vehicle_number=route.vehicle or 1,
+                vehicle_name=vehicle_name(kind, route.vehicle or 1, len(kinds)),
+                origin=origin,
+                destination=places[kind.end_depot or origin.id] if kind.returns and not route.down else None,
+                is_down=route.down,
+                departure=route.departure or 0,
+                end=route.end or 0,
+                distance=route.distance or 0,
+                cost=costs.get(index, math.nan),
+                first_load=route.load or 0,
+                first_extra_load=route.extra_load or {},
+                schedule=_schedule(route, places, plan.now),
+            )
+        )
     return routes
 
 
-def _load_before(route: Route, position: int) -> float:
-    visit: Any = route.visits[position] if position < len(route.visits) else None
-    return round(math.fsum((visit.load, visit.delivery, -visit.pickup)), _LOAD_PLACES) if visit else 0.0
-
-
-def _schedule(route: Route, kind: VehicleType, places: dict[str | None, Any]) -> list[Stop]:
+def _schedule(route: Route, places: dict[str | None, Any], now: float | None) -> list[Stop]:
     stops, trip = list[Stop](), 1
-    activities: list[Any] = activities_of(route)
-    for at in activities:
-        times, extra = (at.arrival, at.start, at.leave), at.extra_load or {}
+    for at in activities_of(route):
+        trip += isinstance(at, Reload)
+        figures = trip, at.arrival, at.start, at.leave, at.load, at.extra_load or {}
+        name, kind = (at.depot, Depot) if isinstance(at, Reload) else (at.customer, Customer)
+        is_former = not isinstance(places.get(name), kind)
+        place = kind(name) if is_former else places[name]
         if isinstance(at, Reload):
-            trip += 1
-            stops.append(Stop("reload", places[at.depot], trip, *times, _load_before(route, at.after), extra))
+            stops.append(Stop("reload", place, *figures, stage=at.stage, is_former=is_former))
         else:
             stops.append(
-                Stop(
-                    "visit", places[at.customer], trip, *times, at.load, extra, at.delivery, at.pickup, at.satisfaction
-                )
+                Stop("visit", place, *figures, at.delivery, at.pickup, at.satisfaction, at.stage, at.locked, is_former)
             )
     for taken in route.breaks:
-        start = taken.start or 0.0
-        over = start + kind.breaks[taken.number - 1].duration
+        start, stage = taken.start, "done" if now is not None and taken.start < now else None
         # Its middle tells its place whatever the rounding at either end.
-        position = sum(stop.start < (start + over) / 2 for stop in stops)
+        position = sum(stop.start < (start + taken.end) / 2 for stop in stops)
         before = stops[position - 1] if position else None
-        state = (before.load, before.extra_load) if before else (_load_before(route, 0), route.extra_load or {})
-        stops.insert(position, Stop("break", None, before.trip if before else 1, start, start, over, *state))
+        state = (before.load, before.extra_load) if before else (route.load or 0, route.extra_load or {})
+        stops.insert(
+            position, Stop("break", None, before.trip if before else 1, start, start, taken.end, *state, stage=stage)
+        )
     return stops
 
 
@@ -163,40 +191,9 @@ def splits_of(routes: list[RouteView]) -> dict[str, list[tuple[int, Stop]]]:
     """For each split customer, its (route number, stop) pairs."""
     visits = defaultdict(list)
     for route in routes:
-        for stop in route.stops:
+        for stop in (stop for stop in route.stops if not stop.is_former):
             visits[stop.customer.id].append((route.number, stop))
     return {customer: shares for customer, shares in visits.items() if len(shares) > 1}
-
-
-def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
-    """One a visit, or else for reloads and breaks too. Some keys are there only where the plan needs them."""
-    kinds, routes, seen = instance_of(plan).vehicle_types, routes_of(plan), Counter[str]()
-    has_trips = any(kind.max_trips > 1 for kind in kinds) or any(route.trips > 1 for route in routes)
-    has_reload_depots = of_visits_alone and any(len(kind.reload_depots or ()) > 1 for kind in kinds)
-    # Left unstated, the vehicles of a type are numbered in the order of their routes.
-    has_numbers = False
-    for route in routes:
-        seen[route.vehicle.id] += 1
-        has_numbers |= route.vehicle_number != seen[route.vehicle.id]
-    figures = ("delivery", "pickup", "load", "arrival", "wait", "start", "leave", "satisfaction")
-    return [
-        {
-            "route": route.number,
-            "vehicle_type": route.vehicle.id,
-            **({"vehicle_number": route.vehicle_number} if has_numbers else {}),
-            **({"trip": stop.trip} if has_trips else {}),
-            **({"trip_depot": route.depot_of(stop.trip).id} if has_reload_depots else {}),
-            **({"stop": position} if of_visits_alone else {"activity": stop.activity}),
-            "customer": stop.place and stop.place.id,
-            "name": stop.place and stop.place.name,
-            **{name: getattr(stop, name) for name in figures},
-            **{f"load_{measure}": load for measure, load in stop.extra_load.items()},
-            "route_departure": route.departure,
-            "route_end": route.end,
-        }
-        for route in routes
-        for position, stop in enumerate(route.stops if of_visits_alone else route.schedule, 1)
-    ]
 
 
 def amounts(delivery: float, pickup: float) -> str:
@@ -217,11 +214,19 @@ def changes(plan: Plan) -> list[str]:
     """Empty unless it went on from another plan."""
     if plan._changes is None:
         return []
-    earlier, now, lines = plan._changes
+    (earlier, lines), now = plan._changes, plan.now
     costs = (figure(cost, 2) for cost in (earlier, plan.cost.total))
     when = "" if now is None else f"planned again at {moment(now, instance_of(plan).clock)}; "
     difference = round(plan.cost.total - earlier, 2) + 0.0
     return [when + "the cost went from {} to {} ({:+.2f})".format(*costs, difference), *(lines or ["no stop moved"])]
+
+
+def vehicles_down(plan: Plan) -> list[str]:
+    kinds = {kind.id: kind for kind in instance_of(plan).vehicle_types}
+    down = (route for route in (*plan.routes, *plan.idle) if route.down)
+    return [
+        vehicle_name(kinds.get(r.vehicle_type) or stand_in_type(r.vehicle_type), r.vehicle, len(kinds)) for r in down
+    ]
 
 
 def status(plan: Plan) -> str:
@@ -247,7 +252,7 @@ def key_figures(plan: Plan, routes: list[RouteView]) -> dict[str, str]:
     if (trips := sum(route.trips for route in routes)) > len(routes):
         figures["Trips"] = str(trips)
     figures["Distance"] = figure(sum(route.distance for route in routes), 2) + distance_unit(instance)
-    if routes:
+    if stops:
         figures["Mean fill"] = f"{sum(route.fill for route in routes) / len(routes):.0%}"
         figures["Mean satisfaction"] = f"{sum(stop.satisfaction for stop in stops) / len(stops):.0%}"
         figures["Least satisfaction"] = f"{min(stop.satisfaction for stop in stops):.0%}"

@@ -7,9 +7,28 @@ from copy import copy
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from .._model.core_records import CoreRoute, Node, Pause, Span, Vehicle
+from .._model.core_records import Activity, Break, Node, Vehicle, Window
+from .._model.units import Model
+from .._plan.stated import StatedRoute
 from ._problem import INF, Problem
 from ._timing import Frame, frame_of
+
+
+class TimedRoute(NamedTuple):
+    """A route with the times that it states. The others are chosen at least cost."""
+
+    vehicle: int
+    activities: list[Activity]
+    departure: float | None = None
+    starts: tuple[float | None, ...] = ()
+    breaks: tuple[float | None, ...] = ()
+    """The start of each of its vehicle's breaks."""
+
+    @classmethod
+    def of(cls, model: Model, route: StatedRoute) -> TimedRoute:
+        taken, vehicle = {each.index: each.start for each in route.breaks}, route.who.vehicle
+        breaks = tuple(map(taken.get, range(len(model.vehicles[vehicle].breaks))))
+        return cls(vehicle, route.untimed, route.departure, tuple(at.start for at in route.activities), breaks)
 
 
 class Leg(NamedTuple):
@@ -18,33 +37,33 @@ class Leg(NamedTuple):
     drive: float
     node: Node
     """With the stay as its service time."""
-    windows: Sequence[Span]
+    windows: Sequence[Window]
     is_reload: bool
 
 
-def legs_of(problem: Problem, vehicle: Vehicle, route: CoreRoute) -> tuple[list[Leg], float]:
+def legs_of(problem: Problem, vehicle: Vehicle, route: TimedRoute) -> tuple[list[Leg], float]:
     """A leg for each activity and one for the end; and the release of the first trip's goods."""
     model, legs, release = problem.model, [], -INF
     drives = [
         vehicle.pace * problem.duration[a][b]
-        for a, b in pairwise([vehicle.start, *(c[0] for c in route.calls), vehicle.end])
+        for a, b in pairwise([vehicle.start, *(c[0] for c in route.activities), vehicle.end])
     ]
-    for drive, (index, delivery, pickup) in reversed(list(zip(drives, route.calls, strict=False))):
+    for drive, (index, delivery, pickup) in reversed(list(zip(drives, route.activities, strict=False))):
         node = model.nodes[index]
         if index < model.depots:
             first, last = max(node.first, release - vehicle.reload_time), node.last - vehicle.reload_time
             legs.append(
-                Leg(drive, Node(service=vehicle.reload_time), [Span(first, first, -INF, INF, last, last)], True)
+                Leg(drive, Node(service=vehicle.reload_time), [Window(first, first, -INF, INF, last, last)], True)
             )
             release = -INF
         else:
-            windows = model.terms[node.terms].windows or [Span(*node[2:8])]
+            windows = model.terms[node.terms].windows or [Window(*node[2:8])]
             legs.append(Leg(drive, node._replace(service=problem.stay(index, delivery + pickup)), windows, False))
             release = max(release, node.release)
     return [*legs[::-1], Leg(drives[-1], Node(), [], False)], release
 
 
-def best_cost(problem: Problem, route: CoreRoute, slack: float) -> float:
+def best_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
     """The least timing cost around the times that the route states, each of which may be off by `slack`."""
     vehicle = problem.model.vehicles[route.vehicle]
     legs, release = legs_of(problem, vehicle, route)
@@ -71,7 +90,7 @@ def best_cost(problem: Problem, route: CoreRoute, slack: float) -> float:
 
 
 def _with_breaks(
-    problem: Problem, vehicle: Vehicle, legs: list[Leg], breaks: list[tuple[Pause, float | None]], slack: float
+    problem: Problem, vehicle: Vehicle, legs: list[Leg], breaks: list[tuple[Break, float | None]], slack: float
 ) -> Iterator[tuple[Vehicle, list[Leg]]]:
     """Each way to take the breaks or not to owe them, as limits on the vehicle and the legs."""
     if not breaks:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from .._model.core_records import Call
+from .._model.core_records import Activity
 from ._individual import IMPROVES, Individual, Pricer
 from ._problem import INF, Amounts
 
@@ -29,7 +29,7 @@ class Gap(NamedTuple):
 class Insertion(NamedTuple):
     slot: int
     amounts: Amounts
-    calls: list[Call]
+    activities: list[Activity]
     cost: float
     rise: float
 
@@ -52,7 +52,7 @@ def _decoded(pricer: Pricer, chromosome: Sequence[int], splitting: int) -> Indiv
     return individual
 
 
-def place(individual: Individual, order: Call, splitting: int) -> None:
+def place(individual: Individual, order: Activity, splitting: int) -> None:
     """Inserts an order in one visit or several. What finds no room is left out."""
     node, left = order[0], order[1:]
     while len(individual.places[node]) < individual.pricer.problem.nodes[node].max_visits:
@@ -64,7 +64,7 @@ def place(individual: Individual, order: Call, splitting: int) -> None:
             chosen = _first_of_cheaper_parts(individual, gaps, node, whole, splitting)
         if not (chosen := chosen or whole):
             break
-        individual.set_route(chosen.slot, chosen.calls, chosen.cost)
+        individual.set_route(chosen.slot, chosen.activities, chosen.cost)
         if chosen is whole:
             return
         left = left[0] - chosen.amounts[0], left[1] - chosen.amounts[1]
@@ -82,7 +82,7 @@ def _first_of_cheaper_parts(
         first, left, budget = first or part, (left[0] - part.amounts[0], left[1] - part.amounts[1]), budget - part.rise
         gaps = [gap for gap in gaps if gap.slot != part.slot]
         if rest := _cheapest_whole(individual, gaps, node, left):
-            sets_out = splitting == TO_FILL and not individual.slots[rest.slot].calls
+            sets_out = splitting == TO_FILL and not individual.slots[rest.slot].activities
             freed = max(whole.amounts) - max(left) if sets_out else 0
             if rest.rise * (1 - freed / pricer.vehicle.capacity) < budget:
                 return first
@@ -94,11 +94,11 @@ def _gaps(individual: Individual, node: int) -> Iterator[Gap]:
     problem, slots = individual.pricer.problem, individual.slots
     spare = None
     if len(individual.routes) < individual.vehicles:
-        spare = next((slot for slot, route in enumerate(slots) if not route.calls), len(slots))
+        spare = next((slot for slot, route in enumerate(slots) if not route.activities), len(slots))
         individual.set_route(spare, [], 0.0)
     customer, durations, taken = problem.nodes[node], problem.duration, {slot for slot, _ in individual.places[node]}
     for slot, route in enumerate(slots):
-        if (route.calls or slot == spare) and slot not in taken:
+        if (route.activities or slot == spare) and slot not in taken:
             for position, (before, after, leave, deadline, room) in enumerate(route.legs):
                 start = max(leave + durations[before][node], customer.first)
                 time = deadline - durations[node][after] - customer.service - start + problem.tolerance / 2
@@ -129,9 +129,9 @@ def _cheapest_part(individual: Individual, gaps: list[Gap], node: int, left: Amo
 def _priced(individual: Individual, gap: Gap, node: int, amounts: Amounts, limit: float) -> Insertion | None:
     """The insertion, if the route's cost rises by less than `limit`."""
     pricer, route = individual.pricer, individual.slots[gap.slot]
-    calls, ceiling = route.calls.copy(), (route.cost + limit) * IMPROVES
-    calls.insert(gap.position, (node, *amounts))
-    cost = pricer.problem.haul_cost(pricer.vehicle, calls)
-    if cost < ceiling and (cost := cost + pricer.timing(calls).cost) < ceiling:
-        return Insertion(gap.slot, amounts, calls, cost, cost - route.cost)
+    activities, ceiling = route.activities.copy(), (route.cost + limit) * IMPROVES
+    activities.insert(gap.position, (node, *amounts))
+    cost = pricer.problem.haul_cost(pricer.vehicle, activities)
+    if cost < ceiling and (cost := cost + pricer.timing(activities).cost) < ceiling:
+        return Insertion(gap.slot, amounts, activities, cost, cost - route.cost)
     return None

@@ -8,13 +8,14 @@ from dataclasses import replace
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from .._model.core_records import Call, CoreRoute, Node, Vehicle
+from .._model.core_records import Activity, Node, Vehicle
 from .._model.instance import Instance
 from .._model.units import Model
 from .._plan.records import Plan
 from .._plan.resolve import resolve
-from ._day_timing import best_cost, legs_of
+from ._day_timing import TimedRoute, best_cost, legs_of
 from ._problem import INF, Problem, tolerance_for
+from ._record import is_record, recorded_cost
 
 _LENIENCY = 10
 """Stated times may be rounded, so they get this many tolerances."""
@@ -29,21 +30,38 @@ class Evaluation(NamedTuple):
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
-    """Prices a plan without the core. Times that it leaves out are chosen at least cost."""
-    model, routes, unknown = resolve(instance, plan)
+    """Prices a plan without the core. Times that it leaves out are chosen at least cost.
+
+    A route that had left when the plan was made is priced from its own record, and only its loads are checked.
+    """
+    stated_plan, words, unknown = resolve(instance, plan)
+    model = words.model
     common, faults = Problem(model), [violation.message for violation in unknown]
     profiles, slack = (
         [Problem(replace(model, travel=travel)) for travel in model.profiles],
         _LENIENCY * common.tolerance,
     )
     cost = least_cost = 0.0
-    shares: dict[int, list[Call]] = {node: [] for node in model.customers}
-    routes = [route for route in routes if route.calls]
-    for number, route in enumerate(routes, 1):
+    shares: dict[int, list[Activity]] = {node: [] for node in model.customers}
+    routes = [route for route in stated_plan.routes if route.activities or is_record(route, plan.now)]
+    for number, source in enumerate(routes, 1):
+        for activity in (activity for activity in source.untimed if activity[0] in shares):
+            shares[activity[0]].append(activity)
+        if is_record(source, plan.now):
+            paid, own = recorded_cost(model, source)
+            cost, least_cost = cost + paid, least_cost + paid
+            faults += (f"route {number} {fault}" for fault in own)
+            continue
+        route = TimedRoute.of(model, source)
         vehicle = model.vehicles[route.vehicle]
         problem = common if vehicle.profile is None else profiles[vehicle.profile]
-        trips = [list(trip) for is_trip, trip in groupby(route.calls, lambda call: call[0] in shares) if is_trip]
-        haul, best = _haul_cost(problem, vehicle, route.calls), best_cost(problem, CoreRoute(*route[:2]), slack)
+        trips = [
+            list(trip) for is_trip, trip in groupby(route.activities, lambda activity: activity[0] in shares) if is_trip
+        ]
+        haul, best = (
+            _haul_cost(problem, vehicle, route.activities),
+            best_cost(problem, TimedRoute(route.vehicle, route.activities), slack),
+        )
         is_timed = route.departure is not None and route.starts and None not in route.starts
         stated = _stated_timing_cost(problem, route, slack) if is_timed else INF
         # Whatever is not stated, a break too, is chosen.
@@ -52,42 +70,48 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         own = ["breaks a rule of load, road or distance"] * (haul == INF) + ["breaks a rule of time"] * (stated == INF)
         faults += (f"route {number} {fault}" for fault in (*own, *_trip_faults(model, route, trips)))
         cost, least_cost = cost + haul + stated, least_cost + haul + best
-        for call in (call for trip in trips for call in trip):
-            shares[call[0]].append(call)
-    for kind, used in Counter(route.vehicle for route in routes).items():
+    for kind, used in Counter(route.who.vehicle for route in routes if not route.who.is_down).items():
         if used > model.vehicles[kind].available:
             faults.append(f"too many vehicles of type {instance.vehicle_types[kind].id}")
-    for customer, (node, calls) in zip(instance.customers, shares.items(), strict=True):
+    for customer, (node, activities) in zip(instance.customers, shares.items(), strict=True):
         order = model.nodes[node]
-        if not calls and order.skip_cost < INF:
+        if not activities and order.skip_cost < INF:
             cost, least_cost = cost + order.skip_cost, least_cost + order.skip_cost
         else:
-            faults += (f"customer {customer.id} {fault}" for fault in _share_faults(order, calls, model.split_unit))
+            faults += (
+                f"customer {customer.id} {fault}" for fault in _share_faults(order, activities, model.split_unit)
+            )
     return Evaluation(cost, least_cost, faults)
 
 
-def _loads(model: Model, calls: list[Call], measure: int | None) -> list[float]:
+def _loads(model: Model, activities: list[Activity], measure: int | None) -> list[float]:
     """On each leg, in the main measure or a further one."""
 
-    def moved(call: Call, kind: int) -> float:
-        extra = model.terms[model.nodes[call[0]].terms].extra
+    def moved(activity: Activity, kind: int) -> float:
+        extra = model.terms[model.nodes[activity[0]].terms].extra
         if measure is None or not extra:
-            return call[1 + kind] * (measure is None)
-        amount, ticks = extra[measure][kind]
-        return amount * call[1 + kind] / ticks if ticks else amount
+            return activity[1 + kind] * (measure is None)
+        order = extra[measure]
+        amount, ticks = (order.pickup, order.pickup_ticks) if kind else (order.delivery, order.delivery_ticks)
+        return amount * activity[1 + kind] / ticks if ticks else amount
 
     loads: list[float] = []
-    for begins, ends in pairwise([-1, *(at for at, call in enumerate(calls) if call[0] < model.depots), len(calls)]):
-        trip = calls[begins + 1 : ends]
-        loaded = sum(moved(call, 0) for call in trip if model.nodes[call[0]].receives_from is None)
-        loads += accumulate((moved(call, 1) - moved(call, 0) for call in trip), initial=loaded)
+    for begins, ends in pairwise(
+        [-1, *(at for at, activity in enumerate(activities) if activity[0] < model.depots), len(activities)]
+    ):
+        trip = activities[begins + 1 : ends]
+        loaded = sum(moved(activity, 0) for activity in trip if model.nodes[activity[0]].receives_from is None)
+        loads += accumulate((moved(activity, 1) - moved(activity, 0) for activity in trip), initial=loaded)
     return loads
 
 
-def _haul_cost(problem: Problem, vehicle: Vehicle, calls: list[Call]) -> float:
-    model, loads = problem.model, _loads(problem.model, calls, None)
-    lengths = [problem.distance[a][b] for a, b in pairwise([vehicle.start, *(call[0] for call in calls), vehicle.end])]
-    limited = [(max(_loads(model, calls, measure)), most) for measure, most in enumerate(vehicle.extra_capacity)]
+def _haul_cost(problem: Problem, vehicle: Vehicle, activities: list[Activity]) -> float:
+    model, loads = problem.model, _loads(problem.model, activities, None)
+    lengths = [
+        problem.distance[a][b]
+        for a, b in pairwise([vehicle.start, *(activity[0] for activity in activities), vehicle.end])
+    ]
+    limited = [(max(_loads(model, activities, measure)), most) for measure, most in enumerate(vehicle.extra_capacity)]
     is_over = any(
         value > most + _LENIENCY * tolerance_for(most)
         for value, most in [*limited, (sum(lengths), vehicle.max_distance)]
@@ -95,7 +119,7 @@ def _haul_cost(problem: Problem, vehicle: Vehicle, calls: list[Call]) -> float:
     if is_over or max(loads) > vehicle.capacity or INF in lengths:
         return INF
     rates = (vehicle.distance_cost + vehicle.fuel_cost + vehicle.load_cost * load for load in loads)
-    visits = sum(call[0] >= model.depots for call in calls)
+    visits = sum(activity[0] >= model.depots for activity in activities)
     return (
         vehicle.fixed_cost
         + model.visit_cost * visits
@@ -103,13 +127,16 @@ def _haul_cost(problem: Problem, vehicle: Vehicle, calls: list[Call]) -> float:
     )
 
 
-def _trip_faults(model: Model, route: CoreRoute, trips: list[list[Call]]) -> Iterator[str]:
-    vehicle, reloads = model.vehicles[route.vehicle], [call[0] for call in route.calls if call[0] < model.depots]
+def _trip_faults(model: Model, route: TimedRoute, trips: list[list[Activity]]) -> Iterator[str]:
+    vehicle, reloads = (
+        model.vehicles[route.vehicle],
+        [activity[0] for activity in route.activities if activity[0] < model.depots],
+    )
     if len(trips) != len(reloads) + 1 or len(trips) > vehicle.max_trips or not {*reloads} <= {*vehicle.reload_depots}:
         yield "makes a reload that it may not"
     if sum(map(len, trips)) > vehicle.max_stops:
         yield "has too many stops"
-    for nodes in ([call[0] for call in trip] for trip in trips):
+    for nodes in ([activity[0] for activity in trip] for trip in trips):
         if len(set(nodes)) < len(nodes):
             yield "visits a customer twice"
         for position, order in enumerate(model.nodes[node] for node in nodes):
@@ -122,7 +149,7 @@ def _trip_faults(model: Model, route: CoreRoute, trips: list[list[Call]]) -> Ite
                 yield "parts the ends of a shipment"
 
 
-def _stated_timing_cost(problem: Problem, route: CoreRoute, slack: float) -> float:
+def _stated_timing_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
     """Drives a route at its stated times."""
     vehicle, departure, cost = problem.model.vehicles[route.vehicle], route.departure or 0.0, 0.0
     (legs, release), now = legs_of(problem, vehicle, route), departure
@@ -149,15 +176,15 @@ def _stated_timing_cost(problem: Problem, route: CoreRoute, slack: float) -> flo
     return cost + vehicle.time_cost * (now - departure) if is_valid else INF
 
 
-def _share_faults(order: Node, calls: list[Call], unit: int) -> Iterator[str]:
-    totals = [sum(call[kind] for call in calls) for kind in (1, 2)]
+def _share_faults(order: Node, activities: list[Activity], unit: int) -> Iterator[str]:
+    totals = [sum(activity[kind] for activity in activities) for kind in (1, 2)]
     if totals[0] > order.delivery or totals[1] > order.pickup:
         yield "gets more than it ordered"
-    elif not calls or totals != [order.delivery, order.pickup]:
+    elif not activities or totals != [order.delivery, order.pickup]:
         yield "is not served in full"
-    if len(calls) > order.max_visits:
+    if len(activities) > order.max_visits:
         yield "has too many visits"
-    if any(sum(call[kind] % unit > 0 for call in calls) > 1 for kind in (1, 2)):
+    if any(sum(activity[kind] % unit > 0 for activity in activities) > 1 for kind in (1, 2)):
         yield "is not split in whole units"
-    if len(calls) > 1 and any(delivery + pickup < max(order.min_split, 1) for _, delivery, pickup in calls):
+    if len(activities) > 1 and any(delivery + pickup < max(order.min_split, 1) for _, delivery, pickup in activities):
         yield "has a visit that moves too little"

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from .._model.instance import Instance
 from .._model.units import model_of
+from .._plan.pricing import priced
 from .._plan.records import Plan
 from .._plan.resolve import require_instance
-from .._solvers.run import Run, plan_of
+from .._solvers.run import Run
 from .._solvers.settings import HGVNSA, require_paper_model
 from ._decode import decode
 from ._fleet import Attempt
@@ -46,7 +47,9 @@ def solve(instance: Instance, settings: HGVNSA | None = None, *, seed: int = 0, 
             children.append(found)
         # Children come first, so that they win ties.
         population = _survivors(children + population, size, math.ceil(size * math.sqrt(generation / settings.max_gen)))
-    plan = plan_of(instance, model, [(0, calls, pricer.departure(calls)) for calls in population[0].routes])
+    plan = priced(
+        instance, model, [(0, activities, pricer.departure(activities)) for activities in population[0].routes]
+    )
     return replace(plan, algorithm="hgvnsa", iterations=generations)
 
 

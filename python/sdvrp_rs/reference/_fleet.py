@@ -52,8 +52,8 @@ def _held_to(best: Individual, vehicles: int) -> Individual:
     individual = best.copy()
     individual.vehicles = vehicles
     if not best.leftovers:
-        _, slot = min((len(route.calls), slot) for slot, route in enumerate(best.slots) if route.calls)
-        individual.leftovers += best.slots[slot].calls
+        _, slot = min((len(route.activities), slot) for slot, route in enumerate(best.slots) if route.activities)
+        individual.leftovers += best.slots[slot].activities
         individual.set_route(slot, [], 0.0)
     return individual
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from .._model.core_records import UNLIMITED, Call, Vehicle
+from .._model.core_records import UNLIMITED, Activity, Vehicle
 from .._solvers.settings import HGVNSA
 from ._problem import INF, Problem
 from ._timing import Timing, frame_of
@@ -26,15 +26,15 @@ class Pricer:
             self.vehicle = self.vehicle._replace(depart_by=self.vehicle.depart_from)
         self._is_exact = settings.departure == "exact" or problem.model.waits_by_choice
 
-    def timing(self, calls: Sequence[Call]) -> Timing:
-        frame = frame_of(self.problem, self.vehicle, calls) if calls else None
+    def timing(self, activities: Sequence[Activity]) -> Timing:
+        frame = frame_of(self.problem, self.vehicle, activities) if activities else None
         if frame is None:
-            return Timing(INF if calls else 0.0, 0.0)
+            return Timing(INF if activities else 0.0, 0.0)
         return frame.best(self.problem.model.waits_by_choice) if self._is_exact else frame.tdpm()
 
-    def departure(self, calls: Sequence[Call]) -> float | None:
+    def departure(self, activities: Sequence[Activity]) -> float | None:
         """The method's departure; None where the best timing is as good, and so preferred."""
-        own, frame = self.timing(calls), frame_of(self.problem, self.vehicle, calls)
+        own, frame = self.timing(activities), frame_of(self.problem, self.vehicle, activities)
         is_best = frame and own.cost <= frame.best(self.problem.model.waits_by_choice).cost + 1e-9
         return None if is_best and self.settings.departure != "opening" else own.departure
 
@@ -45,20 +45,24 @@ class PricedRoute:
 
     problem: Problem
     vehicle: Vehicle
-    calls: list[Call]
+    activities: list[Activity]
     cost: float
 
     @cached_property
     def legs(self) -> list[tuple[int, int, float, float, tuple[int, int]]]:
         """For each leg: its two nodes, its earliest start, its latest end, and the room for a delivery and a pickup."""
-        problem, vehicle, calls = self.problem, self.vehicle, self.calls
-        nodes = [vehicle.start, *(call[0] for call in calls), vehicle.end]
-        loads, leaves, deadlines = [sum(call[1] for call in calls)], [vehicle.depart_from], [vehicle.end_by]
-        for here, (node, delivery, pickup) in zip(nodes, calls, strict=False):
+        problem, vehicle, activities = self.problem, self.vehicle, self.activities
+        nodes = [vehicle.start, *(activity[0] for activity in activities), vehicle.end]
+        loads, leaves, deadlines = (
+            [sum(activity[1] for activity in activities)],
+            [vehicle.depart_from],
+            [vehicle.end_by],
+        )
+        for here, (node, delivery, pickup) in zip(nodes, activities, strict=False):
             start = max(leaves[-1] + problem.duration[here][node], problem.nodes[node].first)
             leaves.append(start + problem.stay(node, delivery + pickup))
             loads.append(loads[-1] + pickup - delivery)
-        for there, (node, delivery, pickup) in zip(reversed(nodes), reversed(calls), strict=False):
+        for there, (node, delivery, pickup) in zip(reversed(nodes), reversed(activities), strict=False):
             start_by = deadlines[-1] - problem.duration[node][there] - problem.stay(node, delivery + pickup)
             deadlines.append(min(start_by, problem.nodes[node].last))
         rooms = [(vehicle.capacity - max(loads[: k + 1]), vehicle.capacity - max(loads[k:])) for k in range(len(loads))]
@@ -73,7 +77,7 @@ class Individual:
     slots: list[PricedRoute] = field(default_factory=list)
     places: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
     """For each customer, the (slot, position) of its visits, by slot."""
-    leftovers: list[Call] = field(default_factory=list)
+    leftovers: list[Activity] = field(default_factory=list)
     vehicles: int = UNLIMITED
     """The most routes that it may have."""
     disturbed: list[int] = field(default_factory=list)
@@ -89,8 +93,8 @@ class Individual:
         return replace(self, slots=slots, places=places, leftovers=leftovers, disturbed=self.disturbed.copy())
 
     @property
-    def routes(self) -> list[list[Call]]:
-        return [route.calls for route in self.slots if route.calls]
+    def routes(self) -> list[list[Activity]]:
+        return [route.activities for route in self.slots if route.activities]
 
     @property
     def cost(self) -> float:
@@ -115,19 +119,23 @@ class Individual:
     def beats(self, other: Individual) -> bool:
         return (self.shortfall, self.cost) < (other.shortfall, other.cost * IMPROVES)
 
-    def set_route(self, slot: int, calls: list[Call], cost: float) -> None:
+    def set_route(self, slot: int, activities: list[Activity], cost: float) -> None:
         # A customer's list of places is replaced, never changed, because copies share it.
-        places, route = self.places, PricedRoute(self.pricer.problem, self.pricer.vehicle, calls, cost)
-        old = self.slots[slot].calls if slot < len(self.slots) else []
-        known = {call[0]: _surroundings(old, position) for position, call in enumerate(old)}
-        self.disturbed += [call[0] for at, call in enumerate(calls) if known.get(call[0]) != _surroundings(calls, at)]
+        places, route = self.places, PricedRoute(self.pricer.problem, self.pricer.vehicle, activities, cost)
+        old = self.slots[slot].activities if slot < len(self.slots) else []
+        known = {activity[0]: _surroundings(old, position) for position, activity in enumerate(old)}
+        self.disturbed += [
+            activity[0]
+            for at, activity in enumerate(activities)
+            if known.get(activity[0]) != _surroundings(activities, at)
+        ]
         for node in known:
             places[node] = [place for place in places[node] if place[0] != slot]
-        for position, (node, _, _) in enumerate(calls):
+        for position, (node, _, _) in enumerate(activities):
             places[node] = places[node].copy()
             insort(places[node], (slot, position))
         self.slots[slot : slot + 1] = [route]
 
 
-def _surroundings(calls: list[Call], position: int) -> list[Call]:
-    return calls[max(position - 1, 0) : position + 2]
+def _surroundings(activities: list[Activity], position: int) -> list[Activity]:
+    return activities[max(position - 1, 0) : position + 2]

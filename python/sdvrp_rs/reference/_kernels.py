@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.core_records import Call
+from .._model.core_records import Activity
 from .._model.travel import Matrix
 from .._solvers.settings import HGVNSA
 from . import _decode, _moves, _population
@@ -21,18 +21,18 @@ __all__ = ["Problem", "sample", "schedules"]
 
 def decode(
     problem: Problem, settings: HGVNSA, chromosome: Sequence[int]
-) -> tuple[list[tuple[list[Call], float | None]], float]:
+) -> tuple[list[tuple[list[Activity], float | None]], float]:
     pricer = Pricer(problem, settings)
     individual = _decode.decode(pricer, chromosome)
-    return [(calls, pricer.departure(calls)) for calls in individual.routes], individual.fitness
+    return [(activities, pricer.departure(activities)) for activities in individual.routes], individual.fitness
 
 
 def try_moves(
-    problem: Problem, settings: HGVNSA, routes: list[list[Call]], kind: int, pairs: NDArray[np.uintp]
+    problem: Problem, settings: HGVNSA, routes: list[list[Activity]], kind: int, pairs: NDArray[np.uintp]
 ) -> float:
     individual = Individual(Pricer(problem, settings))
-    for slot, calls in enumerate(routes):
-        _moves.adopt(individual, [slot], [calls], INF)
+    for slot, activities in enumerate(routes):
+        _moves.adopt(individual, [slot], [activities], INF)
     places = individual.places
     for i, j in pairs.reshape(-1, 2).tolist():
         if i != j and places[i] and places[j]:
@@ -41,8 +41,8 @@ def try_moves(
     return individual.cost
 
 
-def tdpm(problem: Problem, calls: Sequence[Call]) -> tuple[float, float] | None:
-    frame = frame_of(problem, problem.model.vehicles[0], calls)
+def tdpm(problem: Problem, activities: Sequence[Activity]) -> tuple[float, float] | None:
+    frame = frame_of(problem, problem.model.vehicles[0], activities)
     timing = frame.tdpm() if frame else None
     return (timing.departure, timing.cost) if timing else None
 
@@ -52,7 +52,7 @@ def spacetime(problem: Problem, settings: HGVNSA) -> Matrix:
     return np.array([row.get(target, 0.0) for row in distances.values() for target in distances])
 
 
-def apply_move(kind: int, routes: list[list[Call]], a: _moves.Place, b: _moves.Place) -> list[list[Call]]:
+def apply_move(kind: int, routes: list[list[Activity]], a: _moves.Place, b: _moves.Place) -> list[list[Activity]]:
     routes, b = routes.copy(), (b[0], _moves.target(kind, b[1]))
     if a[0] == b[0]:
         routes[a[0]] = _moves.within(kind, routes[a[0]], a[1], b[1])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._model.core_records import Call
+from .._model.core_records import Activity
 from ._individual import IMPROVES, Individual
 
 RELOCATE, SWAP, TWO_OPT = MOVES = range(3)
@@ -16,19 +16,19 @@ def target(move: int, position: int) -> int:
     return position + (move == RELOCATE)
 
 
-def within(move: int, calls: list[Call], i: int, j: int) -> list[Call]:
-    calls = calls.copy()
+def within(move: int, activities: list[Activity], i: int, j: int) -> list[Activity]:
+    activities = activities.copy()
     if move == RELOCATE:
-        calls.insert(j - (i < j), calls.pop(i))
+        activities.insert(j - (i < j), activities.pop(i))
     elif move == SWAP:
-        calls[i], calls[j] = calls[j], calls[i]
+        activities[i], activities[j] = activities[j], activities[i]
     else:
         low, high = min(i, j) + 1, max(i, j) + 1
-        calls[low:high] = reversed(calls[low:high])
-    return calls
+        activities[low:high] = reversed(activities[low:high])
+    return activities
 
 
-def between(move: int, a: list[Call], i: int, b: list[Call], j: int) -> list[list[Call]]:
+def between(move: int, a: list[Activity], i: int, b: list[Activity], j: int) -> list[list[Activity]]:
     if move == RELOCATE:
         drafts = a[:i] + a[i + 1 :], [*b[:j], a[i], *b[j:]]
     elif move == SWAP:
@@ -38,12 +38,12 @@ def between(move: int, a: list[Call], i: int, b: list[Call], j: int) -> list[lis
     return [_merged(drafts[0]), _merged(drafts[1])]
 
 
-def _merged(calls: list[Call]) -> list[Call]:
+def _merged(activities: list[Activity]) -> list[Activity]:
     """Two visits to one customer become one, in the earlier place."""
-    if len({call[0] for call in calls}) == len(calls):
-        return calls
-    merged: dict[int, Call] = {}
-    for node, delivery, pickup in calls:
+    if len({activity[0] for activity in activities}) == len(activities):
+        return activities
+    merged: dict[int, Activity] = {}
+    for node, delivery, pickup in activities:
         _, delivered, collected = merged.get(node, (node, 0, 0))
         merged[node] = node, delivered + delivery, collected + pickup
     return list(merged.values())
@@ -53,13 +53,13 @@ def try_move(individual: Individual, move: int, a: Place, b: Place) -> bool:
     """Applies a move to two (slot, position) places if that lowers the cost. Only the changed routes are priced."""
     (first, i), (second, j), slots = a, b, individual.slots
     if first != second:
-        drafts = between(move, slots[first].calls, i, slots[second].calls, j)
+        drafts = between(move, slots[first].activities, i, slots[second].activities, j)
         return adopt(individual, (first, second), drafts, (slots[first].cost + slots[second].cost) * IMPROVES)
-    draft = within(move, slots[first].calls, i, j)
-    return draft != slots[first].calls and adopt(individual, (first,), [draft], slots[first].cost * IMPROVES)
+    draft = within(move, slots[first].activities, i, j)
+    return draft != slots[first].activities and adopt(individual, (first,), [draft], slots[first].cost * IMPROVES)
 
 
-def adopt(individual: Individual, slots: Sequence[int], drafts: list[list[Call]], ceiling: float) -> bool:
+def adopt(individual: Individual, slots: Sequence[int], drafts: list[list[Activity]], ceiling: float) -> bool:
     """Puts the drafts in `slots` if together they cost less than `ceiling`. Timing is dear, so it comes last."""
     pricer, costs = individual.pricer, [0.0, 0.0]
     for index in reversed(range(len(drafts))):

@@ -6,7 +6,7 @@ import math
 import sys
 from collections.abc import Sequence
 
-from .._model.core_records import Call, Vehicle
+from .._model.core_records import Activity, Vehicle
 from .._model.units import Model
 
 INF = math.inf
@@ -31,10 +31,10 @@ class Problem:
             return abs(time) if math.isfinite(time) else 0.0
 
         openings = [time for node in self.nodes for time in (node.ready, node.release)]
-        calls = (finite(self.duration[0][node]) + self.nodes[node].service for node in self.model.customers)
-        return max(map(finite, openings + [v.depart_from for v in self.model.vehicles])) + max(calls, default=0)
+        activities = (finite(self.duration[0][node]) + self.nodes[node].service for node in self.model.customers)
+        return max(map(finite, openings + [v.depart_from for v in self.model.vehicles])) + max(activities, default=0)
 
-    def whole(self, node: int) -> Call:
+    def whole(self, node: int) -> Activity:
         """The visit that moves a customer's whole order."""
         return node, self.nodes[node].delivery, self.nodes[node].pickup
 
@@ -61,15 +61,15 @@ class Problem:
         pickup = self.share(left[1], min(room[1], total - delivery))
         return (delivery, pickup) if delivery + pickup >= least else None
 
-    def haul_cost(self, vehicle: Vehicle, calls: Sequence[Call]) -> float:
+    def haul_cost(self, vehicle: Vehicle, activities: Sequence[Activity]) -> float:
         """The cost that does not depend on timing; infinite if the load, a road or the distance forbids the route."""
-        if not calls:
+        if not activities:
             return 0.0
-        load, capacity, rows = sum([call[1] for call in calls]), vehicle.capacity, self.distance
+        load, capacity, rows = sum([activity[1] for activity in activities]), vehicle.capacity, self.distance
         if load > capacity:
             return INF
         row, distance, work = rows[vehicle.start], 0.0, 0.0
-        for node, delivery, pickup in calls:
+        for node, delivery, pickup in activities:
             length = row[node]
             distance += length
             work += load * length
@@ -82,7 +82,7 @@ class Problem:
         if distance == INF or distance > vehicle.max_distance + tolerance_for(vehicle.max_distance):
             return INF
         driving = vehicle.fixed_cost + (vehicle.distance_cost + vehicle.fuel_cost) * distance + vehicle.load_cost * work
-        return driving + self.model.visit_cost * len(calls)
+        return driving + self.model.visit_cost * len(activities)
 
 
 def _legs(model: Model) -> tuple[list[list[float]], list[list[float]]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._model.core_records import Call
+from .._model.core_records import Activity
 from ._decode import SPLITTINGS, place
 from ._individual import Individual
 from ._moves import MOVES, adopt, between, target, within
@@ -37,8 +37,8 @@ class Shake:
         for displaced in self._displaced:
             while individual.places[displaced]:
                 slot, position = individual.places[displaced][0]
-                calls = individual.slots[slot].calls
-                self._adopt_what_fits(slot, calls[:position] + calls[position + 1 :])
+                activities = individual.slots[slot].activities
+                self._adopt_what_fits(slot, activities[:position] + activities[position + 1 :])
         random.shuffle(self._displaced)
         splitting = random.pick(SPLITTINGS)
         for displaced in self._displaced:
@@ -51,16 +51,16 @@ class Shake:
             return
         second, b = random.pick(places[j])
         if not places[i]:
-            draft = slots[second].calls.copy()
+            draft = slots[second].activities.copy()
             draft.insert(b + random.below(2), self._problem.whole(i))
             self._displaced = [other for other in self._displaced if other != i]
             self._adopt_what_fits(second, draft)
             return
         (first, a), move = random.pick(places[i]), random.pick(MOVES)
         if first == second:
-            self._adopt_what_fits(first, within(move, slots[first].calls, a, target(move, b)))
+            self._adopt_what_fits(first, within(move, slots[first].activities, a, target(move, b)))
             return
-        drafts = between(move, slots[first].calls, a, slots[second].calls, target(move, b))
+        drafts = between(move, slots[first].activities, a, slots[second].activities, target(move, b))
         # The shares of split customers suited the old routes.
         for draft in drafts:
             for position in reversed(range(len(draft))):
@@ -69,19 +69,19 @@ class Shake:
         self._adopt_what_fits(first, drafts[0])
         self._adopt_what_fits(second, drafts[1])
 
-    def _displace(self, draft: list[Call], position: int) -> None:
+    def _displace(self, draft: list[Activity], position: int) -> None:
         if (customer := draft.pop(position)[0]) not in self._displaced:
             self._displaced.append(customer)
 
-    def _adopt_what_fits(self, slot: int, draft: list[Call]) -> None:
+    def _adopt_what_fits(self, slot: int, draft: list[Activity]) -> None:
         while not adopt(self._individual, [slot], [draft], INF):
             late, below = self._first_late(draft), self._random.below
             self._displace(draft, below(len(draft)) if late is None else late - below(min(late, _BLAMED_BEFORE) + 1))
 
-    def _first_late(self, calls: list[Call]) -> int | None:
+    def _first_late(self, activities: list[Activity]) -> int | None:
         problem, vehicle = self._problem, self._individual.pricer.vehicle
         here, leave = vehicle.start, vehicle.depart_from
-        for position, (node, delivery, pickup) in enumerate(calls):
+        for position, (node, delivery, pickup) in enumerate(activities):
             start = max(leave + problem.duration[here][node], problem.nodes[node].first)
             if start > problem.nodes[node].last + problem.tolerance:
                 return position

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._model.core_records import Call, Vehicle
+from .._model.core_records import Activity, Vehicle
 from ._problem import INF, Problem
 
 Slot = tuple[float, float, float, float, float, float]
@@ -147,11 +147,11 @@ class Frame:
         return best, clamped(best)
 
 
-def frame_of(problem: Problem, vehicle: Vehicle, calls: Sequence[Call]) -> Frame | None:
+def frame_of(problem: Problem, vehicle: Vehicle, activities: Sequence[Activity]) -> Frame | None:
     """None if no timing keeps every rule."""
     nodes, rows, handling, tolerance = problem.nodes, problem.duration, problem.model.handling_time, problem.tolerance
     row, busy, floor, depart_by, slots = rows[vehicle.start], 0.0, vehicle.depart_from, vehicle.depart_by, []
-    for node, delivery, pickup in calls:
+    for node, delivery, pickup in activities:
         first, ready, due, last, _, service, early, late = nodes[node][3:11]
         busy += row[node]
         last -= busy

@@ -8,4 +8,15 @@ from .settings import Costs, Rules
 from .stops import Customer, Depot, Window, acceptable_window, fuzzy_window, windows_of
 from .vehicles import Break, VehicleType
 
-__all__ = ["Break", "Costs", "Customer", "Depot", "Rules", "VehicleType", "Window", "acceptable_window", "fuzzy_window", "windows_of"]
+__all__ = [
+    "Break",
+    "Costs",
+    "Customer",
+    "Depot",
+    "Rules",
+    "VehicleType",
+    "Window",
+    "acceptable_window",
+    "fuzzy_window",
+    "windows_of",
+]

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
-from itertools import pairwise
-from typing import Any
+from dataclasses import dataclass
 
-from ..._base.errors import InputError, quote
 from .. import fields as f
 from ..fields import checked
-from ..frozen_map import EMPTY
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Costs:
@@ -23,10 +19,45 @@ class Costs:
         fuel_price: Money for a unit of fuel.
     """
 
-    visit: float = checked(f.not_negative, 0.0, kind='number', unit='money', option='visit_cost', help='The cost of each visit.', setting='visit 理货成本', words='a visit costs {}')
-    early: float = checked(f.not_negative, 0.0, kind='number', unit='per time', option='early_cost', help='The cost of a unit of time before a preferred window.', setting='early 早到成本', words='a {time} early costs {}')
-    late: float = checked(f.not_negative, 0.0, kind='number', unit='per time', option='late_cost', help='The cost of a unit of time after a preferred window.', setting='late 迟到成本', words='a {time} late costs {}')
-    fuel_price: float = checked(f.not_negative, 0.0, kind='number', unit='per fuel', help='The cost of a unit of fuel.', setting='油价', words='a unit of fuel costs {}')
+    visit: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="money",
+        option="visit_cost",
+        help="The cost of each visit.",
+        setting="visit 理货成本",
+        words="a visit costs {}",
+    )
+    early: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per time",
+        option="early_cost",
+        help="The cost of a unit of time before a preferred window.",
+        setting="early 早到成本",
+        words="a {time} early costs {}",
+    )
+    late: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per time",
+        option="late_cost",
+        help="The cost of a unit of time after a preferred window.",
+        setting="late 迟到成本",
+        words="a {time} late costs {}",
+    )
+    fuel_price: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per fuel",
+        help="The cost of a unit of fuel.",
+        setting="油价",
+        words="a unit of fuel costs {}",
+    )
 
     def __post_init__(self) -> None:
         f.validate(self, "costs")
@@ -43,11 +74,25 @@ class Rules:
         waiting: "optimal" lets drivers wait by choice, and "when_closed" only for a window to open.
     """
 
-    split: bool = checked(f.flag, True, kind='flag', help='Whether an order may be split over vehicles.', setting='拆分')
-    split_unit: float | None = checked(f.number(1e-9), kind='number', unit='goods', help='Shares are multiples of this.')
-    min_satisfaction: float = checked(f.number(0, 1), 0.0, kind='number', help='The least satisfaction, from 0 to 1.', setting='最低满意度')
-    handling_rate: float | None = checked(f.number(1e-12, unbounded=math.inf), kind='number', unit='goods per time', help='Goods handled per unit of time.', setting='装卸效率')
-    waiting: str = checked(f.one_of("optimal", "when_closed"), "optimal", kind='text', help="'optimal' (by choice too) or 'when_closed'.")
+    split: bool = checked(
+        f.flag, True, kind="flag", help="Whether an order may be split over vehicles.", setting="拆分"
+    )
+    split_unit: float | None = checked(
+        f.number(1e-9), kind="number", unit="goods", help="Shares are multiples of this."
+    )
+    min_satisfaction: float = checked(
+        f.number(0, 1), 0.0, kind="number", help="The least satisfaction, from 0 to 1.", setting="最低满意度"
+    )
+    handling_rate: float | None = checked(
+        f.number(1e-12, unbounded=math.inf),
+        kind="number",
+        unit="goods per time",
+        help="Goods handled per unit of time.",
+        setting="装卸效率",
+    )
+    waiting: str = checked(
+        f.one_of("optimal", "when_closed"), "optimal", kind="text", help="'optimal' (by choice too) or 'when_closed'."
+    )
 
     def __post_init__(self) -> None:
         f.validate(self, "rules")

@@ -5,10 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
-from itertools import pairwise
-from typing import Any
 
-from ..._base.errors import InputError, quote
+from ..._base.errors import quote
 from .. import fields as f
 from ..fields import checked
 from ..frozen_map import EMPTY
@@ -101,32 +99,164 @@ class Customer:
         notes: Text for the driver, by heading, such as {"Phone": "0123 456"}.
     """
 
-    id: str = checked(f.identifier, kind='text', synonyms='customerid stopid locationid siteid depotid 编号 客户编号 编码 客户编码 代码', vague='orderid code customerno customernumber custno customer stop node no nr ref 序号 客户' ' 订单号', loose='orderno ordernumber ordernr orderref order jobid jobno accountno account ' 'reference 订单编号 仓库编号 单号')
+    id: str = checked(
+        f.identifier,
+        kind="text",
+        synonyms="customerid stopid locationid siteid depotid 编号 客户编号 编码 客户编码 代码",
+        vague="orderid code customerno customernumber custno customer stop node no nr ref 序号 客户 订单号",
+        loose="orderno ordernumber ordernr orderref order jobid jobno accountno account "
+        "reference 订单编号 仓库编号 单号",
+    )
     _: KW_ONLY
-    name: str | None = checked(f.text, kind='note', synonyms='customername stopname locationname depotname 名称 客户名称 名字', vague='customer location label 客户', loose='company companyname client clientname shop store consignee 仓库名称 门店 门店名称')
-    x: float | None = checked(f.any_number, kind='number', unit='distance', synonyms='xcoord xcoordinate easting x坐标 横坐标')
-    y: float | None = checked(f.any_number, kind='number', unit='distance', synonyms='ycoord ycoordinate northing y坐标 纵坐标')
-    lat: float | None = checked(_latitude, kind='angle', synonyms='latitude 纬度', loose='gpslat customerlat customerlatitude deliverylat orderlat 维度')
-    lon: float | None = checked(_longitude, kind='angle', synonyms='longitude lng long 经度', loose='gpslon gpslng customerlon customerlng customerlongitude deliverylon deliverylng ' 'orderlon orderlng')
-    delivery: float = checked(f.not_negative, 0.0, kind='amount', unit='goods', synonyms='deliveries deliver deliveryquantity deliveryqty deliverydemand deliveryamount ' 'dropoff 配货量 送货量 配送量 送货 配货', vague='demand quantity qty amount weight load 需求量 需求 数量 重量', loose='orderweight totalweight grossweight orderquantity orderqty ordersize kg weightkg' ' 订单重量 货物重量 货量 件数')
-    pickup: float = checked(f.not_negative, 0.0, kind='amount', unit='goods', synonyms='pickups pickupquantity pickupqty pickupdemand pickupamount collection collect ' '集货量 取货量 回收量 取货 集货', vague='returns return 退货量', loose='returnweight pickupweight empties 退货重量')
-    earliest: f.OptionalTime = checked(f.any_time, kind='time', synonyms='earliesttime earlieststart earliestarrival eet 最早时间 可接受最早时间 最早可接受时间')
-    ready: f.OptionalTime = checked(f.opening, kind='time', synonyms='readytime windowstart timewindowstart twstart twearly twopen open opens opening ' 'openingtime opentime timefrom 时间窗开始 开始时间 左时间窗 期望开始时间', vague='from start starttime et', loose='orderstarttime deliveryfrom deliverafter deliverystart notbefore begin ' 'windowfrom windowopen timewindowfrom openfrom 最早送达时间 最早配送时间 最早到达时间 最早服务时间')
-    due: f.OptionalTime = checked(f.deadline, kind='time', synonyms='duetime duedate windowend timewindowend twend twlate twclose close closes ' 'closing closingtime closetime timeto deadline 时间窗结束 结束时间 右时间窗 期望结束时间 截止时间', vague='to until end endtime lt', loose='orderendtime finish finishtime deliveryto deliverby deliveryby deliveryend ' 'notafter windowto windowclose timewindowto openuntil till 最晚送达时间 最晚配送时间 最晚到达时间 ' '最晚服务时间')
-    latest: f.OptionalTime = checked(f.any_time, kind='time', synonyms='latesttime lateststart latestarrival elt 最晚时间 可接受最晚时间 最晚可接受时间')
-    service_time: float = checked(f.not_negative, 0.0, kind='duration', synonyms='service serviceduration stoptime dwelltime unloadingtime 服务时间 服务时长', vague='duration', loose='unload unloading unloadtime timeonsite onsite dwell handlingtime stopduration ' 'visitduration orderservicetime 卸货时间 装卸时间 停留时间', help='The fixed time of each visit.')
-    early_cost: float | None = checked(f.not_negative, kind='number', unit='per time', synonyms='earlypenalty 早到成本 早到惩罚')
-    late_cost: float | None = checked(f.not_negative, kind='number', unit='per time', synonyms='latepenalty 迟到成本 迟到惩罚 晚到成本')
-    min_split: float = checked(f.not_negative, 0.0, kind='number', unit='goods', synonyms='minimumsplit 最小拆分量', help='The least that a visit to a split customer moves.')
-    max_visits: int | None = checked(f.whole(1), kind='count', synonyms='maximumvisits 最多访问次数 最大访问次数', help='The most visits to a customer.')
-    skip_cost: float | None = checked(f.number(0, 1e300), kind='amount', unit='money', synonyms='prize 放弃成本', help='Makes customers optional, at this cost each.')
-    skills: tuple[str, ...] = checked(f.identifiers, (), kind='list', synonyms='skill requiredskills skillsrequired requires requirements needs 技能 所需技能', meaning='skills that a vehicle must have', words='needing skills', needs='auto')
-    allowed_vehicles: tuple[str, ...] | None = checked(f.identifiers, kind='list', synonyms='allowedvehicle vehicle vehicles vehicletype vehicleid driver drivers ' 'assignedvehicle assigneddriver assignedto 司机 车辆 指定车辆 指定司机', meaning='the vehicles that may serve an order', words='held to some vehicles', needs='auto')
-    release: f.OptionalTime = checked(f.opening, kind='time', synonyms='releasetime released releasedat goodsready packedat 可发货时间 出库时间', meaning='the time at which an order is ready to leave the depot', words='with a release time', needs='auto')
+    name: str | None = checked(
+        f.text,
+        kind="note",
+        synonyms="customername stopname locationname depotname 名称 客户名称 名字",
+        vague="customer location label 客户",
+        loose="company companyname client clientname shop store consignee 仓库名称 门店 门店名称",
+    )
+    x: float | None = checked(
+        f.any_number, kind="number", unit="distance", synonyms="xcoord xcoordinate easting x坐标 横坐标"
+    )
+    y: float | None = checked(
+        f.any_number, kind="number", unit="distance", synonyms="ycoord ycoordinate northing y坐标 纵坐标"
+    )
+    lat: float | None = checked(
+        _latitude,
+        kind="angle",
+        synonyms="latitude 纬度",
+        loose="gpslat customerlat customerlatitude deliverylat orderlat 维度",
+    )
+    lon: float | None = checked(
+        _longitude,
+        kind="angle",
+        synonyms="longitude lng long 经度",
+        loose="gpslon gpslng customerlon customerlng customerlongitude deliverylon deliverylng orderlon orderlng",
+    )
+    delivery: float = checked(
+        f.not_negative,
+        0.0,
+        kind="amount",
+        unit="goods",
+        synonyms="deliveries deliver deliveryquantity deliveryqty deliverydemand deliveryamount "
+        "dropoff 配货量 送货量 配送量 送货 配货",
+        vague="demand quantity qty amount weight load 需求量 需求 数量 重量",
+        loose="orderweight totalweight grossweight orderquantity orderqty ordersize kg weightkg"
+        " 订单重量 货物重量 货量 件数",
+    )
+    pickup: float = checked(
+        f.not_negative,
+        0.0,
+        kind="amount",
+        unit="goods",
+        synonyms="pickups pickupquantity pickupqty pickupdemand pickupamount collection collect "
+        "集货量 取货量 回收量 取货 集货",
+        vague="returns return 退货量",
+        loose="returnweight pickupweight empties 退货重量",
+    )
+    earliest: f.OptionalTime = checked(
+        f.any_time,
+        kind="time",
+        synonyms="earliesttime earlieststart earliestarrival eet 最早时间 可接受最早时间 最早可接受时间",
+    )
+    ready: f.OptionalTime = checked(
+        f.opening,
+        kind="time",
+        synonyms="readytime windowstart timewindowstart twstart twearly twopen open opens opening "
+        "openingtime opentime timefrom 时间窗开始 开始时间 左时间窗 期望开始时间",
+        vague="from start starttime et",
+        loose="orderstarttime deliveryfrom deliverafter deliverystart notbefore begin "
+        "windowfrom windowopen timewindowfrom openfrom 最早送达时间 最早配送时间 最早到达时间 最早服务时间",
+    )
+    due: f.OptionalTime = checked(
+        f.deadline,
+        kind="time",
+        synonyms="duetime duedate windowend timewindowend twend twlate twclose close closes "
+        "closing closingtime closetime timeto deadline 时间窗结束 结束时间 右时间窗 期望结束时间 截止时间",
+        vague="to until end endtime lt",
+        loose="orderendtime finish finishtime deliveryto deliverby deliveryby deliveryend "
+        "notafter windowto windowclose timewindowto openuntil till 最晚送达时间 最晚配送时间 最晚到达时间 "
+        "最晚服务时间",
+    )
+    latest: f.OptionalTime = checked(
+        f.any_time,
+        kind="time",
+        synonyms="latesttime lateststart latestarrival elt 最晚时间 可接受最晚时间 最晚可接受时间",
+    )
+    service_time: float = checked(
+        f.not_negative,
+        0.0,
+        kind="duration",
+        synonyms="service serviceduration stoptime dwelltime unloadingtime 服务时间 服务时长",
+        vague="duration",
+        loose="unload unloading unloadtime timeonsite onsite dwell handlingtime stopduration "
+        "visitduration orderservicetime 卸货时间 装卸时间 停留时间",
+        help="The fixed time of each visit.",
+    )
+    early_cost: float | None = checked(
+        f.not_negative, kind="number", unit="per time", synonyms="earlypenalty 早到成本 早到惩罚"
+    )
+    late_cost: float | None = checked(
+        f.not_negative, kind="number", unit="per time", synonyms="latepenalty 迟到成本 迟到惩罚 晚到成本"
+    )
+    min_split: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="goods",
+        synonyms="minimumsplit 最小拆分量",
+        help="The least that a visit to a split customer moves.",
+    )
+    max_visits: int | None = checked(
+        f.whole(1),
+        kind="count",
+        synonyms="maximumvisits 最多访问次数 最大访问次数",
+        help="The most visits to a customer.",
+    )
+    skip_cost: float | None = checked(
+        f.number(0, 1e300),
+        kind="amount",
+        unit="money",
+        synonyms="prize 放弃成本",
+        help="Makes customers optional, at this cost each.",
+    )
+    skills: tuple[str, ...] = checked(
+        f.identifiers,
+        (),
+        kind="list",
+        synonyms="skill requiredskills skillsrequired requires requirements needs 技能 所需技能",
+        meaning="skills that a vehicle must have",
+        words="needing skills",
+        needs="auto",
+    )
+    allowed_vehicles: tuple[str, ...] | None = checked(
+        f.identifiers,
+        kind="list",
+        synonyms="allowedvehicle vehicle vehicles vehicletype vehicleid driver drivers "
+        "assignedvehicle assigneddriver assignedto 司机 车辆 指定车辆 指定司机",
+        meaning="the vehicles that may serve an order",
+        words="held to some vehicles",
+        needs="auto",
+    )
+    release: f.OptionalTime = checked(
+        f.opening,
+        kind="time",
+        synonyms="releasetime released releasedat goodsready packedat 可发货时间 出库时间",
+        meaning="the time at which an order is ready to leave the depot",
+        words="with a release time",
+        needs="auto",
+    )
     extra_delivery: Mapping[str, float] = checked(f.amounts, EMPTY)
     extra_pickup: Mapping[str, float] = checked(f.amounts, EMPTY)
     windows: tuple[Window, ...] = checked(f.list_of(Window, "window"), ())
-    deliver_to: str | None = checked(f.identifier, kind='text', synonyms='deliversto sendto receiver 送往', meaning='shipments from one customer to another', words='sending a shipment', needs='auto')
+    deliver_to: str | None = checked(
+        f.identifier,
+        kind="text",
+        synonyms="deliversto sendto receiver 送往",
+        meaning="shipments from one customer to another",
+        words="sending a shipment",
+        needs="auto",
+    )
     notes: Mapping[str, str] = checked(f.named(f.text), EMPTY)
 
     def __post_init__(self) -> None:
@@ -156,5 +286,3 @@ def acceptable_window(customer: Window | Customer, min_satisfaction: float) -> t
     tolerated = 1 - min_satisfaction
     first = ready if earliest == ready else ready - tolerated * (ready - earliest)
     return first, ready, due, due if latest == due else due + tolerated * (latest - due)
-
-

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
@@ -12,6 +11,7 @@ from ..._base.errors import InputError, quote
 from .. import fields as f
 from ..fields import checked
 from ..frozen_map import EMPTY
+
 
 def _vehicle_numbers(name: str, value: Any) -> tuple[int, ...]:
     if not isinstance(value, list | tuple):
@@ -57,33 +57,224 @@ class VehicleType:
         numbers: The vehicles' numbers in a VRPLIB fleet, where those are not consecutive.
     """
 
-    id: str = checked(f.identifier, kind='text', synonyms='vehicleid 编号', vague='vehicletype 车型 type vehicle name 类型 名称', loose='vehiclename vehicleno vehiclenumber registration reg plate numberplate ' 'licenseplate licenceplate van truck 车牌 车牌号 车辆编号 车辆类型')
+    id: str = checked(
+        f.identifier,
+        kind="text",
+        synonyms="vehicleid 编号",
+        vague="vehicletype 车型 type vehicle name 类型 名称",
+        loose="vehiclename vehicleno vehiclenumber registration reg plate numberplate "
+        "licenseplate licenceplate van truck 车牌 车牌号 车辆编号 车辆类型",
+    )
     _: KW_ONLY
-    capacity: float = checked(f.positive, kind='number', unit='goods', synonyms='maxload payload 容量 载重 载重量', loose='maxcapacity maximumcapacity loadcapacity vehiclecapacity maxpayload 最大载重 最大载重量 ' '额定载重 最大容量', help='The capacity of each vehicle.', setting='vehiclecapacity 容量 载重', words='holds {}')
-    extra_capacity: Mapping[str, float] = checked(f.amounts, EMPTY, words='holds {}', needs='auto')
-    count: int | None = checked(f.whole(0), kind='count', synonyms='vehicles available 车辆数 数量', vague='number quantity', loose='numberofvehicles vehiclecount qty 车辆数量 可用数量', option='vehicles', help='How many vehicles there are, of each type.', setting='count numberofvehicles 车辆数', words='{} available')
-    driver: str | None = checked(f.text, words='driven by {}')
-    fixed_cost: float = checked(f.not_negative, 0.0, kind='number', unit='money', synonyms='dispatchcost 固定成本 派遣成本', loose='costperday dailycost dayrate 固定费用 启动成本', help='The cost of dispatching a vehicle.', setting='固定成本', words='costs {} a day')
-    distance_cost: float = checked(f.not_negative, 1.0, kind='number', unit='per distance', synonyms='costperkm costperdistance 距离成本 单位距离成本', loose='costpermile costpermi rateperkm ratepermile 每公里成本 运输成本', help='The cost of a unit of distance.', words='costs {} a {distance}')
-    time_cost: float = checked(f.not_negative, 0.0, kind='number', unit='per time', synonyms='costperminute 时间成本', loose='costperhour costperh costperhr costpermin hourlycost hourlyrate rateperhour wage' ' 每小时成本', help='The cost of a unit of route duration.', words='costs {} a {time}', needs='exact')
-    fuel_empty: float = checked(f.not_negative, 0.0, kind='number', unit='fuel', synonyms='emptyfuel 空载油耗', help='Fuel per unit of distance when empty.', words='burns {} a {distance} empty')
-    fuel_full: float | None = checked(f.not_negative, kind='number', unit='fuel', synonyms='fullfuel 满载油耗', help='Fuel per unit of distance when full.', words='burns {} a {distance} full')
-    depot: str | None = checked(f.identifier, kind='text', synonyms='startdepot homedepot 配送中心 车场', loose='assigneddepot basedepot homebase 所属仓库', words='starts at {}')
-    end_depot: str | None = checked(f.identifier, kind='text', synonyms='终点车场', words='ends at {}')
-    returns: bool = checked(f.flag, True, kind='flag', synonyms='return returnstodepot 是否返回', help='Whether routes end at a depot.', words='ends at its last stop')
-    shift_start: f.OptionalTime = checked(f.opening, kind='time', synonyms='班次开始', vague='start', loose='starttime availablefrom from workstart 开始时间 上班时间', help='The earliest departure.', words='leaves from {}', needs='exact')
-    latest_departure: f.OptionalTime = checked(f.deadline, kind='time', synonyms='最晚出发时间', help='The latest departure.', words='leaves by {}', needs='exact')
-    shift_end: f.OptionalTime = checked(f.deadline, kind='time', synonyms='班次结束', vague='end', loose='finish endtime finishtime availableuntil to until workend 结束时间 下班时间', help='The latest end of a route.', words='finishes by {}', needs='exact')
-    max_duration: float | None = checked(f.ceiling, kind='duration', synonyms='maximumduration 最长时间 最长工作时间', loose='maxroutetime maxtime maxworkingtime maxshift 最大工作时间', help='The longest route, in time.', words='works at most {} {times}', needs='exact')
-    max_distance: float | None = checked(f.ceiling, kind='number', unit='distance', synonyms='maximumdistance range 最大距离 最大里程', loose='maxrange 最大行驶距离', help='The longest route, in distance.', words='drives at most {} {distances}', needs='exact')
-    max_stops: int | None = checked(f.whole(0), kind='count', synonyms='maximumstops 最多站点数', meaning='the most visits that a vehicle may make', help='The most visits of a route.', words='at most {} stops', needs='auto')
-    max_trips: int = checked(f.whole(1), 1, kind='count', synonyms='trips maximumtrips tripsperday numberoftrips 趟数 最多趟数', meaning='the most trips that a vehicle may make', help='The most trips of a vehicle; it reloads between them.', setting='trips 最多趟数', words='up to {} trips', needs='auto')
-    reload_time: float = checked(f.not_negative, 0.0, kind='duration', synonyms='reload reloading reloadingtime reloadduration 装货时间', meaning='the time that reloading takes', help='How long a reload takes.', words='reloads in {} {times}')
-    reload_depots: tuple[str, ...] | None = checked(f.identifiers, kind='list', synonyms='reloaddepot reloadat', meaning='the depots at which a vehicle may reload', words='reloads at {}')
-    skills: tuple[str, ...] = checked(f.identifiers, (), kind='list', synonyms='skill equipment capabilities 技能', meaning='skills that a vehicle must have', words='offers {}')
-    breaks: tuple[Break, ...] = checked(f.list_of(Break, "break"), (), kind='breaks', synonyms='break lunch lunchbreak 休息', meaning='breaks', option='break', help='A break, as 11:30-13:00/30: when it may start, and minutes.', setting='breaks lunchbreak 休息', words='a break {}', needs='auto')
-    speed_factor: float = checked(f.number(1e-6, 1e6), 1.0, kind='number', synonyms='速度系数', meaning="a factor on a vehicle's speed", words='drives at {} times the usual speed', needs='auto')
-    profile: str | None = checked(f.identifier, kind='text', synonyms='roadprofile routingprofile', meaning='the roads that a vehicle may use', words='uses the roads for {}', needs='auto')
+    capacity: float = checked(
+        f.positive,
+        kind="number",
+        unit="goods",
+        synonyms="maxload payload 容量 载重 载重量",
+        loose="maxcapacity maximumcapacity loadcapacity vehiclecapacity maxpayload 最大载重 最大载重量 "
+        "额定载重 最大容量",
+        help="The capacity of each vehicle.",
+        setting="vehiclecapacity 容量 载重",
+        words="holds {}",
+    )
+    extra_capacity: Mapping[str, float] = checked(f.amounts, EMPTY, words="holds {}", needs="auto")
+    count: int | None = checked(
+        f.whole(0),
+        kind="count",
+        synonyms="vehicles available 车辆数 数量",
+        vague="number quantity",
+        loose="numberofvehicles vehiclecount qty 车辆数量 可用数量",
+        option="vehicles",
+        help="How many vehicles there are, of each type.",
+        setting="count numberofvehicles 车辆数",
+        words="{} available",
+    )
+    driver: str | None = checked(f.text, words="driven by {}")
+    fixed_cost: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="money",
+        synonyms="dispatchcost 固定成本 派遣成本",
+        loose="costperday dailycost dayrate 固定费用 启动成本",
+        help="The cost of dispatching a vehicle.",
+        setting="固定成本",
+        words="costs {} a day",
+    )
+    distance_cost: float = checked(
+        f.not_negative,
+        1.0,
+        kind="number",
+        unit="per distance",
+        synonyms="costperkm costperdistance 距离成本 单位距离成本",
+        loose="costpermile costpermi rateperkm ratepermile 每公里成本 运输成本",
+        help="The cost of a unit of distance.",
+        words="costs {} a {distance}",
+    )
+    time_cost: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per time",
+        synonyms="costperminute 时间成本",
+        loose="costperhour costperh costperhr costpermin hourlycost hourlyrate rateperhour wage 每小时成本",
+        help="The cost of a unit of route duration.",
+        words="costs {} a {time}",
+        needs="exact",
+    )
+    fuel_empty: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="fuel",
+        synonyms="emptyfuel 空载油耗",
+        help="Fuel per unit of distance when empty.",
+        words="burns {} a {distance} empty",
+    )
+    fuel_full: float | None = checked(
+        f.not_negative,
+        kind="number",
+        unit="fuel",
+        synonyms="fullfuel 满载油耗",
+        help="Fuel per unit of distance when full.",
+        words="burns {} a {distance} full",
+    )
+    depot: str | None = checked(
+        f.identifier,
+        kind="text",
+        synonyms="startdepot homedepot 配送中心 车场",
+        loose="assigneddepot basedepot homebase 所属仓库",
+        words="starts at {}",
+    )
+    end_depot: str | None = checked(f.identifier, kind="text", synonyms="终点车场", words="ends at {}")
+    returns: bool = checked(
+        f.flag,
+        True,
+        kind="flag",
+        synonyms="return returnstodepot 是否返回",
+        help="Whether routes end at a depot.",
+        words="ends at its last stop",
+    )
+    shift_start: f.OptionalTime = checked(
+        f.opening,
+        kind="time",
+        synonyms="班次开始",
+        vague="start",
+        loose="starttime availablefrom from workstart 开始时间 上班时间",
+        help="The earliest departure.",
+        words="leaves from {}",
+        needs="exact",
+    )
+    latest_departure: f.OptionalTime = checked(
+        f.deadline,
+        kind="time",
+        synonyms="最晚出发时间",
+        help="The latest departure.",
+        words="leaves by {}",
+        needs="exact",
+    )
+    shift_end: f.OptionalTime = checked(
+        f.deadline,
+        kind="time",
+        synonyms="班次结束",
+        vague="end",
+        loose="finish endtime finishtime availableuntil to until workend 结束时间 下班时间",
+        help="The latest end of a route.",
+        words="finishes by {}",
+        needs="exact",
+    )
+    max_duration: float | None = checked(
+        f.ceiling,
+        kind="duration",
+        synonyms="maximumduration 最长时间 最长工作时间",
+        loose="maxroutetime maxtime maxworkingtime maxshift 最大工作时间",
+        help="The longest route, in time.",
+        words="works at most {} {times}",
+        needs="exact",
+    )
+    max_distance: float | None = checked(
+        f.ceiling,
+        kind="number",
+        unit="distance",
+        synonyms="maximumdistance range 最大距离 最大里程",
+        loose="maxrange 最大行驶距离",
+        help="The longest route, in distance.",
+        words="drives at most {} {distances}",
+        needs="exact",
+    )
+    max_stops: int | None = checked(
+        f.whole(0),
+        kind="count",
+        synonyms="maximumstops 最多站点数",
+        meaning="the most visits that a vehicle may make",
+        help="The most visits of a route.",
+        words="at most {} stops",
+        needs="auto",
+    )
+    max_trips: int = checked(
+        f.whole(1),
+        1,
+        kind="count",
+        synonyms="trips maximumtrips tripsperday numberoftrips 趟数 最多趟数",
+        meaning="the most trips that a vehicle may make",
+        help="The most trips of a vehicle; it reloads between them.",
+        setting="trips 最多趟数",
+        words="up to {} trips",
+        needs="auto",
+    )
+    reload_time: float = checked(
+        f.not_negative,
+        0.0,
+        kind="duration",
+        synonyms="reload reloading reloadingtime reloadduration 装货时间",
+        meaning="the time that reloading takes",
+        help="How long a reload takes.",
+        words="reloads in {} {times}",
+    )
+    reload_depots: tuple[str, ...] | None = checked(
+        f.identifiers,
+        kind="list",
+        synonyms="reloaddepot reloadat",
+        meaning="the depots at which a vehicle may reload",
+        words="reloads at {}",
+    )
+    skills: tuple[str, ...] = checked(
+        f.identifiers,
+        (),
+        kind="list",
+        synonyms="skill equipment capabilities 技能",
+        meaning="skills that a vehicle must have",
+        words="offers {}",
+    )
+    breaks: tuple[Break, ...] = checked(
+        f.list_of(Break, "break"),
+        (),
+        kind="breaks",
+        synonyms="break lunch lunchbreak 休息",
+        meaning="breaks",
+        option="break",
+        help="A break, as 11:30-13:00/30: when it may start, and minutes.",
+        setting="breaks lunchbreak 休息",
+        words="a break {}",
+        needs="auto",
+    )
+    speed_factor: float = checked(
+        f.number(1e-6, 1e6),
+        1.0,
+        kind="number",
+        synonyms="速度系数",
+        meaning="a factor on a vehicle's speed",
+        words="drives at {} times the usual speed",
+        needs="auto",
+    )
+    profile: str | None = checked(
+        f.identifier,
+        kind="text",
+        synonyms="roadprofile routingprofile",
+        meaning="the roads that a vehicle may use",
+        words="uses the roads for {}",
+        needs="auto",
+    )
     numbers: tuple[int, ...] | None = checked(_vehicle_numbers)
 
     def __post_init__(self) -> None:
@@ -95,5 +286,3 @@ class VehicleType:
             if (over := first.due + first.duration) > second.ready:
                 message = f"break {number} may last until {quote(over)}, and the next start at {quote(second.ready)}"
                 raise f.fault(self, "vehicle type", f"{message}; breaks must be in order, and cannot overlap")
-
-

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..._base.errors import InputError, quote, warn
+from ..._base.text import counted
 from ..._model.place_slips import flat_km
 from ..._model.records import Customer, Depot
 from ..._model.travel import Matrix, as_matrix
 from ..._roads.snapping import OFF_THE_MAP_KM, listed, warn_of_far_stops
-from ..._base.text import counted
 from .layout import Layout
 
 _NEXT_DOOR_KM = 0.1

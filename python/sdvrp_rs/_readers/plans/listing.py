@@ -1,21 +1,28 @@
-"""A stop list's times and locks."""
+"""A stop list's times and locks: what was planned, and what is news since."""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..._base.clock import Stamp
 from ..._base.errors import InputError, quote
-from ..._plan.listed import ListedRoute, ListedStop, Listing
 from ..._base.text import DAY
+from ..._plan.listed import ListedRoute
+from ..._plan.route import Reload, Route, Visit, activities_of, has_left, with_activities
+from ..._plan.stated import Update
 from ..tables.columns import Field, Matcher
 from ..tables.sheet import Sheet, read_columns
+from .row_records import RowRecord
 
 _TIMES = {
+    "arrival": Field("time"),
     "start": Field("time"),
     "leave": Field("time"),
     "route_departure": Field("time"),
+    "route_end": Field("time"),
     "actual_arrival": Field("time", "arrived arrivedat 实际到达"),
     "actual_start": Field("time", "actual actualtime started startedat 实际开始"),
     "actual_leave": Field("time", "actualend actualfinish finished finishedat left leftat doneat 实际离开"),
@@ -30,30 +37,117 @@ class RouteRows(NamedTuple):
     own: list[int]
     """Those that were not moved here from another type's route."""
     breaks: list[int]
+    records: Mapping[int, RowRecord]
+    """Of the rows that were written for this route."""
 
 
-def read_listing(sheet: Sheet, routes: list[RouteRows], is_exact: bool) -> Listing:
-    """A plain check needs no times, so a fault in them is kept for whoever does."""
-    locks = {row: _is_locked(sheet, row, record) for row, record in _read(sheet, _LOCKED).items()}
-    fault, times = None, dict[int | None, dict[str, Any]]()
-    try:
-        times |= _read(sheet, _TIMES)
-    except InputError as error:
-        fault = str(error)
-    is_clock = any(isinstance(time, Stamp) for record in times.values() for time in record.values())
-    minutes = {row: _in_minutes(record) for row, record in times.items()}
-    for row, record in times.items() if is_clock else ():
-        for name in (name for name, time in record.items() if not isinstance(time, Stamp)):
-            fault = f"{sheet.place(row or 0)}: its {name}, {quote(record[name])}, is no clock time; write it like 08:30"
+class Timetable:
+    """The times and locks of a sheet. A plain check needs no times, so a `fault` in them is kept for whoever does."""
 
-    def route_of(rows: RouteRows) -> ListedRoute:
-        departure = Counter(minutes.get(row, {}).get("route_departure") for row in rows.own).most_common(1)[0][0]
-        stops = (_stop(minutes.get(row, {}), departure, locks.get(row, False)) for row in rows.activities)
-        starts = (minutes[row]["start"] for row in rows.breaks if "start" in minutes.get(row, {}))
-        return ListedRoute(departure, tuple(stops), tuple(starts))
+    def __init__(self, sheet: Sheet, is_exact: bool) -> None:
+        self._has_locks = bool(Matcher(_LOCKED).match(sheet.header))
+        self._locks = {row: _is_locked(sheet, row, record) for row, record in _read(sheet, _LOCKED).items()}
+        self.fault, times = None, dict[int | None, dict[str, Any]]()
+        try:
+            times |= _read(sheet, _TIMES)
+        except InputError as error:
+            self.fault = str(error)
+        is_clock = any(isinstance(time, Stamp) for record in times.values() for time in record.values())
+        for row, record in times.items() if is_clock else ():
+            for name in (name for name, time in record.items() if not isinstance(time, Stamp)):
+                self.fault = (
+                    f"{sheet.place(row or 0)}: its {name}, {quote(record[name])}, is no clock time; write it like 08:30"
+                )
+        self._minutes = {row: _in_minutes(record) for row, record in times.items()}
+        self._rounding = 0.0 if is_exact else _HALF_A_MINUTE if is_clock else _TWO_DECIMALS
 
-    rounding = 0.0 if is_exact else _HALF_A_MINUTE if is_clock else _TWO_DECIMALS
-    return Listing(tuple(map(route_of, routes)), rounding, fault)
+    def is_locked(self, row: int, record: RowRecord | None) -> bool:
+        """The column decides, where there is one."""
+        return self._locks[row] if self._has_locks else bool(record and record.visit and record.visit.locked)
+
+    def timed(self, route: Route, rows: RouteRows) -> ListedRoute:
+        """The route with its planned times: from its record, or else as they are shown."""
+        departures = Counter(self._minutes.get(row, {}).get("route_departure") for row in rows.own)
+        departure = departures.most_common(1)[0][0]
+        breaks = [self._minutes[row]["start"] for row in rows.breaks if "start" in self._minutes.get(row, {})]
+        shown = [self._minutes.get(row, {}) for row in rows.activities]
+        if rows.records:
+            return self._as_recorded(route, rows, departure, shown, breaks)
+        # A row with another departure came from another route, and its times with it.
+        planned = [times if times.get("route_departure", departure) == departure else {} for times in shown]
+        activities = [
+            replace(at, arrival=times.get("arrival"), start=times.get("start"), leave=times.get("leave"))
+            for at, times in zip(activities_of(route), planned, strict=True)
+        ]
+        end = next((times["route_end"] for times in planned if "route_end" in times), None)
+        route = replace(with_activities(route, activities), departure=departure, end=end)
+        return ListedRoute(route, tuple(map(_reported, shown)), tuple(breaks), self._rounding)
+
+    def _as_recorded(
+        self, route: Route, rows: RouteRows, departure: float | None, shown: list[dict[str, float]], breaks: list[float]
+    ) -> ListedRoute:
+        recorded, activities, updates = next(iter(rows.records.values())).route, [], []
+        for at, row, times in zip(activities_of(route), rows.activities, shown, strict=True):
+            own = _recorded(at, recorded, rows.records.get(row or -1), has_row=row is not None)
+            edits = {
+                name: times[name]
+                for name in ("start", "leave")
+                if name in times and own and self._differs(times[name], getattr(own, name))
+            }
+            if own and "start" in edits and edits["start"] < own.start and not own.stage:
+                own = replace(own, start=edits.pop("start"))
+            activities.append(own or at)
+            updates.append(_reported(times) or (Update(edits.get("start"), edits.get("leave")) if edits else None))
+        taken: Sequence[Any] = recorded.breaks
+        if len(breaks) == len(taken):
+            taken = [
+                replace(each, start=start, end=None) if self._differs(start, each.start) else each
+                for each, start in zip(taken, breaks, strict=True)
+            ]
+        is_edited = departure is not None and self._differs(departure, recorded.departure)
+        whole = replace(
+            recorded,
+            number=route.number,
+            vehicle_type=route.vehicle_type,
+            vehicle=route.vehicle,
+            departure=departure if is_edited else recorded.departure,
+            breaks=taken,
+        )
+        return ListedRoute(with_activities(whole, activities), tuple(updates))
+
+    def _differs(self, shown: float, recorded: float | None) -> bool:
+        # Records that went through a CSV file may have lost some digits.
+        return recorded is not None and abs(shown - recorded) > max(self._rounding, 1e-6)
+
+
+def with_past(untimed: Route, timed: Route, now: float | None) -> Route:
+    """The route with the figures of what can no longer change. A check works out the others afresh."""
+    if not has_left(timed, now):
+        return untimed
+    activities = [
+        own if own.stage else at for at, own in zip(activities_of(untimed), activities_of(timed), strict=True)
+    ]
+    is_open = not all(at.stage for at in activities)
+    until = max([now or 0.0, *(at.leave or 0.0 for at in activities if at.stage)])
+    breaks = [taken for taken in timed.breaks if not is_open or (taken.start or 0.0) < until]
+    return with_activities(replace(timed, breaks=breaks), activities)
+
+
+def _recorded(at: Visit | Reload, route: Route, record: RowRecord | None, has_row: bool) -> Visit | Reload | None:
+    """The activity with the figures that were recorded for it, unless its row now says something else."""
+    if isinstance(at, Visit):
+        if not (record and record.visit and is_same_id(at.customer, record.visit.customer)):
+            return None
+        return replace(record.visit, delivery=at.delivery, pickup=at.pickup, locked=at.locked)
+    if not has_row:
+        return at if at.start is not None else None
+    own = route.reloads[record.reload] if record and record.reload is not None else None
+    return own if own and is_same_id(at.depot or "", own.depot or "") else None
+
+
+def is_same_id(shown: str, recorded: str) -> bool:
+    """Spreadsheets save the id 007 as 7 or 7.0, and drop the spaces around an id."""
+    return shown == recorded or shown.removesuffix(".0").lstrip("0") == recorded.strip().lstrip("0")
 
 
 def _read(sheet: Sheet, schema: dict[str, Field]) -> dict[int | None, dict[str, Any]]:
@@ -74,13 +168,8 @@ def _in_minutes(record: dict[str, Any]) -> dict[str, float]:
     return minutes
 
 
-def _stop(times: dict[str, float], departure: float | None, is_locked: bool) -> ListedStop:
+def _reported(times: dict[str, float]) -> Update | None:
     if "actual_start" in times or "actual_leave" in times:
-        return ListedStop(times.get("actual_start"), times.get("actual_leave"), True, is_locked)
-    if "actual_arrival" in times:
-        # A driver who comes early still waits for the window.
-        return ListedStop(times["actual_arrival"], None, False, is_locked)
-    if times.get("route_departure", departure) != departure:
-        # The row came from another route, and its times with it.
-        return ListedStop(is_locked=is_locked)
-    return ListedStop(times.get("start"), times.get("leave"), False, is_locked)
+        return Update(times.get("actual_start"), times.get("actual_leave"), is_observed=True)
+    # A driver who comes early still waits for the window.
+    return Update(times["actual_arrival"]) if "actual_arrival" in times else None

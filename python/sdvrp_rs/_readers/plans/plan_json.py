@@ -2,40 +2,46 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeVar
 
 from ..._base.errors import InputError, located
 from ..._model import fields as f
-from ..._plan.records import BreakTaken, Cost, Plan, Reload, Route, Unserved, Violation, Visit
-from ..json_text import document, listed
+from ..._plan.records import FORMAT, Cost, Plan, Unserved, Violation
+from ..._plan.route import BreakTaken, Rates, Reload, Route, Visit
+from ..._plan.validation import check_of
+from ..json_text import document, listed, load
 
-_PLAN_FIELDS = ("routes", "feasible", "cost", "unserved", "skipped", "violations", "optimal", "bound", "gap")
-_figure = f.number(-1e308, 1e308)
-_CHECKS: dict[str, f.Check] = {
-    **dict.fromkeys(("customer", "vehicle_type", "depot"), f.identifier),
-    **dict.fromkeys(("reason", "rule", "message"), f.text),
-    **dict.fromkeys(("feasible", "optimal", "proven"), f.flag),
-    **dict.fromkeys(("delivery", "pickup"), f.not_negative),
-    **dict.fromkeys(("route", "vehicle", "number"), f.whole(1)),
-    "after": f.whole(0),
-    "extra_load": f.named(_figure),
-}
-_NESTED = ("routes", "visits", "reloads", "breaks", "cost", "unserved", "skipped", "violations")
+Record = TypeVar("Record")
+_PLAN_FIELDS = (
+    "routes",
+    "idle",
+    "now",
+    "feasible",
+    "cost",
+    "unserved",
+    "skipped",
+    "violations",
+    "optimal",
+    "bound",
+    "gap",
+)
+_NESTED = ("routes", "idle", "visits", "reloads", "breaks", "rates", "cost", "unserved", "skipped", "violations")
 
 
 def parse(text: str) -> Plan:
-    content = _fields(document(text, "sdvrp-plan"), _PLAN_FIELDS, "plan", _NESTED)
+    return plan_from_dict(load(text))
+
+
+def plan_from_dict(source: Any) -> Plan:
+    content = _fields(document(source, FORMAT), _PLAN_FIELDS, "plan", _NESTED)
     content.pop("gap", None)
     routes = []
-    for number, source in enumerate(listed(content, "routes"), 1):
+    for number, route in enumerate(listed(content, "routes"), 1):
         with located(f"route {number}"):
-            route = _fields(source, f.names_of(Route), "route", _NESTED)
-            route["visits"] = [_record(Visit, visit, "visit", "customer") for visit in listed(route, "visits")]
-            for name, part, key in (("reloads", Reload, "after"), ("breaks", BreakTaken, "number")):
-                route[name] = [
-                    _record(part, entry, name, key) for entry in (listed(route, name) if name in route else ())
-                ]
-            routes.append(Route(**route))
+            routes.append(route_from(route))
+    if "idle" in content:
+        with located("idle"):
+            content["idle"] = [idle_from(entry) for entry in listed(content, "idle")]
     for name, kind, *needed in (
         ("unserved", Unserved, "customer"),
         ("skipped", Unserved, "customer"),
@@ -48,12 +54,31 @@ def parse(text: str) -> Plan:
     return Plan(**content)
 
 
+def route_from(source: Any) -> Route:
+    route = _fields(source, f.names_of(Route), "route", _NESTED)
+    route["visits"] = [visit_from(visit) for visit in listed(route, "visits")]
+    for name, part, key in (("reloads", Reload, "after"), ("breaks", BreakTaken, "number")):
+        route[name] = [_record(part, entry, name, key) for entry in (listed(route, name) if name in route else ())]
+    if "rates" in route:
+        route["rates"] = _record(Rates, route["rates"], "rates")
+    return Route(**route)
+
+
+def visit_from(source: Any) -> Visit:
+    return _record(Visit, source, "visit", "customer")
+
+
+def idle_from(source: Any) -> Route:
+    vehicle = _fields(source, ("number", "vehicle_type", "vehicle", "down"), "vehicle")
+    return _record(Route, vehicle, "vehicle", "vehicle_type", "vehicle")
+
+
 def _fields(source: Any, names: tuple[str, ...], label: str, nested: tuple[str, ...] = ()) -> dict[str, Any]:
     stated = ((name, value) for name, value in f.known_fields(source, names, label).items() if value is not None)
-    return {name: value if name in nested else _CHECKS.get(name, _figure)(name, value) for name, value in stated}
+    return {name: value if name in nested else check_of(name)(name, value) for name, value in stated}
 
 
-def _record(kind: type, source: Any, label: str, *needed: str) -> Any:
+def _record(kind: type[Record], source: Any, label: str, *needed: str) -> Record:
     content = _fields(source, f.names_of(kind), label)
     for name in needed:
         if name not in content:

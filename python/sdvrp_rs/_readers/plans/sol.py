@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import re
 
-from ..._base.errors import InputError, quote
-from ..._plan.records import Plan, Route, Visit
+from ..._base.errors import InputError, located, quote, warn
+from ..._base.packing import checksum, unpack
+from ..._plan.records import Plan
+from ..._plan.route import Route, Visit
 from .. import tokens
+from .plan_json import plan_from_dict
 
 _ENTRY = re.compile(r"(route|delivery|pickup|type)\s*#?\s*([0-9]{1,9})\s*:(.*)", re.I)
 
 
 def parse(text: str) -> Plan:
     entries: dict[tuple[str, int], tuple[int, list[float]]] = {}
+    if recorded := _recorded(text):
+        return recorded
     for line, content in tokens.numbered_lines(text):
         if not (match := _ENTRY.fullmatch(content)):
             if content.lower().startswith("route") or re.fullmatch(r"\d+(\s+\d+)+", content):
@@ -32,6 +37,17 @@ def parse(text: str) -> Plan:
             raise InputError(f"line {line}: there is a {kind} line for route {number}, but no such route")
     used = {number: route for number, route in routes.items() if route.visits}
     return Plan(routes=list(used.values()), _vehicle_numbers=tuple(used))
+
+
+def _recorded(text: str) -> Plan | None:
+    """The whole plan, from the line that one with a past or locks has, unless its routes were edited since."""
+    if not (record := re.search(r"^Record:? +(\w+) +(\S+)\s*$", text, re.M)):
+        return None
+    if record[1] != checksum(match[0] for match in _ENTRY.finditer(text[: record.start()])):
+        warn("the routes no longer match the Record line, so the plan's past, locks and breakdowns were not read")
+        return None
+    with located("the Record line"):
+        return plan_from_dict(unpack(record[2]))
 
 
 def _route(entries: dict[tuple[str, int], tuple[int, list[float]]], number: int) -> Route:

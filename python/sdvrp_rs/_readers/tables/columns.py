@@ -34,7 +34,9 @@ Schema = Mapping[str, Field]
 
 def columns_of(record: type, *, of_a_day: bool) -> dict[str, Field]:
     """Those that the record declares: its main ones, or those of a working day, which are read rule by rule."""
-    fields = ((name, field) for name, field in declared(record).items() if field.kind and bool(field.meaning) == of_a_day)
+    fields = (
+        (name, field) for name, field in declared(record).items() if field.kind and bool(field.meaning) == of_a_day
+    )
     return {name: Field(field.kind, field.synonyms, field.vague, field.loose) for name, field in fields}
 
 
@@ -43,7 +45,12 @@ STOPS: Schema = {
     "id": _OF_CUSTOMERS["id"],
     "type": Field("text", "stoptype nodetype locationtype 类型 节点类型", "kind role 类别"),
     **_OF_CUSTOMERS,
-    "window": Field("window", "timewindow deliverywindow 时间窗", "hours openinghours 营业时间", "slot timeslot deliveryslot 配送时间窗"),
+    "window": Field(
+        "window",
+        "timewindow deliverywindow 时间窗",
+        "hours openinghours 营业时间",
+        "slot timeslot deliveryslot 配送时间窗",
+    ),
 }
 # As an amount, a count in merged cells is refused.
 VEHICLES: Schema = _OF_VEHICLES | {"count": _OF_VEHICLES["count"]._replace(kind="amount")}

@@ -91,7 +91,7 @@ def _holds_units(row: list[Any], columns: dict[str, Column]) -> bool:
     texts = [cell_text(row[c.index]) for c in columns.values() if c.kind not in _WORDY_KINDS and c.index < len(row)]
     if any(re.match(r"[-+.]?\d", text) for text in texts):
         return False
-    if all(_content(row, index) == "" for index in range(len(row))):
+    if all(content(row, index) == "" for index in range(len(row))):
         return True
     return any(re.fullmatch(r"[(\[（].*[)\]）]|°", text) or is_known(_unit_in(text)) for text in texts)
 
@@ -111,7 +111,7 @@ def _fill_merges(sheet: Sheet, merges: list[Merge]) -> None:
     for merge in merges:
         rows = sheet.rows[bisect_left(numbers, merge.top) : bisect_right(numbers, merge.bottom)]
         columns = range(merge.left, min(merge.right + 1, len(sheet.header)))
-        if len(rows) * len(columns) > 1 and rows[0][0] == merge.top and _content(rows[0][1], merge.left) != "":
+        if len(rows) * len(columns) > 1 and rows[0][0] == merge.top and content(rows[0][1], merge.left) != "":
             for column in columns:
                 sheet.merged.setdefault(column, merge.top)
                 for _, row in rows:
@@ -122,7 +122,7 @@ def _fits(sheet: Sheet, column: Column) -> bool:
     """Whether some cell is of the column's kind."""
     for _, row in sheet.rows:
         with suppress(InputError):
-            if (cell := _content(row, column.index)) != "":
+            if (cell := content(row, column.index)) != "":
                 read_cell(cell, column.kind, "", ".")
                 return True
     return False
@@ -189,12 +189,12 @@ def _column(rows: list[tuple[int, list[Any]]], index: int) -> list[Any]:
     """A column's contents. Text that starts and ends with a letter or digit needs no cleaning."""
     cells = (row[index] if index < len(row) else "" for _, row in rows)
     return [
-        c if type(c) is float or (type(c) is str and c[:1].isalnum() and c[-1].isalnum()) else _content([c], 0)
+        c if type(c) is float or (type(c) is str and c[:1].isalnum() and c[-1].isalnum()) else content([c], 0)
         for c in cells
     ]
 
 
-def _content(row: list[Any], index: int) -> Any:
+def content(row: list[Any], index: int) -> Any:
     cell = row[index] if index < len(row) else ""
     if isinstance(cell, str):
         cell = cell_text(cell)
@@ -214,7 +214,7 @@ def _data_rows(sheet: Sheet, grid: Grid, body: list[tuple[int, list[Any]]]) -> l
         if row == header:
             continue
         # A spreadsheet's last row may total every column, coordinates too.
-        is_placed = number != last_row and any(_content(row, index) != "" for index in places)
+        is_placed = number != last_row and any(content(row, index) != "" for index in places)
         if not is_placed and _is_remark(row, width):
             warn(
                 f"{sheet.place(number)} looks like a note or a total, and was skipped: "
@@ -249,7 +249,7 @@ def report_ignored(sheet: Sheet, schema: Schema) -> None:
     unused = [name for name in schema if name not in sheet.columns]
     for index in range(max((len(row) for _, row in rows), default=0)):
         name = cell_text(header[index]) if index < len(header) else ""
-        if index not in used and (name or any(_content(row, index) != "" for _, row in rows)):
+        if index not in used and (name or any(content(row, index) != "" for _, row in rows)):
             hint = suggestion(name, unused)
             hint = f" ({hint[2:]})" if name and hint.endswith("?") else ""
             ignored.append(quote(name) + hint if name else f"column {index + 1}, which has no name")

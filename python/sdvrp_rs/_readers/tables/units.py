@@ -10,7 +10,10 @@ from ..._model.fields import declared
 from ..options import PARTS
 
 _UNIT_OF = {
-    key: field.unit for record in PARTS.values() for name, field in declared(record).items() for key in (name, field.option)
+    key: field.unit
+    for record in PARTS.values()
+    for name, field in declared(record).items()
+    for key in (name, field.option)
 }
 """By the name of a field or of its option."""
 

@@ -7,11 +7,11 @@ from importlib.util import find_spec
 
 from ..._base.errors import InputError
 from ..._base.limits import MAX_EXACT_VEHICLES
-from ..refusals import fields_beyond, refuse
 from ..._model.instance import Instance
 from ..._model.units import model_of
 from ..._plan.records import Plan
 from ..._plan.resolve import require_instance
+from ..refusals import fields_beyond, refuse
 from ..run import Run
 
 MAX_CUSTOMERS = 25

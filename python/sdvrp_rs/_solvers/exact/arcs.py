@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ..._model.core_records import Call, Node
+from ..._model.core_records import Activity, Node
 from ..._model.units import Model
 from .program import Program, Term
 
@@ -14,7 +14,7 @@ START, END = -1, -2
 KINDS = DELIVERY, PICKUP = range(2)
 MAX_COST = 1e15
 """HiGHS takes much more for infinite. A lower skip cost keeps the bound valid."""
-Routes = list[tuple[int, list[Call]]]
+Routes = list[tuple[int, list[Activity]]]
 
 
 def most_visits(model: Model, order: Node) -> int:
@@ -220,11 +220,13 @@ class ArcModel:
         waiting, values = sorted(routes, key=lambda route: min(route[1])), dict[int, float]()
         for block in self.blocks:
             route = next((route for route in waiting if route[0] == block.kind), None)
-            calls = {call[0]: call[1:] for call in waiting.pop(waiting.index(route))[1]} if route else {}
-            driven = set(pairwise([START, *calls, END]))
+            activities = (
+                {activity[0]: activity[1:] for activity in waiting.pop(waiting.index(route))[1]} if route else {}
+            )
+            driven = set(pairwise([START, *activities, END]))
             values |= {x.index: float(arc in driven) for arc, x in block.x.items()}
             for (i, kind), (whole, takes_odd) in block.shares.items():
-                units, odd = divmod(calls.get(i, (0, 0))[kind], self._model.split_unit)
+                units, odd = divmod(activities.get(i, (0, 0))[kind], self._model.split_unit)
                 values |= {whole.index: units, takes_odd.index: float(odd > 0)}
         self.program.start_from(values)
 
@@ -238,9 +240,9 @@ class ArcModel:
         routes = []
         for block in self.blocks:
             following = {i: j for (i, j), x in block.x.items() if values[x.index] > 0.5}
-            calls, i = [], following.get(START, END)
+            activities, i = [], following.get(START, END)
             while i != END:
-                calls.append((i, ticks(block, i, DELIVERY), ticks(block, i, PICKUP)))
+                activities.append((i, ticks(block, i, DELIVERY), ticks(block, i, PICKUP)))
                 i = following[i]
-            routes += [(block.kind, calls)] if calls else []
+            routes += [(block.kind, activities)] if activities else []
         return routes

@@ -45,7 +45,7 @@ class PartitionModel:
         highs.setOptionValue("presolve", "off")
 
     def start_from(self, routes: Routes) -> None:
-        used = {(kind, frozenset(call[0] for call in calls)) for kind, calls in routes}
+        used = {(kind, frozenset(activity[0] for activity in activities)) for kind, activities in routes}
         self.program.start_from(
             {i: float((kind, frozenset(nodes)) in used) for i, (kind, _, nodes) in enumerate(self._columns)}
         )

@@ -7,13 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ... import _core
-from ..._model.core_records import Call
 from ..._model.instance import Instance
 from ..._model.units import model_of
+from ..._plan.pricing import plan_of, priced
 from ..._plan.records import Plan, Progress
 from ..._plan.resolve import resolve
-from ..run import Run, plan_of
-from ..search import search
+from ..._plan.words import Words
+from ..run import Run
+from ..search import as_start, search
 from .arcs import ArcModel, Routes
 from .partition import PartitionModel
 from .relaxation import Relaxation
@@ -27,11 +28,12 @@ _TOLERANCE = 1e-6
 def first_plan(instance: Instance, run: Run, initial: Plan | None) -> tuple[Plan, Routes]:
     """The default engine's plan, and its routes if it is complete."""
     steps = _START_STEPS if run.iterations is None else run.iterations
-    plan = search(
-        instance, replace(run, time_limit=run.time_limit and run.time_limit * _START_SHARE, iterations=steps), initial
-    )
+    short = replace(run, time_limit=run.time_limit and run.time_limit * _START_SHARE, iterations=steps)
+    plan = search(instance, short, initial and as_start(initial))
     return plan, [
-        (core_route.vehicle, list(core_route.calls)) for core_route in resolve(instance, plan)[1] if plan.feasible
+        (route.who.vehicle, route.untimed)
+        for route in resolve(instance, plan).plan.routes
+        if plan.feasible and route.activities
     ]
 
 
@@ -81,10 +83,11 @@ class Proof:
     def _enumerate(self, ceiling: float) -> bool:
         """Whether the core's branch and bound settled the optimum, in half the time left."""
         left = self._run.seconds_left
-        routes, error = _core.enumerate_plans(self._model.core, ceiling, left and left / 2)
-        if error:
+        found = _core.enumerate_plans(self._model.core, ceiling, left and left / 2)
+        if error := found["error"]:
             raise error
-        if routes is None or (routes and not self._take(routes)):
+        cheaper = found["cheaper"] and plan_of(Words(self._instance, self._model), found["cheaper"])
+        if not found["is_settled"] or (cheaper and not self._take(cheaper)):
             return False
         self._floor = self._best.cost.total
         return True
@@ -100,11 +103,11 @@ class Proof:
 
     def _take_solution(self) -> None:
         if self._milp and (values := self._milp.program.outcome.values):
-            self._take([(*route, None) for route in self._milp.routes(values)])
+            self._take(priced(self._instance, self._model, [(*route, None) for route in self._milp.routes(values)]))
 
-    def _take(self, routes: list[tuple[int, list[Call], float | None]]) -> bool:
+    def _take(self, plan: Plan) -> bool:
         """Routes are priced like any others, so that a solver's tolerances can never let a broken plan through."""
-        best, plan = self._best, plan_of(self._instance, self._model, routes)
+        best = self._best
         is_better = plan.feasible and (not best.feasible or plan.cost.total < best.cost.total * (1 - 1e-12))
         if is_better:
             self._best = replace(plan, history=[*best.history, self._progress(plan)], iterations=best.iterations)
