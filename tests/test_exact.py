@@ -6,9 +6,11 @@ import pytest
 import sdvrp_rs as sd
 from generate import random_instance
 from helpers import CASES, expected_rows, on_a_line, quick
-from sdvrp_rs import _core, _exact
+from sdvrp_rs import _core
 from sdvrp_rs._model.units import model_of
-from sdvrp_rs._solvers import run
+from sdvrp_rs._plan.pricing import plan_of
+from sdvrp_rs._plan.words import Words
+from sdvrp_rs._solvers import exact as _exact
 
 
 def exact(instance, **settings):
@@ -61,9 +63,9 @@ def test_enumeration_agrees_with_the_written_arc_model(tmp_path):
         instance = sd.read(instance, capacity=round(0.6 * total, 1) or 1, visit_cost=3, split=True)
         model, start = model_of(instance), quick(instance)
         # The ceiling is above the optimum, so that enumeration has to find it.
-        routes, _ = _core.enumerate_plans(model.core, 1.1 * start.cost.total, None)
-        if start.feasible and routes is not None:
-            plan = run.plan_of(instance, model, routes)
+        found = _core.enumerate_plans(model.core, 1.1 * start.cost.total, None)
+        if start.feasible and found["is_settled"]:
+            plan = plan_of(Words(instance, model), found["cheaper"])
             sd.write_milp(instance, tmp_path / "model.lp")
             assert plan.feasible
             assert plan.cost.total == pytest.approx(optimum_of(tmp_path / "model.lp"), abs=1e-3)

@@ -8,21 +8,8 @@ from helpers import ROOT
 
 SOURCE = ROOT / "python"
 # A package may import only those before it.
-ORDER = [
-    "_base",
-    "_core",
-    "_model",
-    "_plan",
-    "_solvers",
-    "reference",
-    "hgvnsa",
-    "_roads",
-    "_readers",
-    "_writers",
-    "_examples",
-    "_cli",
-    "__main__",
-]
+FACE = ("_base", "_core", "_model", "_plan", "_solvers", "reference", "hgvnsa")
+ORDER = (*FACE, "_roads", "_readers", "_writers", "_examples", "_cli", "__main__")
 MODULES = {
     ".".join(path.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi"))

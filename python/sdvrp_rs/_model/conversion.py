@@ -114,24 +114,24 @@ def vehicle_for(instance: Instance, vehicle: VehicleType, scale: int, names: Nam
     reload_depots = (
         (start,) if vehicle.reload_depots is None else tuple(map(node_of.__getitem__, vehicle.reload_depots))
     )
-    converted: dict[str, Any] = dict(
-        capacity=capacity,
-        available=UNLIMITED if vehicle.count is None else vehicle.count,
-        fuel_cost=price * vehicle.fuel_empty,
-        load_cost=price * (fuel_full - vehicle.fuel_empty) / max(capacity, 1),
-        start=start,
-        end=end if vehicle.returns else len(node_of),
-        depart_from=home.open if vehicle.shift_start is None else max(home.open, vehicle.shift_start),
-        depart_by=_limit(vehicle.latest_departure, home.close),
-        end_by=_limit(vehicle.shift_end, instance.depots[end].close if vehicle.returns else None),
-        skills=tuple(names.skills[name] for name in vehicle.skills),
-        extra_capacity=tuple(vehicle.extra_capacity.get(name, INF) for name in names.measures),
-        max_trips=vehicle.max_trips if reload_depots else 1,
-        reload_depots=reload_depots,
-        breaks=tuple(core.Break(rule.ready, rule.due, rule.duration) for rule in vehicle.breaks),
-        profile=names.profiles.index(vehicle.profile) if vehicle.profile else None,
-        pace=1 / vehicle.speed_factor,
-    )
+    converted: dict[str, Any] = {
+        "capacity": capacity,
+        "available": UNLIMITED if vehicle.count is None else vehicle.count,
+        "fuel_cost": price * vehicle.fuel_empty,
+        "load_cost": price * (fuel_full - vehicle.fuel_empty) / max(capacity, 1),
+        "start": start,
+        "end": end if vehicle.returns else len(node_of),
+        "depart_from": home.open if vehicle.shift_start is None else max(home.open, vehicle.shift_start),
+        "depart_by": _limit(vehicle.latest_departure, home.close),
+        "end_by": _limit(vehicle.shift_end, instance.depots[end].close if vehicle.returns else None),
+        "skills": tuple(names.skills[name] for name in vehicle.skills),
+        "extra_capacity": tuple(vehicle.extra_capacity.get(name, INF) for name in names.measures),
+        "max_trips": vehicle.max_trips if reload_depots else 1,
+        "reload_depots": reload_depots,
+        "breaks": tuple(core.Break(rule.ready, rule.due, rule.duration) for rule in vehicle.breaks),
+        "profile": names.profiles.index(vehicle.profile) if vehicle.profile else None,
+        "pace": 1 / vehicle.speed_factor,
+    }
     # The other fields pass as they are. Where one is not set, the core's default stands for "no limit".
     same = {name: getattr(vehicle, name) for name in Vehicle._fields if name not in converted}
     return Vehicle(**converted, **{name: value for name, value in same.items() if value is not None})

@@ -72,9 +72,9 @@ class Instance:
     def write(self, path: formats.Target) -> None:
         """Writes the instance as JSON: to a path, atomically, or to an open file. It reads back as an equal one."""
         if not isinstance(path, str | os.PathLike):
-            atomic.write_to(path, document(FORMAT, _content(self)))
+            atomic.write_to(path, instance_json(self))
         elif os.fspath(path).lower().endswith(".json"):
-            atomic.write(path, document(FORMAT, _content(self)))
+            atomic.write(path, instance_json(self))
         else:
             raise InputError(f"{os.fspath(path)}: an instance is written as .json")
 
@@ -87,6 +87,10 @@ class Instance:
         """The instance that a dict in the shape of its JSON states."""
         instance: Instance = formats.call("instance_from_dict", content)
         return instance
+
+
+def instance_json(instance: Instance) -> str:
+    return document(FORMAT, _content(instance))
 
 
 def _content(instance: Instance) -> dict[str, Any]:

@@ -103,7 +103,7 @@ class _Resolver:
         vehicle, activities = model.vehicles[kind if kind < len(model.vehicles) else 0], []
         for at, update in zip_longest(activities_of(route), listed.updates):
             is_reload = isinstance(at, Reload)
-            name = at.depot if is_reload else at.customer
+            name = at.depot if isinstance(at, Reload) else at.customer
             node = model.node_of.get(name, -1) if name is not None else (*vehicle.reload_depots, vehicle.start)[0]
             if node < 0 or (node < model.depots) != is_reload:
                 if not (self._is_followed or at.stage):

@@ -14,6 +14,7 @@ from .._base.text import DAY, figure
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
+from .._model.subset import without
 from .._roads.router import RoadsError
 from .addition import Addition, merged
 from .cells.lists import read_breaks
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 MINUTES_AN_HOUR = 60
 _FASTEST_KM_A_MINUTE = 3
+_MAX_NAMED = 10
 _SHARE_OF_A_GAP = 0.49
 _SHIFT_TIMES = ("shift_start", "latest_departure", "shift_end")
 
@@ -49,6 +51,8 @@ class Draft:
     row_order: list[str] | None = None
     """The ids in the order of the file's rows, where that may differ from depots first."""
     additions: list[Addition] = field(default_factory=list)
+    cancelled: list[str] = field(default_factory=list)
+    """The ids of the customers that are to be left out."""
     announces: bool = True
     """Whether to say how the additions that are used were read."""
     fleet_doubt: str | None = None
@@ -96,7 +100,7 @@ class Draft:
                 warn(f"--{name} applies to each of the {len(self.vehicle_types)} vehicle types")
         if self.is_table and instance.travel.duration is None:
             self._warn_of_speed(instance, "speed" in options or "speed" in self.settings)
-        return instance
+        return _without_cancelled(instance, self.cancelled) if self.cancelled else instance
 
     def _choose_roads(self, options: dict[str, Any]) -> None:
         has_matrix = bool(options.keys() & {"matrix", "duration_matrix"})
@@ -268,6 +272,17 @@ class Draft:
             changes = changes | _fuzzy_limits(customer, tolerance, tolerance)
         stated = () if overrides else self.stated.get(customer.id, ())
         return replace(customer, **{name: value for name, value in changes.items() if name not in stated})
+
+
+def _without_cancelled(instance: Instance, cancelled: list[str]) -> Instance:
+    """A shipment goes with either of its ends."""
+    ids = dict.fromkeys(cancelled)
+    for sender in (customer for customer in instance.customers if customer.deliver_to):
+        if sender.id in ids or sender.deliver_to in ids:
+            ids |= dict.fromkeys((sender.id, sender.deliver_to or ""))
+    named = ", ".join(map(quote, list(ids)[:_MAX_NAMED])) + ", ..." * (len(ids) > _MAX_NAMED)
+    warn(f"left out as cancelled: {named}")
+    return without(instance, ids)
 
 
 def _fuzzy_limits(window: Window | Customer, before: float, after: float) -> dict[str, Any]:

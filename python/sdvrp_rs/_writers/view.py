@@ -88,6 +88,11 @@ class RouteView:
         return [stop for stop in self.schedule if stop.activity == "visit"]
 
     @property
+    def placed_stops(self) -> list[tuple[int, Stop]]:
+        """The visits that a map can show, each with its number."""
+        return [(number, stop) for number, stop in enumerate(self.stops, 1) if not stop.is_former]
+
+    @property
     def trips(self) -> int:
         return self.schedule[-1].trip if self.schedule else 1
 

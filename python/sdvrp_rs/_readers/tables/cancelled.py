@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 
 from ..._base.errors import InputError, quote, warn
+from ..._base.text import counted
 from ..cells.grid import cell_text
-from .columns import simplify
+from .columns import Column, simplify
 from .sheet import Sheet, content, read_cell
 
 _STATUS = re.compile(r"(order|delivery|job|stop|line|shipment)?(status|state)|(订单|配送)?状态|statut|estado|stato")
@@ -16,15 +18,32 @@ _CANCELLED = re.compile(
 _MENTION = re.compile(r"cancel|storn|annul|取消")
 
 
-def status_columns(sheet: Sheet) -> list[int]:
+def _status_columns(sheet: Sheet) -> list[int]:
     """Those that are headed as a status, or as a yes or no for being cancelled."""
     names = (simplify(cell_text(cell)) for cell in sheet.header)
     return [index for index, name in enumerate(names) if _STATUS.fullmatch(name) or _CANCELLED.fullmatch(name)]
 
 
 def cancelled_rows(sheet: Sheet) -> list[int]:
-    columns = status_columns(sheet)
+    columns = _status_columns(sheet)
     return [number for number, row in sheet.rows if any(_says_so(sheet, number, row, index) for index in columns)]
+
+
+def drop_cancelled_lines(orders: Sheet, depot_rows: Collection[int]) -> list[str]:
+    """Returns the ids that have no other line. Their rows stay for now, since a matrix may count on them."""
+    rows = set(cancelled_rows(orders)).difference(depot_rows)
+    if not rows:
+        return []
+    live = {record["id"] for row, record in orders.records if row not in rows}
+    dropped = {row for row, record in orders.records if row in rows and record["id"] in live}
+    cancelled = list(dict.fromkeys(record["id"] for _, record in orders.records if record["id"] not in live))
+    if dropped:
+        warn(f"left out {counted(len(dropped), 'cancelled order line')}, such as {orders.place(min(dropped))}")
+    orders.records = [entry for entry in orders.records if entry[0] not in dropped]
+    orders.rows = [entry for entry in orders.rows if entry[0] not in dropped]
+    for index in _status_columns(orders):
+        orders.columns[f"status {index}"] = Column(index, cell_text(orders.header[index]), "note", "")
+    return cancelled
 
 
 def _says_so(sheet: Sheet, number: int, row: list[object], index: int) -> bool:

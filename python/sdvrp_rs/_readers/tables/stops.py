@@ -17,6 +17,7 @@ from ..draft import Draft
 from ..options import Reading
 from . import timeline
 from .book import Book, sort_sheets
+from .cancelled import drop_cancelled_lines
 from .chosen import Chosen
 from .columns import STOPS, VEHICLES, Column, Matcher, simplify
 from .day import DayReader, has_shipment_column, with_later_windows
@@ -79,6 +80,7 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
         orders = joined(orders, places, _marked_depots(places, reading.depot, bool(homes.records)))
     draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, date=date, is_table=True)
     depot_rows = _depot_rows(orders, reading.depot, has_others=bool(homes.records))
+    draft.cancelled = drop_cancelled_lines(orders, depot_rows)
     with in_clock_times(axis.is_clock):
         _add_depots(draft, axis, homes, orders, depot_rows)
         customers = _add_customers(draft, axis, orders, depot_rows)

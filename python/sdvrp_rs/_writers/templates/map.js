@@ -41,10 +41,10 @@ function drawMarks() {
   }
   // A customer that the route serves on two trips has one mark with both numbers.
   const places = new Map();
-  route.querySelectorAll("circle").forEach((dot, index) => {
+  route.querySelectorAll("circle").forEach(dot => {
     const transform = at(dot.cx.baseVal.value, dot.cy.baseVal.value);
     if (!places.has(transform)) places.set(transform, { name: dot.dataset.name, numbers: [] });
-    places.get(transform).numbers.push(index + 1);
+    places.get(transform).numbers.push(dot.dataset.stop);
   });
   const taken = [];
   for (const [transform, { numbers }] of places) {
