@@ -1,8 +1,10 @@
 """Small instances and plans, written briefly."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 import sdvrp_rs as sd
 from sdvrp_rs import reference
@@ -46,3 +48,15 @@ def assert_sound(instance, plan):
     assert verdict.faults == [f"customer {entry.customer} is not served in full" for entry in plan.unserved]
     assert (verdict.cost, verdict.best_cost) == pytest.approx((plan.cost.total,) * 2, abs=1e-5)
     assert plan.feasible == (not plan.unserved)
+
+
+def without(instance, *names):
+    stops = [*instance.depots, *instance.customers]
+    cells = np.ix_(*[[index for index, stop in enumerate(stops) if stop.id not in names]] * 2)
+
+    def cut(roads):
+        return {key: getattr(roads, key)[cells] for key in ("distance", "duration") if getattr(roads, key) is not None}
+
+    profiles = {name: cut(profile) for name, profile in instance.travel.profiles.items()}
+    travel = replace(instance.travel, profiles=profiles, **cut(instance.travel))
+    return replace(instance, customers=[c for c in instance.customers if c.id not in names], travel=travel)

@@ -9,22 +9,10 @@ import pandas as pd
 import pytest
 import sdvrp_rs as sd
 from generate import random_day, random_instance
-from helpers import ROOT, on_a_line, quick
+from helpers import ROOT, on_a_line, quick, without
 from sdvrp_rs import reference
 
 PHARMACY = sd.read(ROOT / "examples" / "pharmacy.xlsx")
-
-
-def without(instance, *names):
-    stops = [*instance.depots, *instance.customers]
-    cells = np.ix_(*[[index for index, stop in enumerate(stops) if stop.id not in names]] * 2)
-
-    def cut(roads):
-        return {key: getattr(roads, key)[cells] for key in ("distance", "duration") if getattr(roads, key) is not None}
-
-    profiles = {name: cut(profile) for name, profile in instance.travel.profiles.items()}
-    travel = replace(instance.travel, profiles=profiles, **cut(instance.travel))
-    return replace(instance, customers=[c for c in instance.customers if c.id not in names], travel=travel)
 
 
 def activities(route):

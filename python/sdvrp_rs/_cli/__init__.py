@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import click
 
-from .. import __version__
+from .._core import __version__
 from .._base.errors import InputError, InputWarning
 from . import batch, commands
 from .terminal import Status, say

@@ -17,7 +17,7 @@ _MAX_TYPES_NAMED = 4
 _CAUSES = {
     "on board": "its shipment is on board a vehicle that cannot bring it",
     "closed": "its last window closed before {0:time}",
-    "no visit left": "it allows {0:counted visit}, and has had them",
+    "no visit left": "the rest needs another visit, and it allows only {0}",
     "no vehicles": "there are no vehicles: every count is 0",
     "never leaves": "no vehicle may leave before {0:time}, nor after {1:time}",
     "lacks skill": "no vehicle has the skill {0:skill}",

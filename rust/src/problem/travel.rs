@@ -150,7 +150,11 @@ impl Travel {
         let size = distance.len().isqrt();
         for (cell, length) in distance.iter_mut().enumerate() {
             let time = duration.as_mut().map(|duration| &mut duration[cell]);
-            if length.is_finite() && time.as_ref().is_none_or(|time| time.is_finite()) {
+            if cell % (size + 1) == 0 {
+                // Some matrices put a large number on the diagonal, but a vehicle that waits at a depot drives nowhere.
+                *length = 0.0;
+                time.into_iter().for_each(|time| *time = 0.0);
+            } else if length.is_finite() && time.as_ref().is_none_or(|time| time.is_finite()) {
                 *length = rounding.apply(*length);
             } else {
                 *length = f64::INFINITY;

@@ -2,6 +2,7 @@
 
 use super::Loss;
 use super::ledger::Ledger;
+use super::pickups::{cargo_after, fitted};
 use super::present_trip::{PresentTrip, needs_goods};
 use super::road::Road;
 use crate::check::{Cost, follow};
@@ -99,6 +100,18 @@ impl Day {
         StatedActivity { activity, is_reload, is_locked, ..StatedActivity::default() }
     }
 
+    /// Cuts down the pickups that go with the goods on board of the vehicle at `index`, until all fit as planned.
+    pub fn fit_pickups(&mut self, problem: &Problem, index: usize) {
+        let Earlier { who, past: Some(past), open } = &mut self.vehicles[index] else { return };
+        let mut cargo = past.log.cargo_before(past.log.activities.len()).clone();
+        for open in open.iter_mut().filter(|open| open.is_on_board) {
+            let kept = fitted(problem, &problem.vehicles[who.vehicle], &cargo, open.activity);
+            self.ledger.give_back(problem, open.activity, kept);
+            *open = Open { activity: kept.unwrap_or(open.activity), is_on_board: kept.is_some() };
+            cargo = kept.map(|kept| cargo_after(problem, &cargo, kept)).unwrap_or(cargo);
+        }
+    }
+
     /// Marks what a route has begun, and takes that off the ledger.
     fn enter(&mut self, problem: &Problem, route: &StatedRoute, log: &mut Log) {
         let until = self.now.unwrap_or(f64::NEG_INFINITY);
@@ -116,7 +129,7 @@ impl Day {
                 && problem.customers().contains(&node)
             {
                 self.planned_visits[node] += 1;
-                self.is_locked[node] |= logged.is_locked;
+                self.is_locked[node] |= logged.is_locked && index >= done;
                 if index < done {
                     self.ledger.enter(logged.activity);
                 }
@@ -149,14 +162,19 @@ impl Day {
         let mut trip = PresentTrip::of(problem, route, &log, planned_at);
         let (place, leave) = (log.node_before(done, problem.vehicles[log.who.vehicle].start), log.leave_before(done));
         let (road, mut ahead): (_, Vec<_>) = (Road::at(&log, done, now), (done..route.activities.len()).collect());
+        let (vehicle, cargo) = (&problem.vehicles[log.who.vehicle], log.cargo_before(done).clone());
+        let can_be_next = |&index: &usize| {
+            trip.can_make(index, &log.activities[..done], &self.ledger)
+                && fitted(problem, vehicle, &cargo, route.activities[index].activity).is_some()
+        };
         let onward = if leave >= now && problem.has_node(place) {
             log.truncate(done, now);
             Some(Onward { place, free_at: leave, ..Onward::default() })
-        } else if let Some(next) =
-            (done..trip.ends).find(|&index| trip.can_make(index, &log.activities[..done], &self.ledger))
-        {
+        } else if let Some(next) = (done..trip.ends).find(can_be_next) {
             ahead.remove(next - done);
-            let visit = self.ledger.bind(problem, route.activities[next].activity, &mut trip.room);
+            let bound = self.ledger.bind(problem, route.activities[next].activity, &mut trip.room);
+            let visit = fitted(problem, vehicle, &cargo, bound).unwrap_or(bound);
+            self.ledger.give_back(problem, bound, Some(visit));
             Some(road.serve_next(problem, &mut log, next, visit))
         } else {
             road.end_trip(problem, &mut log, trip.ends)

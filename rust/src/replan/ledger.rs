@@ -23,6 +23,20 @@ impl Ledger {
         }
     }
 
+    /// Puts back what a `bound` visit no longer moves, or the whole visit if nothing of it is `kept`.
+    pub fn give_back(&mut self, problem: &Problem, bound: Activity, kept: Option<Activity>) {
+        let node = &problem.nodes[bound.node];
+        self.left[bound.node] += bound.amounts() - kept.map_or(Amounts::ZERO, |kept| kept.amounts());
+        match kept {
+            None => self.visits[bound.node] -= 1,
+            // So small a visit is allowed only as the customer's only one.
+            Some(kept) if kept != bound && kept.amount() < splitting::least_part(node) => {
+                self.visits[bound.node] = node.max_visits
+            }
+            Some(_) => {}
+        }
+    }
+
     /// Whether a planned visit has lost its purpose: its order is gone, or has nothing left for it.
     pub fn is_cancelled(&self, problem: &Problem, visit: Activity) -> bool {
         problem.nodes.get(visit.node).is_none_or(|node| {

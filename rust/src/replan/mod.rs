@@ -1,6 +1,6 @@
 //! Planning again. docs/planning-again.md states the rules.
 //!
-//! - `cut`, with `road`, `present_trip` and `ledger`: each earlier route is parted into its past and what is open.
+//! - `cut`, with `road`, `present_trip`, `pickups` and `ledger`: each route is parted into its past and the rest.
 //! - `remaining`, with `overruns`: what is open becomes a problem whose vehicles go on from their states.
 //! - `holders`: the search's routes go to the vehicles that had their customers.
 //! - `changes`: how the new plan differs.
@@ -10,6 +10,7 @@ mod cut;
 mod holders;
 mod ledger;
 mod overruns;
+mod pickups;
 mod present_trip;
 mod remaining;
 mod road;
@@ -53,8 +54,8 @@ pub fn replan(
         let (logs, idle) = freely(problem, earlier, switches, control);
         (logs, idle, Vec::new())
     } else {
-        let day = Day::cut(problem, earlier, now, &request.down);
-        let (logs, idle) = around_the_past(problem, &day, request.change_cost, switches, control);
+        let mut day = Day::cut(problem, earlier, now, &request.down);
+        let (logs, idle) = around_the_past(problem, &mut day, request.change_cost, switches, control);
         (logs, idle, day.losses)
     };
     let (mut in_use, mut idle): (Vec<_>, _) = (logs.iter().map(|log| log.who).collect(), idle);
@@ -101,12 +102,13 @@ fn freely(problem: &Problem, earlier: &StatedPlan, switches: Switches, control: 
 /// Searches what is left of the day, and joins each vehicle's part to its past. Returns the routes and who is idle.
 fn around_the_past(
     problem: &Problem,
-    day: &Day,
+    day: &mut Day,
     change_cost: f64,
     switches: Switches,
     control: &Control,
 ) -> (Vec<Log>, Vec<Identity>) {
-    let remaining = Remaining::of(problem, day, if change_cost > 0.0 { change_cost } else { TIE * day.earlier_cost });
+    let change_cost = if change_cost > 0.0 { change_cost } else { TIE * day.earlier_cost };
+    let remaining = Remaining::of(problem, day, change_cost);
     let mut routes = search::solve(&remaining.problem, &remaining.start, switches, control);
     remaining.restore_goods_on_board(&mut routes);
     routes.sort_unstable();

@@ -13,9 +13,8 @@ const NO_ROAD: f64 = 1e15;
 /// Keeps the choice of an order to a fraction of a second.
 const MOST_VISITS_TIMED: usize = 5_000_000;
 
-/// Puts a route's visits in an order with little overrun, and moves the problem's limits to admit it.
-pub fn allow(problem: &mut Problem, route: &mut Route) {
-    reorder(problem, &problem.vehicles[route.vehicle], &mut route.activities);
+/// Moves the problem's limits to admit a route.
+pub fn allow(problem: &mut Problem, route: &Route) {
     let (vehicle, margin) = (problem.vehicles[route.vehicle].clone(), problem.tolerance.lenient().slack());
     let soonest = Soonest::of(problem, &vehicle, &route.activities);
     let late_rate = LATE_FACTOR * max(vehicle.empty_rate() * problem.roads(&vehicle).speed() + vehicle.time_cost, 0.01);
@@ -43,7 +42,8 @@ pub fn allow(problem: &mut Problem, route: &mut Route) {
 }
 
 /// Moves one visit at a time, for as long as that lessens the overrun.
-fn reorder(problem: &Problem, vehicle: &Vehicle, visits: &mut Vec<Activity>) {
+pub fn reorder(problem: &Problem, route: &mut Route) {
+    let (vehicle, visits) = (&problem.vehicles[route.vehicle], &mut route.activities);
     let (mut least, mut work, size) = (overrun(problem, vehicle, visits), 0, visits.len());
     let mut moves = (0..size).flat_map(|from| (0..size).map(move |to| (from, to))).cycle();
     let mut in_vain = 0;
@@ -67,13 +67,16 @@ fn overrun(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> f64 {
     let (soonest, beyond) = (Soonest::of(problem, vehicle, visits), |value: f64, limit: f64| max(value - limit, 0.0));
     let lateness =
         visits.iter().zip(&soonest.starts).map(|(visit, &start)| beyond(start, problem.nodes[visit.node].window.last));
-    let is_overloaded =
-        overload(problem, vehicle, visits) > 0 || !load::fits_further_measures(problem, vehicle, visits);
     lateness.sum::<f64>()
         + beyond(soonest.end, vehicle.end_by)
         + beyond(soonest.distance, vehicle.max_distance)
         + NO_ROAD * soonest.missing_roads
-        + NO_ROAD.sqrt() * f64::from(is_overloaded)
+        + NO_ROAD.sqrt() * f64::from(is_overloaded(problem, vehicle, visits))
+}
+
+/// In any measure.
+pub fn is_overloaded(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> bool {
+    overload(problem, vehicle, visits) > 0 || !load::fits_further_measures(problem, vehicle, visits)
 }
 
 fn overload(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> i64 {

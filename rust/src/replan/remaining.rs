@@ -31,12 +31,19 @@ pub struct Remaining {
 }
 
 impl Remaining {
-    pub fn of(whole: &Problem, day: &Day, change_cost: f64) -> Self {
-        let mut remaining = Builder::new(whole, day, Vec::new()).build(change_cost);
-        let stuck = remaining.make_start_valid();
-        if !stuck.is_empty() {
-            remaining = Builder::new(whole, day, stuck).build(change_cost);
-            remaining.make_start_valid();
+    /// Where a vehicle's goods on board leave no room for the pickups that go with them, it changes the `day`.
+    pub fn of(whole: &Problem, day: &mut Day, change_cost: f64) -> Self {
+        let build = |day: &Day, stuck| {
+            let mut remaining = Builder::new(whole, day, stuck).build(change_cost);
+            (remaining.make_start_valid(), remaining)
+        };
+        let (mut troubles, mut remaining) = build(day, Vec::new());
+        if !troubles.overloaded.is_empty() {
+            troubles.overloaded.iter().for_each(|&index| day.fit_pickups(whole, index));
+            (troubles, remaining) = build(day, Vec::new());
+        }
+        if !troubles.stuck.is_empty() {
+            (_, remaining) = build(day, troubles.stuck);
         }
         Self { problem: remaining.problem.prepared(), ..remaining }
     }
@@ -58,9 +65,8 @@ impl Remaining {
     }
 
     /// Makes each route with goods on board valid, by shedding its other visits or else by allowing overruns.
-    /// Returns the day's vehicles for which that fails.
-    fn make_start_valid(&mut self) -> Vec<usize> {
-        let (problem, mut stuck, mut timer) = (&mut self.problem, Vec::new(), Timer::default());
+    fn make_start_valid(&mut self) -> Troubles {
+        let (problem, mut troubles, mut timer) = (&mut self.problem, Troubles::default(), Timer::default());
         let mut is_valid = |problem: &Problem, route: &Route| {
             rules::cost(problem, &problem.vehicles[route.vehicle], &route.activities, &mut timer).is_some()
         };
@@ -78,16 +84,29 @@ impl Remaining {
                 last.into_iter().for_each(|position| _ = route.activities.remove(position));
             }
             if !is_valid(problem, route) {
-                overruns::allow(problem, &mut bare);
+                let holder = self.holders[route.vehicle];
+let is_overloaded = overruns::is_overloaded(problem, &problem.vehicles[route.vehicle], &bare.activities);
+                overruns::reorder(problem, &mut bare);
+                troubles.overloaded.extend(holder.filter(|_| is_overloaded && !is_valid(problem, &bare)));
+                overruns::allow(problem, &bare);
                 route.clone_from(&bare);
-                stuck.extend(self.holders[route.vehicle].filter(|_| !is_valid(problem, route)));
+                troubles.stuck.extend(holder.filter(|_| !is_valid(problem, route)));
             }
             if is_valid(problem, &bare) {
                 self.bare_routes.push(bare);
             }
         }
-        stuck
+        troubles
     }
+}
+
+/// By their indices, the day's vehicles whose goods on board have no valid route.
+#[derive(Default)]
+struct Troubles {
+    /// Those with too much on board at some point.
+    overloaded: Vec<usize>,
+    /// Those for which even overruns do not help.
+    stuck: Vec<usize>,
 }
 
 struct Builder<'a> {
@@ -191,6 +210,9 @@ impl<'a> Builder<'a> {
                 *carried = max(*carried - load::moved_in(whole, measure, visit).0, 0.0);
             }
         }
+        // What was recorded may exceed today's capacity. The check names that, and the search must not add to it.
+        state.carried = state.carried.min(vehicle.capacity);
+        state.extra_carried.iter_mut().zip(&vehicle.extra_capacity).for_each(|(load, &most)| *load = load.min(most));
         // The search counts an empty route as free. So a route's fixed cost is what going on adds to going home.
         let home = Leg::along(whole.roads(&vehicle).leg(place, vehicle.end));
         let way_back = past.onward.as_ref()?.way_back.distance;

@@ -1,9 +1,10 @@
 //! A vehicle between two stops. It is never anywhere sooner than it could be.
 
+use super::pickups;
 use crate::check::price_start;
 use crate::problem::{Activity, Problem, Vehicle, max, min};
 use crate::record::{BreakTaken, Leg, Log, Logged, Onward, Stage};
-use crate::rules::{load, time, trips};
+use crate::rules::{time, trips};
 
 /// How far a vehicle has come on the leg after the activities that it has begun.
 pub struct Road {
@@ -43,12 +44,7 @@ impl Road {
         }
         if next > self.done || visit != planned.activity {
             logged.leave = logged.start + stay;
-            logged.cargo = log.cargo_before(self.done).clone();
-            logged.cargo.load += visit.pickup - visit.delivery;
-            for (measure, load) in logged.cargo.extra_load.iter_mut().enumerate() {
-                let (delivery, pickup) = load::moved_in(problem, measure, visit);
-                *load += pickup - delivery;
-            }
+            logged.cargo = pickups::cargo_after(problem, log.cargo_before(self.done), visit);
         }
         log.end = logged.leave;
         log.activities.push(logged);
