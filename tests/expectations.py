@@ -1,4 +1,4 @@
-"""The expectations of tests/cases/*/expected.csv. A `;` in the options starts a second run from the first one's plan."""
+"""What tests/cases/*/expected.csv expects. A `;` in the options starts a second run from the first one's plan."""
 
 import json
 import shlex

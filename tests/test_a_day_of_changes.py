@@ -7,7 +7,6 @@ import csv
 import os
 import random
 import warnings
-from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -194,23 +193,17 @@ def assert_promises_are_kept(day, old):
 @pytest.mark.parametrize("first", range(0, DAYS, BATCH))
 def test_the_past_stays_and_the_loads_are_sound(tmp_path, first):
     warnings.simplefilter("ignore", sd.InputWarning)
-    faults = {}
     for seed in range(first, first + BATCH):
+        print("seed", seed)
         day = Day(seed, tmp_path)
-        try:
-            for _ in range(4):
-                old = day.plan_again()
-                assert_the_past_stays(day, old)
-                assert_promises_are_kept(day, old)
-                for route in day.plan.routes:
-                    assert_the_loads_are_sound(day, route)
-                    if day.is_metric:
-                        assert_nobody_is_too_fast(day, route)
-                checked = sd.check(day.instance, replace(day.plan, cost=sd.Cost()))
-                assert (checked.cost.total, checked.violations) == (pytest.approx(day.plan.cost.total), day.plan.violations)
-                assert reference.evaluate(day.instance, day.plan).cost == pytest.approx(day.plan.cost.total)
-        except BaseException as error:
-            import traceback
-            faults[seed] = (_, traceback.extract_tb(error.__traceback__)[-1].line, str(error)[:300])
-    print(*(f"FAULT {k} {v}" for k, v in faults.items()), sep="\n")
-    assert not faults
+        for _ in range(4):
+            old, new = day.plan_again(), day.plan
+            assert_the_past_stays(day, old)
+            assert_promises_are_kept(day, old)
+            for route in new.routes:
+                assert_the_loads_are_sound(day, route)
+                if day.is_metric:
+                    assert_nobody_is_too_fast(day, route)
+            checked = sd.check(day.instance, new)
+            assert (checked.cost.total, checked.violations) == (pytest.approx(new.cost.total), new.violations)
+            assert reference.evaluate(day.instance, new).cost == pytest.approx(new.cost.total)

@@ -4,7 +4,6 @@ import csv
 import random
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 import pytest
 import sdvrp_rs as sd

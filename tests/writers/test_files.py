@@ -52,6 +52,19 @@ def test_files_of_format_version_1_still_open():
     assert [entry.customer for entry in checked.unserved] == [entry.customer for entry in plan.unserved] != []
 
 
+@pytest.mark.parametrize("source", ["instance-day.json", "wholesaler-day.xlsx"])
+@pytest.mark.parametrize("extension", ["json", "csv", "xlsx", "sol"])
+def test_files_with_a_working_days_fields_still_open(source, extension):
+    instance, stated = sd.read(CASES / "released" / source), sd.read_plan(CASES / "released" / "plan-day.json")
+    checked = sd.check(instance, path := CASES / "released" / f"plan-day.{extension}")
+    assert (checked.feasible, checked.cost.total) == (True, pytest.approx(stated.cost.total))
+    later = sd.solve(instance, initial=path, now="10:00", iterations=100, threads=1)
+    begun = [
+        {(v.customer, round(v.start)) for r in p.routes for v in r.visits if v.start < 600} for p in (stated, later)
+    ]
+    assert (later.feasible, begun[1]) == (True, begun[0] or None)
+
+
 def test_a_dispatchers_edits_are_read_back(tmp_path):
     instance = on_a_line({"x": 1}, {"x": 2}, {"x": 3})
     quick(instance).write(tmp_path / "stops.csv")

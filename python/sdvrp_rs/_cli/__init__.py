@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 
 import click
 
-from .._core import __version__
 from .._base.errors import InputError, InputWarning
+from .._core import __version__
 from . import batch, commands
 from .terminal import Status, say
 

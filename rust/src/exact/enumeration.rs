@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
         let is_due = (self.work + work) / CLOCK_INTERVAL > self.work / CLOCK_INTERVAL;
         self.work += work;
         let most = MAX_WORK_A_SET_OF_CUSTOMERS << self.problem.customers().len();
-        (!is_due || (self.work < most && !self.control.must_stop())).then_some(())
+        if is_due && (self.work >= most || self.control.must_stop()) { None } else { Some(()) }
     }
 
     fn owed(&self, served: Served) -> usize {

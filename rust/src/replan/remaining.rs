@@ -10,7 +10,7 @@ use super::cut::{Day, Earlier};
 use super::overruns;
 use super::present_trip::needs_goods;
 use crate::problem::{Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Vehicle, leg_fuel, max};
-use crate::record::{Leg, Past};
+use crate::record::{Leg, Past, Stage};
 use crate::rules::time::Timer;
 use crate::rules::{self, load, splitting, trips};
 
@@ -85,7 +85,8 @@ impl Remaining {
             }
             if !is_valid(problem, route) {
                 let holder = self.holders[route.vehicle];
-let is_overloaded = overruns::is_overloaded(problem, &problem.vehicles[route.vehicle], &bare.activities);
+                let is_overloaded =
+                    overruns::is_overloaded(problem, &problem.vehicles[route.vehicle], &bare.activities);
                 overruns::reorder(problem, &mut bare);
                 troubles.overloaded.extend(holder.filter(|_| is_overloaded && !is_valid(problem, &bare)));
                 overruns::allow(problem, &bare);
@@ -231,8 +232,17 @@ impl<'a> Builder<'a> {
         let (whole, day, ledger) = (self.whole, self.day, &self.day.ledger);
         let mut had_it = vec![Vec::new(); whole.nodes.len()];
         for (kind, index) in self.holders.iter().enumerate().filter_map(|(kind, index)| Some((kind, (*index)?))) {
-            day.vehicles[index].open.iter().for_each(|open| had_it[open.activity.node].push(kind));
+            let Earlier { past, open, .. } = &day.vehicles[index];
+            let next = past.iter().flat_map(|past| &past.log.activities).filter(|at| at.stage == Stage::Next);
+            let ahead = next.map(|at| at.activity).chain(open.iter().map(|open| open.activity));
+            ahead.for_each(|activity| had_it[activity.node].push(kind));
         }
+        let mut unplanned = ledger.left.clone();
+        for open in day.vehicles.iter().flat_map(|vehicle| &vehicle.open).filter(|open| !open.is_on_board) {
+            let left = &mut unplanned[open.activity.node];
+            *left = *left - open.activity.amounts().min(*left);
+        }
+        day.orphans.iter().for_each(|&node| unplanned[node] = Amounts::ZERO);
         let mut was_planned: Vec<_> = ledger.visits.iter().map(|&visits| visits > 0).collect();
         let planned = day.vehicles.iter().flat_map(|vehicle| &vehicle.open).map(|open| open.activity.node);
         planned.chain(day.orphans.iter().copied()).for_each(|node| was_planned[node] = true);
@@ -266,7 +276,8 @@ impl<'a> Builder<'a> {
                 goods: if is_at_depot { Goods::AtDepot } else { Goods::Unbound },
                 skip_cost: if is_promised { f64::INFINITY } else { node.skip_cost },
                 is_all_or_nothing: !node.is_required() && visits == 0,
-                rank: 2 * node.rank + i64::from(is_promised),
+                // An order that was promised in full comes before one that was to get only a part.
+                rank: 3 * node.rank + i64::from(is_promised) * (1 + i64::from(unplanned[customer] == Amounts::ZERO)),
                 ..node
             };
             self.add_customer(customer, left, node, terms);

@@ -39,8 +39,9 @@ pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) ->
 /// The step's change in shortfall, with each customer weighted by its absences.
 fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
     let (nodes, mut weight) = (&solution.problem().nodes, 0.0);
-    for (customer, before) in solution.journal().orders.iter().filter(|(customer, _)| nodes[*customer].is_required()) {
-        for (order, sign) in [(before, -1.0), (solution.order(*customer), 1.0)] {
+    for (customer, before) in solution.journal().coverages.iter().filter(|(customer, _)| nodes[*customer].is_required())
+    {
+        for (order, sign) in [(before, -1.0), (solution.coverage(*customer), 1.0)] {
             if !order.is_complete() {
                 weight += sign * absences[*customer] * nodes[*customer].weighted_shortfall(order.left.total()) as f64;
             }

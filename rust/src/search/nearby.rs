@@ -41,11 +41,11 @@ impl SlotSet {
         customer: usize,
         neighbours: Option<usize>,
     ) -> usize {
-        let (own, slots) = (solution.order(customer), solution.routes().len());
+        let (own, slots) = (solution.coverage(customer), solution.routes().len());
         let touched = solution.journal().slots.iter().rev().take(MAX_TOUCHED);
         let listed = context.neighbours.of(customer);
         let near =
-            listed[..neighbours.unwrap_or(0).min(listed.len())].iter().map(|&other| solution.order(other as usize));
+            listed[..neighbours.unwrap_or(0).min(listed.len())].iter().map(|&other| solution.coverage(other as usize));
         self.clear();
         if slots > MASK_BITS {
             let own = own.routes.iter().filter(|&&slot| self.insert(slot as usize)).count();

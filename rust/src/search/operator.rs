@@ -31,7 +31,7 @@ pub struct Step<'s, 'a> {
 impl Step<'_, '_> {
     /// The (slot, position) of one of a customer's visits. It must have one.
     pub fn random_visit(&mut self, customer: usize) -> (usize, usize) {
-        let routes = &self.solution.order(customer).routes;
+        let routes = &self.solution.coverage(customer).routes;
         let index = self.random.below(routes.len());
         let (slot, earlier_trips) =
             (routes[index] as usize, routes[..index].iter().filter(|&&slot| slot == routes[index]).count());

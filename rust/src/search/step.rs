@@ -101,7 +101,7 @@ impl<'a> Searcher<'a> {
 
 impl Operators {
     fn perturb(&mut self, step: &mut Step, is_mixed: bool) {
-        let (context, is_served) = (step.context, step.solution.order(step.seed).is_complete());
+        let (context, is_served) = (step.context, step.solution.coverage(step.seed).is_complete());
         let (switches, size, has_trips) =
             (context.switches, context.step_size(step.solution), context.problem.uses.trips);
         let walk_chance =

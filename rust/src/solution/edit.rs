@@ -1,6 +1,6 @@
 //! The edits. Each leaves its route valid: one that cannot be driven sheds visits until it can.
 
-use super::order::Order;
+use super::coverage::Coverage;
 use super::{PricedRoute, Solution, loading};
 use crate::problem::{Activity, Amounts};
 use crate::rules::{Breach, Stop, shipments, splitting, trips};
@@ -21,7 +21,7 @@ impl Solution<'_> {
     /// Makes a customer part of the step: if it is incomplete, the step will try to serve it.
     #[inline]
     pub fn include(&mut self, customer: usize) {
-        self.journal.save_order(customer, &self.orders[customer]);
+        self.journal.save_coverage(customer, &self.coverages[customer]);
     }
 
     /// Adds a visit that its vehicle is permitted to make, so that it is at `position`.
@@ -47,7 +47,7 @@ impl Solution<'_> {
 
     /// Adds to the amounts of a visit; negative amounts take away.
     pub fn top_up(&mut self, slot: usize, position: usize, amounts: Amounts) {
-        self.order_to_edit(self.routes[slot].stops[position].node).left += -amounts;
+        self.coverage_to_edit(self.routes[slot].stops[position].node).left += -amounts;
         self.edit(slot, position, |solution| {
             let route = &mut solution.routes[slot];
             route.top_up(solution.in_use.problem, position, amounts);
@@ -90,7 +90,7 @@ impl Solution<'_> {
 
     /// Removes every visit to a customer.
     pub fn withdraw(&mut self, customer: usize) {
-        while let Some(&slot) = self.orders[customer].routes.last() {
+        while let Some(&slot) = self.coverages[customer].routes.last() {
             self.remove_visit(slot as usize, customer);
         }
     }
@@ -126,8 +126,8 @@ impl Solution<'_> {
     /// Withdraws customers that are part-served but may not be: optional ones, and those that cannot be split.
     pub fn withdraw_illegal_parts(&mut self) {
         let mut index = 0;
-        while let Some(&(customer, _)) = self.journal.orders.get(index) {
-            let (order, node) = (&self.orders[customer], &self.problem().nodes[customer]);
+        while let Some(&(customer, _)) = self.journal.coverages.get(index) {
+            let (order, node) = (&self.coverages[customer], &self.problem().nodes[customer]);
             index += 1;
             if order.left != Amounts::ZERO && !order.routes.is_empty() && !node.accepts_a_part() {
                 self.withdraw(customer);
@@ -138,15 +138,15 @@ impl Solution<'_> {
     }
 
     #[inline]
-    fn order_to_edit(&mut self, customer: usize) -> &mut Order {
+    fn coverage_to_edit(&mut self, customer: usize) -> &mut Coverage {
         self.include(customer);
-        &mut self.orders[customer]
+        &mut self.coverages[customer]
     }
 
     #[inline]
     fn attach(&mut self, slot: usize, activity: &Activity) {
         if !self.problem().is_depot(activity.node) {
-            self.order_to_edit(activity.node).attach(slot, activity.amounts());
+            self.coverage_to_edit(activity.node).attach(slot, activity.amounts());
         }
     }
 
@@ -155,7 +155,7 @@ impl Solution<'_> {
         for position in from..to {
             let activity = self.routes[slot].stops[position].activity();
             if !self.problem().is_depot(activity.node) {
-                self.order_to_edit(activity.node).detach(slot, activity.amounts());
+                self.coverage_to_edit(activity.node).detach(slot, activity.amounts());
             }
         }
     }

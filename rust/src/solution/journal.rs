@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::order::Order;
+use super::coverage::Coverage;
 use super::route::PricedRoute;
 
 /// What the current step has touched, as it was before.
@@ -10,7 +10,7 @@ pub struct Journal {
     /// The slots touched; `copies` has their former routes at the same indices.
     pub slots: Vec<usize>,
     pub(super) copies: Vec<PricedRoute>,
-    pub orders: Vec<(usize, Order)>,
+    pub coverages: Vec<(usize, Coverage)>,
     /// The rise in route costs so far.
     pub rise: f64,
     /// How many visits routes have shed to stay valid, ever.
@@ -28,7 +28,7 @@ impl Journal {
         Self {
             slots: Vec::new(),
             copies: Vec::new(),
-            orders: Vec::new(),
+            coverages: Vec::new(),
             rise: 0.0,
             shed: 0,
             slot_stamps: Vec::new(),
@@ -46,7 +46,7 @@ impl Journal {
 
     /// Whether a customer of this step was incomplete before it.
     pub fn was_incomplete(&self, customer: usize) -> bool {
-        self.orders.iter().any(|(touched, before)| *touched == customer && !before.is_complete())
+        self.coverages.iter().any(|(touched, before)| *touched == customer && !before.is_complete())
     }
 
     #[inline]
@@ -62,7 +62,7 @@ impl Journal {
     }
 
     #[inline(always)]
-    pub(super) fn save_order(&mut self, customer: usize, order: &Order) {
+    pub(super) fn save_coverage(&mut self, customer: usize, order: &Coverage) {
         if self.order_stamps[customer] != self.stamp {
             self.order_stamps[customer] = self.stamp;
             // Copying a slice of unknown length is a library call, and most orders have one visit.
@@ -70,7 +70,7 @@ impl Journal {
                 [only] => SmallVec::from_buf_and_len([only; 4], 1),
                 _ => SmallVec::from_slice(&order.routes),
             };
-            self.orders.push((customer, Order { routes, ..*order }));
+            self.coverages.push((customer, Coverage { routes, ..*order }));
         }
     }
 
@@ -93,7 +93,7 @@ impl Journal {
 
     pub(super) fn close(&mut self) {
         self.slots.clear();
-        self.orders.clear();
+        self.coverages.clear();
         (self.rise, self.spares_taken, self.stamp) = (0.0, 0, self.stamp + 1);
     }
 }

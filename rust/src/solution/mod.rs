@@ -3,16 +3,16 @@
 //! Edits are made in place, and a step of them ends in a commit or a rollback. After every edit, each route keeps every
 //! rule, and the index of visits matches the routes.
 
+mod coverage;
 mod edit;
 mod in_use;
 mod journal;
-mod order;
 mod route;
 mod snapshot;
 mod update;
 
+pub use coverage::{Coverage, MASK_BITS, Score, bit};
 pub use in_use::{InUse, loading, timing};
-pub use order::{MASK_BITS, Order, Score, bit};
 pub use route::PricedRoute;
 pub use snapshot::Snapshot;
 
@@ -28,7 +28,7 @@ pub struct Solution<'a> {
     routes: Vec<PricedRoute>,
     /// An empty route of each vehicle type.
     empty_routes: Vec<PricedRoute>,
-    orders: Vec<Order>,
+    coverages: Vec<Coverage>,
     /// The vehicles that can leave and have no route, by type.
     idle: Vec<usize>,
     route_count: usize,
@@ -50,7 +50,11 @@ impl<'a> Solution<'a> {
             in_use,
             routes: Vec::new(),
             empty_routes: problem.vehicles.iter().map(|vehicle| PricedRoute::empty(&in_use, vehicle)).collect(),
-            orders: problem.nodes.iter().map(|node| Order { left: node.order(), ..Order::default() }).collect(),
+            coverages: problem
+                .nodes
+                .iter()
+                .map(|node| Coverage { left: node.order(), ..Coverage::default() })
+                .collect(),
             idle: problem.vehicles.iter().map(|v| if time::can_leave(problem, v) { v.count } else { 0 }).collect(),
             route_count: 0,
             visit_count: 0,
@@ -87,8 +91,8 @@ impl<'a> Solution<'a> {
     }
 
     #[inline(always)]
-    pub fn order(&self, customer: usize) -> &Order {
-        &self.orders[customer]
+    pub fn coverage(&self, customer: usize) -> &Coverage {
+        &self.coverages[customer]
     }
 
     #[inline(always)]
@@ -138,8 +142,8 @@ impl<'a> Solution<'a> {
     /// The change in score that the step has made so far.
     pub fn change(&self) -> Score {
         let mut change = Score { routes: self.journal.rise, ..Score::default() };
-        for (customer, before) in &self.journal.orders {
-            let (node, now) = (&self.problem().nodes[*customer], &self.orders[*customer]);
+        for (customer, before) in &self.journal.coverages {
+            let (node, now) = (&self.problem().nodes[*customer], &self.coverages[*customer]);
             if now.left != before.left || now.is_complete() != before.is_complete() {
                 change.charge(node, before, -1);
                 change.charge(node, now, 1);
@@ -154,13 +158,13 @@ impl<'a> Solution<'a> {
         self.score.shortfall += change.shortfall;
         self.score.routes += change.routes;
         self.score.skipped += change.skipped;
-        let (orders, nodes) = (&self.orders, &self.in_use.problem.nodes);
+        let (coverages, nodes) = (&self.coverages, &self.in_use.problem.nodes);
         if !self.absent.is_empty() || change.shortfall > 0 {
-            self.absent.retain(|&customer| !orders[customer].is_complete());
-            let was_dropped = |(c, before): &&(usize, Order)| {
-                before.is_complete() && !orders[*c].is_complete() && nodes[*c].is_required()
+            self.absent.retain(|&customer| !coverages[customer].is_complete());
+            let was_dropped = |(c, before): &&(usize, Coverage)| {
+                before.is_complete() && !coverages[*c].is_complete() && nodes[*c].is_required()
             };
-            self.absent.extend(self.journal.orders.iter().filter(was_dropped).map(|(customer, _)| customer));
+            self.absent.extend(self.journal.coverages.iter().filter(was_dropped).map(|(customer, _)| customer));
         }
         debug_assert!(self.journal.slots.iter().all(|&slot| self.is_priced_right(slot)));
         self.journal.keep(&self.routes);
@@ -174,7 +178,7 @@ impl<'a> Solution<'a> {
             std::mem::swap(&mut self.routes[slot], &mut self.journal.copies[index]);
             self.count(slot, 1);
         }
-        self.journal.orders.drain(..).for_each(|(customer, before)| self.orders[customer] = before);
+        self.journal.coverages.drain(..).for_each(|(customer, before)| self.coverages[customer] = before);
         self.journal.close();
     }
 
@@ -183,7 +187,9 @@ impl<'a> Solution<'a> {
         let problem = self.problem();
         self.score =
             Score { routes: self.routes.iter().fold(0.0, |total, route| total + route.cost), ..Score::default() };
-        problem.customers().for_each(|customer| self.score.charge(&problem.nodes[customer], &self.orders[customer], 1));
+        problem
+            .customers()
+            .for_each(|customer| self.score.charge(&problem.nodes[customer], &self.coverages[customer], 1));
     }
 
     /// Adds a route to the counts, or with a `sign` of −1 takes it off. Within a step, `idle` may wrap below zero.

@@ -53,7 +53,7 @@ impl Solution<'_> {
             }
         }
         self.commit();
-        let (mut draft, mut last_seen) = (Vec::new(), vec![usize::MAX; self.orders.len()]);
+        let (mut draft, mut last_seen) = (Vec::new(), vec![usize::MAX; self.coverages.len()]);
         for (number, route) in routes.into_iter().enumerate() {
             draft.clear();
             for activity in &route.activities {
@@ -77,7 +77,7 @@ impl Solution<'_> {
 
     /// The legal part of a visit, given what its customer has left after the plan and the route's `earlier` activities.
     fn legal_part(&self, visit: &Activity, earlier: &[Activity]) -> Option<Activity> {
-        let (problem, order) = (self.problem(), &self.orders[visit.node]);
+        let (problem, order) = (self.problem(), &self.coverages[visit.node]);
         let (node, is_same) = (&problem.nodes[visit.node], |other: &&Activity| other.node == visit.node);
         let is_on_trip =
             earlier.iter().rev().take_while(|other| !problem.is_depot(other.node)).any(|other| is_same(&other));

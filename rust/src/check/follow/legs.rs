@@ -25,7 +25,7 @@ impl<'a> Legs<'a> {
             _ => None,
         };
         match (self.recorded(index), road, self.time_allowed(index)) {
-            (Some(recorded), road, _) if is_past || road.is_none() => recorded,
+            (Some(recorded), road, _) if is_past || road.is_none() || !self.problem.has_node(here) => recorded,
             (_, Some(road), Some(time)) if is_past && self.route.rounding == 0.0 && self.route.driving.is_none() => {
                 Leg { driving: min(road.driving, time), ..road }
             }

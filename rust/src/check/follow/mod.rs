@@ -249,7 +249,7 @@ fn pending_breaks(vehicle: &Vehicle, route: &StatedRoute, past_until: f64) -> Ve
         pending.retain(|other| other.index != index);
         pending.extend(rule.map(|rule| Pending { index, rule, planned: Some(start) }));
     }
-    pending.sort_by(|a, b| a.rule.ready.total_cmp(&b.rule.ready));
+    pending.sort_by_key(|pending| pending.index);
     pending
 }
 

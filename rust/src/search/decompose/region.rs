@@ -43,9 +43,9 @@ pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random)
         .map(|route| Piece { vehicle: Some(route.vehicle), activities: route.activities().collect(), side: 0.0 })
         .collect();
     for customer in
-        problem.customers().filter(|&customer| scope == Scope::Everyone && !solution.order(customer).is_complete())
+        problem.customers().filter(|&customer| scope == Scope::Everyone && !solution.coverage(customer).is_complete())
     {
-        let left = Activity::new(customer, solution.order(customer).left);
+        let left = Activity::new(customer, solution.coverage(customer).left);
         let activities = match problem.nodes[customer].shipment {
             Shipment::None => vec![left],
             Shipment::SendsTo(receiver) => vec![left, problem.whole(receiver)],

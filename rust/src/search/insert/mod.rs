@@ -79,7 +79,8 @@ impl GreedyInsertion {
     pub fn serve_everyone(&mut self, step: &mut Step, control: &Control) {
         let context = step.context;
         self.queue.clear();
-        for customer in context.problem.customers().filter(|&customer| !step.solution.order(customer).is_complete()) {
+        for customer in context.problem.customers().filter(|&customer| !step.solution.coverage(customer).is_complete())
+        {
             self.queue.push((-context.remoteness[customer] * (1.0 + FIRST_PLAN_NOISE * step.random.unit()), customer));
         }
         let nodes = &context.problem.nodes;
@@ -100,7 +101,7 @@ impl GreedyInsertion {
         let (node, shipment) = (&problem.nodes[customer], ends_of_shipment(step, customer));
         let prize = shipment.map_or(node.skip_cost, |(sender, _)| problem.nodes[sender].skip_cost);
         let allowance = allowance.min(step.solution.journal().rise + prize * strategy.prize_factor * step.prize_factor);
-        while !step.solution.order(customer).is_complete() {
+        while !step.solution.coverage(customer).is_complete() {
             let (limit, shed) = (allowance - step.solution.journal().rise, step.solution.journal().shed);
             let mut has_inserted = self.insert_best(step, customer, strategy, limit);
             if !has_inserted && limit == f64::INFINITY && strategy.persists && strategy.neighbours.is_some() {
@@ -117,7 +118,7 @@ impl GreedyInsertion {
                 break;
             }
         }
-        let is_complete = step.solution.order(customer).is_complete();
+        let is_complete = step.solution.coverage(customer).is_complete();
         if !is_complete && !node.is_required() {
             step.solution.withdraw(customer);
         }
@@ -162,7 +163,7 @@ impl GreedyInsertion {
         limit: f64,
     ) -> Option<Insertion> {
         let (context, solution, node) = (step.context, &*step.solution, &step.context.problem.nodes[customer]);
-        let (visits, left) = (solution.order(customer).routes.len(), solution.order(customer).left);
+        let (visits, left) = (solution.coverage(customer).routes.len(), solution.coverage(customer).left);
         let wants_parts = node.max_visits > 1
             && (strategy.splitting != Splitting::IfNeeded || left.bulk() > context.greatest_capacity);
         let is_random = strategy.has_random_shares && wants_parts;
@@ -202,7 +203,7 @@ impl GreedyInsertion {
         if wants_full {
             whole = self.relay.widen(solution, customer, &mut self.parts).or(whole);
         }
-        split_choice::choose(context, node, solution.order(customer), strategy.splitting, whole, &mut self.parts)
+        split_choice::choose(context, node, solution.coverage(customer), strategy.splitting, whole, &mut self.parts)
     }
 
     fn make(&mut self, solution: &mut Solution, customer: usize, insertion: Insertion, relays: bool) {
@@ -223,7 +224,7 @@ impl GreedyInsertion {
 /// What serving the rest of an order costs even with no detour: a visit, and the fuel to carry it straight there.
 #[inline]
 fn least_cost(step: &Step, customer: usize) -> f64 {
-    let (context, order) = (step.context, step.solution.order(customer));
+    let (context, order) = (step.context, step.solution.coverage(customer));
     let haul = context.least_haul_costs[customer] * order.left.total() as f64;
     if order.routes.is_empty() { haul + context.problem.visit_cost } else { haul }
 }
@@ -241,7 +242,7 @@ fn ends_of_shipment(step: &Step, customer: usize) -> Option<(usize, usize)> {
 /// Forces a new route on a random idle vehicle.
 fn open_route_for(step: &mut Step, customer: usize) {
     let (problem, vehicle) = (step.context.problem, step.random.below(step.context.problem.vehicles.len()));
-    if step.solution.can_open(vehicle) && step.solution.order(customer).routes.is_empty() {
+    if step.solution.can_open(vehicle) && step.solution.coverage(customer).routes.is_empty() {
         let slot = step.solution.open(vehicle);
         match ends_of_shipment(step, customer) {
             Some(ends) => step.solution.assign(slot, vehicle, &[problem.whole(ends.0), problem.whole(ends.1)], 1),
@@ -253,7 +254,7 @@ fn open_route_for(step: &mut Step, customer: usize) {
 /// Leaves an optional customer out again if its detour alone costs more than `factor` times its prize.
 fn withdraw_if_unprofitable(solution: &mut Solution, customer: usize, factor: f64) {
     let (problem, node) = (solution.problem(), &solution.problem().nodes[customer]);
-    if let (&[slot], Shipment::None) = (&solution.order(customer).routes[..], node.shipment) {
+    if let (&[slot], Shipment::None) = (&solution.coverage(customer).routes[..], node.shipment) {
         let route = solution.route(slot as usize);
         let (stops, roads) =
             (&route.stops[route.position(customer) - 1..], problem.roads(&problem.vehicles[route.vehicle]));

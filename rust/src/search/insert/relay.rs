@@ -29,7 +29,7 @@ pub struct Relay {
 impl Relay {
     /// Raises the amounts of the cheapest `parts` to what relays allow. Stops at the first that then takes everything.
     pub fn widen(&mut self, solution: &Solution, customer: usize, parts: &mut Vec<Insertion>) -> Option<Insertion> {
-        let left = solution.order(customer).left.delivery;
+        let left = solution.coverage(customer).left.delivery;
         parts.truncate(MAX_RELAYED);
         for part in parts {
             let (Target::Route(slot) | Target::Visit(slot)) = part.target else { continue };
@@ -77,7 +77,7 @@ impl Relay {
             return room.min(wanted);
         }
         for stop in route.inner() {
-            let (customer, routes) = (stop.node, &solution.order(stop.node).routes[..]);
+            let (customer, routes) = (stop.node, &solution.coverage(stop.node).routes[..]);
             if routes.len() < 2 || customer == spared {
                 continue;
             }

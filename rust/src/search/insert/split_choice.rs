@@ -6,13 +6,13 @@ use crate::problem::{Amounts, Load, Node};
 use crate::random::Random;
 use crate::search::context::Context;
 use crate::search::params::insert::MAX_COMBINED;
-use crate::solution::Order;
+use crate::solution::Coverage;
 
 /// The insertion to make now, from the best `whole` one and the `parts`.
 pub fn choose(
     context: &Context,
     node: &Node,
-    order: &Order,
+    order: &Coverage,
     splitting: Splitting,
     whole: Option<Insertion>,
     parts: &mut Vec<Insertion>,

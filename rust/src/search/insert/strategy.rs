@@ -98,12 +98,12 @@ pub fn fill_queue(step: &mut Step, queue: &mut Vec<(f64, usize)>) {
     let (sorting, has_windows) = (sortings[random.weighted(&SORTING_WEIGHTS)], context.in_use.timing != timing::NONE);
     queue.clear();
     for &(customer, _) in
-        solution.journal().orders.iter().filter(|(customer, _)| !solution.order(*customer).is_complete())
+        solution.journal().coverages.iter().filter(|(customer, _)| !solution.coverage(*customer).is_complete())
     {
         let window = &context.problem.nodes[customer].window;
         let key = match sorting {
             // Less than a tick of noise breaks ties.
-            LargestFirst => -(solution.order(customer).left.total() as f64) - random.unit() / 2.0,
+            LargestFirst => -(solution.coverage(customer).left.total() as f64) - random.unit() / 2.0,
             FarthestFirst => -context.remoteness[customer],
             NearestFirst => context.remoteness[customer],
             NarrowestWindowFirst if has_windows => window.last - window.first,

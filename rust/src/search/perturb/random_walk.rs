@@ -74,7 +74,7 @@ impl RandomWalk {
 
 /// Now and then, a share of a visit that stays in its route: two routes may both need to pass one customer.
 fn borrow_share(step: &mut Step, customer: usize, room: Amounts) -> Option<Amounts> {
-    let (node, visits) = (&step.context.problem.nodes[customer], step.solution.order(customer).routes.len());
+    let (node, visits) = (&step.context.problem.nodes[customer], step.solution.coverage(customer).routes.len());
     if visits == 0 || !splitting::allows_another_visit(node, visits) || !step.random.chance(BORROW_CHANCE) {
         return None;
     }

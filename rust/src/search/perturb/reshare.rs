@@ -33,7 +33,7 @@ impl Side {
     fn give(self, solution: &mut Solution, customer: usize, amounts: Amounts) {
         if let Some(position) = self.position(solution, customer).filter(|_| amounts != Amounts::ZERO) {
             let room = solution.route(self.slot).room_at(solution.problem(), position);
-            let amounts = splitting::shares(solution.problem(), solution.order(customer).left, amounts.min(room));
+            let amounts = splitting::shares(solution.problem(), solution.coverage(customer).left, amounts.min(room));
             solution.top_up(self.slot, position, amounts);
         }
     }
@@ -41,15 +41,15 @@ impl Side {
 
 impl Operator for Reshare {
     fn apply(&mut self, step: &mut Step) -> bool {
-        if step.solution.order(step.seed).routes.is_empty() {
+        if step.solution.coverage(step.seed).routes.is_empty() {
             return false;
         }
         let (slot, position) = step.random_visit(step.seed);
         let (problem, solution, random) = (step.context.problem, &mut *step.solution, &mut *step.random);
         let (before, after) = solution.route(slot).inner().split_at(position - 1);
         let mut customers = after.iter().chain(before).map(|stop| stop.node);
-        let Some(customer) = customers.find(|&node| solution.order(node).routes.len() > 1) else { return false };
-        let routes = &solution.order(customer).routes;
+        let Some(customer) = customers.find(|&node| solution.coverage(node).routes.len() > 1) else { return false };
+        let routes = &solution.coverage(customer).routes;
         let other =
             Some(random.pick(&routes[1..]) as usize).filter(|&other| other != slot).unwrap_or(routes[0] as usize);
         let sides = (Side { slot, is_last: false }, Side { slot: other, is_last: other == slot });
@@ -62,7 +62,7 @@ impl Operator for Reshare {
         // A second customer on both routes can pass the same amounts back, which leaves the loads as they were.
         let mut others = solution.route(to.slot).inner().iter().map(|stop| stop.node).filter(|&node| node != customer);
         let shared =
-            others.find(|&node| solution.order(node).routes.len() > 1 && solution.order(node).is_on(from.slot));
+            others.find(|&node| solution.coverage(node).routes.len() > 1 && solution.coverage(node).is_on(from.slot));
         if let Some(second) = shared.filter(|_| random.chance(PASS_BACK_CHANCE)) {
             let back = take_off(solution, second, to, from, moved);
             put_on(solution, second, to, from, back);

@@ -24,7 +24,7 @@ impl Operator for RouteMerge {
         self.draft.extend(route.activities());
         step.solution.assign(slot, larger.number, &self.draft, position);
         for customer in step.context.near(step.seed) {
-            let Some(other) = step.solution.order(customer).routes.first().map(|&other| other as usize) else {
+            let Some(other) = step.solution.coverage(customer).routes.first().map(|&other| other as usize) else {
                 continue;
             };
             let load = step.solution.route(other).totals.bulk();

@@ -16,7 +16,7 @@ impl Operator for StringRemoval {
         let is_long = size.long_string_chance > 0.0 && step.random.chance(size.long_string_chance);
         let (longest, mut retried) = (if is_long { step.solution.mean_route_length() } else { longest }, 0);
         for customer in std::iter::once(step.seed).chain(context.near(step.seed)) {
-            if retried < MAX_RETRIED && context.has_optional && step.solution.order(customer).routes.is_empty() {
+            if retried < MAX_RETRIED && context.has_optional && step.solution.coverage(customer).routes.is_empty() {
                 step.solution.include(customer);
                 retried += 1;
                 continue;
@@ -29,9 +29,9 @@ impl Operator for StringRemoval {
             }
         }
         if context.can_split && step.random.chance(WITHDRAW_CHANCE) {
-            for index in 0..step.solution.journal().orders.len() {
-                let customer = step.solution.journal().orders[index].0;
-                if step.solution.order(customer).routes.len() <= MAX_WITHDRAWN {
+            for index in 0..step.solution.journal().coverages.len() {
+                let customer = step.solution.journal().coverages[index].0;
+                if step.solution.coverage(customer).routes.len() <= MAX_WITHDRAWN {
                     step.solution.withdraw(customer);
                 }
             }
@@ -51,7 +51,7 @@ impl Operator for StringRemoval {
 /// The (slot, position) of a visit to `customer` on a route that has lost no string yet.
 #[inline]
 fn next_untouched_visit(step: &Step, customer: usize) -> Option<(usize, usize)> {
-    let mut slots = step.solution.order(customer).routes.iter().map(|&slot| slot as usize);
+    let mut slots = step.solution.coverage(customer).routes.iter().map(|&slot| slot as usize);
     let slot = slots.find(|&slot| !step.solution.journal().has_touched(slot))?;
     Some((slot, step.solution.route(slot).position(customer)))
 }

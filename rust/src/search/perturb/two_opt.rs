@@ -15,7 +15,7 @@ impl Operator for TwoOpt {
     fn apply(&mut self, step: &mut Step) -> bool {
         let (slot, position) = step.random_visit(step.seed);
         let (context, route, random) = (step.context, step.solution.route(slot), &mut *step.random);
-        let mates = context.near(step.seed).filter(|&other| step.solution.order(other).is_on(slot));
+        let mates = context.near(step.seed).filter(|&other| step.solution.coverage(other).is_on(slot));
         let mate = mates
             .map(|mate| route.position(mate))
             .filter(|mate| mate.abs_diff(position) > 1)

@@ -36,7 +36,7 @@ impl Pool {
             }
             (key, cost, next) = (key.wrapping_add(scramble(!route.vehicle)), cost + route.cost, next + 1);
             for stop in route.inner().iter().filter(|stop| !solution.problem().is_depot(stop.node)) {
-                let order = solution.order(stop.node);
+                let order = solution.coverage(stop.node);
                 if !order.is_complete() {
                     return;
                 }

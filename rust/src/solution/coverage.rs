@@ -14,7 +14,7 @@ pub fn bit(slot: usize) -> u128 {
 
 /// How far a customer is served.
 #[derive(Clone, Default)]
-pub struct Order {
+pub struct Coverage {
     /// What no visit moves yet.
     pub left: Amounts,
     /// The slot of each visit's route. One that calls on several trips is listed as often.
@@ -23,7 +23,7 @@ pub struct Order {
     pub mask: u128,
 }
 
-impl Order {
+impl Coverage {
     #[inline]
     pub fn is_complete(&self) -> bool {
         self.left == Amounts::ZERO && !self.routes.is_empty()
@@ -86,7 +86,7 @@ impl Score {
 
     /// Adds what an order costs by being incomplete, or with a `sign` of −1 takes it off.
     #[inline]
-    pub(super) fn charge(&mut self, node: &Node, order: &Order, sign: i64) {
+    pub(super) fn charge(&mut self, node: &Node, order: &Coverage, sign: i64) {
         if order.is_complete() {
         } else if node.is_required() {
             self.shortfall += i128::from(sign) * node.weighted_shortfall(order.left.total());
