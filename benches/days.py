@@ -2,9 +2,9 @@
 
 | Kind | Rules |
 | --- | --- |
-| trips | Reloads, a volume, skills, pickups, releases, one or two hard windows, and a longest duration |
+| trips | Reloads, a volume, skills, pickups, releases, one or two hard windows, and pay by the minute |
 | breaks | Small orders, a lunch break and shipments, with no reloads |
-| all | Both, with preferred windows, handling time, pay by the minute and load-based fuel |
+| all | Both, with preferred windows, handling time and load-based fuel |
 | bulk | The same, with orders of about half a van |
 | short | The same as all, with too few vehicles |
 """
@@ -62,7 +62,9 @@ def _order(rng: random.Random, kind: str, name: str) -> sd.Customer:
     if hours < 0.55:
         ready = 30 * rng.randint(17, 27)
         due = ready + rng.choice([60, 120, 180])
-        fields |= {"ready": ready, "due": due} | ({"earliest": ready - 30, "latest": due + 30} if kind in _PRICED else {})
+        fields |= {"ready": ready, "due": due} | (
+            {"earliest": ready - 30, "latest": due + 30} if kind in _PRICED else {}
+        )
     elif hours < 0.8:
         fields["windows"] = [sd.Window(ready=540, due=690), sd.Window(ready=840, due=960)]
     if kind != "breaks" and fields.get("due", _CLOSES) >= 750 and rng.random() < 0.12:
@@ -73,11 +75,11 @@ def _order(rng: random.Random, kind: str, name: str) -> sd.Customer:
 def _fleet(kind: str, size: int) -> list[sd.VehicleType]:
     common: dict[str, Any] = {"shift_start": _OPENS, "shift_end": _CLOSES}
     if kind != "breaks":
-        common |= {"max_trips": 4, "reload_time": 20, "max_duration": 540}
+        common |= {"max_trips": 4, "reload_time": 20, "max_duration": 540, "time_cost": 1}
     if kind != "trips":
         common |= {"breaks": [sd.Break(ready=690, due=780, duration=30)], "max_stops": 25}
     if kind in _PRICED:
-        common |= {"time_cost": 1, "fuel_empty": 0.1, "fuel_full": 0.16}
+        common |= {"fuel_empty": 0.1, "fuel_full": 0.16}
     stops_each = {"bulk": (2, 5, None), "short": (30, 60, 180)}.get(kind, (5, 10, 25))
     types = (
         {"id": "van", "capacity": 50, "extra_capacity": {"volume": 45}, "fixed_cost": 200},

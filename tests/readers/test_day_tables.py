@@ -86,19 +86,31 @@ def test_a_column_that_binds_is_announced(read, orders, fleet, of_a, of_van):
     assert repr([*orders, *fleet][-1]) in said
 
 
-UNUSABLE = [
+MISTYPED = [
     ({"Volume (cases)": [1, 2]}, {"Volume (m3)": [3, 4]}, {}, "different units"),
     ({"Volume": ["big", 2]}, {"Volume": [3, 4]}, {}, "row 3, column 'Volume'"),
     ({"Volume": [-1, 2]}, {"Volume": [3, 4]}, {}, "must not be negative"),
+    ({"Window 2": ["09:00-11:00", None]}, {}, {}, "cannot overlap"),
+    ({"Window 2": ["14:00-17:00", None]}, {}, {"waiting": "when_closed"}, "need the waiting rule"),
+    ({}, {"Break": ["11:00-12:00/45; 12:30-13:00/15", None]}, {}, "cannot overlap"),
+    ({}, {"Trips": [0, 2]}, {}, "max_trips must be a whole number"),
+    ({"Vehicle": ["lorry", None]}, {}, {}, "row 3, column 'Vehicle': 'lorry' is not on a sheet"),
+]
+
+
+@pytest.mark.parametrize(("orders", "fleet", "options", "cause"), MISTYPED)
+def test_a_bad_cell_among_those_that_state_a_rule_is_refused(read, orders, fleet, options, cause):
+    with pytest.raises(sd.InputError, match=cause) as refusal:
+        read(orders, fleet, **options)
+    assert f"column {[*orders, *fleet][0]!r}" in str(refusal.value)
+
+
+UNUSABLE = [
     ({"Volume": [1, 2]}, {}, {}, "ignored columns of sheet 'Orders': 'Volume'"),
     ({"Requirements": ["ring twice", None]}, {}, {}, "no sheet named Vehicles has a skills column"),
     ({"Driver": ["Cy", None]}, {}, {}, "'Cy' is not on a sheet named Vehicles"),
     ({"Release": [9.5, None]}, {}, {}, "9.5 is ambiguous"),
-    ({"Window 2": ["09:00-11:00", None]}, {}, {}, "cannot overlap"),
-    ({"Window 2": ["14:00-17:00", None]}, {}, {"waiting": "when_closed"}, "need the waiting rule"),
-    ({}, {"Break": ["11:00-12:00/45; 12:30-13:00/15", None]}, {}, "cannot overlap"),
     ({}, {"Break": ["yes", None]}, {}, "is not a break such as"),
-    ({}, {"Trips": [0, 2]}, {}, "max_trips must be a whole number"),
     ({"Deliver to": ["back door", None]}, {}, {}, "'back door' is no customer"),
     ({"Shipment": [17, 17]}, {}, {}, "needs just two rows"),
 ]

@@ -188,9 +188,11 @@ def test_order_lines_are_added_up_and_keep_their_numbers(save):
     assert (first.notes, "added up" in said) == ({"Order No": "9001, 9003", "Phone": "01632 960001"}, True)
 
 
-def test_order_lines_that_differ_are_refused_by_the_difference(save):
-    with pytest.raises(sd.InputError, match=r"row 6, column 'Finish'.* row 3, but its due is 11:00, not 10:00"):
-        sd.read(save(Orders=[*LINES, [9004, "K1", 3, 4, 1, 1, "11:00"]]), capacity=9)
+def test_order_lines_in_another_window_are_another_stop_and_at_another_place_are_refused(save):
+    instance = sd.read(save(Orders=[*LINES, [9004, "K1", 3, 4, 1, 1, "11:00"]]), capacity=9)
+    assert [(c.id, c.due) for c in instance.customers if c.id.startswith("K1")] == [("K1", 600), ("K1 (2)", 660)]
+    with pytest.raises(sd.InputError, match=r"row 6.* row 3, but its y is 5, not 4"):
+        sd.read(save(Orders=[*LINES, [9004, "K1", 3, 5, 1, 1, "11:00"]]), capacity=9)
 
 
 CUSTOMERS = [

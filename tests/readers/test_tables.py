@@ -93,7 +93,7 @@ REFUSED = [
     ('id,x,y,demand\ndepot,0,0,\nA,1,1,"1,200"\n', "'1,200' is ambiguous"),
     ("id,lat,lon,demand,ready,due\ndepot,0,0,,8,17\nA,1,1,1,9,10\n", "minutes, hours or a clock time"),
     ("id,x,y,demand,ready,due\ndepot,0,0,,,\nA,1,1,1,01/02/2026 22:00,02/02/2026 06:00\n", "day or month first"),
-    ("id,type,x,y,demand\nD,depot,0,0,\nA,pickup,1,1,5\n", "no pickup column"),
+    ("id,x,y,demand\ndepot,0,0,\nA,1,1,-5\n", "row 3.* a sign means a pickup in some files"),
 ]
 
 

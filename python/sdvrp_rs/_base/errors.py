@@ -11,7 +11,8 @@ from .text import moment
 
 _LIKENESS_OF_A_WORD, _LIKENESS_OF_A_NAME = 0.66, 0.9
 _TIME_IN_A_MESSAGE = re.compile(
-    r"\b(earliest|ready|due|latest|open|close|shift_start|latest_departure|shift_end|until|start at) (-?\d+(?:\.\d+)?)"
+    r"\b(earliest|ready|due|latest|open|close|shift_start|latest_departure|shift_end|until|start at|next from)"
+    r" (-?\d+(?:\.\d+)?)"
 )
 
 

@@ -47,7 +47,14 @@ def _model_option(name: str) -> Callable[[Any], Any]:
 model_options = _stacked(
     *map(_model_option, OPTIONS),
     click.option(
-        "--column", multiple=True, metavar="FIELD=HEADER", help="Reads a field from the column with this header."
+        "--column",
+        multiple=True,
+        metavar="FIELD=HEADER",
+        help="Reads a field, or a note, from the column with this header.",
+    ),
+    click.option("--ignore", multiple=True, metavar="HEADER", help="Leaves a column unread, with no warning."),
+    click.option(
+        "--depot-at", metavar="LAT,LON", help="The depot, for a table without one; X,Y if its stops have those."
     ),
     click.option("--sheet", metavar="NAME", help="The workbook's sheet of orders."),
     click.option("--depot", metavar="ID", help="The row that is the depot."),

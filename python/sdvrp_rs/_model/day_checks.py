@@ -61,12 +61,12 @@ def _check_shipments(senders: list[Customer], customers: dict[str, Customer]) ->
         require_known(sender, "deliver_to", [sender.deliver_to], customers, "customer")
         receiver = customers[sender.deliver_to or ""]
         name, other = quote(receiver.id), sender_to.setdefault(receiver.id, sender)
-        sent, received = _amounts(sender, "pickup"), _amounts(receiver, "delivery")
+        sent, received = amounts_of(sender, "pickup"), amounts_of(receiver, "delivery")
         faults = {
             "it cannot deliver_to itself": receiver is sender,
             f"{name} already receives from {quote(other.id)}; give each shipment its own receiver": other is not sender,
-            "it sends a shipment, so it cannot have a delivery too": _amounts(sender, "delivery"),
-            f"{name} receives its shipment, so it cannot have a pickup too": _amounts(receiver, "pickup")
+            "it sends a shipment, so it cannot have a delivery too": amounts_of(sender, "delivery"),
+            f"{name} receives its shipment, so it cannot have a pickup too": amounts_of(receiver, "pickup")
             or receiver.deliver_to,
             f"the ends of its shipment differ: it sends {_listed(sent)}, but {name} receives {_listed(received)}": sent
             != received,
@@ -76,7 +76,7 @@ def _check_shipments(senders: list[Customer], customers: dict[str, Customer]) ->
             raise f.fault(sender, "customer", message)
 
 
-def _amounts(customer: Customer, kind: str) -> dict[str, float]:
+def amounts_of(customer: Customer, kind: str) -> dict[str, float]:
     """By measure; the main one has no name."""
     amounts = {"": getattr(customer, kind), **getattr(customer, f"extra_{kind}")}
     return {measure: amount for measure, amount in amounts.items() if amount}

@@ -46,6 +46,8 @@ class Instance:
     date: str | None = f.checked(f.text)
     _roads: Any = field(default=None, compare=False)
     """The network that gave the matrices, for drawing. It is neither saved nor pickled."""
+    _doubts: tuple[str, ...] = field(default=(), compare=False)
+    """What a table's reader was unsure of, for showing beside a plan's verdict. It is not saved either."""
 
     def __post_init__(self) -> None:
         f.validate(self, "instance")

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import repeat
 
 from .. import _core
 from .._base.errors import InputError, quote
@@ -49,15 +50,29 @@ class Model:
 
     @cached_property
     def vehicle_loads(self) -> list[float]:
-        """For each customer, how many of the largest vehicles its order fills, up to the visits that it allows."""
-        capacity = max(max(vehicle.capacity for vehicle in self.vehicles), 1)
-        holds = [max(sizes) or INF for sizes in zip(*(v.extra_capacity for v in self.vehicles), strict=True)]
-        bulks = [
-            max((max(e.delivery, e.pickup) / most for e, most in zip(terms.extra, holds, strict=False)), default=0)
-            for terms in self.terms
-        ]
+        """For each customer, how many trips its order fills, of the largest vehicles that may serve it.
+
+        That is at most the visits that it allows, and the trips that those vehicles have.
+        """
+
+        @cache
+        def fleet_for(skills: tuple[int, ...], allowed: tuple[bool, ...] | None) -> tuple[int, list[float], int]:
+            able = [
+                v
+                for v, may in zip(self.vehicles, allowed or repeat(True), strict=False)
+                if may and v.available and {*skills} <= {*v.skills}
+            ]
+            holds = [max(sizes) or INF for sizes in zip(*(vehicle.extra_capacity for vehicle in able), strict=True)]
+            return max([1, *(v.capacity for v in able)]), holds, sum(v.available * v.max_trips for v in able)
+
+        limits = []
+        for terms in self.terms:
+            capacity, holds, trips = fleet_for(terms.skills, terms.allowed_vehicles)
+            bulks = (max(extra.delivery, extra.pickup) / most for extra, most in zip(terms.extra, holds, strict=False))
+            limits.append((capacity, max(bulks, default=0), trips))
+        nodes = ((node, *limits[node.terms]) for node in self.nodes[self.depots :])
         return [
-            min(max(max(node[:2]) / capacity, bulks[node.terms]), node.max_visits) for node in self.nodes[self.depots :]
+            min(max(max(node[:2]) / capacity, bulk), node.max_visits, trips) for node, capacity, bulk, trips in nodes
         ]
 
     @property
@@ -75,10 +90,10 @@ class Model:
 
 def model_of(instance: Instance, amounts: Iterable[float] = ()) -> Model:
     """The instance's model, with ticks fine enough for the further `amounts` too."""
-    cache = vars(instance)
-    if "_model" not in cache:
-        cache["_model"] = _compile(instance, [])
-    model: Model = cache["_model"]
+    known = vars(instance)
+    if "_model" not in known:
+        known["_model"] = _compile(instance, [])
+    model: Model = known["_model"]
     extra = list(set(amounts))
     is_coarse = _decimal_places(extra) > round(math.log10(model.scale))
     return _compile(instance, extra) if is_coarse else model

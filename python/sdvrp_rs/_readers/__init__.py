@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 
 _NOT_A_TABLE = (
-    "the options column, sheet and depot, and frames of vehicles or depots, are for tables, and this is not one"
+    "the options column, ignore, sheet, depot and depot_at, and frames of vehicles or depots, are for tables, "
+    "and this is not one"
 )
 
 

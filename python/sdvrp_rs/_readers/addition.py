@@ -5,12 +5,22 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.errors import quote
+from .._model.records import Customer
 
 Changes = dict[str, dict[str, Any]]
 """Fields, by the id of their record."""
+
+
+class Link(NamedTuple):
+    """A shipment, as a table states it."""
+
+    sender: str
+    receiver: str
+    amount: float | None = None
+    """Where one of the sender's several lines gives it."""
 
 
 @dataclass
@@ -19,9 +29,12 @@ class Addition:
     headers: list[str]
     customers: Changes = field(default_factory=lambda: defaultdict(dict))
     vehicles: Changes = field(default_factory=lambda: defaultdict(dict))
+    senders: list[Customer] = field(default_factory=list)
+    """Further stops, where a row holds both ends of a shipment."""
+    links: list[Link] = field(default_factory=list)
     has_clock_times: bool = False
     fault: str | None = None
-    """Why it cannot be used."""
+    """Why none of its cells can be the rule, so that its columns must be for another purpose."""
 
     @property
     def announcement(self) -> str:

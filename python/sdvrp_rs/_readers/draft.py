@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
@@ -14,11 +14,11 @@ from .._base.text import DAY, figure
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
-from .._model.subset import without
-from .._roads.router import RoadsError
 from .addition import Addition, merged
 from .cells.lists import read_breaks
+from .matrices.nodes import for_nodes
 from .options import OPTIONS, Reading, with_preset
+from .shipments import paired
 
 if TYPE_CHECKING:
     from .._roads.network import Network
@@ -53,6 +53,16 @@ class Draft:
     additions: list[Addition] = field(default_factory=list)
     cancelled: list[str] = field(default_factory=list)
     """The ids of the customers that are to be left out."""
+    listed: list[Customer] | None = None
+    """The customers as matrices and roads know them, where those differ from the stops to plan."""
+    origins: dict[str, str] = field(default_factory=dict)
+    """By the id of a stop that is not listed, that of the one whose place it has."""
+    locate: Callable[[str], str] | None = None
+    """Puts the cell that it is about in front of a message."""
+    guesses: list[str] = field(default_factory=list)
+    """How some columns were read, where their words alone said so."""
+    doubts: list[str] = field(default_factory=list)
+    """About columns that may have been misread, or wrongly left unread."""
     announces: bool = True
     """Whether to say how the additions that are used were read."""
     fleet_doubt: str | None = None
@@ -78,21 +88,27 @@ class Draft:
             clock=instance.clock,
             date=instance.date,
             roads=instance._roads,
+            doubts=list(instance._doubts),
         )
 
     def finish(self, options: dict[str, Any], reading: Reading) -> Instance:
-        """The instance under `options`, with those of the additions that leave it valid."""
-        self._choose_roads(options)
-        usable = [addition for addition in self.additions if not addition.fault]
-        try:
-            instance = self._with(usable)._instance(options, reading)
-        except InputError as error:
-            if not self.additions or isinstance(error, RoadsError):
-                raise
-            instance = self._with_valid_additions(usable, options, reading)
+        """The instance under `options`."""
+        has_roads = "roads" in options or "roads" in self.settings
         for addition in self.additions:
-            if addition.fault or self.announces:
-                warn(addition.announcement)
+            # A workbook keeps its vehicles' profiles for the days when it is solved with roads.
+            if not has_roads and any("profile" in changes for changes in addition.vehicles.values()):
+                addition.fault = "a profile needs --roads"
+        try:
+            self._add([addition for addition in self.additions if not addition.fault])
+            self._choose_roads(options)
+            instance = self._instance(options, reading)
+        except InputError as error:
+            # A capacity that could not be read is the likelier cause of there being none.
+            faults = [each.announcement for each in self.additions if each.fault and "capacity" in each.meaning]
+            raise InputError("; ".join([self.locate(str(error)) if self.locate else str(error), *faults])) from None
+        announcements = [each.announcement for each in self.additions if each.fault or self.announces]
+        for message in (*self.guesses * self.announces, *announcements, *self.doubts * self.is_table):
+            warn(message)
         if self.fleet_doubt and "vehicles" not in options and "vehicles" not in self.settings:
             warn(self.fleet_doubt)
         for name in ("capacity", "vehicles"):
@@ -100,7 +116,7 @@ class Draft:
                 warn(f"--{name} applies to each of the {len(self.vehicle_types)} vehicle types")
         if self.is_table and instance.travel.duration is None:
             self._warn_of_speed(instance, "speed" in options or "speed" in self.settings)
-        return _without_cancelled(instance, self.cancelled) if self.cancelled else instance
+        return instance
 
     def _choose_roads(self, options: dict[str, Any]) -> None:
         has_matrix = bool(options.keys() & {"matrix", "duration_matrix"})
@@ -112,38 +128,30 @@ class Draft:
             from .._roads.network import Network
 
             source = options["roads"] if "roads" in options else self.folder / self.settings["roads"]
-            self.roads, self.needs_routing = Network(source, [*self.depots, *self.customers], "roads" in options), True
+            self.roads, self.needs_routing = Network(source, self._listed_stops, "roads" in options), True
 
-    def _with_valid_additions(self, usable: list[Addition], options: dict[str, Any], reading: Reading) -> Instance:
-        kept, instance = list[Addition](), None
-        for addition in usable:
-            try:
-                instance = self._with([*kept, addition])._instance(options, reading)
-                kept.append(addition)
-            except RoadsError:
-                raise
-            except InputError as error:
-                addition.fault = str(error)
-        try:
-            return instance or self._with([])._instance(options, reading)
-        except InputError as error:
-            # A capacity that could not be read is the likelier cause of there being none.
-            faults = [other.announcement for other in self.additions if other.fault not in (None, str(error))]
-            raise InputError("; ".join([str(error), *faults])) from None
+    def _add(self, additions: list[Addition]) -> None:
+        """Also settles which stops there are to plan."""
+        with in_clock_times(self.clock):
+            for addition in additions:
+                self.customers = [
+                    replace(c, **merged(f.as_fields(c), addition.customers[c.id])) if c.id in addition.customers else c
+                    for c in self.customers
+                ] + addition.senders
+                for kind in self.vehicle_types:
+                    kind |= merged(kind, addition.vehicles.get(kind["id"], {}))
+                self.clock |= addition.has_clock_times
+        links = [link for addition in additions for link in addition.links]
+        if links or self.origins or self.cancelled:
+            self.listed = [customer for customer in self.customers if customer.id not in self.origins]
+            self.customers, copies = paired(self.customers, links)
+            self.stated |= {name: self.stated.get(origin, ()) for name, origin in copies.items()}
+            self.customers = _without_cancelled(self.customers, set(self.cancelled), copies)
+            self.origins |= {name: self.origins.get(origin, origin) for name, origin in copies.items()}
 
-    def _with(self, additions: list[Addition]) -> Draft:
-        """A copy that can be changed."""
-        parts = {name: dict(getattr(self, name)) for name in ("costs", "rules", "travel")}
-        draft = replace(self, vehicle_types=[dict(kind) for kind in self.vehicle_types], **parts)  # type: ignore[arg-type]
-        for addition in additions:
-            draft.customers = [
-                replace(c, **merged(f.as_fields(c), addition.customers[c.id])) if c.id in addition.customers else c
-                for c in draft.customers
-            ]
-            for kind in draft.vehicle_types:
-                kind |= merged(kind, addition.vehicles.get(kind["id"], {}))
-            draft.clock |= addition.has_clock_times
-        return draft
+    @property
+    def _listed_stops(self) -> list[Depot | Customer]:
+        return [*self.depots, *(self.customers if self.listed is None else self.listed)]
 
     def _instance(self, options: dict[str, Any], reading: Reading) -> Instance:
         self._apply(with_preset(self.settings), reading, overrides=False)
@@ -160,6 +168,10 @@ class Draft:
         if self.roads and self.needs_routing:
             profiles = [kind.get("profile") and f.text("profile", kind["profile"]) for kind in self.vehicle_types]
             self.travel |= self.roads.travel(profiles, dict(self.travel.get("profiles") or {}))
+        if self.listed is not None:
+            node_of = {stop.id: node for node, stop in enumerate(self._listed_stops)}
+            nodes = [node_of[self.origins.get(customer.id, customer.id)] for customer in self.customers]
+            self.travel = for_nodes(self.travel, [*range(len(self.depots)), *nodes])
         with in_clock_times(self.clock):
             return Instance(
                 name=self.name,
@@ -172,6 +184,7 @@ class Draft:
                 clock=self.clock,
                 date=self.date,
                 _roads=self.roads,
+                _doubts=tuple(self.doubts),
             )
 
     def _without_amounts(self, other_numbers: list[str]) -> None:
@@ -211,8 +224,7 @@ class Draft:
                 from .matrices.layout import Layout
                 from .matrices.matrix import read_matrices
 
-                stops: list[Depot | Customer] = [*self.depots, *self.customers]
-                layout = Layout(stops, self.row_order, self.distance_unit_km)
+                layout = Layout(self._listed_stops, self.row_order, self.distance_unit_km)
                 self.travel |= read_matrices(options[name], name == "duration_matrix", layout, reading)
         for name, value in options.items():
             part, key = OPTIONS[name][:2]
@@ -274,15 +286,19 @@ class Draft:
         return replace(customer, **{name: value for name, value in changes.items() if name not in stated})
 
 
-def _without_cancelled(instance: Instance, cancelled: list[str]) -> Instance:
+def _without_cancelled(stops: list[Customer], cancelled: set[str], origins: dict[str, str]) -> list[Customer]:
     """A shipment goes with either of its ends."""
-    ids = dict.fromkeys(cancelled)
-    for sender in (customer for customer in instance.customers if customer.deliver_to):
+    ids = dict.fromkeys(stop.id for stop in stops if origins.get(stop.id, stop.id) in cancelled)
+    for sender in (stop for stop in stops if stop.deliver_to):
         if sender.id in ids or sender.deliver_to in ids:
             ids |= dict.fromkeys((sender.id, sender.deliver_to or ""))
-    named = ", ".join(map(quote, list(ids)[:_MAX_NAMED])) + ", ..." * (len(ids) > _MAX_NAMED)
-    warn(f"left out as cancelled: {named}")
-    return without(instance, ids)
+    if ids:
+        warn(
+            "left out as cancelled: "
+            + ", ".join(map(quote, list(ids)[:_MAX_NAMED]))
+            + ", ..." * (len(ids) > _MAX_NAMED)
+        )
+    return [stop for stop in stops if stop.id not in ids]
 
 
 def _fuzzy_limits(window: Window | Customer, before: float, after: float) -> dict[str, Any]:

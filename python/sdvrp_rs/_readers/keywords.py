@@ -56,6 +56,8 @@ class ReadKeywords(TypedDict, total=False):
     duration_matrix: Any
     roads: str | PathLike[str] | None
     column: Mapping[str, str] | Sequence[str] | None
+    ignore: str | Sequence[str] | None
+    depot_at: str | Sequence[float] | None
     encoding: str | None
     sheet: str | None
     depot: str | int | None

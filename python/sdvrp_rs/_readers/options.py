@@ -73,6 +73,9 @@ class Reading:
 
     column: Sequence[tuple[str, str]] = ()
     """Fields, each with a header."""
+    ignore: Sequence[str] = ()
+    """Headers."""
+    depot_at: str | Sequence[float] | None = None
     encoding: str | None = f.checked(f.text)
     sheet: str | None = f.checked(f.text)
     depot: str | None = f.checked(f.identifier)
@@ -86,7 +89,11 @@ class Reading:
 
     @property
     def is_for_tables(self) -> bool:
-        return bool(self.column or self.sheet or self.depot) or self.depots is not None or self._fleet is not None
+        return (
+            bool(self.column or self.ignore or self.sheet or self.depot or self.depot_at)
+            or self.depots is not None
+            or self._fleet is not None
+        )
 
 
 def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
@@ -103,6 +110,10 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
     is_frame = hasattr(given.get("vehicles"), "columns") or isinstance(given.get("vehicles"), list | tuple)
     reading = {name: given.pop(name) for name in reading_names if name in given}
     reading["_fleet"] = given.pop("vehicles") if is_frame else None
+    ignored = reading.get("ignore", ())
+    reading["ignore"] = [
+        f.text("ignore", each) for each in (ignored if isinstance(ignored, list | tuple) else [ignored])
+    ]
     return Reading(**{**reading, "column": _column_pairs(reading.get("column", {}))}), given
 
 

@@ -134,8 +134,8 @@ class ExtractRouter:
                 raise RoadsError(f"OSRM found no roads for these stops ({error})") from None
             for matrix, name in ((metres, "distances"), (seconds, "durations")):
                 matrix[sources] = np.array([list(row) for row in answer[name]], dtype=float)
-            snaps += [waypoint["distance"] for waypoint in answer["sources"]]
-        return Table.of(metres, seconds, snaps)
+            snaps += [(waypoint["distance"], *waypoint["location"]) for waypoint in answer["sources"]]
+        return Table.of(metres, seconds, [snap[0] for snap in snaps], [(lon, lat) for _, lon, lat in snaps])
 
     def nearest_km(self, point: Point) -> float:
         answer = self._engine.Nearest(self._osrm.NearestParameters(coordinates=[point]))

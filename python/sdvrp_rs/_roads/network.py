@@ -13,7 +13,7 @@ from .._base.errors import quote, suggestion, warn
 from .._base.limits import MAX_MATRIX_NODES
 from .._model.records import Customer, Depot
 from .extract import BUILT_IN_PROFILES, Extract
-from .router import Point, RoadsError, Router, Table
+from .router import NoRoadNearError, Point, RoadsError, Router, Table
 from .server import Server
 from .snapping import OFF_THE_MAP_KM, listed, warn_of_far_stops
 
@@ -40,6 +40,8 @@ class Network:
         self._routers: dict[str, Router] = {}
         self._tables: dict[str, Table] = {}
         self._lines: dict[tuple[str, Point, Point], list[Point] | None] = {}
+        self._snapped: dict[tuple[str, Point], Point] = {}
+        """Legs are drawn between the places that the table used."""
         self._has_failed = False
 
     def travel(self, profiles: Sequence[str | None], stated: dict[str, Any]) -> dict[str, Any]:
@@ -72,30 +74,47 @@ class Network:
     def _table(self, profile: str) -> Table:
         if profile not in self._tables:
             router = self._routers[profile] = self.source.router(profile)
-            table = router.table([_point(stop) for stop in self._stops])
-            snaps = list(zip(self._stops, table.snaps_km, strict=True))
-            if lost := [(stop, km) for stop, km in snaps if km > OFF_THE_MAP_KM]:
-                raise RoadsError(
-                    f"off the map, by the distance to the nearest {profile} road: {listed(lost)}; "
-                    "check lat and lon, or use a map that covers them"
-                )
-            warn_of_far_stops(snaps)
-            # OSRM passes over a small piece of road that does not join the rest, such as an island's.
-            moved = [(stop, km) for stop, km in snaps if km > _NOTABLE_KM]
-            if cut_off := [(s, km) for s, km in moved if km - router.nearest_km(_point(s)) > _NOTABLE_KM]:
-                warn(
-                    f"on {profile} roads that do not join the rest, so moved to one that does: {listed(cut_off)}; "
-                    "check that they can be served from there"
-                )
+            try:
+                table = router.table([_point(stop) for stop in self._stops])
+            except NoRoadNearError as error:
+                name = next((stop.id for stop in self._stops if _point(stop) == error.point), "a stop")
+                raise RoadsError(f"{quote(name)} is off the map: {error}; check lat and lon") from None
+            self._vet_snaps(profile, router, table)
             self._tables[profile] = table
+            self._snapped |= {(profile, _point(s)): place for s, place in zip(self._stops, table.snapped, strict=True)}
         return self._tables[profile]
+
+    def _vet_snaps(self, profile: str, router: Router, table: Table) -> None:
+        """OSRM passes over a small piece of road that does not join the rest, such as an island's. So a stop that it
+        has moved far may well be right on a road."""
+        moved = [(stop, km) for stop, km in zip(self._stops, table.snaps_km, strict=True) if km > _NOTABLE_KM]
+        nearest = [(stop, min(km, router.nearest_km(_point(stop)))) for stop, km in moved]
+        if lost := [(stop, km) for stop, km in nearest if km > OFF_THE_MAP_KM]:
+            raise RoadsError(
+                f"off the map, by the distance to the nearest {profile} road: {listed(lost)}; "
+                "check lat and lon, or use a map that covers them"
+            )
+        cut_off = [(stop, km) for (stop, km), (_, own) in zip(moved, nearest, strict=True) if km - own > _NOTABLE_KM]
+        if stranded := [(stop, km) for stop, km in moved if km > OFF_THE_MAP_KM]:
+            raise RoadsError(
+                f"on {profile} roads that do not join the rest, by the distance to one that does: {listed(stranded)}; "
+                "plan them apart, or give the place where the goods are handed over"
+            )
+        warn_of_far_stops(nearest)
+        if cut_off:
+            warn(
+                f"on {profile} roads that do not join the rest, so moved to one that does: {listed(cut_off)}; "
+                "check that they can be served from there"
+            )
 
     def line(self, profile: str | None, origin: Stop, target: Stop) -> list[Point] | None:
         """The course of a leg. A plan is not lost for want of it."""
         key = _built_in(profile), _point(origin), _point(target)
         if key not in self._lines and key[0] in self._routers and not self._has_failed:
             try:
-                self._lines[key] = self._routers[key[0]].line(*key[1:])
+                self._lines[key] = self._routers[key[0]].line(
+                    *(self._snapped.get((key[0], end), end) for end in key[1:])
+                )
             except RoadsError as error:
                 self._has_failed = True
                 warn(f"{error}, so the map shows straight lines")

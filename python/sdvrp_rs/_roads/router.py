@@ -18,6 +18,14 @@ class RoadsError(InputError):
     """The roads themselves are at fault, so no other reading of the table would help."""
 
 
+class NoRoadNearError(RoadsError):
+    """A server finds no road within its own limit of a point."""
+
+    def __init__(self, point: Point) -> None:
+        super().__init__(f"the OSRM server finds no road near {point[1]:g}, {point[0]:g}")
+        self.point = point
+
+
 class Table(NamedTuple):
     """Infinite where there is no road."""
 
@@ -25,14 +33,16 @@ class Table(NamedTuple):
     minutes: Matrix
     snaps_km: list[float]
     """How far each point was moved onto a road."""
+    snapped: list[Point]
+    """Where to."""
 
     @classmethod
-    def of(cls, metres: Any, seconds: Any, snaps_metres: Sequence[float]) -> Table:
+    def of(cls, metres: Any, seconds: Any, snaps_metres: Sequence[float], snapped: list[Point]) -> Table:
         """NaN is no road. Between points on one road segment, OSRM's rounding can fall below zero."""
         # Three decimals are a metre, and less than OSRM's tenth of a second. They keep a saved instance small.
         rounded = (np.maximum(matrix, 0).round(3) for matrix in (metres / 1000, seconds / 60))
         km, minutes = (np.where(np.isnan(matrix), np.inf, matrix) for matrix in rounded)
-        return cls(km, minutes, [snap / 1000 for snap in snaps_metres])
+        return cls(km, minutes, [snap / 1000 for snap in snaps_metres], snapped)
 
 
 class Router(Protocol):

@@ -10,26 +10,42 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 import numpy as np
 
 from .._base.errors import quote
 from .._base.progress_bar import progress_bar
-from .router import Point, RoadsError, Table
+from .router import NoRoadNearError, Point, RoadsError, Table
 
 TIME_OUT_SECONDS = 15.0
 PAUSES_SECONDS = (0.5, 1.5)
 """Before each further try."""
 _BLOCK = 100
 """osrm-routed's default limit on a table's side."""
+_SLOW_DIVISOR = 4
+"""After a time-out, blocks are asked for with a side that is so many times shorter."""
 _MAX_ANSWER_BYTES = 50_000_000
 _BUSY = (429, 500, 502, 503, 504)
 _NEGATIVE_BY_ROUNDING = -5
 
 
+_Snap = tuple[float, Point]
+"""How many metres a point was moved onto a road, and where to."""
+
+
+class _Block(NamedTuple):
+    metres: Any
+    seconds: Any
+    snaps: list[_Snap]
+
+
 class _TooBigError(Exception):
+    pass
+
+
+class _TooSlowError(RoadsError):
     pass
 
 
@@ -56,13 +72,13 @@ class Server:
                     break
                 failure = f"answers with HTTP status {status}"
             except TimeoutError:
-                failure = f"did not answer within {TIME_OUT_SECONDS:g} s"
+                # The same request would take as long again.
+                raise _TooSlowError(str(self.error(f"did not answer within {TIME_OUT_SECONDS:g} s"))) from None
             except OSError as error:
                 failure = f"cannot be reached: {error.strerror or error}"
             except http.client.HTTPException:
                 failure = "breaks off its answer, or does not speak HTTP"
-            # A server that is slow twice will be slow a third time.
-            if pause is None or (failure.startswith("did not") and pause != PAUSES_SECONDS[0]):
+            if pause is None:
                 raise self.error(failure)
             time.sleep(pause)
         try:
@@ -102,40 +118,69 @@ class ServerRouter:
         """Any fault in taking the answer apart is the server's."""
         places = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
         answer = self._server.ask(f"/{service}/v1/{self._profile}/{places}?generate_hints=false{query}")
+        number = re.search(r"coordinate (\d{1,9})", str(answer.get("message")))
+        if answer["code"] == "NoSegment" and number and int(number[1]) < len(points):
+            raise NoRoadNearError(points[int(number[1])])
         if answer["code"] not in ("Ok", *allowed):
             raise self._server.error(f"refuses: {quote(answer['code'])}, {quote(answer.get('message', ''))}")
         try:
             yield answer
-        except (LookupError, TypeError, ValueError, OverflowError):
+        except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             raise self._server.error(f"gives a {service} answer that is incomplete or makes no sense") from None
 
     def table(self, points: Sequence[Point]) -> Table:
-        block = _BLOCK
+        block, was_slow = _BLOCK, False
         while block:
             try:
                 return self._in_blocks(points, block)
             except _TooBigError:
                 block = min(block, len(points)) // 2
+            except _TooSlowError:
+                if was_slow:
+                    raise
+                block, was_slow = max(min(block, len(points)) // _SLOW_DIVISOR, 1), True
         raise self._server.error("refuses even the smallest table as too big")
 
     def _in_blocks(self, points: Sequence[Point], block: int) -> Table:
         size = len(points)
-        metres, seconds, snaps = np.empty((size, size)), np.empty((size, size)), np.empty(size)
         spans = [slice(start, start + block) for start in range(0, size, block)]
+        if len(spans) == 1:
+            metres, seconds, snaps = self._block(points, points)
+            return Table.of(metres, seconds, [moved for moved, _ in snaps], [place for _, place in snaps])
+        metres, seconds, snaps = np.empty((size, size)), np.empty((size, size)), self._snapped(points, spans)
+        places = [place for _, place in snaps]
         with progress_bar(f"Asking {self._server.address}", len(spans) ** 2) as advance:
             for rows, columns in product(spans, spans):
-                sources, targets = points[rows], points[columns]
-                # OSRM wants at least two points, so a lone one is asked for twice.
-                first = 0 if rows == columns and len(sources) > 1 else len(sources)
-                ends = (";".join(map(str, side)) for side in (range(len(sources)), range(first, first + len(targets))))
-                query = "&annotations=distance,duration&sources={}&destinations={}".format(*ends)
-                with self._answer("table", [*sources[:first], *targets], query) as answer:
-                    shape = len(sources), len(targets)
-                    metres[rows, columns] = _numbers(answer["distances"], shape)
-                    seconds[rows, columns] = _numbers(answer["durations"], shape)
-                    snaps[rows] = _numbers([point["distance"] for point in answer["sources"]], shape[:1])
+                metres[rows, columns], seconds[rows, columns], _ = self._block(places[rows], places[columns])
                 advance()
-        return Table.of(metres, seconds, np.nan_to_num(snaps).tolist())
+        return Table.of(metres, seconds, [moved for moved, _ in snaps], places)
+
+    def _snapped(self, points: Sequence[Point], spans: list[slice]) -> list[_Snap]:
+        """Each point's place on a road, as one request for them all would give it.
+
+        OSRM moves a point from a small piece of road to the main network, unless all points of the request lie on that
+        piece. So each block is asked about with the first point beside it. If even that is moved in some blocks and
+        not in others, its place on the main network serves instead.
+        """
+        answers = [self._block(points[span], points[:1], with_targets=True).snaps for span in spans]
+        anchors = [snaps.pop() for snaps in answers]
+        if len({place for _, place in anchors}) > 1:
+            answers = [self._block(points[span], [max(anchors)[1]]).snaps for span in spans]
+        return [snap for snaps in answers for snap in snaps]
+
+    def _block(self, sources: Sequence[Point], targets: Sequence[Point], with_targets: bool = False) -> _Block:
+        """Its snaps are those of the sources, and `with_targets` then those of the targets."""
+        # OSRM wants at least two points, so a lone one is asked for twice.
+        first = 0 if sources == targets and len(sources) > 1 else len(sources)
+        ends = (";".join(map(str, side)) for side in (range(len(sources)), range(first, first + len(targets))))
+        query = "&annotations=distance,duration&sources={}&destinations={}".format(*ends)
+        with self._answer("table", [*sources[:first], *targets], query) as answer:
+            shape, asked = (len(sources), len(targets)), [*sources, *(targets if with_targets else ())]
+            waypoints = [*answer["sources"], *(answer.get("destinations", [{}]) if with_targets else ())]
+            moved = np.nan_to_num(_numbers([each.get("distance") for each in waypoints], (len(asked),))).tolist()
+            places = [each.get("location", point) for each, point in zip(waypoints, asked, strict=True)]
+            snaps = [(metres, (float(lon), float(lat))) for metres, (lon, lat) in zip(moved, places, strict=True)]
+            return _Block(_numbers(answer["distances"], shape), _numbers(answer["durations"], shape), snaps)
 
     def nearest_km(self, point: Point) -> float:
         with self._answer("nearest", [point], "") as answer:

@@ -65,7 +65,7 @@ def render(plan: Plan) -> str:
         view=view,
         colours={route.number: route.colour for route in routes},
         activities={stop.activity for route in routes for stop in route.schedule},
-        slips=list(likely_slips(instance)),
+        slips=[*instance._doubts, *likely_slips(instance)],
         rules=rules_in_force(instance),
         customers={customer.id: customer for customer in instance.customers},
         splits=(splits := view.splits_of(routes)),

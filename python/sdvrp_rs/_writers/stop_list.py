@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
+import json
 import re
 from datetime import timedelta
 from typing import Any
 
+from .._base.packing import checksum, pack, unpack
 from .._base.text import figure, moment
 from .._plan.records import Plan
 from . import view
@@ -33,12 +35,6 @@ _TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
 _NOTE = "note: "
 """Before a note's heading, so that none is ever read back as another column."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
-
-
-def is_own_column(header: str) -> bool:
-    return header in (*_COLUMNS, *_COLUMNS_AFTER, *_STATE, "activity", "vehicle_number", "record") or header.startswith(
-        ("load_", _NOTE)
-    )
 
 
 def _rows(plan: Plan) -> list[list[Any]]:
@@ -79,13 +75,33 @@ def render_csv(plan: Plan) -> bytes:
         return "" if cell is None else re.sub(r"^([1-9]\d{0,2}\.\d{3})$", r"\g<1>0", figure(cell, 12))
 
     stream = io.StringIO()
-    csv.writer(stream).writerows([text(cell) for cell in row] for row in _rows(plan))
+    rows = [[text(cell) for cell in row] for row in _rows(plan)]
+    if sealed := next((row for row in rows[1:] if row[-1]), None):
+        sealed[-1] = pack(unpack(sealed[-1]) | {"seal": _seal(rows, sealed)})
+    csv.writer(stream).writerows(rows)
     # The byte-order mark tells spreadsheet programs that it is UTF-8.
     return stream.getvalue().encode("utf-8-sig")
 
 
+def is_unedited_csv(content: bytes) -> bool:
+    """Whether it has the cells that `render_csv` wrote. Its first record holds a checksum of all the others."""
+    try:
+        rows = [*filter(None, csv.reader(io.StringIO(content.decode("utf-8-sig"))))]
+        sealed = next((row for row in rows[1:] if row[-1]), None)
+        if sealed is None:
+            return len(rows) < 2 and all(row == [*_COLUMNS, *_COLUMNS_AFTER, "record"] for row in rows)
+        return bool(unpack(sealed[-1])["seal"] == _seal(rows, sealed))
+    except (ValueError, LookupError, TypeError, csv.Error):
+        return False
+
+
+def _seal(rows: list[list[str]], sealed: list[str]) -> str:
+    return checksum([json.dumps([row[:-1] if row is sealed else row for row in rows])])
+
+
 def render_xlsx(plan: Plan) -> bytes:
-    totals: list[list[Any]] = [["item", "value"], ["Status", view.status(plan)], ["Total cost", plan.cost.total]]
+    totals: list[list[Any]] = [["item", "value"], ["Status", view.status(plan)]]
+    totals += [*(["But", doubt] for doubt in view.instance_of(plan)._doubts), ["Total cost", plan.cost.total]]
     totals += [[f"Cost of {name}", value] for name, value in view.cost_parts(plan.cost)]
     totals += map(list, view.key_figures(plan, view.routes_of(plan)).items())
     sheets = {"Stops": _rows(plan), "Summary": totals}

@@ -42,6 +42,7 @@ def summary(plan: Plan) -> str:
     lines += _section("Changes", view.changes(plan), _MAX_LINES_LISTED)
     lines += _section("Unserved", unserved) + _section("Broken rules", broken)
     lines.append(f"{instance.name or 'Plan'}: {view.status(plan)}")
+    lines += [f"  but {doubt}" for doubt in instance._doubts]
     lines.append("  " + ", ".join(f"{name.lower()} {value}" for name, value in view.key_figures(plan, routes).items()))
     costs = [*view.cost_parts(plan.cost), ("Total cost", plan.cost.total)]
     lines += table([(name, figure(value, 4)) for name, value in costs])

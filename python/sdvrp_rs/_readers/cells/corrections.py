@@ -13,7 +13,9 @@ NEVER_CALCULATED = "#formula with no saved result"
 _ERROR = re.compile(rf"#(N/A|NV|(REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC)!|NAME\?|ERROR)|{NEVER_CALCULATED}")
 # Built-in formats of East Asian Excel for a time of day. Older versions of calamine take such cells for numbers.
 _ASIAN_TIME_FORMATS = (32, 33, 34, 35, 55, 56)
-_AS_TIME = 0
+_AS_TIME, _AS_HOURS_AND_MINUTES = 0, -1
+_HOURS_AND_MINUTES = re.compile(r'(\[[^]]*\])?[#0]{1,2}("[:h]"|\\?:|\\h)[#0]{2}(;.*)?')
+"""Such a format lets people type 830 for 8:30."""
 _SERIAL_DAY_ZERO = datetime(1899, 12, 30)
 
 
@@ -21,8 +23,9 @@ _SERIAL_DAY_ZERO = datetime(1899, 12, 30)
 class Corrections:
     """Cells are (row, column), from 0."""
 
-    texts: dict[tuple[int, int], str] = field(default_factory=dict)
-    """Errors, and formulas that were never calculated: calamine gives an empty cell or a zero for them."""
+    texts: dict[tuple[int, int], str | timedelta] = field(default_factory=dict)
+    """Errors, and formulas that were never calculated: calamine gives an empty cell or a zero for them. Also what
+    else replaces a cell."""
     formats: dict[tuple[int, int], int] = field(default_factory=dict)
     """From `format_correction`."""
     merges: list[Merge] = field(default_factory=list)
@@ -37,6 +40,8 @@ class Corrections:
             if type(value) in (int, float) and isinstance(value, int | float) and 0 <= value < 1e15:
                 if digits == _AS_TIME:
                     cells[row][column] = _as_time(value)
+                elif digits == _AS_HOURS_AND_MINUTES:
+                    cells[row][column] = "{}:{:02}".format(*divmod(round(value), 100))
                 elif value == int(value):
                     cells[row][column] = str(int(value)).zfill(digits)
 
@@ -47,7 +52,9 @@ def _as_time(days: float) -> Any:
 
 
 def format_correction(number: int, code: str) -> int | None:
-    """For a number format that shows 7 as 007, its digits; for a time format that calamine may miss, 0."""
+    """For a number format that shows 7 as 007, its digits; for one that shows a time, a mark of that."""
+    if _HOURS_AND_MINUTES.fullmatch(code):
+        return _AS_HOURS_AND_MINUTES
     if re.fullmatch("00+", code):
         return len(code)
     return _AS_TIME if number in _ASIAN_TIME_FORMATS else None

@@ -38,6 +38,8 @@ class Grid:
     ends_abruptly: bool = False
     """Whether the last line has no line end, as in a file that was cut short."""
     merges: list[Merge] = field(default_factory=list)
+    set_aside: set[str] = field(default_factory=set)
+    """Headers that no field may take, since the user has said what they are."""
 
 
 def from_cells(name: str, cells: list[list[Any]], first_row: int = 1) -> Grid:
@@ -49,13 +51,13 @@ def is_blank(row: list[Any]) -> bool:
     return all(isinstance(cell, str) and not cell.strip() for cell in row)
 
 
-def check_size(rows: int, columns: int, max_columns: int = MAX_COLUMNS) -> None:
+def check_size(rows: int, columns: int, max_columns: int = MAX_COLUMNS, is_unread: bool = False) -> None:
     for what, count, limit in (
         ("rows", rows, MAX_ROWS),
         ("columns", columns, max_columns),
         ("cells", rows * columns, MAX_CELLS),
     ):
-        if count > limit:
+        if count > limit and (what == "cells" or not is_unread):
             raise InputError(f"the table has more than the limit of {limit:,} {what}")
 
 

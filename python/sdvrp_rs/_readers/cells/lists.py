@@ -7,6 +7,7 @@ from typing import Any
 
 from ..._base.clock import option_minutes
 from ..._base.errors import InputError, quote
+from ..._base.text import DAY
 
 _SEPARATOR = re.compile(r"\s*(?:[;,|\n；，、]|\s(?:and|or|&)\s)\s*")
 _RANGE = re.compile(r"\s*(?:[-–—~～至]|\bto\b)\s*")
@@ -37,12 +38,17 @@ def read_breaks(value: Any, is_clock: bool) -> tuple[list[Any], bool]:
             continue
         for entry in entries(item):
             window, _, duration = entry.partition("/")
+            if not duration and (span := _span(window)):
+                breaks.append(span)
+                has_clock_times = True
+                continue
             parts = [
                 option_minutes(part) for part in (*_RANGE.split(window.strip()), re.sub(r"\s*min\w*$", "", duration))
             ]
             if len(parts) != 3 or any(minutes is None for minutes, _ in parts):
                 raise InputError(
-                    f"{quote(entry)} is not a break such as 11:30-13:00/30: when it may start, and minutes"
+                    f"{quote(entry)} is not a break such as 12:00-12:30, or 11:30-13:00/30: "
+                    "when it may start, and minutes"
                 )
             if is_clock and any(not is_stamp and 0 < (minutes or 0) <= 24 for minutes, is_stamp in parts[:2]):
                 raise InputError(
@@ -51,3 +57,12 @@ def read_breaks(value: Any, is_clock: bool) -> tuple[list[Any], bool]:
             breaks.append(dict(zip(("ready", "due", "duration"), (minutes for minutes, _ in parts), strict=True)))
             has_clock_times |= parts[0][1]
     return breaks, has_clock_times
+
+
+def _span(text: str) -> dict[str, float] | None:
+    """A break such as 12:00-12:30, which lasts from the one time to the other."""
+    ends = [option_minutes(part) for part in _RANGE.split(text.strip())]
+    times = [minutes for minutes, is_clock in ends if is_clock and minutes is not None]
+    if len(ends) != 2 or len(times) != 2 or not 0 < (duration := (times[1] - times[0]) % DAY) <= DAY / 2:
+        return None
+    return {"ready": times[0], "due": times[0], "duration": duration}

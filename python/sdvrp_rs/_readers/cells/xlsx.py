@@ -3,86 +3,107 @@
 from __future__ import annotations
 
 import posixpath
-import re
 from collections.abc import Iterator
+from functools import lru_cache
 from xml.etree import ElementTree
 
 from ..._base.errors import located
 from . import grid
 from .corrections import NEVER_CALCULATED, Corrections, format_correction
+from .xml_events import walk
 
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*?)(?<!/)>(.{0,20000}?)</(?:\w+:)?c>", re.S)
-_VALUE = re.compile(rb"[<:]v>([^<]+)<")
-_FILLED_CELL = re.compile(rb"""r=(?<=\sr=)["']([A-Za-z]{1,7})(\d{1,12})["'][^<>]*(?<!/)>""")
-_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Za-z]{1,3})(\d{1,7}):([A-Za-z]{1,3})(\d{1,7})""")
-_TAIL_BYTES = 20_000
+_DIGITS = "0123456789"
 
 
 def inspect(parts: dict[str, bytes]) -> dict[str, Corrections]:
+    book = ElementTree.fromstring(parts["xl/workbook.xml"])
     styles, found = _corrected_styles(parts.get("xl/styles.xml")), {}
     # Libraries that cannot calculate ask for this, and some save 0 as the result of every formula.
-    awaits_calculation = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", parts["xl/workbook.xml"]))
-    for name, xml in _sheets(parts):
+    awaits_calculation = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iterfind("{*}calcPr"))
+    for name, xml in _visible_sheets(book, parts):
         with located(f"sheet {name!r}"):
-            # The last rows show at once that a sheet is too long.
-            _check_size(xml[-_TAIL_BYTES:])
-            _check_size(xml)
-        found[name] = _corrections(xml, styles, awaits_calculation)
-        found[name].merges = [
-            grid.Merge(int(top), int(bottom), _column_index(left), _column_index(right))
-            for left, top, right, bottom in _MERGE.findall(xml)
-        ]
+            found[name] = _SheetInspector(styles, awaits_calculation).inspect(xml)
     return found
 
 
-def _sheets(parts: dict[str, bytes]) -> Iterator[tuple[str, bytes]]:
+def _visible_sheets(book: ElementTree.Element, parts: dict[str, bytes]) -> Iterator[tuple[str, bytes]]:
     relations = ElementTree.fromstring(parts["xl/_rels/workbook.xml.rels"])
     targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
-    for sheet in ElementTree.fromstring(parts["xl/workbook.xml"]).iterfind(".//{*}sheet"):
-        target = targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
-        yield sheet.get("name", ""), parts[posixpath.normpath(posixpath.join("/xl", target))[1:]]
+    for sheet in book.iterfind(".//{*}sheet"):
+        if sheet.get("state") not in ("hidden", "veryHidden"):
+            target = targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
+            yield sheet.get("name", ""), parts[posixpath.normpath(posixpath.join("/xl", target))[1:]]
 
 
-def _column_index(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
+@lru_cache(maxsize=4096)
+def _column_index(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()[:9]))) - 1
 
 
-def _check_size(xml: bytes) -> None:
-    """One stray cell far away would make calamine allocate the whole rectangle up to it."""
-    cells = _FILLED_CELL.findall(xml)
-    rows = max(map(int, {row for _, row in cells}), default=0)
-    grid.check_size(rows, 1 + max(map(_column_index, {letters for letters, _ in cells}), default=0))
+def _place(reference: str) -> tuple[int, int]:
+    """The row and column of a reference such as C7, each from 0."""
+    letters = reference.rstrip(_DIGITS)
+    return int(reference[len(letters) :]) - 1, _column_index(letters)
 
 
-def _corrected_styles(xml: bytes | None) -> dict[bytes, int]:
+def _corrected_styles(xml: bytes | None) -> dict[str, int]:
     if not xml:
         return {}
     styles = ElementTree.fromstring(xml)
     codes = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in styles.iterfind(".//{*}numFmt")}
     numbers = [entry.get("numFmtId", "0") for entry in styles.iterfind("{*}cellXfs/{*}xf")]
     found = [format_correction(int(number), codes.get(number, "")) for number in numbers]
-    return {str(index).encode(): correction for index, correction in enumerate(found) if correction is not None}
+    return {str(index): correction for index, correction in enumerate(found) if correction is not None}
 
 
-def _corrections(xml: bytes, styles: dict[bytes, int], awaits_calculation: bool) -> Corrections:
-    found = Corrections()
-    # Patterns that start with a literal are found many times faster than one that joins them.
-    if not styles and not any(re.search(sign, xml) for sign in (rb"""t=["']e["']""", rb"<f[ >/]", rb":f[ >/]")):
-        return found
-    for attributes, content in _CELL.findall(xml):
-        value = _VALUE.search(content)
-        is_blank = not value or (awaits_calculation and value[1] == b"0")
-        if not is_blank and not styles and b'"e"' not in attributes and b"'e'" not in attributes:
-            continue
-        fields = dict(re.findall(rb"""(\w+)=["']([^"']*)""", attributes))
-        place = re.fullmatch(rb"([A-Za-z]+)(\d+)", fields.get(b"r", b""))
-        if not place:
-            continue
-        cell = int(place[2]) - 1, _column_index(place[1])
-        if fields.get(b"t") == b"e":
-            found.texts[cell] = value[1].decode(errors="replace") if value else "#ERROR"
-        elif is_blank and fields.get(b"t") != b"str" and re.search(rb"[<:]f[ >/]", content):
-            found.texts[cell] = NEVER_CALCULATED
-        elif fields.get(b"s", b"") in styles:
-            found.formats[cell] = styles[fields[b"s"]]
-    return found
+class _SheetInspector:
+    """Rows and cells need not state their places: each then follows the one before."""
+
+    def __init__(self, styles: dict[str, int], awaits_calculation: bool) -> None:
+        self._styles, self._awaits_calculation, self._found = styles, awaits_calculation, Corrections()
+        self._row = self._column = self._last_row = self._last_column = -1
+        self._cell: dict[str, str] = {}
+        self._wants_value = False
+
+    def inspect(self, xml: bytes) -> Corrections:
+        walk(xml, self._start, self._text)
+        return self._found
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag == "c":
+            reference, self._cell, self._wants_value = attributes.get("r"), attributes, False
+            self._row, self._column = _place(reference) if reference else (self._row, self._column + 1)
+        elif tag in ("v", "is", "f"):
+            if self._row > self._last_row or self._column > self._last_column:
+                # One stray cell far away would make calamine allocate the whole rectangle up to it.
+                self._last_row, self._last_column = max(self._row, self._last_row), max(self._column, self._last_column)
+                grid.check_size(self._last_row + 1, self._last_column + 1)
+            if tag == "f" or self._styles or self._found.texts or self._cell.get("t") == "e":
+                self._note(tag)
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+        elif tag == "mergeCell" and ":" in attributes.get("ref", ""):
+            (top, left), (bottom, right) = map(_place, attributes["ref"].split(":"))
+            self._found.merges.append(grid.Merge(top + 1, bottom + 1, left, right))
+
+    def _note(self, tag: str) -> None:
+        """A formula counts as never calculated until its value shows otherwise."""
+        place, kind = (self._row, self._column), self._cell.get("t")
+        if kind == "e":
+            self._found.texts[place] = "#ERROR"
+        elif tag == "f" and kind != "str":
+            self._found.texts[place] = NEVER_CALCULATED
+        elif tag == "is":
+            self._found.texts.pop(place, None)
+        elif (style := self._cell.get("s", "")) in self._styles:
+            self._found.formats[place] = self._styles[style]
+        self._wants_value = tag == "v" and place in self._found.texts
+
+    def _text(self, text: str) -> None:
+        if self._wants_value and text.strip():
+            place, self._wants_value = (self._row, self._column), False
+            if self._cell.get("t") == "e":
+                self._found.texts[place] = text.strip()
+            elif not (self._awaits_calculation and text == "0"):
+                del self._found.texts[place]

@@ -46,7 +46,7 @@ def read_records(sheet: Sheet) -> dict[int, RowRecord]:
 
 def _record(source: Any, routes: dict[str, Route]) -> RowRecord:
     """Rows of one route share one object from `routes`."""
-    content = f.known_fields(source, RowRecord._fields, "the record")
+    content = f.known_fields(source, (*RowRecord._fields, "seal"), "the record")
     if not isinstance(content.get("route"), dict) or not isinstance(content.get("idle", []), list):
         raise InputError("the record has no route")
     if (key := repr(content["route"])) not in routes:

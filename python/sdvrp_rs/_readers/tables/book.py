@@ -9,6 +9,7 @@ from ..._base.errors import InputError, quote, suggestion, warn
 from ..cells.grid import Grid
 from .columns import STOPS, VEHICLES, Matcher, simplify
 from .day_columns import FLEET
+from .header_words import has_word
 from .sheet import best_header
 
 _NAMES = {
@@ -33,6 +34,8 @@ class Book:
     depots: Grid | None = None
     vehicles: Grid | None = None
     settings: Grid | None = None
+    places_alone: Grid | None = None
+    """A further sheet with only places. They are the depots, if nothing else is."""
 
 
 def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book:
@@ -42,6 +45,10 @@ def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book
         named = [grid for grid in candidates if simplify(grid.name) in names.split()]
         named += [grid for grid in candidates if _is_loosely(role, grid) and _has_columns_of(role, grid)]
         special |= {role: named[0]} if named else {}
+    if "vehicles" not in special:
+        unnamed = [grid for grid in candidates if all(grid is not taken for taken in special.values())]
+        fleets = [grid for grid in unnamed if _is_a_fleet(grid, matcher)]
+        special |= {"vehicles": fleets[0]} if len(fleets) == 1 and len(unnamed) > 1 else {}
     others = [grid for grid in grids if all(grid is not taken for taken in special.values())]
     fields = {grid.name: _fields(grid, matcher) for grid in others}
     places = [grid for grid in others if fields[grid.name] & _PLACES and not fields[grid.name] & _AMOUNTS]
@@ -54,7 +61,9 @@ def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book
         found = [grid for grid in others if best_header(grid, matcher)[0] >= 3]
         if lines and len(places) == 1 and all(grid in (*lines, *places) for grid in found):
             found = lines
-        found = [grid for grid in found if fields[grid.name] & _AMOUNTS] or found or others[:1]
+        found = [grid for grid in found if fields[grid.name] & _AMOUNTS] or found or places or others[:1]
+        if len(found) == 2 and not lines:
+            found = [grid for grid in found if not _may_be_depots(grid, matcher)] or found
     if len(found) != 1:
         names = " and ".join(quote(grid.name) for grid in found[:5])
         raise InputError(
@@ -62,9 +71,37 @@ def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book
         )
     if found[0] in lines and len(places) == 1:
         special["customers"] = places[0]
-    if ignored := [quote(g.name) for g in others if g is not found[0] and g is not special.get("customers")]:
-        warn(f"ignored sheets: {', '.join(ignored)}")
+    ignored = [grid for grid in others if grid is not found[0] and grid is not special.get("customers")]
+    homes = [grid for grid in ignored if grid in places and _may_be_depots(grid, matcher)]
+    if len(homes) == 1 and "depots" not in special:
+        special["places_alone"] = homes[0]
+    warn_of_ignored([grid for grid in ignored if grid is not special.get("places_alone")])
     return Book(found[0], **special)
+
+
+def warn_of_ignored(grids: list[Grid]) -> None:
+    if grids:
+        warn(f"ignored sheets: {', '.join(quote(grid.name) for grid in grids)}")
+
+
+def _is_a_fleet(grid: Grid, matcher: Matcher) -> bool:
+    """By columns that only vehicles have."""
+    own = _fields(grid, Matcher({**VEHICLES, **FLEET})) - {
+        "id",
+        "weight",
+        "skills",
+        "shift_start",
+        "shift_end",
+        "depot",
+    }
+    of_stops = _fields(grid, matcher)
+    return bool(own & {"capacity", "max_stops"} or len(own) > 1) and not (of_stops & _PLACES and "capacity" not in own)
+
+
+def _may_be_depots(grid: Grid, matcher: Matcher) -> bool:
+    """A single place, or several under a name such as Start Points."""
+    rows = len(grid.rows) - 1 - best_header(grid, matcher)[1]
+    return rows == 1 or has_word(grid.name, "depot|depots|warehouse|warehouses|hub|hubs|base|bases|yard|origin|start")
 
 
 def _is_loosely(role: str, grid: Grid) -> bool:

@@ -11,13 +11,16 @@ from .day_columns import FLEET, ORDERS
 from .sheet import best_header
 
 _DEPOT_HOURS = {"open": "ready", "close": "due"}
+_NOTE = ("note", "notes")
 
 
 class Chosen:
     def __init__(self, pairs: Sequence[tuple[str, str]]) -> None:
-        self._pairs = [(_DEPOT_HOURS.get(name, name), header) for name, header in pairs]
+        self.notes = [header for name, header in pairs if name in _NOTE]
+        """Those that are passed on to the drivers."""
+        self._pairs = [(_DEPOT_HOURS.get(name, name), header) for name, header in pairs if name not in _NOTE]
         self._used: set[tuple[str, str]] = set()
-        known = [*STOPS, *ORDERS, *VEHICLES, *FLEET]
+        known = [*STOPS, *ORDERS, *VEHICLES, *FLEET, _NOTE[0]]
         for name, _ in self._pairs:
             if name not in known:
                 raise InputError(f"--column: unknown field {quote(name)}{suggestion(name, dict.fromkeys(known))}")
@@ -43,3 +46,23 @@ class Chosen:
                 if simplify(header) in map(simplify, headers):
                     raise InputError(f"--column {name}: the sheet with the column {quote(header)} has no such field")
                 raise no_such_column(name, header, headers)
+
+
+def set_aside(grids: Sequence[Grid | None], headers: Sequence[str], option: str) -> set[str]:
+    """Keeps the columns with these headers from being matched. Returns the headers as the sheets spell them."""
+    found: set[str] = set()
+    tops = [
+        (grid, [cell_text(c) for _, row in grid.rows[:HEADER_ROWS] for c in row]) for grid in grids if grid and headers
+    ]
+    for header in headers:
+        own = [(grid, text) for grid, cells in tops for text in cells if text == header.strip()]
+        own = own or [
+            (grid, text) for grid, cells in tops for text in cells if simplify(text) == (simplify(header) or None)
+        ]
+        if not own:
+            known = (cell_text(cell) for grid, _ in tops if grid.rows for cell in grid.rows[0][1])
+            raise InputError(f"{option}: there is no column {quote(header)}{suggestion(header, filter(None, known))}")
+        for grid, text in own:
+            grid.set_aside.add(text)
+            found.add(text)
+    return found

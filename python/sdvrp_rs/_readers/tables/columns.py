@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from ..._base.errors import InputError, quote, suggestion
 from ..._model.fields import declared
 from ..._model.records import Customer, VehicleType
 from ..cells.grid import cell_text
+from . import header_words
 from .units import MINUTES_IN, SUFFIX, is_known, unit_of
 
 
@@ -20,13 +21,15 @@ class Field(NamedTuple):
     """`kind` is text, note (any text), number, amount, angle, count, flag, time, window, duration, list or breaks.
 
     `vague` names count only where `names` find no column, and `loose` ones where neither do. A table may use a loose
-    name for something else, so such a column is passed over if it has no fitting cell.
+    name for something else, so such a column is passed over if it has no fitting cell. The same goes
+    for a header that fits one of the `phrases` of `header_words`, which come last.
     """
 
     kind: str
     names: str = ""
     vague: str = ""
     loose: str = ""
+    phrases: tuple[str, ...] = ()
 
 
 Schema = Mapping[str, Field]
@@ -40,8 +43,12 @@ def columns_of(record: type, *, of_a_day: bool) -> dict[str, Field]:
     return {name: Field(field.kind, field.synonyms, field.vague, field.loose) for name, field in fields}
 
 
+def with_phrases(schema: Schema, phrases: Mapping[str, list[str]]) -> Schema:
+    return {name: field._replace(phrases=tuple(phrases.get(name, ()))) for name, field in schema.items()}
+
+
 _OF_CUSTOMERS, _OF_VEHICLES = (columns_of(record, of_a_day=False) for record in (Customer, VehicleType))
-STOPS: Schema = {
+_STOPS = {
     "id": _OF_CUSTOMERS["id"],
     "type": Field("text", "stoptype nodetype locationtype 类型 节点类型", "kind role 类别"),
     **_OF_CUSTOMERS,
@@ -52,8 +59,13 @@ STOPS: Schema = {
         "slot timeslot deliveryslot 配送时间窗",
     ),
 }
+STOPS = with_phrases(_STOPS, header_words.STOPS)
+_SHIFT = Field("window", loose="shift hours workinghours shifthours shifttime shifttimes 班次 工作时间")
 # As an amount, a count in merged cells is refused.
-VEHICLES: Schema = _OF_VEHICLES | {"count": _OF_VEHICLES["count"]._replace(kind="amount")}
+VEHICLES = with_phrases(
+    _OF_VEHICLES | {"count": _OF_VEHICLES["count"]._replace(kind="amount"), "shift": _SHIFT}, header_words.VEHICLES
+)
+_LONGEST_PHRASE = 60
 _RATE_IN_NAME = re.compile(r"per(?:hour|hr|mile|km)$|hourly|每小时|每公里")
 
 
@@ -64,6 +76,7 @@ class Column:
     kind: str
     unit: str
     is_loose: bool = False
+    is_by_words: bool = False
 
 
 @lru_cache(maxsize=256)
@@ -93,7 +106,7 @@ class Matcher:
 
     def __init__(self, schema: Schema, chosen: Mapping[str, str] | None = None) -> None:
         self.schema, self.chosen = schema, dict(chosen or {})
-        self._plain = {simplify(name): name for name in schema}
+        self._plain = {simplify(name): name for name, field in schema.items() if name not in field.loose.split()}
         self._plain |= {synonym: name for name, field in schema.items() for synonym in field.names.split()}
         self._known = {
             *self._plain,
@@ -104,7 +117,19 @@ class Matcher:
     def rate(self, row: list[Any]) -> int:
         """How many cells are column names."""
         cells = (cell for cell in row if isinstance(cell, str) and cell)
-        return sum(any(name in self._known for name, _ in readings(cell) if name) for cell in cells)
+        return sum(
+            any(name in self._known for name, _ in readings(cell) if name) or bool(self._phrased(cell))
+            for cell in cells
+        )
+
+    def _phrased(self, header: str) -> str | None:
+        """The field whose phrases a header fits."""
+        if len(header) > _LONGEST_PHRASE or not header[:1].isalpha():
+            return None
+        unit = readings(header)[-1][1]
+        return next(
+            (name for name, field in self.schema.items() if header_words.fits(header, unit, field.phrases)), None
+        )
 
     def match(self, row: list[Any]) -> dict[str, Column]:
         """The column for each field that has one."""
@@ -146,6 +171,11 @@ class Matcher:
                 if name not in found:
                     fitting = [i for i, text in free.items() if any(word == n for n, _ in readings(text))]
                     claim(name, fitting if len(fitting) == 1 else [], is_loose=True)
+        phrased = {index: self._phrased(text) for index, text in free.items()}
+        for name in [name for name in self.schema if name not in found]:
+            if len(fitting := [index for index, meaning in phrased.items() if meaning == name]) == 1:
+                claim(name, fitting, is_loose=True)
+                found[name] = replace(found[name], is_by_words=True)
         return found
 
     def _unit(self, header: str) -> str:

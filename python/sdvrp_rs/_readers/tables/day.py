@@ -1,39 +1,51 @@
 """The columns of a working day.
 
-Tables may hold such columns for other purposes, so each rule is read on its own: one that makes sense is announced,
-and one that does not is passed over with a warning.
+Tables may hold such columns for other purposes, so each rule is read on its own, and announced. Where any cell states
+the rule, a bad cell is refused. Only columns in which no cell can be the rule are passed over, with a warning.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from ..._base.clock import Stamp
 from ..._base.errors import InputError, located, quote, suggestion
 from ..._model.fields import declared
-from ..._model.records import Customer, VehicleType
-from ..addition import Addition
+from ..._model.records import Customer, Depot, VehicleType
+from ..addition import Addition, Link
 from ..cells.lists import read_breaks
 from .columns import Column, Field, Matcher, Schema
-from .day_columns import FLEET, ORDERS, measure_columns
-from .sheet import Sheet, read_columns
+from .day_columns import FLEET, ORDERS, SENDER_COLUMNS, measure_columns
+from .header_words import has_word
+from .sheet import Sheet, read_cell, read_columns
+from .shipment_columns import links_by_number, links_by_receiver, sender_of
 from .timeline import Timeline
 from .units import MINUTES_IN, Units, amount_ratio
 
 Record = dict[str, Any]
 _MEANINGS = {name: field.meaning for kind in (Customer, VehicleType) for name, field in declared(kind).items()}
 _MEANINGS["weight"] = "the vehicles' capacity"
+_CHECKS = {name: field.check for name, field in declared(VehicleType).items()}
 _PLAIN_FLEET_RULES = [name for name in FLEET if name not in ("weight", "skills") and not name.startswith("break")]
 
 
 class DayReader:
     """Reads those rules from two sheets whose main columns are read, and marks the columns that it takes as used."""
 
-    def __init__(self, orders: Sheet, fleet: Sheet, timeline: Timeline, units: Units, decimal: str | None) -> None:
+    def __init__(
+        self,
+        orders: Sheet,
+        fleet: Sheet,
+        depots: Sequence[Depot],
+        timeline: Timeline,
+        units: Units,
+        decimal: str | None,
+    ) -> None:
+        self._depots = depots
         self._orders, self._fleet, self._timeline, self._units, self._decimal = orders, fleet, timeline, units, decimal
         self._customers: Mapping[str, Record] = {}
         self._lines, self._vehicles = dict(orders.records), dict(fleet.records)
@@ -45,6 +57,7 @@ class DayReader:
         of_fleet: Mapping[str, str],
         customers: Mapping[str, Record],
         needs_capacity: bool,
+        locate: Callable[[str], str],
     ) -> Iterator[Addition]:
         """The first two map fields to headers, as the user asked. `customers` has each one's lines added up."""
         self._customers = customers
@@ -52,7 +65,8 @@ class DayReader:
         self._columns = _candidates(self._orders, ORDERS, of_orders, "")
         self._columns |= _candidates(self._fleet, FLEET, of_fleet, "fleet ")
         measures = measure_columns(self._orders.unread(), self._fleet.unread())
-        measures = {name: columns for name, columns in measures.items() if name not in ("weight", "stops", "trips")}
+        taken = ("stops", "trips", *["weight"] * needs_capacity)
+        measures = {name: columns for name, columns in measures.items() if name not in taken}
         rules: list[tuple[str, list[str], Callable[[Addition], None]]] = []
         for measure, columns in measures.items():
             for kind, column in columns:
@@ -69,16 +83,77 @@ class DayReader:
             (_MEANINGS["breaks"], [f"fleet {name}" for name in FLEET if name.startswith("break")], self._breaks),
             (_MEANINGS["deliver_to"], ["deliver_to", "shipment"], self._shipments),
         ]
+        if self._columns.keys() & SENDER_COLUMNS[:4]:
+            rules.append(("where each shipment is collected", SENDER_COLUMNS, self._senders))
         for meaning, names, read in rules:
             if headers := [column.header for name in names for column in self._columns.get(name, ())]:
                 addition = Addition(meaning, list(dict.fromkeys(headers)))
                 try:
                     read(addition)
+                    if not any(map(self._may_be_rule, names)) and (
+                        addition.customers or addition.vehicles or addition.links
+                    ):
+                        addition.fault = self._first_fault(names)
                 except InputError as error:
+                    if any(map(self._may_be_rule, names)):
+                        raise InputError(locate(str(error))) from None
                     addition.fault = str(error)
-                if addition.fault or addition.customers or addition.vehicles:
+                if addition.fault or addition.customers or addition.vehicles or addition.links:
                     self._mark_used(names)
                     yield addition
+
+    def _faults(self, name: str) -> Iterator[str | None]:
+        """For each cell of the columns of that name, why it cannot state their rule."""
+        sheet, field = self._fleet if name.startswith("fleet ") else self._orders, name.removeprefix("fleet ")
+        for column in self._columns.get(name, ()):
+            for cell in sheet.cells(column.index):
+                try:
+                    self._vet(field, read_cell(cell, column.kind, column.unit, self._decimal or "."), column)
+                    yield None
+                except InputError as error:
+                    yield str(error)
+
+    def _may_be_rule(self, name: str) -> bool:
+        return None in self._faults(name)
+
+    def _first_fault(self, names: list[str]) -> str | None:
+        return next((fault for name in names for fault in self._faults(name)), None)
+
+    def _vet(self, field: str, value: Any, column: Column) -> None:
+        """Raises unless the value could be meant as that field."""
+        # Pins and shipments concern a few orders, whereas a column for another purpose is filled in throughout.
+        is_sparse = field in ("allowed_vehicles", "deliver_to", "shipment") and column.index in self._sparse
+        if field == "allowed_vehicles":
+            has_names = ("driver" if has_word(column.header, "driver|drivers|司机") else "id") in self._fleet.columns
+            is_so = (is_sparse and has_names) or any(name.casefold() in self._named_vehicles for name in value)
+        elif field == "deliver_to":
+            is_so = value in self._customers or (is_sparse and "pickup" in self._orders.columns)
+        elif field == "shipment":
+            is_so = any(customer.get("pickup") for customer in self._customers.values())
+        elif field == "skills":
+            is_so = "fleet skills" in self._columns
+        elif field == "reload_depots":
+            is_so = any(depot.id in value for depot in self._depots)
+        elif column.kind == "breaks":
+            is_so = value.isdigit() or bool(read_breaks(value, self._timeline.is_clock))
+        elif column.kind == "time":
+            is_so = bool(self._timeline.window([None, value], column.unit in MINUTES_IN))
+        else:
+            is_so = field not in _CHECKS or _CHECKS[field](field, value) is not None
+        if not is_so:
+            raise InputError(f"{quote(value)} is no {'customer' if field == 'deliver_to' else 'depot'}")
+
+    @cached_property
+    def _sparse(self) -> set[int]:
+        """The orders' columns that are blank for some customers."""
+        return {index for index in range(len(self._orders.header)) if len(self._orders.cells(index)) < len(self._lines)}
+
+    @cached_property
+    def _named_vehicles(self) -> dict[str, list[str]]:
+        named = defaultdict(list, {vehicle["id"].casefold(): [vehicle["id"]] for vehicle in self._vehicles.values()})
+        for vehicle in (vehicle for vehicle in self._vehicles.values() if "driver" in vehicle):
+            named[vehicle["driver"].casefold()].append(vehicle["id"])
+        return dict(named)
 
     def _mark_used(self, names: list[str]) -> None:
         for name in names:
@@ -122,7 +197,8 @@ class DayReader:
     def _measure(self, measure: str, addition: Addition) -> None:
         names = [f"{measure} amount", f"{measure} delivery", f"{measure} pickup", f"fleet {measure} capacity"]
         units = {name: self._columns[name][0].unit for name in names if name in self._columns}
-        ratios = {name: amount_ratio(unit, next(filter(None, units.values()), "")) for name, unit in units.items()}
+        with located(" and ".join(f"column {quote(header)}" for header in addition.headers)):
+            ratios = {name: amount_ratio(unit, next(filter(None, units.values()), "")) for name, unit in units.items()}
         for record, capacity, _ in self._cells(names[-1]):
             addition.vehicles[record["id"]]["extra_capacity"] = {measure: round(capacity * ratios[names[-1]], 12)}
         for column, name in zip(("amount", "delivery", "pickup"), names, strict=False):
@@ -145,9 +221,7 @@ class DayReader:
                 changes[record["id"]].setdefault("skills", []).extend(skill.casefold() for skill in skills)
 
     def _allowed_vehicles(self, addition: Addition) -> None:
-        named = defaultdict(list, {vehicle["id"].casefold(): [vehicle["id"]] for vehicle in self._vehicles.values()})
-        for vehicle in (vehicle for vehicle in self._vehicles.values() if "driver" in vehicle):
-            named[vehicle["driver"].casefold()].append(vehicle["id"])
+        named = self._named_vehicles
         for record, names, where in self._cells("allowed_vehicles"):
             if unknown := [name for name in names if name.casefold() not in named]:
                 with where():
@@ -186,32 +260,33 @@ class DayReader:
         lengths_of = {record["id"]: length for record, length, _ in self._cells("fleet break_duration") if length}
         for kind in ready | due | end | lengths_of:
             if kind not in ready or (kind not in lengths_of and kind not in end):
-                raise InputError(f"the break of vehicle type {quote(kind)} needs a start, and a length or an end")
+                raise InputError(f"vehicle type {quote(kind)}: break needs a start, and a length or an end")
             length = lengths_of.get(kind) or end[kind] - due.get(kind, ready[kind])
             latest = due.get(kind, end[kind] - length if kind in end else ready[kind])
             breaks = addition.vehicles[kind].setdefault("breaks", [])
             breaks.append({"ready": ready[kind], "due": latest, "duration": length})
 
     def _shipments(self, addition: Addition) -> None:
-        for record, receiver, _ in self._cells("deliver_to"):
-            addition.customers[record["id"]]["deliver_to"] = receiver
-        ends: dict[str, list[Record]] = defaultdict(list)
-        for record, shipment, _ in self._cells("shipment"):
-            if self._customers[record["id"]] not in ends[shipment]:
-                ends[shipment].append(self._customers[record["id"]])
-        # A number that no other row shares is only a reference.
-        for shipment, records in ((shipment, records) for shipment, records in ends.items() if len(records) > 1):
-            sender, *others = sorted(records, key=lambda record: not record.get("pickup"))
-            if len(others) > 1 or not sender.get("pickup"):
-                raise InputError(
-                    f"shipment {quote(shipment)} needs just two rows, one with a pickup and one with a delivery"
-                )
-            addition.customers[sender["id"]]["deliver_to"] = others[0]["id"]
+        homes = {depot.id for depot in self._depots} if len(self._depots) == 1 else set()
+        named = [(line, receiver) for line, receiver, _ in self._cells("deliver_to") if receiver not in homes]
+        addition.links += links_by_receiver(named, self._customers)
+        numbered = list(self._cells("shipment"))
+        addition.links += links_by_number(numbered, self._customers, is_sparse=2 * len(numbered) < len(self._lines) + 2)
 
-
-def has_shipment_column(orders: Sheet) -> bool:
-    """Then the two rows of a shipment may share one column of amounts, and tell their ends by type."""
-    return bool(_candidates(orders, ORDERS, {}, "").keys() & {"deliver_to", "shipment"})
+    def _senders(self, addition: Addition) -> None:
+        stated: dict[int, tuple[Record, Record, Callable[[], Any]]] = {}
+        for name in SENDER_COLUMNS:
+            for line, value, where in self._cells(name):
+                stated.setdefault(id(line), (line, {}, where))[1][name.removeprefix("pickup_")] = value
+        is_in_units, taken = any(map(self._is_in_units, SENDER_COLUMNS[4:7])), set(self._customers)
+        for line, fields, where in stated.values():
+            with where():
+                ends = fields.pop("window", [[fields.pop("ready", None), fields.pop("due", None)]])
+                windows = [window for each in ends if (window := self._timeline.window(each, is_in_units))]
+                addition.has_clock_times |= any(isinstance(end, Stamp) for each in ends for end in each)
+                if sender := sender_of(line, fields | {"windows": windows}, self._depots, taken):
+                    addition.senders.append(sender)
+                    addition.links.append(Link(sender.id, line["id"]))
 
 
 def with_later_windows(record: Record, later: list[Record]) -> Record:

@@ -8,17 +8,26 @@ from typing import Any
 
 from ..._model.records import Customer, VehicleType
 from ..cells.grid import cell_text
-from .columns import Column, Field, Schema, columns_of, readings
+from . import header_words
+from .columns import Column, Field, columns_of, readings, with_phrases
+from .units import is_mass, is_volume
 
-ORDERS: Schema = {
+_OF_SENDERS = {"lat": "angle", "lon": "angle", "x": "number", "y": "number", "ready": "time", "due": "time"}
+_OF_SENDERS |= {"window": "window", "service_time": "duration"}
+SENDER_COLUMNS = [f"pickup_{name}" for name in _OF_SENDERS]
+"""Where one row holds both ends of a shipment."""
+
+_ORDERS = {
+    **{f"pickup_{name}": Field(kind) for name, kind in _OF_SENDERS.items()},
     **columns_of(Customer, of_a_day=True),
     "shipment": Field("text", "shipmentid shipmentno shipmentnumber 运单 运单号"),
     "window_2": Field("window", "timewindow2 secondwindow secondtimewindow deliverywindow2 时间窗2"),
     "ready_2": Field("time", "readytime2 open2 from2 start2 windowstart2 window2start twstart2 时间窗2开始"),
     "due_2": Field("time", "duetime2 close2 to2 until2 end2 windowend2 window2end twend2 时间窗2结束"),
 }
+ORDERS = with_phrases(_ORDERS, header_words.ORDERS)
 
-FLEET: Schema = {
+_FLEET = {
     "weight": Field("number", "maxweight maximumweight weightcapacity weightlimit capacityweight 重量"),
     **columns_of(VehicleType, of_a_day=True),
     "break_ready": Field("time", "breakstart breakfrom breakearliest earliestbreak lunchstart lunchfrom 休息开始"),
@@ -26,16 +35,29 @@ FLEET: Schema = {
     "break_end": Field("time", "breakto breakuntil lunchend lunchuntil lunchto 休息结束"),
     "break_duration": Field("duration", "breaklength breaktime lunchduration 休息时长"),
 }
+FLEET = with_phrases(_FLEET, header_words.FLEET)
 
 _MEASURES = {
+    "weight": "weight kg payload grossweight totalweight 重量",
     "volume": "volume vol cube cbm m3 体积 容积",
     "pallets": "pallets pallet palletspaces palletplaces 托盘 托盘数",
     **{name: name for name in ("crates", "boxes", "parcels", "cages", "litres", "liters", "seats", "loadingmetres")},
 }
 _MEASURE_OF = {word: name for name, words in _MEASURES.items() for word in words.split()}
+# ArcGIS numbers its further measures.
+_MEASURE_OF |= {word: f"measure {n}" for n in range(2, 10) for word in (str(n), f"quantity{n}")}
 _CAPACITY = re.compile(r"(?:extracapacity|capacity|maximum|max|最大)?(.*?)(?:capacity|limit)?")
 _AMOUNT = re.compile(r"(?:extra)?(delivery|pickup|collection|returns?)?(.*?)(delivery|pickup)?")
 _SAME_UNITS = {"cbm": "m3", "cubicmetres": "m3", "cubicmeters": "m3", "立方米": "m3", "litres": "l", "liters": "l"}
+
+
+def measure_of(column: Column) -> str | None:
+    """The usual measure that a column's header or unit names."""
+    if is_mass(column.unit) or is_volume(column.unit):
+        return "weight" if is_mass(column.unit) else "volume"
+    # Without a unit, a payload may be in any.
+    words = sorted(header_words.words_of(column.header) - {"payload", "litres", "liters"} | {column.unit})
+    return next((_MEASURE_OF[word] for word in words if word in _MEASURE_OF and not word.isdigit()), None)
 
 
 def _named(header: list[Any], kind: str) -> Iterator[tuple[str, Column]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 
 from ..._base.clock import date_text
 from ..._base.errors import quote, warn
@@ -20,13 +21,14 @@ _NOTE = re.compile(
 _DATE = re.compile(r"(delivery|service|route|planned)?(date|day)|(配送|送货)?日期")
 
 
-def read_notes(sheet: Sheet) -> None:
+def read_notes(sheet: Sheet, chosen: Container[str]) -> None:
     """Gives records their `notes`, under the columns' own headers, and marks those columns as read."""
     headers = {index: text for index, cell in enumerate(sheet.unread()) if (text := cell_text(cell))}
+    headers |= {column.index: column.header for column in sheet.columns.values() if column.header in chosen}
     columns = {
         f"note {text}": Column(index, text, "note", "")
-        for index, text in headers.items()
-        if _NOTE.fullmatch(readings(text)[-1][0])
+        for index, text in sorted(headers.items())
+        if text in chosen or _NOTE.fullmatch(readings(text)[-1][0])
     }
     if columns:
         for (_, record), (_, notes) in zip(sheet.records, read_columns(sheet, columns, None).records, strict=True):

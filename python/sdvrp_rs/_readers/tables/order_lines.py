@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import count
 from typing import Any
 
 from ..._base.errors import InputError, quote, warn
@@ -9,7 +10,45 @@ from ..._base.text import counted, moment
 from .sheet import Sheet
 
 Record = dict[str, Any]
+_PLACE = ("x", "y", "lat", "lon")
 _TIMES = ("earliest", "ready", "due", "latest")
+
+
+def with_own_ids(lines: list[tuple[int, Record]]) -> dict[str, str]:
+    """Gives a line whose window differs from its customer's earlier ones an id of its own, such as "Inn (2)".
+
+    Returns the customer's id, by each such id. A line with another place is left to be refused.
+    """
+    stops: dict[str, list[Record]] = {}
+    origins, taken = {}, {line["id"] for _, line in lines}
+    for _, line in lines:
+        earlier = stops.setdefault(line["id"], [])
+        same = next((stop for stop in earlier if _agree(stop, line, (*_TIMES, "later windows"))), None)
+        if same:
+            same |= {name: line[name] for name in _TIMES if name in line}
+            line["id"] = same["id"]
+        elif not earlier or _agree(earlier[0], line, _PLACE):
+            if earlier:
+                origin = line["id"]
+                names = (f"{origin} ({number})" for number in count(len(earlier) + 1))
+                line["id"] = next(name for name in names if name not in taken)
+                line |= {
+                    name: earlier[0][name] for name in (*_PLACE, "name") if name in earlier[0] and name not in line
+                }
+                origins[line["id"]] = origin
+                taken.add(line["id"])
+            earlier.append(dict(line))
+    if origins:
+        first, origin = next(iter(origins.items()))
+        warn(
+            f"orders of one customer with different windows are separate stops, "
+            f"such as {quote(origin)} and {quote(first)}"
+        )
+    return origins
+
+
+def _agree(one: Record, other: Record, names: tuple[str, ...]) -> bool:
+    return all(one[name] == other[name] for name in names if name in one and name in other)
 
 
 def added_up(orders: Sheet, lines: list[tuple[int, Record]], is_clock: bool) -> list[tuple[int, Record]]:

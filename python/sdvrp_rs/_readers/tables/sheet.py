@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_left, bisect_right
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain, repeat
 from typing import Any
@@ -17,12 +16,15 @@ from ..cells.grid import HEADER_ROWS, Grid, Merge, cell_text
 from ..cells.lists import entries, ranges
 from ..cells.numerals import decimal_marks, read_number
 from .columns import Column, Matcher, Schema, readings, simplify
+from .header_words import WINDOW, has_word
 from .units import MINUTES_IN, Units, is_known, minutes_in, unit_of
 
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "on", "是"), True) | dict.fromkeys(
     ("false", "no", "n", "0", "off", "否"), False
 )
 _WORDY_KINDS = ("text", "note", "flag", "list", "breaks")
+_UNLIMITED = ("any", "unlimited", "nolimit", "不限")
+_WHOLE_OF = {"ready": "window", "due": "window", "shift_start": "shift", "shift_end": "shift"}
 _DASHES = ("-", "–", "—")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|summe|合计|总计|小计", re.I)
 
@@ -48,8 +50,16 @@ class Sheet:
         used = {column.index for column in self.columns.values()}
         return ["" if index in used else cell for index, cell in enumerate(self.header)]
 
+    def cells(self, index: int) -> list[Any]:
+        """Those of a column that are not empty."""
+        return [cell for _, row in self.rows if (cell := content(row, index)) != ""]
+
+    def column_of(self, name: str) -> Column:
+        """That of a field that some record has. One cell may hold both ends of a window or of a shift."""
+        return self.columns.get(name) or self.columns[_WHOLE_OF.get(name, "window")]
+
     def place(self, row: int, name: str | None = None) -> str:
-        column = self.columns.get(name or "") or (self.columns.get("window") if name in ("ready", "due") else None)
+        column = self.columns.get(name or "") or self.columns.get(_WHOLE_OF.get(name or "", ""))
         if self.joined and (row < 0 or (column and column.index >= self.joined[0])):
             return self.joined[1].place(self.joined[2][row], name)
         return (
@@ -73,7 +83,9 @@ def read_sheet(grid: Grid, matcher: Matcher, decimal: str | None) -> Sheet:
             f"no header with known columns ({', '.join(list(matcher.schema)[:8])}, ...) was found; "
             f"the first row is {quote(first)}. Name the columns with --column FIELD=HEADER"
         )
-    header, columns = grid.rows[start][1], matcher.match(grid.rows[start][1])
+    header = grid.rows[start][1]
+    set_aside = {index: text for index, cell in enumerate(header) if (text := cell_text(cell)) in grid.set_aside}
+    columns = matcher.match(["" if index in set_aside else cell for index, cell in enumerate(header)])
     body = grid.rows[start + 1 :]
     if body and _holds_units(body[0][1], columns):
         header, body = _with_units(header, body[0][1]), body[1:]
@@ -84,7 +96,25 @@ def read_sheet(grid: Grid, matcher: Matcher, decimal: str | None) -> Sheet:
     sheet.rows = _data_rows(sheet, grid, body)
     _fill_merges(sheet, [merge for merge in grid.merges if merge.top > grid.rows[start][0]])
     sheet.columns = {name: column for name, column in columns.items() if not column.is_loose or _fits(sheet, column)}
-    return read_columns(sheet, sheet.columns, decimal)
+    _clear_unlimited_counts(sheet)
+    _refuse_several_amounts(sheet)
+    sheet = read_columns(sheet, sheet.columns, decimal)
+    sheet.columns |= {f"set aside {index}": Column(index, text, "note", "") for index, text in set_aside.items()}
+    return sheet
+
+
+def _clear_unlimited_counts(sheet: Sheet) -> None:
+    for _, row in sheet.rows if "count" in sheet.columns else ():
+        if simplify(cell_text(content(row, sheet.columns["count"].index))) in _UNLIMITED:
+            row[sheet.columns["count"].index] = ""
+
+
+def _refuse_several_amounts(sheet: Sheet) -> None:
+    """ArcGIS lists measures with spaces between, and "2 100" must not become 2100."""
+    for name, column in sheet.columns.items():
+        for number, row in sheet.rows if has_word(column.header, "quantities|capacities") else ():
+            if len(cell_text(content(row, column.index)).split()) > 1:
+                raise InputError(f"{sheet.place(number, name)}: it holds several amounts; give each measure a column")
 
 
 def _holds_units(row: list[Any], columns: dict[str, Column]) -> bool:
@@ -120,12 +150,20 @@ def _fill_merges(sheet: Sheet, merges: list[Merge]) -> None:
 
 def _fits(sheet: Sheet, column: Column) -> bool:
     """Whether some cell is of the column's kind."""
-    for _, row in sheet.rows:
-        with suppress(InputError):
-            if (cell := content(row, column.index)) != "":
-                read_cell(cell, column.kind, "", ".")
-                return True
-    return False
+    if column.is_by_words and column.kind in ("time", "window") and not has_word(column.header, f"{WINDOW}|time|shift"):
+        # Under "Deliver to", a number is likelier a customer's than a time.
+        return any(
+            read_stamp(cell) or (column.kind == "window" and ":" in cell_text(cell))
+            for cell in sheet.cells(column.index)
+        )
+    return any(is_of_kind(content(row, column.index), column.kind) for _, row in sheet.rows)
+
+
+def is_of_kind(cell: Any, kind: str) -> bool:
+    try:
+        return cell != "" and read_cell(cell, kind, "", ".") is not None
+    except InputError:
+        return False
 
 
 def convert_units(sheet: Sheet, units: Units) -> None:
@@ -207,7 +245,7 @@ def _data_rows(sheet: Sheet, grid: Grid, body: list[tuple[int, list[Any]]]) -> l
     """The rows below the header, less repeats of it, notes and totals. One of the wrong length may have slipped."""
     header, rows, short = grid.rows[len(grid.rows) - len(body) - 1][1], [], []
     width = max(index for index, cell in enumerate(sheet.header) if cell_text(cell)) + 1
-    needed = max(column.index for column in sheet.columns.values()) + 1
+    needed = max((column.index for column in sheet.columns.values()), default=0) + 1
     places = [sheet.columns[name].index for name in ("x", "lat") if name in sheet.columns]
     last_row = grid.rows[-1][0]
     for number, row in body:
@@ -245,7 +283,8 @@ def _is_remark(row: list[Any], width: int) -> bool:
 
 
 def report_ignored(sheet: Sheet, schema: Schema) -> None:
-    header, rows, used, ignored = sheet.header, sheet.rows, {column.index for column in sheet.columns.values()}, []
+    header, rows, ignored = sheet.header, sheet.rows, []
+    used = {column.index for column in sheet.columns.values()}
     unused = [name for name in schema if name not in sheet.columns]
     for index in range(max((len(row) for _, row in rows), default=0)):
         name = cell_text(header[index]) if index < len(header) else ""

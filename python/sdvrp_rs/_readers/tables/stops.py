@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from ..._base.clock import date_text
@@ -16,26 +17,28 @@ from ..cells.grid import Grid, cell_text
 from ..draft import Draft
 from ..options import Reading
 from . import timeline
-from .book import Book, sort_sheets
+from .book import Book, sort_sheets, warn_of_ignored
 from .cancelled import drop_cancelled_lines
-from .chosen import Chosen
-from .columns import STOPS, VEHICLES, Column, Matcher, simplify
-from .day import DayReader, has_shipment_column, with_later_windows
+from .chosen import Chosen, set_aside
+from .columns import STOPS, VEHICLES, Column, Matcher, readings, simplify
+from .day import DayReader, with_later_windows
 from .day_columns import FLEET, ORDERS
-from .fleet import settle_fleet
+from .fleet import read_fleet, settle_fleet
 from .join import joined
+from .locator import with_cell
 from .notes import read_date, read_notes
-from .order_lines import added_up
+from .order_lines import added_up, with_own_ids
 from .settings_sheet import ANNOUNCE, read_settings
 from .sheet import Sheet, convert_units, read_sheet, report_ignored
 from .units import KM_IN, Units
+from .unread import doubts, for_shell
 
 Stop = TypeVar("Stop", Depot, Customer)
 Record = dict[str, Any]
 
 _DEPOT_WORDS = ("depot", "配送中心", "车场")
 _VAGUE_DEPOT_WORDS = ("warehouse", "hub", "dc", "distributioncenter", "distributioncentre", "仓库")
-_PICKUP_WORDS = ("pickup", "collection", "return", "取货", "集货")
+_PICKUP_WORDS = ("pickup", "collection", "collect", "return", "returns", "取货", "集货")
 _NO_COLUMN = Column(0, "", "", "")
 _PLACE = ("name", "x", "y", "lat", "lon")
 
@@ -58,6 +61,10 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     book.depots = book.depots if reading.depots is None else grid_of(reading.depots, "depots")
     book.vehicles = book.vehicles if reading._fleet is None else grid_of(reading._fleet, "vehicles")
     chosen = Chosen(reading.column)
+    set_aside(
+        [book.orders, book.customers, book.depots or book.places_alone, book.vehicles], reading.ignore, "--ignore"
+    )
+    notes = set_aside([book.orders, book.customers], chosen.notes, "--column note")
     of_orders, of_customers, of_depots = (chosen.on(grid, STOPS) for grid in (book.orders, book.customers, book.depots))
     of_day = chosen.on(book.orders, ORDERS) | chosen.on(book.customers, ORDERS)
     # An id's header that the orders have was meant for them.
@@ -67,31 +74,43 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     )
     orders = _read_stops(book.orders, of_orders, reading)
     places = _read_stops(book.customers, of_customers, reading)
+    marked = (_marked_depots(sheet, reading.depot, has_others=False) for sheet in (orders, places))
+    if book.places_alone and (book.depots or reading.depot_at or any(marked)):
+        warn_of_ignored([book.places_alone])
+    elif book.places_alone:
+        book.depots = book.places_alone
+        warn(f"the sheet {quote(book.depots.name)} is read as the depots")
     homes = _read_stops(book.depots, of_depots, reading)
+    if reading.depot_at is not None:
+        homes = _depot_at(reading, homes, orders, places)
+    _name_unnamed_depots(homes, orders)
     fleet = Sheet("", {}, [])
     if book.vehicles:
-        fleet = read_sheet(book.vehicles, Matcher(VEHICLES, of_fleet), reading.decimal)
+        fleet = read_fleet(book.vehicles, of_fleet, orders, reading.decimal)
     units = _convert_units([orders, places, homes, fleet])
     axis = timeline.settle([orders, places, homes, fleet])
-    read_notes(orders)
+    read_notes(orders, notes)
     date = read_date(orders) or next((date_text(day) for day, number in axis.days.items() if not number), None)
     if book.customers:
-        read_notes(places)
+        read_notes(places, notes)
         orders = joined(orders, places, _marked_depots(places, reading.depot, bool(homes.records)))
     draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, date=date, is_table=True)
     depot_rows = _depot_rows(orders, reading.depot, has_others=bool(homes.records))
+    draft.origins = with_own_ids([entry for entry in orders.records if entry[0] not in depot_rows])
     draft.cancelled = drop_cancelled_lines(orders, depot_rows)
     with in_clock_times(axis.is_clock):
         _add_depots(draft, axis, homes, orders, depot_rows)
         customers = _add_customers(draft, axis, orders, depot_rows)
     draft.row_order = list(dict.fromkeys(record["id"] for _, record in (*homes.records, *orders.records)))
+    draft.row_order = [name for name in draft.row_order if name not in draft.origins]
     draft.vehicle_types, draft.fleet_doubt = settle_fleet(fleet, reading.decimal)
     if book.settings:
         draft.settings = read_settings(book.settings, reading.decimal, units)
         draft.announces = draft.settings.pop(ANNOUNCE, True)
     needs_capacity = "capacity" not in fleet.columns and "capacity" not in draft.settings
-    day = DayReader(orders, fleet, axis, units, reading.decimal)
-    draft.additions = list(day.additions(of_day, of_fleet_day, customers, needs_capacity))
+    day = DayReader(orders, fleet, draft.depots, axis, units, reading.decimal)
+    draft.locate = partial(with_cell, orders, fleet)
+    draft.additions = list(day.additions(of_day, of_fleet_day, customers, needs_capacity, draft.locate))
     if not orders.columns.keys() & {"delivery", "pickup"}:
         draft.other_numbers = _numeric_headers(orders)
     draft.distance_unit_km = KM_IN.get(units.distance, 1.0)
@@ -99,7 +118,48 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
         warn(f"the places have no unit, so all distances are taken to be in {units.distance}, as the other sheets' are")
     for sheet, schema in ((orders, {**STOPS, **ORDERS}), (homes, STOPS), (fleet, {**VEHICLES, **FLEET})):
         report_ignored(sheet, schema)
+        draft.doubts += doubts(sheet, is_fleet=sheet is fleet)
+        guessed = ((field, column) for field, column in sheet.columns.items() if column.is_by_words and field in schema)
+        draft.guesses += [f"the column {quote(column.header)} is read as {field}" for field, column in guessed]
+    amount = orders.columns.get("delivery", _NO_COLUMN)
+    if readings(amount.header)[-1] == ("amount", "") and "delivery" not in of_orders:
+        draft.doubts.append(
+            f"the column {quote(amount.header)} is read as goods to deliver, though it may be money; pass "
+            f"--column {for_shell('delivery=' + amount.header)} if it is goods, "
+            f"or else --ignore {for_shell(amount.header)}"
+        )
     return draft
+
+
+def _depot_at(reading: Reading, homes: Sheet, orders: Sheet, places: Sheet) -> Sheet:
+    """A sheet with that one depot."""
+    if (
+        homes.records
+        or reading.depot
+        or any(_marked_depots(sheet, None, has_others=True) for sheet in (orders, places))
+    ):
+        raise InputError("--depot-at is for a table without a depot, and this one has one")
+    names = ("lat", "lon") if "lat" in orders.columns or "lat" in places.columns else ("x", "y")
+    given = reading.depot_at
+    try:
+        numbers = [
+            float(part)
+            for part in (re.split(r"\s*[,;\s]\s*", given.strip()) if isinstance(given, str) else given or ())
+        ]
+        record = {"id": "depot", **dict(zip(names, numbers, strict=True))}
+    except (TypeError, ValueError):
+        raise InputError(f"--depot-at takes two numbers, as {','.join(names).upper()}, not {quote(given)}") from None
+    with located("--depot-at"):
+        Depot(**record)  # type: ignore[arg-type]
+    return Sheet("", {}, [(0, record)])
+
+
+def _name_unnamed_depots(homes: Sheet, orders: Sheet) -> None:
+    """Rows without ids go by their numbers, which both sheets have."""
+    taken = {record["id"] for _, record in orders.records}
+    for number, (row, record) in enumerate(homes.records, 1):
+        if record["id"] == f"row {row}" and record["id"] in taken:
+            record["id"] = "depot" + f" {number}" * (len(homes.records) > 1)
 
 
 def _convert_units(sheets: list[Sheet]) -> Units:
@@ -144,12 +204,8 @@ def _add_depots(draft: Draft, axis: timeline.Timeline, homes: Sheet, orders: She
 def _add_customers(draft: Draft, axis: timeline.Timeline, orders: Sheet, depot_rows: set[int]) -> dict[str, Record]:
     """Also returns each one's record, by id."""
     lines, records = [entry for entry in orders.records if entry[0] not in depot_rows], {}
-    for row, line in lines if "type" in orders.columns else ():
+    for _, line in lines if "type" in orders.columns else ():
         if simplify(line.pop("type", "")) in _PICKUP_WORDS and "pickup" not in orders.columns:
-            if not has_shipment_column(orders):
-                raise InputError(
-                    f"{orders.place(row, 'type')}: its type says pickup, but there is no pickup column for the amount"
-                )
             line |= {"pickup": line.pop("delivery")} if "delivery" in line else {}
     if len(totals := added_up(orders, lines, axis.is_clock)) > MAX_NODES:
         raise InputError(f"there are {len(totals)} customers; the limit is {MAX_NODES} stops")
@@ -180,6 +236,11 @@ def _read_stops(grid: Grid | None, chosen: dict[str, str], reading: Reading) -> 
             if "ready" in record or "due" in record:
                 raise InputError(f"{sheet.place(row, 'window')}: the row has a window, and ready or due as well")
             (record["ready"], record["due"]), *record["later windows"] = record.pop("window")
+        if record.get("delivery", 0) < 0 and "pickup" not in columns:
+            raise InputError(
+                f"{sheet.place(row, 'delivery')}: delivery must not be negative, but is {quote(record['delivery'])}; "
+                "a sign means a pickup in some files and a delivery in others, so give each a column"
+            )
         if "id" not in columns:
             record["id"] = record.get("name", f"row {row}")
         elif "id" not in record:
@@ -207,7 +268,13 @@ def _depot_rows(orders: Sheet, chosen: str | None, has_others: bool) -> set[int]
     if chosen and not found:
         raise InputError(f"--depot: no row has the id {quote(chosen)}")
     if not (found or has_others):
-        raise InputError("no row is the depot; give one the type or the id 'depot', or name its id with --depot")
+        # Where customers give the ids, the word may stand in place of an order's number.
+        numbered = ((row, map(simplify, record.get("notes", {}).values())) for row, record in orders.records)
+        found = {row for row, notes in numbered if "depot" in notes}
+    if not (found or has_others):
+        raise InputError(
+            "no row is the depot; give one the type or the id 'depot', name its id with --depot, or pass --depot-at"
+        )
     return found
 
 

@@ -106,7 +106,7 @@ def _read_epoch_times(cells: list[tuple[Sheet, int, dict[str, Any], str]], is_on
     example = None
     for sheet, row, record, name in cells:
         if type(value := record[name]) is float and value > _YEAR:
-            column = sheet.columns.get(name) or sheet.columns["window"]
+            column = sheet.column_of(name)
             if stamp := epoch_stamp(value / MINUTES_IN.get(column.unit, 1)):
                 is_known = is_on_earth or has_unit(sheet, name)
                 example = example or (sheet.place(row, name), stamp, is_known)
@@ -124,7 +124,7 @@ def _read_epoch_times(cells: list[tuple[Sheet, int, dict[str, Any], str]], is_on
 
 
 def has_unit(sheet: Sheet, name: str) -> bool:
-    return (sheet.columns.get(name) or sheet.columns["window"]).unit in MINUTES_IN
+    return sheet.column_of(name).unit in MINUTES_IN
 
 
 def wrap_depot(record: dict[str, Any]) -> None:

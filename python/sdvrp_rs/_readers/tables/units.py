@@ -112,6 +112,14 @@ def is_known(unit: str) -> bool:
     return any(part in table for part in unit.partition("per")[::2] for table in tables) or "100km" in unit
 
 
+def is_mass(unit: str) -> bool:
+    return unit in _KG_IN
+
+
+def is_volume(unit: str) -> bool:
+    return unit in _LITRES_IN
+
+
 def minutes_in(unit: str) -> float:
     if unit and unit not in MINUTES_IN and unit not in _FORMATS:
         raise _unknown(unit, "min, h or s")

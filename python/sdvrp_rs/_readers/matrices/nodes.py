@@ -1,0 +1,25 @@
+"""Matrices for other stops than those that they were made for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._model import fields as f
+from ..._model.travel import Profile
+
+
+def for_nodes(travel: Mapping[str, Any], nodes: Sequence[int]) -> dict[str, Any]:
+    """The fields of a `Travel` whose stops are these of its own. One may be left out, or be there several times."""
+    fields = dict(travel)
+    for name in ("distance", "duration"):
+        if fields.get(name) is not None:
+            matrix = np.array(fields[name], float)
+            np.fill_diagonal(matrix, 0)
+            fields[name] = matrix[np.ix_(nodes, nodes)]
+    if profiles := fields.get("profiles"):
+        stated = {name: f.as_fields(own) if isinstance(own, Profile) else own for name, own in profiles.items()}
+        fields["profiles"] = {name: for_nodes(own, nodes) for name, own in stated.items()}
+    return fields
