@@ -12,7 +12,7 @@ def run_case(sdvrp, folder, file, options):
     first, *later = (shlex.split(part) for part in options.split(";"))
     runs = [first, *([*first, "--initial", "out.json", *own] for own in later)]
     for arguments in runs:
-        status, _, messages = sdvrp("solve", file, *arguments, "--iterations", 3000, "--threads", 1, "-o", "out.json")
+        status, _, messages = sdvrp("solve", file, "--iterations", 3000, "--threads", 1, *arguments, "-o", "out.json")
     return status, messages, json.loads(Path("out.json").read_text("utf-8")) if status != 2 else None
 
 

@@ -1,11 +1,13 @@
 """Ceilings on the cost of fixed-seed, fixed-step searches, and proof that they notice a missing operator."""
 
 import functools
+import importlib.util
 import random
 from dataclasses import replace
 
 import pytest
 import sdvrp_rs as sd
+from helpers import ROOT
 from sdvrp_rs import _core
 
 SEEDS = (1, 2, 3)
@@ -108,3 +110,31 @@ def test_a_fleet_that_is_too_small_still_gets_tidy_routes(kind, vans, seed):
     tidied = sd.solve(replace(instance, customers=served), initial=plan, iterations=20_000, seed=seed, threads=1)
     assert tidied.feasible
     assert plan.cost.total <= 1.03 * tidied.cost.total
+
+
+@functools.cache
+def day(kind, size):
+    """One of the benchmarks' working days."""
+    spec = importlib.util.spec_from_file_location("days", ROOT / "benches" / "day_generator.py")
+    spec.loader.exec_module(days := importlib.util.module_from_spec(spec))
+    return days.day(kind, size, 4)
+
+
+def day_plans(kind, size, **options):
+    return [sd.solve(sd.read(day(kind, size), **options), iterations=30_000, seed=seed, threads=1) for seed in SEEDS]
+
+
+DAY_COSTS = {("trips", 150): 1, ("breaks", 150): 1, ("all", 100): 1, ("bulk", 80): 1}
+
+
+@pytest.mark.parametrize(("kind", "size"), DAY_COSTS)
+def test_a_working_day_stays_under_its_ceiling_and_splits_do_not_make_it_dearer(kind, size):
+    split, whole = ([plan.cost.total for plan in day_plans(kind, size, split=may)] for may in (True, False))
+    print("COST", kind, sum(split) / 3, sum(whole) / 3)
+    assert sum(split) / len(SEEDS) <= HEADROOM * DAY_COSTS[kind, size]
+    assert sum(split) <= (0.98 if kind == "bulk" else HEADROOM) * sum(whole)
+
+
+def test_splits_do_not_leave_more_orders_unfinished():
+    split, whole = (sum(len(plan.unserved) for plan in day_plans("short", 180, split=may)) for may in (True, False))
+    assert 0 < split <= 1.1 * whole

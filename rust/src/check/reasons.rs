@@ -1,7 +1,7 @@
 //! Why a customer is not served. A reason counts as proven only if it holds for every possible plan.
 
 use super::reach::{Measure, Reach};
-use crate::problem::{Amounts, Load, Node, Problem, Shipment, Vehicle, max, min};
+use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Vehicle, max, min};
 use crate::record::Log;
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
@@ -83,7 +83,14 @@ impl<'a> Explainer<'a> {
                 unable.push((vehicle.number, cause));
                 continue;
             }
-            match self.room(vehicle, customer) {
+            let room = self.room(vehicle, customer);
+            if let Some(cause) = room.as_ref().ok().and_then(|_| rule_in_the_way(problem, vehicle, customer)) {
+                // Elsewhere, a detour or another stop before it might help.
+                is_sure &= problem.roads(vehicle).is_straight() && problem.waits_by_choice && !problem.uses.releases;
+                unable.push((vehicle.number, cause));
+                continue;
+            }
+            match room {
                 Ok(room) if room.takes(order) => return None,
                 Ok(room) => {
                     is_sure &= problem.handling_time == 0.0 || self.reach.is_sure(vehicle);
@@ -188,6 +195,48 @@ fn may_call(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Result<(),
     }
     unless(!limits::may_make_stops(vehicle, 1 + partner.iter().len()), "too few stops", &[vehicle.max_stops as f64])?;
     too_bulky(problem, vehicle, customer, least_visit(problem, &problem.nodes[customer])).map_or(Ok(()), Err)
+}
+
+/// The rule without which a vehicle could make the least visit to a customer, if it cannot as it is.
+fn rule_in_the_way(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Option<Cause> {
+    let node = &problem.nodes[customer];
+    // Without these, the bounds on a lone visit have said it all.
+    if vehicle.breaks.is_empty() && !node.has_gaps && node.shipment == Shipment::None {
+        return None;
+    }
+    let visits = match node.shipment {
+        Shipment::None if node.max_visits > 1 => vec![Activity::new(customer, Amounts::ZERO)],
+        Shipment::None => vec![problem.whole(customer)],
+        Shipment::SendsTo(receiver) => vec![problem.whole(customer), problem.whole(receiver)],
+        Shipment::ReceivesFrom(sender) => vec![problem.whole(sender), problem.whole(customer)],
+    };
+    let distance = visits.iter().map(|visit| visit.node).chain([vehicle.end]).scan(vehicle.start, |here, there| {
+        Some(problem.roads(vehicle).distance(std::mem::replace(here, there), there))
+    });
+    let distance: f64 = distance.sum();
+    let is_valid = |vehicle: &Vehicle| {
+        let calls = time::calls(problem, vehicle, &visits);
+        limits::may_drive(vehicle, distance)
+            && time::Timer::default().least_cost(problem, vehicle, calls, f64::INFINITY).is_some()
+    };
+    // A later trip may leave after the latest departure.
+    let depart_by = if vehicle.max_trips > 1 { f64::INFINITY } else { vehicle.depart_by };
+    let own = || Vehicle { depart_by, ..vehicle.clone() };
+    if distance.is_infinite() || is_valid(&own()) {
+        return None;
+    }
+    let lifted = [
+        ("blocked by break", Vehicle { breaks: Vec::new(), ..own() }),
+        ("blocked by max_duration", Vehicle { max_duration: f64::INFINITY, ..own() }),
+        ("blocked by max_distance", Vehicle { max_distance: f64::INFINITY, ..own() }),
+        ("blocked by end", Vehicle { end_by: f64::INFINITY, ..own() }),
+    ];
+    match lifted.iter().find(|(_, vehicle)| is_valid(vehicle)) {
+        Some((name, _)) => Some(cause(name, &[])),
+        // A sender leaves that to its receiver, whose bounds may say more.
+        None if matches!(node.shipment, Shipment::SendsTo(_)) => None,
+        None => Some(cause("blocked by several", &[])),
+    }
 }
 
 /// Of each kind, what some visit must move at once.

@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use nearest::Neighbours;
-pub use node::{ExtraLoad, Goods, Node, Shipment, Terms, WHOLLY_UNSERVED, Window};
+pub use node::{ExtraLoad, Goods, Node, Objection, Shipment, Terms, WHOLLY_UNSERVED, Window};
 pub use route::{Activity, Amounts, Load, Route, Visit};
 pub use state::VehicleState;
 pub use tolerance::Tolerance;
@@ -78,6 +78,8 @@ pub struct Features {
     pub shipments: bool,
     /// Breaks or several windows, so that timing a route takes choices.
     pub timing_choices: bool,
+    /// Some start may cost a penalty.
+    pub penalties: bool,
     /// Some vehicle may not serve some customer, or only so many, or only at a change cost.
     pub restrictions: bool,
     /// Some vehicle has roads or a speed of its own.
@@ -100,6 +102,11 @@ impl Problem {
             shipments: self.nodes.iter().any(|node| node.shipment != Shipment::None),
             timing_choices: any_vehicle(&|vehicle| !vehicle.breaks.is_empty())
                 || self.terms.iter().any(|terms| !terms.windows.is_empty()),
+            penalties: self.nodes.iter().any(|node| {
+                let is_soft =
+                    |w: &Window| (w.first < w.ready && node.early > 0.0) || (w.due < w.last && node.late > 0.0);
+                is_soft(&node.window) || self.terms[node.terms as usize].windows.iter().any(is_soft)
+            }),
             restrictions: any_vehicle(&|vehicle| vehicle.limits_visits(self.nodes.len()) || vehicle.is_under_way())
                 || self.change_cost > 0.0
                 || self.terms.iter().any(|terms| !terms.skills.is_empty() || terms.allowed_vehicles.is_some()),
@@ -107,6 +114,12 @@ impl Problem {
             states: any_vehicle(&Vehicle::is_under_way),
             ranks: self.nodes[self.customers()].windows(2).any(|pair| pair[0].rank != pair[1].rank),
         };
+        for node in &mut self.nodes {
+            let terms = &self.terms[node.terms as usize];
+            let barred =
+                self.vehicles.iter().take(u16::BITS as usize).filter(|vehicle| terms.objection(vehicle).is_some());
+            (node.barred, node.has_gaps) = (barred.map(|vehicle| 1 << vehicle.number).sum(), !terms.windows.is_empty());
+        }
         ranks::weigh(&mut self.nodes[self.depots..]);
         self.tolerance = Tolerance::for_size(self.clock_size());
         self

@@ -1,9 +1,12 @@
 //! A customer or depot.
 
-use super::{Amounts, Load};
+use super::{Amounts, Load, Vehicle};
 
 /// The shortfall of a required customer that gets nothing. See [`Node::shortfall`].
 pub const WHOLLY_UNSERVED: i64 = 1 << 40;
+
+/// In a score, a part of an order counts two to this power times less, which is more than there can be customers.
+const PART_BITS: u32 = 17;
 
 /// A fuzzy window, with its times in order.
 #[derive(Clone, Copy, Debug)]
@@ -110,6 +113,10 @@ pub struct Node {
     pub rank: i64,
     /// Its shortfall counts two to this power times. [`super::Problem::prepared`] derives it from the ranks.
     pub weight_exponent: u8,
+    /// A bit for each of the first vehicle types that may not serve it, derived likewise from its terms.
+    pub barred: u16,
+    /// Whether its terms have several windows, derived likewise.
+    pub has_gaps: bool,
 }
 
 /// What few customers ask, kept apart so that a node stays small.
@@ -125,6 +132,25 @@ pub struct Terms {
     pub earlier_vehicles: Vec<usize>,
     /// The (delivery, pickup) in each further measure; empty if it has none.
     pub extra: Vec<(ExtraLoad, ExtraLoad)>,
+}
+
+/// Why a vehicle type may not serve a customer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Objection {
+    /// It lacks this skill.
+    LacksSkill(usize),
+    /// The customer lists other types.
+    NotAllowed,
+}
+
+impl Terms {
+    /// The first objection to a vehicle type, if there is any.
+    pub fn objection(&self, vehicle: &Vehicle) -> Option<Objection> {
+        if self.allowed_vehicles.as_ref().is_some_and(|allowed| !allowed[vehicle.number]) {
+            return Some(Objection::NotAllowed);
+        }
+        self.skills.iter().find(|skill| !vehicle.skills.contains(skill)).map(|&skill| Objection::LacksSkill(skill))
+    }
 }
 
 /// What a visit moves in a further measure: in proportion to its share of the main one, or if that is nothing, a flat amount.
@@ -172,6 +198,8 @@ impl Node {
             is_all_or_nothing: false,
             rank: 0,
             weight_exponent: 0,
+            barred: 0,
+            has_gaps: false,
         }
     }
 
@@ -193,14 +221,15 @@ impl Node {
         self.is_required() && self.max_visits > 1 && !self.is_all_or_nothing
     }
 
-    /// Its [`Self::shortfall`], weighted by its rank.
+    /// What leaving it incomplete counts in a plan's score, by its rank. Finishing one order outweighs all parts of others.
     #[inline]
     pub fn weighted_shortfall(&self, left: Load) -> i128 {
-        i128::from(self.shortfall(left)) << self.weight_exponent
+        let moved = WHOLLY_UNSERVED - self.shortfall(left);
+        i128::from(WHOLLY_UNSERVED - (moved >> PART_BITS)) << self.weight_exponent
     }
 
     /// How bad it is to leave this customer incomplete, with `left` not moved. Half is for being
-    /// incomplete at all, so a partial plan prefers finishing orders; half grows with the amount.
+    /// incomplete at all, and half grows with the amount, which leads a search towards finishing it.
     pub fn shortfall(&self, left: Load) -> i64 {
         let ordered = self.order().total();
         if left == ordered {

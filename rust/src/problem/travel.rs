@@ -261,6 +261,11 @@ impl<'a> Roads<'a> {
         self.travel.speed / self.pace
     }
 
+    /// Whether its legs are given one by one, and do not follow from places.
+    pub fn has_matrices(&self) -> bool {
+        self.travel.geometry.is_none()
+    }
+
     /// Whether no way through other stops is shorter or quicker than a leg.
     pub fn is_straight(&self) -> bool {
         self.travel.geometry.as_ref().is_some_and(|geometry| geometry.rounding == Rounding::None)

@@ -44,6 +44,8 @@ pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
             is_all_or_nothing: false,
             rank: 0,
             weight_exponent: 0,
+            barred: 0,
+            has_gaps: false,
             shipment: receiver.map(Shipment::SendsTo).or(sender.map(Shipment::ReceivesFrom)).unwrap_or(Shipment::None)
         ),
     )

@@ -88,7 +88,8 @@ impl Road {
         }
         let (way_back, idle_breaks) = (log.last_leg, self.idle_breaks(problem, vehicle, log));
         let clear_at = idle_breaks.iter().map(|taken| taken.end).fold(max(log.end, self.now), max);
-        let knows_the_way = problem.has_node(place) && (way_back.driving == 0.0 || problem.roads(vehicle).is_symmetric());
+        let knows_the_way =
+            problem.has_node(place) && (way_back.driving == 0.0 || problem.roads(vehicle).is_symmetric());
         let free_at = clear_at + way_back.driving;
         knows_the_way.then_some(Onward { place, free_at, has_ended_trip: false, way_back, idle_breaks })
     }

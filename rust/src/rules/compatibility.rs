@@ -1,28 +1,19 @@
 //! Who may serve: a vehicle needs all of a customer's skills, and must be among its allowed vehicles if it lists any.
 
+pub use crate::problem::Objection;
 use crate::problem::{Problem, Vehicle};
 
-/// Why a vehicle type may not serve a customer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Objection {
-    /// It lacks this skill.
-    LacksSkill(usize),
-    /// The customer lists other types.
-    NotAllowed,
-}
-
 /// The first objection, if there is any.
-#[inline]
+#[inline(never)]
 pub fn objection(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Option<Objection> {
-    let terms = problem.terms_of(customer);
-    if terms.allowed_vehicles.as_ref().is_some_and(|allowed| !allowed[vehicle.number]) {
-        return Some(Objection::NotAllowed);
-    }
-    terms.skills.iter().find(|skill| !vehicle.skills.contains(skill)).map(|&skill| Objection::LacksSkill(skill))
+    problem.terms_of(customer).objection(vehicle)
 }
 
 /// Whether there is none.
-#[inline]
+#[inline(always)]
 pub fn allows(problem: &Problem, vehicle: &Vehicle, customer: usize) -> bool {
-    objection(problem, vehicle, customer).is_none()
+    match problem.nodes[customer].barred.checked_shr(vehicle.number as u32) {
+        Some(bits) => bits & 1 == 0,
+        None => objection(problem, vehicle, customer).is_none(),
+    }
 }

@@ -255,7 +255,17 @@ impl LoadProfile {
         room(capacity, self.legs[until].0.peak_before, self.legs[since].0.peak_after)
     }
 
-    /// The same in every measure, for one customer. `None` if even the least visit does not fit.
+    /// Whether a visit's delivery fits on one leg, in each further measure.
+    #[inline(always)]
+    pub fn may_load(&self, problem: &Problem, vehicle: &Vehicle, leg: usize, visit: Activity) -> bool {
+        self.extra.is_empty()
+            || vehicle.extra_capacity.iter().enumerate().all(|(measure, &capacity)| {
+                let load = self.extra[measure * (self.legs.len() - 1) + leg].load + moved_in(problem, measure, visit).0;
+                !Tolerance::for_size(capacity).exceeds(load, capacity)
+            })
+    }
+
+    /// The room in every measure, for one customer. `None` if even the least visit does not fit.
     #[inline]
     pub fn room_for(
         &self,

@@ -39,13 +39,6 @@ pub fn satisfaction_within(window: &Window, start: f64, tolerance: Tolerance) ->
     if is_preferred { 1.0 } else { satisfaction([window.earliest, window.ready, window.due, window.latest], start) }
 }
 
-/// Whether any customer can be served outside its preferred window, at a price.
-pub fn can_arise(problem: &Problem) -> bool {
-    let is_soft =
-        |node: &Node, w: &Window| (w.first < w.ready && node.early > 0.0) || (w.due < w.last && node.late > 0.0);
-    problem.nodes.iter().any(|node| is_soft(node, &node.window))
-}
-
 /// Lower bounds on the penalties of each head of a route, up to leaving a stop, and of each tail, from arriving at it.
 /// These are the forward and backward functions of Ibaraki et al. (2005), cut down to a few hinges.
 #[derive(Default)]

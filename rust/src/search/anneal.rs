@@ -47,11 +47,17 @@ impl Temperatures {
         let (hot, cold) = if context.is_mostly_shipments {
             (HOT_FACTOR_FOR_SHIPMENTS, COLD_FACTOR_FOR_SHIPMENTS)
         } else if context.is_day {
-            (HOT_FACTOR_ON_A_DAY, splits)
+            (1.0, 1.0)
         } else {
             (if context.has_dear_penalties { HOT_FACTOR_WITH_PENALTIES } else { 1.0 }, splits)
         };
         Self { hot: hot * from_percentile(HOT), cold: cold * from_percentile(COLD) }
+    }
+
+    /// The range for the members of a population.
+    pub fn for_population(self, context: &Context) -> Self {
+        let is_hotter = context.is_day && !context.is_mostly_shipments;
+        Self { hot: if is_hotter { HOT_FACTOR_FOR_MEMBERS_ON_A_DAY } else { 1.0 } * self.hot, ..self }
     }
 
     /// The range for one long run from `solution`: hotter, if it has long routes under hard windows.
@@ -90,13 +96,19 @@ pub fn run(
     while done < cooling.steps && !control.must_stop() {
         let temperature = cooling.from * (cooling.to / cooling.from).powf(done as f64 / cooling.steps as f64);
         let mut pooling = pooling.as_mut().filter(|(_, below)| temperature < *below);
+        let is_tolled = searcher.context.is_day && searcher.context.can_split;
+        let toll = |searcher: &Searcher| {
+            if is_tolled { SPLIT_TOLL * temperature * searcher.solution.added_splits() as f64 } else { 0.0 }
+        };
         let batch = BATCH.min(cooling.steps - done);
         for _ in 0..batch {
             // Metropolis' rule, drawn before the step so that the step can give up early.
             let allowance = -temperature * (1.0 - searcher.random.unit()).ln();
             let horizon = pooling.as_ref().map_or(allowance, |(_, below)| allowance.max(NEAR_MISS * below));
             let change = searcher.step(horizon).then(|| searcher.solution.change());
-            let rise = change.map(|change| (change.shortfall, change.routes + searcher.prize_factor * change.skipped));
+            let rise = change.map(|change| {
+                (change.shortfall, change.routes + searcher.prize_factor * change.skipped + toll(searcher))
+            });
             let is_within = |limit: f64| rise.is_some_and(|rise| rise < (0, limit));
             let solution = &mut searcher.solution;
             if let Some((pool, _)) = &mut pooling

@@ -1,5 +1,6 @@
 //! What the engine works out once about a problem: which operators apply, and who is near whom.
 
+use super::params::insert::MUCH_RESTRICTED;
 use super::params::nearby::LISTED;
 use super::params::step_size::{self, StepSize};
 use crate::control::Control;
@@ -46,6 +47,8 @@ pub struct Context<'a> {
     pub has_dear_penalties: bool,
     /// Whether the scan must look at each route's vehicle before its positions.
     pub vehicles_differ: bool,
+    /// Whether many vehicles may not serve many customers.
+    pub is_much_restricted: bool,
     /// Whether part of a route can be driven backwards for the same distance, with no window in the way.
     pub is_reversible: bool,
     pub greatest_capacity: Load,
@@ -74,6 +77,8 @@ impl<'a> Context<'a> {
             Shipment::None => load_cost * remoteness(node).min(1e30),
             _ => 0.0,
         };
+        let barred: usize = customers.iter().map(|customer| customer.barred.count_ones() as usize).sum();
+        let pairs = customers.len() * vehicles.len().min(u16::BITS as usize);
         Self {
             least_haul_costs: problem.nodes.iter().enumerate().map(haul_cost).collect(),
             problem,
@@ -89,6 +94,7 @@ impl<'a> Context<'a> {
             is_mostly_shipments: 2 * customers.iter().filter(|c| c.shipment != Shipment::None).count()
                 > customers.len(),
             vehicles_differ: problem.uses.restrictions || problem.uses.own_travel,
+            is_much_restricted: barred as f64 > MUCH_RESTRICTED * pairs as f64 || problem.uses.states,
             is_reversible: problem.travel.is_symmetric()
                 && !problem.uses.shipments
                 && customers.iter().all(|c| c.window.first <= 0.0 || c.window.last.is_infinite()),
@@ -107,6 +113,8 @@ impl<'a> Context<'a> {
     pub fn step_size(&self, solution: &Solution) -> &'static StepSize {
         if self.is_capacity_only {
             &step_size::LARGE
+        } else if self.is_day && !self.is_mostly_shipments {
+            &step_size::FOR_A_DAY
         } else if self.has_dear_penalties {
             &step_size::SMALL
         } else if self.has_only_hard_windows()

@@ -43,7 +43,9 @@ fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
     {
         for (order, sign) in [(before, -1.0), (solution.coverage(*customer), 1.0)] {
             if !order.is_complete() {
-                weight += sign * absences[*customer] * nodes[*customer].weighted_shortfall(order.left.total()) as f64;
+                let node = &nodes[*customer];
+                let shortfall = i128::from(node.shortfall(order.left.total())) << node.weight_exponent;
+                weight += sign * absences[*customer] * shortfall as f64;
             }
         }
     }

@@ -4,6 +4,7 @@
 //! - `params`, `context`, `budget`, `nearby`, `operator`: what all share.
 //! - `insert` and `perturb`: the operators. `step` combines them.
 //! - `set_partition`, `anneal`, `fleet_min`: the pool of routes, and many steps.
+//! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
 
 mod anneal;
@@ -13,6 +14,7 @@ mod decompose;
 mod fleet_min;
 mod genetic;
 mod insert;
+mod last_pass;
 mod nearby;
 mod operator;
 mod params;
@@ -54,23 +56,25 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let leg_cost = anneal::typical_leg_cost(&searcher.solution);
     let temperatures = Temperatures::measure(&mut searcher, &whole_budget);
 
-    let all_cost_more_than = |legs: f64| problem.vehicles.iter().all(|vehicle| vehicle.fixed_cost > legs * leg_cost);
-    let are_vehicles_dear = problem.vehicles.len() == 1 && all_cost_more_than(run::DEAR_VEHICLE);
-    let closes_routes_first = are_vehicles_dear || (context.is_day && all_cost_more_than(run::DEAR_VEHICLE_ON_A_DAY));
+    let all_are_dear = problem.vehicles.iter().all(|vehicle| vehicle.fixed_cost > run::DEAR_VEHICLE * leg_cost);
+    let are_vehicles_dear = problem.vehicles.len() == 1 && all_are_dear;
+    let closes_routes_first = are_vehicles_dear || (context.is_day && all_are_dear);
     let may_close_routes = size <= run::MAX_FOR_CLOSING_ROUTES;
     let population_factor = if context.is_mostly_shipments {
         run::POPULATION_STEPS_FACTOR_FOR_SHIPMENTS
+    } else if context.is_day {
+        run::POPULATION_STEPS_FACTOR_ON_A_DAY
     } else if context.is_capacity_only {
         run::POPULATION_STEPS_FACTOR_FOR_CAPACITY
     } else {
         run::POPULATION_STEPS_FACTOR
     };
-    let mut genetic = Genetic::new(problem, temperatures, are_vehicles_dear, &best);
+    let mut genetic = Genetic::new(problem, temperatures.for_population(&context), are_vehicles_dear, &best);
 
     // A long run is hot for most of its time, so a warm-up first gives a good plan to whoever stops early.
     let share = if context.can_relay { run::RELAYED_WARM_UP_SHARE } else { run::WARM_UP_SHARE };
     for is_warm_up in [true, false] {
-        let tidying = run::TIDYING_FACTOR * best.unserved as f64 / size as f64;
+        let tidying = if context.is_day { 0.0 } else { run::TIDYING_FACTOR } * best.unserved as f64 / size as f64;
         let spared =
             if best.unserved > 0 { tidying.clamp(run::LEAST_TIDYING_SHARE, run::MOST_TIDYING_SHARE) } else { 0.0 };
         let budget = whole_budget.first(if is_warm_up { share } else { 1.0 - spared });
@@ -94,11 +98,15 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
         let suits_population = size <= run::MAX_FOR_POPULATION && best.unserved <= run::MAX_UNSERVED_FOR_POPULATION;
         if suits_population && budget.steps_left() > population_factor * size * size {
             genetic.run(&mut searcher, &budget, &mut best);
+        } else if best.unserved > run::FEW_UNSERVED && context.can_split {
+            finish_most_orders(&mut searcher, temperatures, &budget, &mut best);
         } else if is_warm_up {
             let mild = Temperatures { hot: temperatures.hot.min(leg_cost), ..temperatures };
             decompose::anneal(&mut searcher, mild, Scope::Everyone, 0.0, &budget, &mut best);
         } else {
-            let has_slack = may_close_routes && searcher.solution.route_count() > fewest_vehicles(problem) + 1;
+            let has_slack = may_close_routes
+                && (!context.is_day || context.is_mostly_shipments)
+                && searcher.solution.route_count() > fewest_vehicles(problem) + 1;
             let widened = temperatures.for_long_run(&context, &searcher.solution);
             decompose::anneal(
                 &mut searcher,
@@ -115,14 +123,32 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
             decompose::anneal(&mut searcher, temperatures, Scope::Served, 0.0, &whole_budget, &mut best);
         }
     }
+    searcher.solution.load(best.routes());
+    last_pass::run(&mut searcher, control);
+    let last = searcher.solution.snapshot();
+    let best = if best.score.beats(&last.score) { best } else { last };
     control.record(best.score.cost(), best.unserved);
     best.routes().cloned().collect()
+}
+
+/// With too few vehicles, parts of orders take room and time that would finish others. So they come in only at the end.
+fn finish_most_orders(searcher: &mut Searcher, temperatures: Temperatures, budget: &Budget, best: &mut Snapshot) {
+    searcher.solution.keeps_parts = false;
+    searcher.solution.load(best.routes());
+    decompose::anneal(searcher, temperatures, Scope::Everyone, 0.0, &budget.first(run::WHOLE_ORDERS_SHARE), best);
+    searcher.solution.keeps_parts = true;
+    searcher.solution.load(best.routes());
+    searcher.complete(budget.control);
+    best.keep_better(&searcher.solution.snapshot());
+    let cool = Temperatures { hot: temperatures.at(run::PARTS_HEAT), ..temperatures };
+    decompose::anneal(searcher, cool, Scope::Everyone, 0.0, budget, best);
 }
 
 fn first_plan(searcher: &mut Searcher, initial: &[Route], control: &Control) -> Snapshot {
     searcher.solution.load(initial);
     let mut best = searcher.solution.snapshot();
     searcher.complete(control);
+    last_pass::serve_left_out(searcher, control);
     best.keep_better(&searcher.solution.snapshot());
     control.record(best.score.cost(), best.unserved);
     best

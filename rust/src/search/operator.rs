@@ -22,6 +22,8 @@ pub struct Step<'s, 'a> {
     pub allowance: f64,
     /// Whether absent customers join the step.
     pub retries: bool,
+    /// Whether the step is out to undo splits, and so makes none that it can avoid.
+    pub joins: bool,
     /// The factor by which the search overrates prizes at present.
     pub prize_factor: f64,
     /// The (slot, position) of each gap that a ruin has made in this step.

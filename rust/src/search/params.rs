@@ -32,17 +32,23 @@ pub mod run {
     pub const POPULATION_STEPS_FACTOR_FOR_SHIPMENTS: u64 = 30;
     /// Where only capacity binds, annealing moves freely and keeps gaining for far longer.
     pub const POPULATION_STEPS_FACTOR_FOR_CAPACITY: u64 = 100;
+    /// A working day's members are slow to make, and its routes, with several trips each, recombine poorly.
+    pub const POPULATION_STEPS_FACTOR_ON_A_DAY: u64 = 15;
     /// Above this many customers, the budget is too thin to spend any on closing routes.
     pub const MAX_FOR_CLOSING_ROUTES: u64 = 2000;
     /// A vehicle that costs more legs than this outweighs any detour, so the fleet is minimised first.
     pub const DEAR_VEHICLE: f64 = 10.0;
-    /// A working day's routes are long and hard to empty by annealing, so there the same pays for cheaper vehicles.
-    pub const DEAR_VEHICLE_ON_A_DAY: f64 = 3.0;
     /// Serving everyone, and then closing routes, may take one in so many of the steps left. Annealing needs the rest.
     pub const SERVING_ALL_DIVISOR: u64 = 4;
     pub const CLOSING_DIVISOR: u64 = 5;
+    /// With more left out than this, the fleet is too small. The search then spends this share on whole orders alone,
+    /// and adds parts from so far between cold and hot.
+    pub const FEW_UNSERVED: usize = 2;
+    pub const WHOLE_ORDERS_SHARE: f64 = 0.9;
+    pub const PARTS_HEAT: f64 = 0.3;
     /// Any detour is taken for one more unit delivered, which tangles an incomplete plan. So the last part of the budget
     /// only makes the same deliveries cheaper. Its share is this many times that of the unserved, within these bounds.
+    /// A working day gets the least: there, time is what runs out, so the search has kept its routes tidy anyway.
     pub const TIDYING_FACTOR: f64 = 5.0;
     pub const LEAST_TIDYING_SHARE: f64 = 0.15;
     pub const MOST_TIDYING_SHARE: f64 = 0.6;
@@ -67,10 +73,13 @@ pub mod anneal {
     pub const COLD: End = End { percentile: 10, share: 0.07, least_legs: 0.03, most_legs: 0.3 };
     /// Shares give a plan many close variants, which only a colder end tells apart.
     pub const COLD_FACTOR_WITH_SPLITS: f64 = 0.5;
-    /// The rules of a working day forbid most small changes, so the search must pass through dearer plans.
-    pub const HOT_FACTOR_ON_A_DAY: f64 = 2.0;
-    /// Small steps under penalties need the same.
+    /// An order can be split in very many ways, so a warm search drifts into splits that save nothing, and they then
+    /// stand in the way of better routes. On a working day, each extra visit counts as so many times the temperature.
+    pub const SPLIT_TOLL: f64 = 1.5;
+    /// Small steps under penalties must pass through dearer plans.
     pub const HOT_FACTOR_WITH_PENALTIES: f64 = 2.0;
+    /// A small day's plans differ in their fleets, and members reach different ones only from a hot start.
+    pub const HOT_FACTOR_FOR_MEMBERS_ON_A_DAY: f64 = 2.0;
     /// Windows fix the order of a long route, so regrouping takes a hotter start: once more for so many visits, up to a bound.
     pub const VISITS_A_HOT_FACTOR: f64 = 8.0;
     pub const MOST_HOT_FACTOR: f64 = 6.0;
@@ -115,6 +124,8 @@ pub mod step_size {
     };
     /// Where only capacity binds, insertions are cheap, and full routes must trade visits in longer chains.
     pub const LARGE: StepSize = StepSize { mean_removed: 16.0, strings: 5.0, ..USUAL };
+    /// A working day's trips are short and full, so its orders must change places among many of them.
+    pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, ..USUAL };
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
     pub const FOR_LONG_ROUTES: StepSize = StepSize {
         mean_removed: 14.0,
@@ -142,6 +153,8 @@ pub mod step_size {
 pub mod step {
     /// Someone who can never be served must not slow down every step, so annealing retries only now and then.
     pub const RETRY_CHANCE: f64 = 0.1;
+    /// Where only whole orders count, a retry is quicker, and which of them to serve is the main question.
+    pub const RETRY_CHANCE_FOR_WHOLE_ORDERS: f64 = 0.3;
     /// A retry starts at an absent customer, or else makes room anywhere.
     pub const ABSENT_SEED_CHANCE: f64 = 0.5;
     /// Random walks for each sweep over the customers, and their chance at an absent one. Few instances need any.
@@ -152,10 +165,10 @@ pub mod step {
     pub const RESHARE_CHANCE: f64 = 0.1;
     pub const TRIP_EXCHANGE_CHANCE: f64 = 0.05;
     /// Also in place of a ruin. It takes several strings' work, but only where a larger vehicle is idle.
-    pub const ROUTE_MERGE_CHANCE: f64 = 0.1;
+    pub const ROUTE_MERGE_CHANCE: f64 = 0.15;
     /// On top of a ruin, whose gaps give them the room that they need.
     pub const TYPE_CHANGE_CHANCE: f64 = 0.2;
-    pub const RELOAD_CHANGE_CHANCE: f64 = 0.25;
+    pub const RELOAD_CHANGE_CHANCE: f64 = 0.15;
     /// A dear step is finished in case a change of type repays it. Among more types than this, each change saves less,
     /// so ever fewer steps are.
     pub const FEW_TYPES: f64 = 10.0;
@@ -187,6 +200,10 @@ pub mod string_removal {
     pub const MAX_WITHDRAWN: usize = 6;
     /// The most incomplete customers that a step takes on, about as many as it removes.
     pub const MAX_RETRIED: usize = 12;
+    /// With too few vehicles, a ruin makes room for only a few whole orders.
+    pub const MAX_RETRIED_WHOLE: usize = 4;
+    /// A route's trips go in different directions, so most strings stay on one, and each trip may lose its own.
+    pub const BY_TRIPS_CHANCE: f64 = 0.8;
 }
 
 /// 2-opt* and 2-opt.
@@ -239,6 +256,8 @@ pub mod trip_exchange {
 pub mod insert {
     /// Where vehicles may serve only some customers, fewer nearby routes are of use, so more are scanned.
     pub const NEIGHBOURS_WITH_RESTRICTIONS: usize = 40;
+    /// That holds from this share of all pairs of a customer and a type on.
+    pub const MUCH_RESTRICTED: f64 = 0.2;
     /// A far route may pass by on its way out, so a few steps scan them all.
     pub const SCAN_ALL_CHANCE: f64 = 0.02;
     /// With more routes than this, ever fewer steps may scan them all, so that a step's mean time stays bounded.
@@ -262,9 +281,14 @@ pub mod insert {
     pub const REQUIRED_FIRST_CHANCE: f64 = 0.8;
     /// Steps that overrate prizes, so that a cluster gets a chance although no single customer pays for the trip.
     pub const INFLATED_PRIZES_CHANCE: f64 = 0.5;
-    /// Looking for splits is dear, so its chance grows with the extra visits a route has: base, slope and most.
-    pub const LEAST_SPLIT_CHANCE: f64 = 0.1;
-    pub const SPLIT_CHANCE_AN_EXTRA_VISIT: f64 = 1.5;
+    /// Looking for splits is dear, so its chance grows with the extra visits that a route has.
+    pub struct SplitChance {
+        pub least: f64,
+        pub an_extra_visit: f64,
+    }
+    pub const SPLITS: SplitChance = SplitChance { least: 0.1, an_extra_visit: 1.5 };
+    /// Each part must then be timed, which is dearer still.
+    pub const SPLITS_ON_A_DAY: SplitChance = SplitChance { least: 0.03, an_extra_visit: 0.4 };
     pub const MOST_SPLIT_CHANCE: f64 = 0.9;
     /// Splitting by unit cost is seldom best at once, but it is what empties routes.
     pub const BY_UNIT_COST_CHANCE: f64 = 0.15;
@@ -386,4 +410,22 @@ pub mod decompose {
     pub const CLOSING_ATTEMPT_DIVISOR: u64 = 3;
     /// Where none closes, the rest go to a reheat from this many cold temperatures, which cannot undo the plan.
     pub const REHEAT: f64 = 2.0;
+}
+
+/// The last pass. It comes after the time limit, so all its work is bounded.
+pub mod last_pass {
+    /// The most split orders that are tried, and the most visits that one may have: joining more would be a huge step.
+    pub const MOST_TRIED: usize = 2000;
+    pub const MOST_JOINED: u64 = 8;
+    /// Ruins that look for room to undo a split: for each split order, and within bounds in all.
+    pub const RUINS_A_SPLIT: usize = 100;
+    pub const LEAST_RUINS: usize = 500;
+    pub const MOST_RUINS: usize = 1000;
+    /// The other ruins only shuffle equally cheap plans.
+    pub const WITHDRAW_CHANCE: f64 = 0.7;
+    /// The most pairs of runs at one place that are tried.
+    pub const MOST_GATHERED: usize = 3000;
+    /// The most routes by way of a third stop that are priced. Building one into the plan counts as so many.
+    pub const MOST_DETOURS: usize = 20_000;
+    pub const DETOUR_WORK: usize = 100;
 }

@@ -59,17 +59,35 @@ impl<'a> Searcher<'a> {
     pub fn complete(&mut self, control: &Control) {
         let Self { context, solution, random, operators, gaps, .. } = self;
         let (allowance, prize_factor) = (f64::INFINITY, 1.0);
-        let mut step = Step { context, solution, random, seed: 0, allowance, retries: true, prize_factor, gaps };
+        let mut step =
+            Step { context, solution, random, seed: 0, allowance, retries: true, joins: false, prize_factor, gaps };
         operators.insertion.serve_everyone(&mut step, control);
         solution.withdraw_illegal_parts();
         solution.commit();
         solution.rescore();
     }
 
+    /// Serves again whoever the open step has left incomplete, after a ruin around `ruined` if that is given.
+    /// It splits no order that it need not. Returns false if it gave up, as `step` does.
+    pub fn finish_step(&mut self, ruined: Option<usize>, allowance: f64) -> bool {
+        let Self { context, solution, random, operators, gaps, .. } = self;
+        let (seed, prize_factor) = (ruined.unwrap_or(0), 1.0);
+        gaps.clear();
+        let step =
+            &mut Step { context, solution, random, seed, allowance, retries: false, joins: true, prize_factor, gaps };
+        if ruined.is_some() {
+            operators.string_removal.apply(step);
+        }
+        let is_finished = operators.insertion.apply(step);
+        step.solution.withdraw_illegal_parts();
+        is_finished
+    }
+
     /// Makes a step and leaves it open. Returns false if it gave up because the cost would rise by more than `allowance`.
     pub fn step(&mut self, allowance: f64) -> bool {
         let Self { context, solution, random, prize_factor, sweep, operators, gaps } = self;
-        let retries = !solution.absent().is_empty() && (allowance == f64::INFINITY || random.chance(RETRY_CHANCE));
+        let retry_chance = if solution.keeps_parts { RETRY_CHANCE } else { RETRY_CHANCE_FOR_WHOLE_ORDERS };
+        let retries = !solution.absent().is_empty() && (allowance == f64::INFINITY || random.chance(retry_chance));
         let seed = if retries && random.chance(ABSENT_SEED_CHANCE) {
             random.pick(solution.absent())
         } else if let Some(steps) = sweep {
@@ -80,7 +98,17 @@ impl<'a> Searcher<'a> {
         };
         gaps.clear();
         let is_mixed = context.problem.vehicles.len() > 1 && context.switches.type_change;
-        let step = &mut Step { context, solution, random, seed, allowance, retries, prize_factor: *prize_factor, gaps };
+        let step = &mut Step {
+            context,
+            solution,
+            random,
+            seed,
+            allowance,
+            retries,
+            joins: false,
+            prize_factor: *prize_factor,
+            gaps,
+        };
         operators.perturb(step, is_mixed);
         // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
         // On a working day steps are dear, and giving up early is worth more than the types that it overlooks.

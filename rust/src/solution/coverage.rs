@@ -64,6 +64,8 @@ pub struct Score {
     pub routes: f64,
     /// Kept apart from `routes`, whose small changes a huge skip cost would swallow.
     pub skipped: f64,
+    /// Of equally cheap plans, the one with fewer visits is better.
+    pub visits: usize,
 }
 
 impl Score {
@@ -79,9 +81,11 @@ impl Score {
         (self.routes - other.routes) + (self.skipped - other.skipped)
     }
 
-    /// Whether this is better by more than rounding.
+    /// Whether this is better by more than rounding, or as cheap with fewer visits.
     pub fn beats(&self, other: &Self) -> bool {
-        (self.shortfall, self.excess(other)) < (other.shortfall, -Self::ROUNDING * other.routes)
+        // Ties are narrower than gains, so that the two cannot take turns for ever.
+        let limit = if self.visits < other.visits && self.skipped == other.skipped { 0.01 } else { -1.0 };
+        (self.shortfall, self.excess(other)) < (other.shortfall, limit * Self::ROUNDING * other.routes)
     }
 
     /// Adds what an order costs by being incomplete, or with a `sign` of −1 takes it off.

@@ -45,6 +45,15 @@ impl Solution<'_> {
         });
     }
 
+    /// Says that the next edit, which is valid and is of this route, raises its cost by exactly so much.
+    /// Debug builds find that out again, so that they can hold the prediction to it.
+    #[inline]
+    pub fn expect_rise(&mut self, slot: usize, rise: f64) {
+        if !cfg!(debug_assertions) && self.in_use.loading == loading::TRIPS {
+            self.routes[slot].priced_at = Some(self.routes[slot].cost + rise);
+        }
+    }
+
     /// Adds to the amounts of a visit; negative amounts take away.
     pub fn top_up(&mut self, slot: usize, position: usize, amounts: Amounts) {
         self.coverage_to_edit(self.routes[slot].stops[position].node).left += -amounts;
@@ -129,7 +138,7 @@ impl Solution<'_> {
         while let Some(&(customer, _)) = self.journal.coverages.get(index) {
             let (order, node) = (&self.coverages[customer], &self.problem().nodes[customer]);
             index += 1;
-            if order.left != Amounts::ZERO && !order.routes.is_empty() && !node.accepts_a_part() {
+            if order.left != Amounts::ZERO && !order.routes.is_empty() && !(self.keeps_parts && node.accepts_a_part()) {
                 self.withdraw(customer);
                 // The withdrawal may have shed visits to customers already passed.
                 index = 0;
@@ -201,6 +210,7 @@ impl Solution<'_> {
     #[cold]
     fn repair(&mut self, slot: usize, weak_spot: usize, breach: Breach) {
         let mut outcome = Err(breach);
+        self.routes[slot].priced_at = None;
         while let Err(Breach { from, to }) = outcome {
             let route = &self.routes[slot];
             let mut position = weak_spot.clamp(from, to).clamp(1, route.len());

@@ -1,7 +1,6 @@
 //! Which rules a problem uses, and so which profiles its routes keep. The insertion scan is compiled for each level.
 
 use crate::problem::Problem;
-use crate::rules::penalties;
 
 /// How much of the time rule is needed. Each level includes those before it.
 pub mod timing {
@@ -48,7 +47,7 @@ impl<'a> InUse<'a> {
         let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite());
         let has_deadlines =
             customers.iter().any(|c| c.window.last.is_finite()) || vehicles.iter().any(|v| v.end_by.is_finite());
-        let timing = if penalties::can_arise(problem) || uses.timing_choices {
+        let timing = if uses.penalties || uses.timing_choices {
             timing::TIMER
         } else if tracks_duration {
             timing::DURATIONS

@@ -16,7 +16,7 @@ pub struct Journal {
     /// How many visits routes have shed to stay valid, ever.
     pub shed: u64,
     slot_stamps: Vec<u64>,
-    order_stamps: Vec<u64>,
+    coverage_stamps: Vec<u64>,
     stamp: u64,
     /// Empty slots. The last `spares_taken` are in use by this step.
     spares: Vec<usize>,
@@ -32,7 +32,7 @@ impl Journal {
             rise: 0.0,
             shed: 0,
             slot_stamps: Vec::new(),
-            order_stamps: vec![0; nodes],
+            coverage_stamps: vec![0; nodes],
             stamp: 1,
             spares: Vec::new(),
             spares_taken: 0,
@@ -63,8 +63,8 @@ impl Journal {
 
     #[inline(always)]
     pub(super) fn save_coverage(&mut self, customer: usize, order: &Coverage) {
-        if self.order_stamps[customer] != self.stamp {
-            self.order_stamps[customer] = self.stamp;
+        if self.coverage_stamps[customer] != self.stamp {
+            self.coverage_stamps[customer] = self.stamp;
             // Copying a slice of unknown length is a library call, and most orders have one visit.
             let routes = match order.routes[..] {
                 [only] => SmallVec::from_buf_and_len([only; 4], 1),

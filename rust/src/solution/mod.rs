@@ -33,8 +33,11 @@ pub struct Solution<'a> {
     idle: Vec<usize>,
     route_count: usize,
     visit_count: usize,
+    trip_count: usize,
     /// No route is opened beyond this many.
     pub max_routes: usize,
+    /// Whether an order that cannot be finished may keep what it has.
+    pub keeps_parts: bool,
     score: Score,
     absent: Vec<usize>,
     journal: Journal,
@@ -58,7 +61,9 @@ impl<'a> Solution<'a> {
             idle: problem.vehicles.iter().map(|v| if time::can_leave(problem, v) { v.count } else { 0 }).collect(),
             route_count: 0,
             visit_count: 0,
+            trip_count: 0,
             max_routes: usize::MAX,
+            keeps_parts: true,
             score: Score::default(),
             absent: problem.customers().filter(|&customer| problem.nodes[customer].is_required()).collect(),
             journal: Journal::new(problem.nodes.len()),
@@ -116,6 +121,11 @@ impl<'a> Solution<'a> {
         self.visit_count() as f64 / self.route_count().max(1) as f64
     }
 
+    /// The visits that a trip has, in the mean, in a problem with trips.
+    pub fn mean_trip_length(&self) -> f64 {
+        self.visit_count() as f64 / self.trip_count.max(1) as f64
+    }
+
     /// The score at the last commit.
     #[inline(always)]
     pub fn score(&self) -> Score {
@@ -152,12 +162,23 @@ impl<'a> Solution<'a> {
         change
     }
 
+    /// How many more visits the step has made so far to customers that have one anyway.
+    pub fn added_splits(&self) -> isize {
+        let visits = |coverage: &Coverage| coverage.routes.len().max(1) as isize;
+        self.journal
+            .coverages
+            .iter()
+            .map(|(customer, before)| visits(&self.coverages[*customer]) - visits(before))
+            .sum()
+    }
+
     /// Keeps the step.
     pub fn commit(&mut self) {
         let change = self.change();
         self.score.shortfall += change.shortfall;
         self.score.routes += change.routes;
         self.score.skipped += change.skipped;
+        self.score.visits = self.visit_count;
         let (coverages, nodes) = (&self.coverages, &self.in_use.problem.nodes);
         if !self.absent.is_empty() || change.shortfall > 0 {
             self.absent.retain(|&customer| !coverages[customer].is_complete());
@@ -187,6 +208,7 @@ impl<'a> Solution<'a> {
         let problem = self.problem();
         self.score =
             Score { routes: self.routes.iter().fold(0.0, |total, route| total + route.cost), ..Score::default() };
+        self.score.visits = self.visit_count;
         problem
             .customers()
             .for_each(|customer| self.score.charge(&problem.nodes[customer], &self.coverages[customer], 1));
@@ -200,6 +222,7 @@ impl<'a> Solution<'a> {
             self.idle[route.vehicle] = self.idle[route.vehicle].wrapping_add_signed(-sign);
             self.route_count = self.route_count.wrapping_add_signed(sign);
             self.visit_count = self.visit_count.wrapping_add_signed(sign * route.visits() as isize);
+            self.trip_count = self.trip_count.wrapping_add_signed(sign * route.trips.len() as isize);
         }
     }
 

@@ -26,6 +26,8 @@ pub struct PricedRoute {
     /// Window penalties and time cost.
     pub timing_cost: f64,
     pub cost: f64,
+    /// What the edit under way is known to make it cost, which spares the update its timing.
+    pub(super) priced_at: Option<f64>,
     pub load: LoadProfile,
     pub duration: DurationProfile,
     pub penalties: PenaltyProfile,

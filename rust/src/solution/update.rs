@@ -2,7 +2,7 @@
 
 use super::in_use::{InUse, loading, timing};
 use super::route::PricedRoute;
-use crate::problem::Amounts;
+use crate::problem::{Amounts, max};
 use crate::rules::time::{self, Call, Timer, Windows};
 use crate::rules::{self, Breach, limits, load, replanning, trips};
 
@@ -42,6 +42,7 @@ impl PricedRoute {
         to: usize,
     ) -> Result<(), Breach> {
         let (problem, vehicle) = (in_use.problem, &in_use.problem.vehicles[self.vehicle]);
+        let priced_at = self.priced_at.take();
         let work = if TRIPS {
             trips::list(problem, &self.stops, &mut self.trips);
             self.load.update_trips(problem, vehicle, &self.stops, &self.trips)?
@@ -60,7 +61,7 @@ impl PricedRoute {
             time::propagate(windows, &mut self.stops, from, to)?;
         }
         let duration = if in_use.tracks_duration { self.duration.update(windows, &self.stops) } else { 0.0 };
-        if in_use.timing == timing::TIMER {
+        if problem.uses.penalties {
             self.penalties.update(problem, vehicle, &self.stops, from, to);
         }
         if self.is_empty() {
@@ -70,21 +71,25 @@ impl PricedRoute {
         if !time::may_last(vehicle, duration, problem.tolerance) {
             return Err(Breach::ANYWHERE);
         }
-        self.timing_cost = if in_use.timing == timing::TIMER {
-            match self.penalties.heads[0].after(self.stops[1].drive).joined(&self.penalties.tails[1]) {
-                (penalties, true) if in_use.trusts_curves => penalties,
-                _ => timer
-                    .least_cost(problem, vehicle, self.stops[1..].iter().map(Call::from), f64::INFINITY)
-                    .ok_or(Breach::ANYWHERE)?,
-            }
-        } else {
-            vehicle.time_cost * duration
-        };
         self.work = work;
-        self.cost = vehicle.driving_cost(self.distance, work)
-            + problem.visit_cost * self.visits() as f64
-            + self.timing_cost
-            + replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
+        let untimed = vehicle.driving_cost(self.distance, work) + problem.visit_cost * self.visits() as f64;
+        let change_cost = replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
+        self.timing_cost = if in_use.timing < timing::TIMER {
+            vehicle.time_cost * duration
+        } else if let Some(cost) = priced_at.filter(|_| !in_use.trusts_curves) {
+            max(cost - untimed - change_cost, 0.0)
+        } else {
+            let curves = || self.penalties.heads[0].after(self.stops[1].drive).joined(&self.penalties.tails[1]);
+            match if problem.uses.penalties { curves() } else { (0.0, false) } {
+                (penalties, true) if in_use.trusts_curves => penalties,
+                (penalties, _) => {
+                    let bounds = penalties + vehicle.time_cost * duration..f64::INFINITY;
+                    let calls = self.stops[1..].iter().map(Call::from);
+                    timer.least_cost_within(problem, vehicle, calls, bounds).ok_or(Breach::ANYWHERE)?
+                }
+            }
+        };
+        self.cost = untimed + self.timing_cost + change_cost;
         Ok(())
     }
 }

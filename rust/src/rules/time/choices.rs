@@ -4,6 +4,9 @@
 //! still open to it, and a break is left out. A break on a leg makes the drive longer by its duration, the stop before
 //! end by its `due`, and the stop after start once it can be over.
 
+use std::ops::Range;
+
+use super::soonest::soonest_end;
 use super::timer::{Call, Shift, Timer};
 use super::{owes, reload_window};
 use crate::problem::{Break, Problem, Vehicle, Window, max, min};
@@ -32,6 +35,16 @@ struct Choice {
     start_by: f64,
 }
 
+/// What decides between timings.
+#[derive(Clone, Copy, Default)]
+struct Best {
+    cost: f64,
+    duration: f64,
+    /// How many breaks start between two stops.
+    mid_leg: usize,
+    departure: f64,
+}
+
 /// The state of the branch and bound.
 #[derive(Clone, Default)]
 pub(super) struct Choices {
@@ -41,9 +54,10 @@ pub(super) struct Choices {
     breaks: Vec<(Break, bool)>,
     /// For each break dealt with, the index of the call that it comes before, if it is taken.
     legs: Vec<Option<usize>>,
-    /// The best cost, duration and departure so far.
-    best: (f64, f64, f64),
-    /// That timing's starts and breaks, if it is wanted. Only then are ties looked into.
+    best: Best,
+    /// A cost that no timing is known to be below, so that one which reaches it ends the search.
+    floor: f64,
+    /// The best timing's starts and breaks, if it is wanted. Only then are ties looked into.
     kept: Option<Times>,
 }
 
@@ -53,13 +67,22 @@ impl Timer {
         problem: &Problem,
         vehicle: &Vehicle,
         calls: impl Iterator<Item = Call>,
-        limit: f64,
+        Range { start: floor, end: limit }: Range<f64>,
     ) -> Option<f64> {
         let shift = self.choices.describe(problem, vehicle, vehicle.into(), calls);
+        let is_free = shift.time_cost == 0.0 && !problem.uses.penalties;
+        if vehicle.breaks.len() == 1 || (vehicle.breaks.is_empty() && is_free) {
+            let calls = self.choices.calls.iter().map(|choice| (choice.call, choice.window));
+            let end = soonest_end(problem, vehicle, shift, vehicle.breaks.first(), calls)?;
+            if is_free && end - shift.depart_from <= shift.max_duration {
+                return Some(0.0).filter(|&cost| cost < limit);
+            }
+        }
+        self.choices.floor = floor;
         self.choices.breaks.extend(vehicle.breaks.iter().map(|&pause| (pause, false)));
-        (self.choices.best, self.choices.kept) = ((limit, 0.0, 0.0), None);
+        (self.choices.best, self.choices.kept) = (Best { cost: limit, ..Best::default() }, None);
         self.branch(problem, vehicle, shift);
-        Some(self.choices.best.0).filter(|&cost| cost < limit)
+        Some(self.choices.best.cost).filter(|&cost| cost < limit)
     }
 
     /// The best timing around the `stated` times, within `shift` and with these `breaks`; `None` if there is none.
@@ -87,7 +110,8 @@ impl Timer {
             Some(&Some(start)) => (Break { ready: start, due: start, ..pause }, true),
             _ => (pause, false),
         }));
-        (choices.best, choices.kept) = ((f64::INFINITY, 0.0, 0.0), Some(Times::default()));
+        (choices.best, choices.floor, choices.kept) =
+            (Best { cost: f64::INFINITY, ..Best::default() }, 0.0, Some(Times::default()));
         self.branch(problem, vehicle, shift);
         self.choices.kept.take().filter(|kept| kept.departure.is_some())
     }
@@ -182,8 +206,9 @@ impl Timer {
     }
 
     fn may_gain(&self, bound: f64) -> bool {
+        let bound = max(bound, self.choices.floor);
         let tie = 1e-9 * (1.0 + bound);
-        bound < self.choices.best.0 + if self.choices.kept.is_some() { tie } else { -tie }
+        bound < self.choices.best.cost + if self.choices.kept.is_some() { tie } else { -tie }
     }
 
     /// A visit that starts between its windows, or pays more in its own than their span shows: its index,
@@ -211,30 +236,48 @@ impl Timer {
         })
     }
 
-    /// Takes the present timing if it is the best so far.
+    /// Takes the present timing if it is the best so far. Of equally cheap ones, that is the shortest, then the one with
+    /// the fewest breaks in mid-leg, then the one that leaves first.
     fn keep(&mut self, cost: f64) {
-        let (found, best, tolerance) = ((cost, self.duration(), self.departure), self.choices.best, self.tolerance);
-        let is_shorter = tolerance.exceeds(best.1, found.1);
-        let is_sooner = !tolerance.exceeds(found.1, best.1) && tolerance.exceeds(best.2, found.2);
-        if self.choices.kept.is_some() && cost >= best.0 - 1e-9 * (1.0 + cost) && !is_shorter && !is_sooner {
-            return;
-        }
-        self.choices.best = found;
+        let (best, tolerance) = (self.choices.best, self.tolerance);
+        let mut found = Best { cost, duration: self.duration(), mid_leg: 0, departure: self.departure };
         if self.choices.kept.is_some() {
             let starts: Vec<_> = self.start_times().collect();
-            let Choices { calls, breaks, legs, .. } = &self.choices;
-            let mut free_from = f64::NEG_INFINITY;
-            let start_of = |(&leg, (pause, _)): (&Option<usize>, &(Break, bool))| {
-                let leave =
-                    leg?.checked_sub(1).map_or(self.departure, |before| starts[before] + calls[before].call.stay);
-                let start = max(max(leave, free_from), pause.ready);
-                free_from = start + pause.duration;
-                Some(start)
-            };
-            let breaks = legs.iter().zip(breaks).map(start_of).collect();
-            self.choices.kept =
-                Some(Times { departure: Some(self.departure), starts: starts.into_iter().map(Some).collect(), breaks });
+            let breaks = self.break_starts(&starts, &mut found.mid_leg);
+            let is_sooner = found.mid_leg == best.mid_leg && tolerance.exceeds(best.departure, found.departure);
+            let is_as_short = !tolerance.exceeds(found.duration, best.duration);
+            let wins_a_tie = tolerance.exceeds(best.duration, found.duration)
+                || (is_as_short && (found.mid_leg < best.mid_leg || is_sooner));
+            if cost >= best.cost - 1e-9 * (1.0 + cost) && !wins_a_tie {
+                return;
+            }
+            let starts = starts.into_iter().map(Some).collect();
+            self.choices.kept = Some(Times { departure: Some(self.departure), starts, breaks });
         }
+        self.choices.best = found;
+    }
+
+    /// When each break starts: on leaving a stop or on coming to the next, or else, counted in `mid_leg`, when it may.
+    fn break_starts(&self, starts: &[f64], mid_leg: &mut usize) -> Vec<Option<f64>> {
+        let (Choices { calls, breaks, legs, .. }, tolerance) = (&self.choices, self.tolerance);
+        let mut free_from = f64::NEG_INFINITY;
+        let start_of = |(&leg, (rule, _)): (&Option<usize>, &(Break, bool))| {
+            let leave = leg?.checked_sub(1).map_or(self.departure, |before| starts[before] + calls[before].call.stay);
+            let mut start = max(max(leave, free_from), rule.ready);
+            let arrival = leave + calls[leg?].call.drive - rule.duration;
+            let is_alone = legs.iter().filter(|&&other| other == leg).count() == 1;
+            if tolerance.exceeds(start, leave) && tolerance.exceeds(arrival, start) {
+                // A driver who is back at the depot for good takes no break there.
+                if is_alone && arrival <= rule.due && leg? < starts.len() {
+                    start = arrival;
+                } else {
+                    *mid_leg += 1;
+                }
+            }
+            free_from = start + rule.duration;
+            Some(start)
+        };
+        legs.iter().zip(breaks).map(start_of).collect()
     }
 }
 

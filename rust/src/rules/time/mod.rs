@@ -3,12 +3,13 @@
 //! - `windows`: the earliest and latest times along a route, and the time that an insertion has.
 //! - `duration`: the same for a route's shortest duration.
 //! - `timer`: the best timing, with `waiting`, `on_arrival` and `reloading` for the waiting rules,
-//!   and `choices` for breaks and several windows.
+//!   and `choices` for breaks and several windows, which `soonest` often spares.
 
 mod choices;
 mod duration;
 mod on_arrival;
 mod reloading;
+mod soonest;
 mod timer;
 mod waiting;
 mod windows;
@@ -16,7 +17,7 @@ mod windows;
 pub use choices::Times;
 pub use duration::{DurationProfile, Shortest};
 pub use timer::{Call, Shift, Timer};
-pub use windows::{Windows, leave_after_release, propagate, start_range};
+pub use windows::{Windows, leave_after_release, open_from, propagate, start_range};
 
 use crate::problem::{Activity, Break, Load, Node, Problem, Tolerance, Vehicle, Window, max};
 

@@ -3,6 +3,8 @@
 //! Each start is written as a *lag* plus an offset, the driving and service before it. Lags then
 //! never fall along a route: the departure is the first, and waiting is the rise from one to the next.
 
+use std::ops::Range;
+
 use super::choices::Choices;
 use super::stay;
 use crate::problem::{Node, Problem, Tolerance, Vehicle, Visit, Window, max, min};
@@ -112,8 +114,20 @@ impl Timer {
         calls: impl Iterator<Item = Call>,
         limit: f64,
     ) -> Option<f64> {
+        self.least_cost_within(problem, vehicle, calls, 0.0..limit)
+    }
+
+    /// The same, given also a lower bound on the cost.
+    #[inline]
+    pub fn least_cost_within(
+        &mut self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        calls: impl Iterator<Item = Call>,
+        bounds: Range<f64>,
+    ) -> Option<f64> {
         if problem.uses.trips || problem.uses.releases || problem.uses.timing_choices {
-            return self.least_cost_of_day(problem, vehicle, calls, limit);
+            return self.least_cost_of_day(problem, vehicle, calls, bounds);
         }
         self.begin(problem, vehicle.into());
         calls.for_each(|call| {

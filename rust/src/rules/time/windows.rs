@@ -29,6 +29,26 @@ impl<const TRIPS: bool> Windows<'_, TRIPS> {
     }
 }
 
+/// The first start from `time` on that is not between two of a node's windows.
+#[inline(always)]
+pub fn open_from(problem: &Problem, node: &Node, time: f64) -> f64 {
+    if !node.has_gaps {
+        return time;
+    }
+    let mut windows = problem.terms[node.terms as usize].windows.iter();
+    windows.find(|window| !problem.tolerance.exceeds(time, window.last)).map_or(time, |window| max(time, window.first))
+}
+
+/// The last such start up to `time`.
+#[inline(always)]
+fn open_by(problem: &Problem, node: &Node, time: f64) -> f64 {
+    if !node.has_gaps {
+        return time;
+    }
+    let mut windows = problem.terms[node.terms as usize].windows.iter();
+    windows.rfind(|window| !problem.tolerance.exceeds(window.first, time)).map_or(time, |window| min(time, window.last))
+}
+
 /// Updates `leave` forwards from `from`, and `latest` backwards from `to`, each as far as it changes.
 #[inline]
 pub fn propagate<const TRIPS: bool>(
@@ -48,6 +68,7 @@ pub fn propagate<const TRIPS: bool>(
     let mut leave_by = next.latest - next.drive;
     for (index, stop) in stops[1..to + 1].iter_mut().enumerate().rev() {
         let latest = min(leave_by - stop.stay, windows.of(index + 1, stop).1);
+        let latest = if TRIPS { open_by(windows.problem, &windows.problem.nodes[stop.node], latest) } else { latest };
         if index + 1 < from && latest == stop.latest {
             break;
         }
@@ -57,6 +78,7 @@ pub fn propagate<const TRIPS: bool>(
     for (position, stop) in (from..).zip(&mut stops[from..end]) {
         let (first, last) = windows.of(position, stop);
         let start = max(now + stop.drive, first);
+        let start = if TRIPS { open_from(windows.problem, &windows.problem.nodes[stop.node], start) } else { start };
         if tolerance.exceeds(start, last) {
             return Err(Breach::at(position));
         }

@@ -58,8 +58,9 @@ pub fn anneal(
         } else {
             1.0
         };
+        let keeps_parts = searcher.solution.keeps_parts;
         let cool = |searcher: &mut Searcher, steps| {
-            searcher.prize_factor = prize_factor;
+            (searcher.prize_factor, searcher.solution.keeps_parts) = (prize_factor, keeps_parts);
             let best = anneal::run(searcher, Cooling { steps, ..cooling }, None, control);
             searcher.prize_factor = 1.0;
             best

@@ -131,6 +131,12 @@ impl Scan<'_> {
                     time::leave_after_release(problem, vehicle, &route.stops, &trip, position - 1, self.node.release)?;
                 starts = time::start_range(self.node, leave, drives, after.latest, tolerance)?;
             }
+            if TIMING == timing::TIMER {
+                starts.0 = time::open_from(problem, self.node, starts.0);
+                if tolerance.exceeds(starts.0, starts.1) {
+                    return None;
+                }
+            }
             let mut spare = starts.1 - starts.0;
             if TIMING >= timing::DURATIONS && self.context.in_use.tracks_duration {
                 shortest = route.duration.with_visit(position, self.node, drives, starts);
@@ -196,16 +202,20 @@ impl Scan<'_> {
     /// The exact timing cost with `call` inserted, unless a bound on its penalties, with the `time_cost`, reaches `limit`.
     fn timing_cost(&mut self, site: &Site, call: Call, onward: f64, limit: f64, time_cost: f64) -> Option<f64> {
         let (stops, position) = (&site.route.stops, site.position);
-        let (head, tail) = (&site.route.penalties.heads[position - 1], &site.route.penalties.tails[position]);
-        if head.base + tail.base >= limit - time_cost {
-            return None;
-        }
-        let (bound, is_exact) = head.after(call.drive).serving(self.node).after(call.stay + onward).joined(tail);
-        if bound >= limit - time_cost {
-            return None;
-        }
-        if is_exact && self.context.in_use.trusts_curves {
-            return Some(bound);
+        let mut bound = 0.0;
+        if self.context.problem.uses.penalties {
+            let (head, tail) = (&site.route.penalties.heads[position - 1], &site.route.penalties.tails[position]);
+            if head.base + tail.base >= limit - time_cost {
+                return None;
+            }
+            let is_exact;
+            (bound, is_exact) = head.after(call.drive).serving(self.node).after(call.stay + onward).joined(tail);
+            if bound >= limit - time_cost {
+                return None;
+            }
+            if is_exact && self.context.in_use.trusts_curves {
+                return Some(bound);
+            }
         }
         let changed = [call, Call { drive: onward, ..Call::from(&stops[position]) }];
         let calls = stops[1..position]
@@ -213,8 +223,12 @@ impl Scan<'_> {
             .map(Call::from)
             .chain(changed)
             .chain(stops[position + 1..].iter().map(Call::from));
-        let exact = self.drafts.timer.least_cost(self.context.problem, site.vehicle, calls, limit);
-        debug_assert!(exact.is_none_or(|exact| bound <= exact + 1e-5), "the bound {bound} exceeds {exact:?}");
+        let exact =
+            self.drafts.timer.least_cost_within(self.context.problem, site.vehicle, calls, bound + time_cost..limit);
+        debug_assert!(
+            exact.is_none_or(|exact| bound + time_cost <= exact + 1e-5),
+            "the bound {bound} exceeds {exact:?}"
+        );
         exact
     }
 

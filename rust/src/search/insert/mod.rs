@@ -108,7 +108,11 @@ impl GreedyInsertion {
                 has_inserted = self.insert_best(step, customer, Strategy { neighbours: None, ..strategy }, limit);
             }
             if !has_inserted && !strategy.has_random_shares {
-                if strategy.splitting != Splitting::IfNeeded || node.max_visits == 1 {
+                let is_needed = (limit == f64::INFINITY && step.solution.keeps_parts)
+                    || !step.solution.coverage(customer).routes.is_empty();
+                let may_split = strategy.splitting == Splitting::IfNeeded
+                    || (strategy.splitting == Splitting::AsLastResort && is_needed);
+                if !may_split || node.max_visits == 1 {
                     break;
                 }
                 strategy.splitting = Splitting::IfCheaper;
@@ -135,6 +139,7 @@ impl GreedyInsertion {
                 .best(&self.nearby.slots)
                 .map(|best| {
                     let slot = best.target.slot(step.solution);
+                    step.solution.expect_rise(slot, best.cost);
                     step.solution.insert_all(slot, &best.activities);
                     best.cost
                 }),
@@ -165,7 +170,7 @@ impl GreedyInsertion {
         let (context, solution, node) = (step.context, &*step.solution, &step.context.problem.nodes[customer]);
         let (visits, left) = (solution.coverage(customer).routes.len(), solution.coverage(customer).left);
         let wants_parts = node.max_visits > 1
-            && (strategy.splitting != Splitting::IfNeeded || left.bulk() > context.greatest_capacity);
+            && (strategy.splitting > Splitting::IfNeeded || left.bulk() > context.greatest_capacity);
         let is_random = strategy.has_random_shares && wants_parts;
         let most = if is_random { random_shares(step.random, left) } else { left };
         self.parts.clear();
@@ -211,6 +216,7 @@ impl GreedyInsertion {
         if relays {
             self.relay.make_room(solution, customer, slot, visit.delivery);
         }
+        solution.expect_rise(slot, insertion.cost);
         match insertion.target {
             Target::Visit(_) => solution.top_up(slot, insertion.position, insertion.amounts),
             Target::Route(_) | Target::NewRoute(_) => solution.insert(slot, insertion.position, visit),

@@ -4,9 +4,10 @@
 
 use super::draft::Drafts;
 use super::insertion::{Insertion, Target};
-use crate::problem::{Amounts, Legs, Node, min};
+use crate::problem::{Activity, Amounts, Legs, Node, max, min};
 use crate::random::Random;
-use crate::rules::{compatibility, limits, load, replanning};
+use crate::rules::trips::{self, Trip};
+use crate::rules::{compatibility, limits, load, replanning, time};
 use crate::search::context::Context;
 use crate::solution::{PricedRoute, Solution, loading, timing};
 
@@ -91,9 +92,12 @@ impl Scan<'_> {
                 }
             } else if !route.is_empty() && (!vehicles_differ || self.turn_to(route)) {
                 for trip in &route.trips {
+                    if !(self.may_take::<LOADING>(route, trip.totals) && self.may_hold(route, trip)) {
+                        continue;
+                    }
                     let is_on_trip = self.visits > 0
                         && route.stops[trip.from..trip.to].iter().any(|stop| stop.node == self.customer);
-                    if self.may_take::<LOADING>(route, trip.totals) && !is_on_trip && suits(self, trip.from == 0) {
+                    if !is_on_trip && suits(self, trip.from == 0) {
                         let (from, to) = (trip.from + 1, trip.to);
                         self.positions::<TIMING, LOADING>(Stretch { target, route, from, to, base: self.visit_cost });
                     }
@@ -117,10 +121,35 @@ impl Scan<'_> {
         // New trips are the dearest to price, so they come last, under the lowest limit.
         for &slot in slots.iter().filter(|_| LOADING == loading::TRIPS && problem.uses.trips) {
             let route = solution.route(slot);
-            if !route.is_empty() && (!vehicles_differ || self.turn_to(route)) {
+            let vehicle = &problem.vehicles[route.vehicle];
+            let may_reload = !route.is_empty() && trips::may_make(vehicle, route.trips.len() + 1);
+            if may_reload && self.may_pay_for_a_trip(route) && (!vehicles_differ || self.turn_to(route)) {
                 self.new_trips(Some(slot), route);
             }
         }
+    }
+
+    /// Whether a trip may have room in each further measure: it starts with all its deliveries.
+    #[inline(always)]
+    fn may_hold(&self, route: &PricedRoute, trip: &Trip) -> bool {
+        let problem = self.context.problem;
+        let visit = Activity::new(self.customer, self.left);
+        self.wants_parts || route.load.may_load(problem, &problem.vehicles[route.vehicle], trip.from, visit)
+    }
+
+    /// A quick test for a vehicle with one depot, whose new trip is the same wherever in its day it comes.
+    #[inline(always)]
+    fn may_pay_for_a_trip(&self, route: &PricedRoute) -> bool {
+        let (problem, vehicle) = (self.context.problem, &self.context.problem.vehicles[route.vehicle]);
+        if vehicle.reload_depots != [vehicle.start] || vehicle.end != vehicle.start || !problem.waits_by_choice {
+            return true;
+        }
+        let roads = problem.roads(vehicle);
+        let (out, back) = (roads.leg(vehicle.start, self.customer), roads.leg(self.customer, vehicle.start));
+        let added = out.1 + back.1 + vehicle.reload_time;
+        let duration = route.duration.without_waiting() + self.node.service + added;
+        let timing_cost = max(vehicle.time_cost * duration - route.timing_cost, 0.0);
+        route.rate * (out.0 + back.0) + timing_cost < self.limit && time::may_last(vehicle, duration, problem.tolerance)
     }
 
     /// Takes up a route's own roads and change cost; false if its vehicle may not make the visit.
@@ -163,7 +192,7 @@ impl Scan<'_> {
         let (Stretch { target, route, from, to, base }, problem) = (stretch, self.context.problem);
         // Where service starts on arrival, one more visit can lower the penalties of the others.
         let relief = if TIMING == timing::TIMER && !problem.waits_by_choice {
-            route.timing_cost - route.penalties.tails[1].base
+            route.timing_cost - route.penalties.tails.get(1).map_or(0.0, |tail| tail.base)
         } else {
             0.0
         };

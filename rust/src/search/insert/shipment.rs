@@ -110,6 +110,9 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let relief = if problem.waits_by_choice { 0.0 } else { route.timing_cost };
         let change_cost = replanning::change_cost(problem, vehicle, self.ends.map(|end| end.node));
         let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
+        // What the route's pay rises by at least, if it drives for so much longer.
+        let busy = route.duration.without_waiting() + sending + receiving;
+        let pay = |longer: f64| max(vehicle.time_cost * (busy + longer) - route.timing_cost + relief, 0.0);
         let has_room = |leg: usize| load::fits(vehicle, route.load.legs[leg].0.load + sent.pickup);
         // For each position, the receiver's least detour there or later: it bounds what a walk can still find.
         let mut least_later = std::mem::take(&mut self.drafts.detours);
@@ -137,6 +140,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             };
             // The walk is at `here`, which it leaves at `now`, with `detour` driven beyond the route as it was.
             let (mut here, mut now, mut detour, mut drive_on) = (sent.node, start + sending, lengths.0, drives.1);
+            let mut longer = drives.0;
             for (second, next) in stops.iter().enumerate().take(trip.to + 1).skip(first) {
                 let by_receiver = receiver_legs.distances(here, next.node);
                 let distance = detour + by_receiver.0 + by_receiver.1 - next.leg;
@@ -145,6 +149,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
                     let arrival =
                         time::start(receiver, now + drives.0, tolerance).map(|start| start + receiving + drives.1);
                     if arrival.is_some_and(|arrival| !tolerance.exceeds(arrival, next.latest))
+                        && base + route.rate * distance + pay(longer + drives.0 + drives.1 - next.drive) < self.limit
                         && limits::may_surely_drive(vehicle, route.distance + distance)
                     {
                         let known =
@@ -153,7 +158,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
                     }
                 }
                 if second == first {
-                    detour += lengths.1 - next.leg;
+                    (detour, longer) = (detour + lengths.1 - next.leg, longer + drives.1 - next.drive);
                 }
                 let may_pass = second < trip.to && !tolerance.exceeds(now + drive_on, next.latest) && has_room(second);
                 if !(may_pass

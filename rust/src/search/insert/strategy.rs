@@ -6,9 +6,11 @@ use crate::search::params::nearby::LISTED;
 use crate::solution::timing;
 
 /// When a step splits an order.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Splitting {
-    /// Only if no vehicle takes it whole.
+    /// Only if it has visits already, or no vehicle takes it whole at any cost.
+    AsLastResort,
+    /// Also if no vehicle takes it whole for what the step may cost.
     IfNeeded,
     /// Also if some parts together cost less than the whole.
     IfCheaper,
@@ -47,22 +49,25 @@ impl Strategy {
     }
 
     pub fn draw(step: &mut Step) -> Self {
-        let (context, solution, random) = (step.context, &*step.solution, &mut *step.random);
+        let (context, joins, solution, random) = (step.context, step.joins, &*step.solution, &mut *step.random);
         let (slots, mut strategy) = (solution.routes().len(), Self::plain(true));
         strategy.blink = if random.chance(HIGH_BLINK_CHANCE) { HIGH_BLINK } else { BLINK };
         strategy.neighbours =
-            (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(if context.problem.uses.restrictions {
+            (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(if context.is_much_restricted {
                 NEIGHBOURS_WITH_RESTRICTIONS
             } else {
                 context.step_size(solution).neighbours
             });
         strategy.persists = slots <= MANY_ROUTES || random.chance(MANY_ROUTES as f64 / slots as f64);
-        if context.can_split {
+        if joins {
+            strategy.splitting = Splitting::AsLastResort;
+        } else if context.can_split {
             let extra_visits =
                 solution.visit_count().saturating_sub(context.size()) as f64 / solution.route_count().max(1) as f64;
-            let chance = (LEAST_SPLIT_CHANCE + SPLIT_CHANCE_AN_EXTRA_VISIT * extra_visits).min(MOST_SPLIT_CHANCE);
+            let SplitChance { least, an_extra_visit } = if context.is_day { SPLITS_ON_A_DAY } else { SPLITS };
+            let chance = (least + an_extra_visit * extra_visits).min(MOST_SPLIT_CHANCE);
             strategy.splitting = if !random.chance(chance) {
-                Splitting::IfNeeded
+                if context.is_day || !solution.keeps_parts { Splitting::AsLastResort } else { Splitting::IfNeeded }
             } else if random.chance(BY_UNIT_COST_CHANCE) {
                 Splitting::ByUnitCost
             } else {

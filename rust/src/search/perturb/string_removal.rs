@@ -9,7 +9,9 @@ pub struct StringRemoval;
 impl Operator for StringRemoval {
     fn apply(&mut self, step: &mut Step) -> bool {
         let (context, size) = (step.context, step.context.step_size(step.solution));
-        let longest = step.solution.mean_route_length().clamp(LEAST_LONGEST, size.longest);
+        let by_trips = context.problem.uses.trips && step.random.chance(BY_TRIPS_CHANCE);
+        let mean_length = if by_trips { step.solution.mean_trip_length() } else { step.solution.mean_route_length() };
+        let longest = mean_length.clamp(LEAST_LONGEST, size.longest);
         let most = if step.random.chance(WIDE_CHANCE) { MOST_STRINGS } else { size.strings };
         // Strings average (1 + longest) / 2 visits, and their number half its bound.
         let strings = 1 + (step.random.unit() * (4.0 * size.mean_removed / (1.0 + longest) - 1.0).min(most)) as usize;
@@ -21,8 +23,10 @@ impl Operator for StringRemoval {
                 retried += 1;
                 continue;
             }
-            while let Some(position) = next_untouched_visit(step, customer).filter(|_| step.gaps.len() < strings) {
-                remove_string(step, position, longest);
+            while let Some(position) =
+                next_untouched_visit(step, customer, by_trips).filter(|_| step.gaps.len() < strings)
+            {
+                remove_string(step, position, longest, by_trips);
             }
             if step.gaps.len() == strings {
                 break;
@@ -40,7 +44,9 @@ impl Operator for StringRemoval {
             step.solution.include(step.seed);
             let absent = step.solution.absent().len();
             let first = step.random.below(absent);
-            for index in first..first + absent.min(MAX_RETRIED) {
+            for index in
+                first..first + absent.min(if step.solution.keeps_parts { MAX_RETRIED } else { MAX_RETRIED_WHOLE })
+            {
                 step.solution.include(step.solution.absent()[index % absent]);
             }
         }
@@ -48,17 +54,27 @@ impl Operator for StringRemoval {
     }
 }
 
-/// The (slot, position) of a visit to `customer` on a route that has lost no string yet.
+/// The (slot, position) of a visit to `customer` on a route, or `by_trips` on a trip, that has lost no string yet.
 #[inline]
-fn next_untouched_visit(step: &Step, customer: usize) -> Option<(usize, usize)> {
-    let mut slots = step.solution.coverage(customer).routes.iter().map(|&slot| slot as usize);
-    let slot = slots.find(|&slot| !step.solution.journal().has_touched(slot))?;
-    Some((slot, step.solution.route(slot).position(customer)))
+fn next_untouched_visit(step: &Step, customer: usize, by_trips: bool) -> Option<(usize, usize)> {
+    step.solution.coverage(customer).routes.iter().map(|&slot| slot as usize).find_map(|slot| {
+        let route = step.solution.route(slot);
+        if !step.solution.journal().has_touched(slot) {
+            return Some((slot, route.position(customer)));
+        }
+        let position = by_trips.then(|| route.position(customer))?;
+        let trip = route.trip_after(position);
+        let has_gap = step.gaps.iter().any(|gap| gap.0 == slot && (trip.from + 1..=trip.to).contains(&gap.1));
+        (!has_gap).then_some((slot, position))
+    })
 }
 
 /// Removes a run of visits around a position, sometimes sparing a run in its middle.
-fn remove_string(step: &mut Step, (slot, position): (usize, usize), longest: f64) {
-    let (visits, random) = (step.solution.route(slot).len(), &mut *step.random);
+fn remove_string(step: &mut Step, (slot, position): (usize, usize), longest: f64, by_trips: bool) {
+    let (route, random) = (step.solution.route(slot), &mut *step.random);
+    let (before, size) = (if by_trips { route.trip_after(position).from } else { 0 }, route.len());
+    let (visits, position) =
+        (if by_trips { route.trip_after(position).to - 1 } else { size } - before, position - before);
     let length = (1 + (random.unit() * longest.min(visits as f64)) as usize).min(visits);
     let mut spared = 0;
     if 1 < length && length < visits && random.chance(SPARING_CHANCE) {
@@ -69,12 +85,17 @@ fn remove_string(step: &mut Step, (slot, position): (usize, usize), longest: f64
     }
     let span = length + spared;
     let (lowest, highest) = ((position + 1).saturating_sub(span).max(1), position.min(visits + 1 - span));
-    let from = lowest + random.below(highest - lowest + 1);
+    let from = before + lowest + random.below(highest - lowest + 1);
     if spared == 0 {
         step.solution.remove(slot, &[(from, from + span)]);
     } else {
         let middle = from + 1 + random.below(length - 1);
         step.solution.remove(slot, &[(middle + spared, from + span), (from, middle)]);
+    }
+    if by_trips {
+        let removed = size - step.solution.route(slot).len();
+        let later = step.gaps.iter_mut().filter(|gap| gap.0 == slot && gap.1 > from);
+        later.for_each(|gap| gap.1 = gap.1.saturating_sub(removed).max(1));
     }
     step.gaps.push((slot, from));
 }
