@@ -124,13 +124,12 @@ def day_plans(kind, size, **options):
     return [sd.solve(sd.read(day(kind, size), **options), iterations=30_000, seed=seed, threads=1) for seed in SEEDS]
 
 
-DAY_COSTS = {("trips", 150): 1, ("breaks", 150): 1, ("all", 100): 1, ("bulk", 80): 1}
+DAY_COSTS = {("trips", 150): 14410, ("breaks", 150): 7952, ("all", 100): 12633, ("bulk", 80): 14365}
 
 
 @pytest.mark.parametrize(("kind", "size"), DAY_COSTS)
 def test_a_working_day_stays_under_its_ceiling_and_splits_do_not_make_it_dearer(kind, size):
     split, whole = ([plan.cost.total for plan in day_plans(kind, size, split=may)] for may in (True, False))
-    print("COST", kind, sum(split) / 3, sum(whole) / 3)
     assert sum(split) / len(SEEDS) <= HEADROOM * DAY_COSTS[kind, size]
     assert sum(split) <= (0.98 if kind == "bulk" else HEADROOM) * sum(whole)
 

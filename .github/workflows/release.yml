@@ -1,4 +1,5 @@
-# On a version tag: builds and tries a wheel for each platform, and attaches them and the sdist to a draft release.
+# On a version tag: builds and tests a wheel on each platform, and attaches them and the sdist to a draft release.
+# It also publishes them to PyPI, once the repository's variable PUBLISH_TO_PYPI is "true". See docs/development.md.
 name: release
 
 on:
@@ -25,11 +26,12 @@ jobs:
         with:
           args: --release --locked --out dist
           manylinux: "2014"
-      - name: Solve an example with the wheel
+      - name: Test the wheel
         shell: bash
         run: |
-          python -m pip install dist/*.whl
-          sdvrp solve examples/pharmacy.xlsx --output plan.html
+          wheels=(dist/*.whl)
+          python -m pip install "${wheels[0]}[test]"
+          python -m pytest --quiet --numprocesses auto
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.os }}
@@ -62,3 +64,17 @@ jobs:
       - run: gh release create "$GITHUB_REF_NAME" dist/* --draft --repo "$GITHUB_REPOSITORY" --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}
+
+  publish:
+    if: startsWith(github.ref, 'refs/tags/') && vars.PUBLISH_TO_PYPI == 'true'
+    needs: [wheel, sdist]
+    runs-on: ubuntu-latest
+    environment: pypi
+    permissions:
+      id-token: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - uses: pypa/gh-action-pypi-publish@release/v1

@@ -42,14 +42,14 @@ def printable(text: str) -> str:
 def table(rows: Sequence[Sequence[str]], left: int = 1, indent: str = "  ") -> list[str]:
     """Aligned lines: the first `left` columns to the left, the others to the right."""
     cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    widths = [max(map(width_of, column)) for column in zip(*cells, strict=True)]
 
     def pad(index: int, cell: str) -> str:
-        space = " " * (widths[index] - _width(cell))
+        space = " " * (widths[index] - width_of(cell))
         return cell + space if index < left else space + cell
 
     return [indent + "  ".join(pad(index, cell) for index, cell in enumerate(row)).rstrip() for row in cells]
 
 
-def _width(text: str) -> int:
-    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+def width_of(text: str) -> int:
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asianwidth_of(c) in "WF") for c in text)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 import warnings
@@ -14,7 +13,7 @@ import click
 from .._base.errors import InputError, InputWarning
 from .._core import __version__
 from . import batch, commands
-from .terminal import Status, say
+from .terminal import Status, prepare_streams, say
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -31,9 +30,7 @@ for _command in (commands.solve, commands.check, commands.convert, commands.exam
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     status = run(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         try:

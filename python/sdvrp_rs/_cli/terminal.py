@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import codecs
+import io
+import os
 import sys
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
 
 import click
 
-from .._base.text import printable
+from .._base.text import printable, width_of
 from .._plan.records import Progress
 
 
@@ -19,6 +23,23 @@ class Status(IntEnum):
     BAD_INPUT = 2
     UNSERVED = 3
     INTERRUPTED = 130
+
+
+def prepare_streams() -> None:
+    """Windows gives a file or a pipe a code page that lacks most letters, so there they get UTF-8 like its console."""
+    codecs.register_error("sdvrp-lookalike", _lookalike)
+    is_chosen = sys.platform != "win32" or bool(os.environ.get("PYTHONIOENCODING"))
+    for stream, errors in ((sys.stdout, "sdvrp-lookalike"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors=errors)
+
+
+def _lookalike(error: UnicodeError) -> tuple[str, int]:
+    """For a letter that the encoding lacks, one without its accent or question marks, so that columns stay in line."""
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    plain = unicodedata.normalize("NFD", letter)[0]
+    return plain if plain.isascii() else "?" * width_of(letter), error.start + 1
 
 
 def say(message: str) -> None:

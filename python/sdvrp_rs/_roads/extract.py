@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import os
+import platform
 import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from importlib.metadata import version
 from importlib.util import find_spec
@@ -41,8 +42,8 @@ class Extract:
         self.format = "pbf" if b"OSMHeader" in head[:20] else "osm"
         if not all(find_spec(module) for module in ("osrm", "osmium", "platformdirs")):
             raise RoadsError(
-                "roads from an extract need the 'roads' extra: run pip install '.[roads]' in a clone"
-                + ", with Python 3.12 or later" * (sys.version_info < (3, 12))
+                "roads from an extract need the 'roads' extra: install the package again with [roads] after its name"
+                + "".join(f", {need}" for need in _unmet_needs())
                 + "; your own OSRM server, as --roads http://HOST:PORT, needs neither"
             )
 
@@ -79,6 +80,14 @@ class Extract:
                         f"it may be cut short, damaged or without roads ({cause})"
                     )
                 advance()
+
+
+def _unmet_needs() -> Iterator[str]:
+    """OSRM's wheels exist only for these."""
+    if sys.version_info < (3, 12):
+        yield "with Python 3.12 or later"
+    if (mac := platform.mac_ver()[0]) and int(mac.partition(".")[0]) < 15:
+        yield "on macOS 15 or later"
 
 
 def _package() -> Path:
