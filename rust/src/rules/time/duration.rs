@@ -81,10 +81,16 @@ impl DurationProfile {
         max(rest + self.breaks, home.leave - latest_departure)
     }
 
-    /// The route's driving, stays and breaks: its duration if it never waits.
+    /// The route's duration if it never waits, with so much more driving and service.
     #[inline]
-    pub fn without_waiting(&self) -> f64 {
-        self.segments.first().map_or(0.0, |start| start.rest + self.breaks)
+    pub fn without_waiting(&self, added: f64) -> f64 {
+        self.segments.first().map_or(added, |start| self.with_breaks(start.rest + added))
+    }
+
+    /// A detour that is quicker than the direct road may end the route before it owes its breaks.
+    #[inline(always)]
+    fn with_breaks(&self, busy: f64) -> f64 {
+        if busy < self.segments[0].rest { busy } else { busy + self.breaks }
     }
 
     /// With a new visit at `position`, given its legs and its [`super::start_range`].
@@ -100,7 +106,7 @@ impl DurationProfile {
         let (offset, rest) = (head.busy + drives.0, node.service + drives.1 + tail.rest);
         let depart_by = min(head.depart_by, node.window.last - offset);
         let stretched =
-            max(max(offset + rest + self.breaks, start + rest - depart_by), tail.forced_end - (start_by - offset));
+            max(max(self.with_breaks(offset + rest), start + rest - depart_by), tail.forced_end - (start_by - offset));
         Shortest { forced: tail.forced_end - depart_by, stretched }
     }
 

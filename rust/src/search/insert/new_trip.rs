@@ -65,7 +65,7 @@ fn place(
 
     let service: f64 = customers.iter().map(|&customer| problem.nodes[customer].service).sum();
     let added = to_or_from_depot.1 + legs[0].1 + legs[1].1 + legs[2].1 - after.drive + service + vehicle.reload_time;
-    let duration = route.duration.without_waiting() + added;
+    let duration = route.duration.without_waiting(added);
     let least_cost = haul + max(vehicle.time_cost * duration - route.timing_cost, -relief);
     let hours = &problem.nodes[depot].window;
     // Where the new trip comes first, the old one's goods no longer hold up the stop before it.

@@ -147,7 +147,7 @@ impl Scan<'_> {
         let roads = problem.roads(vehicle);
         let (out, back) = (roads.leg(vehicle.start, self.customer), roads.leg(self.customer, vehicle.start));
         let added = out.1 + back.1 + vehicle.reload_time;
-        let duration = route.duration.without_waiting() + self.node.service + added;
+        let duration = route.duration.without_waiting(self.node.service + added);
         let timing_cost = max(vehicle.time_cost * duration - route.timing_cost, 0.0);
         route.rate * (out.0 + back.0) + timing_cost < self.limit && time::may_last(vehicle, duration, problem.tolerance)
     }

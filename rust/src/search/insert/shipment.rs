@@ -111,8 +111,8 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let change_cost = replanning::change_cost(problem, vehicle, self.ends.map(|end| end.node));
         let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
         // What the route's pay rises by at least, if it drives for so much longer.
-        let busy = route.duration.without_waiting() + sending + receiving;
-        let pay = |longer: f64| max(vehicle.time_cost * (busy + longer) - route.timing_cost + relief, 0.0);
+        let busy = |longer: f64| route.duration.without_waiting(sending + receiving + longer);
+        let pay = |longer: f64| max(vehicle.time_cost * busy(longer) - route.timing_cost + relief, 0.0);
         let has_room = |leg: usize| load::fits(vehicle, route.load.legs[leg].0.load + sent.pickup);
         // For each position, the receiver's least detour there or later: it bounds what a walk can still find.
         let mut least_later = std::mem::take(&mut self.drafts.detours);
