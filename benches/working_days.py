@@ -1,6 +1,7 @@
 """The default engine on working days: beside its own long runs, between seeds, and with splits or breaks turned off.
 
-The days are those of day_generator.py. The engine's settings were chosen on days 1 and 2 of each kind, so the default is day 3.
+The days are those of day_generator.py. The engine's settings were chosen on days 1 and 2 of each kind,
+so the default is day 3.
 """
 
 from __future__ import annotations
@@ -93,7 +94,10 @@ class Bench:
         print_table(
             ["day", "best", "gap", "dearest seed", "allowing splits", "speed with splits", "speed with breaks"],
             [
-                *([instance.name, f"{row[0]:.0f}", *shown(row[1:])] for instance, row in zip(instances, rows, strict=True)),
+                *(
+                    [instance.name, f"{row[0]:.0f}", *shown(row[1:])]
+                    for instance, row in zip(instances, rows, strict=True)
+                ),
                 ["mean", "", *shown(means)],
             ],
         )

@@ -42,6 +42,7 @@ def _holds(expected, status, messages, plan):
         "departs": lambda: plan["routes"][0]["departure"] == float(text),
         "reloaded": lambda: any(at["start"] == float(text) for r in plan["routes"] for at in r.get("reloads", ())),
         "visits": lambda: len(visits) == int(text),
+        "shares": lambda: all(visit["delivery"] % float(text) == 0 for visit in visits),
         "costs-over": lambda: plan["cost"]["total"] > float(text),
     }
     if kind in tests:

@@ -108,8 +108,8 @@ def random_instance(seed, most_customers=10, fleet=True, most_amount=30):
     )
 
 
-def random_day(seed, most_customers=10, most_amount=30):
-    """A random instance with some of the rules of a working day on top."""
+def random_day(seed, most_customers=10, most_amount=30, chance=0.2):
+    """A random instance with some of the rules of a working day on top. See `with_hours` for the `chance`."""
     base, rng = random_instance(seed, most_customers, most_amount=most_amount), random.Random(-seed - 1)
     rules = ("trips", "release", "measures", "skills", "windows", "breaks", "shipments", "travel", "stops")
     used = {rule for rule in rules if rng.random() < 0.45}
@@ -163,10 +163,59 @@ def random_day(seed, most_customers=10, most_amount=30):
         if "travel" in used
         else None
     )
-    return replace(
+    day = replace(
         base,
         customers=customers,
         vehicle_types=[vehicle(old) for old in base.vehicle_types],
         rules=replace(base.rules, waiting="optimal") if used & {"windows", "breaks"} else base.rules,
         travel=replace(base.travel, profiles={"own": own}),
+    )
+    return with_hours(day, seed, chance)
+
+
+def with_hours(day, seed, chance):
+    """Adds priorities, whole pieces, pay, setups, traffic and rests, each by `chance`."""
+    rng = random.Random(f"hours {seed}")
+    rules = ("priority", "pieces", "setup", "overtime", "driving", "traffic", "rest")
+    used = {rule for rule in rules if rng.random() < chance}
+
+    def fields(rule, chance, **values):
+        return values if rule in used and rng.random() < chance else {}
+
+    def customer(old):
+        other = rng.choice(day.customers)
+        changes = fields("priority", 0.6, priority=rng.randint(-1, 2)) | fields(
+            "setup", 0.8, setup_time=rng.randint(1, 8)
+        )
+        return replace(old, **changes | fields("setup", 0.4, x=other.x, y=other.y, lat=other.lat, lon=other.lon))
+
+    def vehicle(old):
+        limits = {"after_driving": rng.randint(25, 70), "after_working": rng.randint(60, 120)}
+        rest = sd.Rest(duration=rng.randint(5, 25), **dict(rng.sample(sorted(limits.items()), rng.randint(1, 2))))
+        changes = fields("overtime", 0.8, overtime_after=rng.randint(20, 120), overtime_cost=rng.choice([0.5, 3]))
+        changes |= fields("driving", 0.7, driving_cost=rng.choice([0.3, 2]))
+        changes |= fields("driving", 0.5, max_driving=rng.randint(60, 150))
+        return replace(old, **changes | fields("rest", 0.8, rest=rest))
+
+    def periods():
+        size, found = len(day.depots) + len(day.customers), []
+        for start in (70 * index + rng.randint(0, 30) for index in range(rng.randint(1, 3))):
+            pace = {"speed_factor": rng.choice([0.4, 0.7, 1.25])}
+            if day.travel.distance is not None and rng.random() < 0.5:
+                pace = {"duration": [[rng.randint(1, 50) for _ in range(size)] for _ in range(size)]}
+            found.append(sd.Period(start=start, end=start + rng.randint(10, 40), **pace))
+        return found
+
+    travel = day.travel
+    if "traffic" in used:
+        profiles = {name: replace(profile, traffic=periods()) for name, profile in travel.profiles.items()}
+        travel = replace(travel, traffic=periods(), profiles=profiles)
+    has_volume = any(kind.extra_capacity for kind in day.vehicle_types)
+    changes = fields("pieces", has_volume, split_by="volume", split_unit=rng.choice([None, 2]))
+    return replace(
+        day,
+        customers=[customer(old) for old in day.customers],
+        vehicle_types=[vehicle(old) for old in day.vehicle_types],
+        rules=replace(day.rules, **changes, **{"waiting": "optimal"} if used - {"priority", "pieces"} else {}),
+        travel=travel,
     )

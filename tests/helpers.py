@@ -55,7 +55,11 @@ def without(instance, *names):
     cells = np.ix_(*[[index for index, stop in enumerate(stops) if stop.id not in names]] * 2)
 
     def cut(roads):
-        return {key: getattr(roads, key)[cells] for key in ("distance", "duration") if getattr(roads, key) is not None}
+        matrices = {
+            key: matrix[cells] for key in ("distance", "duration") if (matrix := getattr(roads, key, None)) is not None
+        }
+        periods = getattr(roads, "traffic", None)
+        return matrices | ({"traffic": [replace(period, **cut(period)) for period in periods]} if periods else {})
 
     profiles = {name: cut(profile) for name, profile in instance.travel.profiles.items()}
     travel = replace(instance.travel, profiles=profiles, **cut(instance.travel))

@@ -23,11 +23,14 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Period",
     "Plan",
     "Profile",
     "Progress",
     "Rates",
     "Reload",
+    "Rest",
+    "RestTaken",
     "Result",
     "Route",
     "Rules",
@@ -52,11 +55,11 @@ __all__ = [
 _HOMES = {
     "._solvers.exact": "write_milp",
     "._model.instance": "Instance",
-    "._model.records": "Break Costs Customer Depot Rules VehicleType Window",
-    "._model.travel": "Profile Travel",
+    "._model.records": "Break Costs Customer Depot Rest Rules VehicleType Window",
+    "._model.travel": "Period Profile Travel",
     "._plan.check": "check",
     "._plan.records": "Cost Plan Progress Unserved Violation",
-    "._plan.route": "BreakTaken Rates Reload Route Visit",
+    "._plan.route": "BreakTaken Rates Reload RestTaken Route Visit",
     "._readers": "read read_plan",
     "._solvers.compare": "Comparison Scenario compare",
     "._solvers.many": "Result solve_many",
@@ -87,11 +90,11 @@ _formats.connect(lambda name: _find(name, _FORMATS))
 
 if TYPE_CHECKING:
     from ._model.instance import Instance
-    from ._model.records import Break, Costs, Customer, Depot, Rules, VehicleType, Window
-    from ._model.travel import Profile, Travel
+    from ._model.records import Break, Costs, Customer, Depot, Rest, Rules, VehicleType, Window
+    from ._model.travel import Period, Profile, Travel
     from ._plan.check import check
     from ._plan.records import Cost, Plan, Progress, Unserved, Violation
-    from ._plan.route import BreakTaken, Rates, Reload, Route, Visit
+    from ._plan.route import BreakTaken, Rates, Reload, RestTaken, Route, Visit
     from ._readers import read, read_plan
     from ._solvers.compare import Comparison, Scenario, compare
     from ._solvers.exact import write_milp

@@ -49,6 +49,9 @@ class _Rates(TypedDict):
     fuel_cost: float
     load_cost: float
     time_cost: float
+    driving_cost: float
+    overtime_after: float | None
+    overtime_cost: float
 
 @type_check_only
 class _Break(TypedDict):
@@ -168,8 +171,14 @@ class _Milestone(TypedDict):
     unserved: int
 
 @type_check_only
+class _Cheapest(TypedDict):
+    cost: float
+    durations: list[float]
+
+@type_check_only
 class _Outcome(TypedDict):
     checked: _Checked
+    cheapest: _Cheapest | None
     changes: _Changes | None
     history: list[_Milestone]
     iterations: int

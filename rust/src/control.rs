@@ -25,6 +25,8 @@ pub struct Control {
     pub seed: u64,
     /// Threads to use, at least one.
     pub threads: usize,
+    /// The share of the least cost that more even working days may add to it, if those are wanted.
+    pub balance: Option<f64>,
     time_limit: Option<f64>,
     began: Instant,
     interrupted: Arc<AtomicBool>,
@@ -39,12 +41,18 @@ impl Control {
             iteration_limit,
             seed,
             threads: threads.max(1),
+            balance: None,
             time_limit,
             began: Instant::now(),
             interrupted: Arc::default(),
             iterations: AtomicU64::new(0),
             history: Mutex::default(),
         }
+    }
+
+    /// The same with a [`Self::balance`].
+    pub fn balancing(self, balance: Option<f64>) -> Self {
+        Self { balance, ..self }
     }
 
     /// The seconds that the search may take.

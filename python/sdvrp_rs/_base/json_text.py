@@ -36,8 +36,10 @@ def plain(value: Any) -> Any:
 
 
 def _spans_lines(value: Any) -> bool:
-    """Lists and matrices do, and what holds them. Tuples do not."""
-    return isinstance(value, list | np.ndarray) or (isinstance(value, dict) and any(map(_spans_lines, value.values())))
+    """Lists and matrices do, and what holds them."""
+    if isinstance(value, dict | tuple):
+        return any(map(_spans_lines, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, list | np.ndarray)
 
 
 def _dump(value: Any, indent: str = "") -> str:
@@ -47,6 +49,6 @@ def _dump(value: Any, indent: str = "") -> str:
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, np.ndarray) and value.ndim == 1:
         return json.dumps(plain(value.tolist()))
-    if isinstance(value, list | np.ndarray) and len(value):
+    if _spans_lines(value) and len(value):
         return "[\n" + ",\n".join(inner + _dump(item, inner) for item in value) + f"\n{indent}]"
     return json.dumps(value, ensure_ascii=False)

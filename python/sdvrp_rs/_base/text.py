@@ -52,4 +52,4 @@ def table(rows: Sequence[Sequence[str]], left: int = 1, indent: str = "  ") -> l
 
 
 def width_of(text: str) -> int:
-    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asianwidth_of(c) in "WF") for c in text)
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

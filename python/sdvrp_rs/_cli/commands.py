@@ -34,6 +34,9 @@ from .terminal import Status, progress_line, say
 @click.option("--now", metavar="TIME", help="With --initial: keeps what has begun by then, and the goods on board.")
 @click.option("--change-cost", type=float, metavar="X", help="With --initial: the cost of moving a customer.")
 @click.option("--down", multiple=True, metavar="TYPE/NUMBER", help="With --now: a vehicle that is down; repeatable.")
+@click.option(
+    "--balance", type=float, metavar="PERCENT", help="Evens out the working days, for at most so much more cost."
+)
 @options.quiet_option
 @options.model_options
 def solve(
@@ -49,6 +52,7 @@ def solve(
     now: str | None,
     change_cost: float | None,
     down: tuple[str, ...],
+    balance: float | None,
     quiet: bool,
     **model: Any,
 ) -> Status:
@@ -73,6 +77,7 @@ def solve(
                 now=now,
                 change_cost=change_cost,
                 down=down,
+                balance=balance,
                 on_progress=on_progress,
             )
         status = Status.OK if plan.feasible else Status.UNSERVED if plan.unserved else Status.BROKEN_RULES

@@ -22,7 +22,9 @@ _TYPES = {
     "note": (str, "TEXT"),
     "path": (str, "FILE"),
     "source": (str, "FILE|URL"),
+    "rest": (str, "RULE"),
 }
+_REPEATABLE = {"breaks": "FROM-TO/MINUTES", "traffic": "FROM-TO/FACTOR"}
 
 
 def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -38,8 +40,8 @@ def _model_option(name: str) -> Callable[[Any], Any]:
     option, flag = OPTIONS[name], name.replace("_", "-")
     if option.kind == "flag":
         return click.option(f"--{flag}/--no-{flag}", default=None, help=option.help)
-    if option.kind == "breaks":
-        return click.option(f"--{flag}", multiple=True, metavar="FROM-TO/MINUTES", help=option.help)
+    if placeholder := _REPEATABLE.get(option.kind):
+        return click.option(f"--{flag}", multiple=True, metavar=placeholder, help=option.help)
     kind, placeholder = _TYPES.get(option.kind, (str, "NAME"))
     return click.option(f"--{flag}", type=kind, metavar=placeholder, help=option.help)
 

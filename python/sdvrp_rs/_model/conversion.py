@@ -21,18 +21,22 @@ class Names(NamedTuple):
     profiles: list[str]
     senders: dict[str, Customer]
     """By the id of the receiver."""
+    receivers: dict[str, Customer]
+    """By the id of the sender."""
 
     @classmethod
     def of(cls, instance: Instance) -> Names:
         customers, fleet = instance.customers, instance.vehicle_types
         records: list[Customer | VehicleType] = [*customers, *fleet]
         skills = dict.fromkeys(name for record in records for name in record.skills)
+        senders = {customer.deliver_to: customer for customer in customers if customer.deliver_to}
         return cls(
             node_of={stop.id: node for node, stop in enumerate(stops_of(instance))},
             skills={name: index for index, name in enumerate(skills)},
             measures=measures_of(customers, fleet),
             profiles=list(dict.fromkeys(vehicle.profile for vehicle in fleet if vehicle.profile)),
-            senders={customer.deliver_to: customer for customer in customers if customer.deliver_to},
+            senders=senders,
+            receivers={senders[customer.id].id: customer for customer in customers if customer.id in senders},
         )
 
 
@@ -67,7 +71,10 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
     has_flat_amount = own and any(
         (order.delivery and not delivery) or (order.pickup and not pickup) for order in own.extra
     )
-    may_split = delivery + pickup and not (sender or customer.deliver_to or has_flat_amount)
+    measure = instance.rules.split_by
+    has_no_pieces = measure and not (customer.extra_delivery.get(measure) or customer.extra_pickup.get(measure))
+    may_split = delivery + pickup and not (sender or customer.deliver_to or has_flat_amount or has_no_pieces)
+    partner = sender or names.receivers.get(customer.id, customer)
     first, last = windows[0], windows[-1]
     return Node(
         delivery=delivery,
@@ -87,6 +94,9 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
         terms=terms.setdefault(own, len(terms)) if own else 0,
         release=-INF if customer.release is None else customer.release,
         sends_to=names.node_of[customer.deliver_to] if customer.deliver_to else None,
+        setup=customer.setup_time,
+        # The ends of a shipment are served together or not at all, so a priority on either one counts for both.
+        rank=max((end.priority for end in (customer, partner) if end.priority), default=0),
         receives_from=names.node_of[sender.id] if sender else None,
     )
 
@@ -129,6 +139,8 @@ def vehicle_for(instance: Instance, vehicle: VehicleType, scale: int, names: Nam
         "max_trips": vehicle.max_trips if reload_depots else 1,
         "reload_depots": reload_depots,
         "breaks": tuple(core.Break(rule.ready, rule.due, rule.duration) for rule in vehicle.breaks),
+        "rest": (rest := vehicle.rest)
+        and core.Rest(rest.duration, _limit(rest.after_driving), _limit(rest.after_working)),
         "profile": names.profiles.index(vehicle.profile) if vehicle.profile else None,
         "pace": 1 / vehicle.speed_factor,
     }

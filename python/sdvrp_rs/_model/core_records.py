@@ -8,6 +8,9 @@ from typing import NamedTuple
 INF = math.inf
 UNLIMITED = 1 << 40
 
+REST = (1 << 32) - 1
+"""The index of a rest, in a route's list of breaks."""
+
 Activity = tuple[int, int, int]
 """Node, delivery and pickup, in ticks. At a depot it is a reload."""
 
@@ -42,6 +45,8 @@ class Node(NamedTuple):
     release: float = -INF
     sends_to: int | None = None
     receives_from: int | None = None
+    setup: float = 0.0
+    rank: int = 0
 
 
 class ExtraOrder(NamedTuple):
@@ -64,6 +69,12 @@ class Break(NamedTuple):
     ready: float
     due: float
     duration: float
+
+
+class Rest(NamedTuple):
+    duration: float
+    after_driving: float
+    after_working: float
 
 
 class Vehicle(NamedTuple):
@@ -90,3 +101,8 @@ class Vehicle(NamedTuple):
     breaks: tuple[Break, ...] = ()
     profile: int | None = None
     pace: float = 1.0
+    rest: Rest | None = None
+    driving_cost: float = 0.0
+    max_driving: float = INF
+    overtime_after: float = INF
+    overtime_cost: float = 0.0

@@ -36,13 +36,23 @@ def check_day(customers: Sequence[Customer], fleet: Sequence[VehicleType], rules
             require_known(customer, "in allowed_vehicles,", customer.allowed_vehicles, kinds, "vehicle type")
         if len(customer.windows) > 1:
             _check_windows(customer, rules)
-    for vehicle in fleet:
-        if vehicle.breaks and rules.waiting != "optimal":
-            raise f.fault(vehicle, "vehicle type", "breaks need the waiting rule 'optimal', not 'when_closed'")
+    if rules.waiting != "optimal":
+        _check_waiting(Customer, customers, "customer")
+        _check_waiting(VehicleType, fleet, "vehicle type")
     if len(measures := measures_of(customers, fleet)) > MAX_MEASURES:
         raise InputError(f"there are {len(measures)} further measures; the limit is {MAX_MEASURES}")
+    if rules.split_by is not None and rules.split_by not in measures:
+        remedy = suggestion(rules.split_by, measures) or "; to split the main amounts in whole units, set split_unit"
+        raise InputError(f"rules: split_by {quote(rules.split_by)} is no further measure of the orders{remedy}")
     if senders := [customer for customer in customers if customer.deliver_to]:
         _check_shipments(senders, {customer.id: customer for customer in customers})
+
+
+def _check_waiting(kind: type, records: Sequence[Customer | VehicleType], label: str) -> None:
+    for name, field in f.declared(kind).items():
+        if field.waiting and (record := next((each for each in records if f.is_set(each, name, field)), None)):
+            verb = "need" if name.endswith("s") else "needs"
+            raise f.fault(record, label, f"{name} {verb} the waiting rule {quote(field.waiting)}, not 'when_closed'")
 
 
 def _check_windows(customer: Customer, rules: Rules) -> None:

@@ -29,13 +29,15 @@ class Declaration(NamedTuple):
 
     Attributes:
         kind: How a cell or an option states it: text, note (any text), number, amount, angle, count, flag, time,
-            duration, list or breaks. With a kind, a customer's or vehicle's field has a column of its name.
+            duration, list, breaks, rest or traffic.
+            With a kind, a customer's or vehicle's field has a column of its name.
         unit: What a unit in its header is converted as; see `Units.converted`.
         synonyms, vague, loose: Other headers for it, each group counting only where those before find no column.
         meaning: What its column is announced as. A column with a meaning may also be there for another purpose.
         help, option, setting: With help, it has an option, by default of its own name, and other names as a setting.
         words: How the summary states it.
         needs: The simplest algorithm that models it: "hgvnsa", "exact" or "auto".
+        waiting: The waiting rule that it needs, if any.
     """
 
     check: Check
@@ -51,6 +53,7 @@ class Declaration(NamedTuple):
     setting: str = ""
     words: str = ""
     needs: str = "hgvnsa"
+    waiting: str = ""
 
 
 class Accepts(Generic[Stored, Given]):
@@ -75,6 +78,10 @@ def declared(kind: type) -> dict[str, Declaration]:
     """By name, in order."""
     fields = dataclasses.fields(kind)
     return {field.name: field.metadata["declaration"] for field in fields if "declaration" in field.metadata}
+
+
+def is_set(record: Any, name: str, field: Declaration) -> bool:
+    return bool(getattr(record, name) != field.default)
 
 
 def validate(record: Any, kind: str) -> None:
@@ -249,6 +256,11 @@ def named(check: Check) -> Check:
         return FrozenMap((key, check(f"{name} {quote(key)}", item)) for key, item in stated)
 
     return check_all
+
+
+def record_of(kind: type, label: str) -> Check:
+    """A record, given as itself or as a mapping of its fields."""
+    return lambda _, value: build(kind, value, label)
 
 
 def list_of(kind: type, label: str) -> Check:

@@ -14,6 +14,7 @@ from .._base.limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
 from . import fields as f
 from .day_checks import check_day, require_known
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
+from .traffic_checks import check_traffic
 from .travel import Travel
 
 FORMAT = "sdvrp-instance"
@@ -62,6 +63,7 @@ class Instance:
         _check_fleet(self)
         _check_stops(self)
         check_day(self.customers, self.vehicle_types, self.rules)
+        check_traffic(self.travel, self.rules, [stop.id for stop in stops_of(self)])
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name}={len(getattr(self, name))}" for name in PARTS)

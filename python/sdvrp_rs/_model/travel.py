@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.errors import InputError, quote
-from .._base.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES
+from .._base.limits import MAX_MAGNITUDE, MAX_MATRIX_NODES, MAX_PERIODS, MAX_TRAFFIC_CELLS
 from . import fields as f
 from .frozen_map import EMPTY
 
@@ -67,21 +67,94 @@ def _row(name: str, number: int, row: Any, size: int) -> Matrix:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Period:
+    """A part of the day with its own driving times. A vehicle changes pace in mid-leg.
+
+    Attributes:
+        start, end: The times at which it begins and ends.
+        speed_factor: What multiplies the usual speed, such as 0.7 in a jam.
+        duration: Or else a matrix of how long each leg would take at this period's pace.
+    """
+
+    start: f.TimeOfDay = f.checked(f.any_time)
+    end: f.TimeOfDay = f.checked(f.any_time)
+    speed_factor: float | None = f.checked(lambda name, value: f.number(1e-6, 1e6)(name, f.positive(name, value)))
+    duration: Any = f.checked(as_matrix)
+
+    def __post_init__(self) -> None:
+        f.validate(self, "period")
+        f.require(self, "period", "start", "end")
+        if self.end <= self.start:
+            raise InputError(f"period: it lasts until {quote(self.end)}, but would start at {quote(self.start)}")
+        if (self.speed_factor is None) == (self.duration is None):
+            raise InputError("period: it needs either a speed_factor or a duration matrix")
+
+    def _settings(self) -> tuple[object, ...]:
+        return self.start, self.end, self.speed_factor
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Period)
+            and self._settings() == other._settings()
+            and np.array_equal(self.duration, other.duration)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._settings())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return f.build, (Period, f.as_fields(self), "period")
+
+
+def require_room_for_traffic(periods: int, cells: int) -> None:
+    if periods > MAX_PERIODS:
+        raise InputError(f"traffic has {periods} periods; the limit is {MAX_PERIODS}")
+    if cells > MAX_TRAFFIC_CELLS:
+        raise InputError(
+            f"the matrices of the traffic periods have {cells:,} cells; the limit is {MAX_TRAFFIC_CELLS:,}, "
+            "so use fewer periods, or speed factors"
+        )
+
+
+def _periods(name: str, value: Any) -> tuple[Period, ...]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{name} must be a list of periods, not {quote(value)}")
+    matrices: list[Any] = [
+        item.get("duration") if isinstance(item, Mapping) else getattr(item, "duration", None) for item in value
+    ]
+    sizes = [len(rows) for rows in matrices if isinstance(rows, list | tuple) or np.ndim(rows)]
+    require_room_for_traffic(len(value), sum(size**2 for size in sizes))
+    periods: list[Period] = []
+    for number, item in enumerate(value, 1):
+        try:
+            periods.append(period := f.build(Period, item, "period"))
+        except InputError as error:
+            raise InputError(f"{name} period {number}{str(error).removeprefix('period')}") from None
+        if number > 1 and period.start < periods[-2].end:
+            raise InputError(
+                f"{name} period {number} would start at {quote(period.start)}, but period {number - 1} lasts until "
+                f"{quote(periods[-2].end)}; periods must be in order, and cannot overlap"
+            )
+    return tuple(periods)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Profile:
     """Matrices that replace the common ones for some vehicle types.
 
     Attributes:
-        distance, duration: As in `Travel`.
+        distance, duration, traffic: As in `Travel`. What it leaves out is the common one.
     """
 
     distance: Any = f.checked(as_matrix)
     duration: Any = f.checked(as_matrix)
+    traffic: tuple[Period, ...] | None = f.checked(_periods)
 
     def __post_init__(self) -> None:
         f.validate(self, "profile")
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Profile) and _has_same_matrices(self, other)
+        return isinstance(other, Profile) and self.traffic == other.traffic and _has_same_matrices(self, other)
 
     def __hash__(self) -> int:
         return hash((self.distance is None, self.duration is None))
@@ -107,6 +180,7 @@ class Travel:
         rounding: Of distances: "none", "nearest", or "dimacs", which is down to one decimal.
         shortcuts: Whether a leg may pass through other stops.
         distance, duration: Square matrices over the depots and then the customers. None or inf is no road.
+        traffic: The periods in which driving times differ from those, in order.
         profiles: Further matrices, by the name that a vehicle type gives.
     """
 
@@ -127,13 +201,22 @@ class Travel:
     shortcuts: bool = f.checked(f.flag, False, kind="flag", help="Whether a leg may pass through other stops.")
     distance: Any = f.checked(as_matrix)
     duration: Any = f.checked(as_matrix)
+    traffic: tuple[Period, ...] = f.checked(
+        _periods,
+        (),
+        kind="traffic",
+        help="A period with its speed factor, as 07:00-09:00/0.7, or with its duration matrix's file; repeatable.",
+        setting="rushhour rushhours 拥堵",
+        needs="auto",
+        waiting="optimal",
+    )
     profiles: Mapping[str, Profile] = f.checked(_profiles, EMPTY)
 
     def __post_init__(self) -> None:
         f.validate(self, "travel")
 
     def _settings(self) -> tuple[object, ...]:
-        return self.speed, self.detour, self.rounding, self.shortcuts, self.profiles
+        return self.speed, self.detour, self.rounding, self.shortcuts, self.traffic, self.profiles
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Travel) and self._settings() == other._settings() and _has_same_matrices(self, other)

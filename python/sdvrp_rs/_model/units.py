@@ -20,6 +20,7 @@ from .travel import Travel
 _MAX_TICKS = 1 << 61
 _FINEST_PLACE = 12
 _FINEST_SPLIT_PLACE = 6
+_TICKS_A_PIECE = 2e7
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Model:
     visit_cost: float
     handling_time: float
     split_unit: int
+    split_by: tuple[int, float] | None
     waits_by_choice: bool
     scale: int
     node_of: dict[str, int]
@@ -108,12 +110,23 @@ def _decimal_places(amounts: Iterable[float]) -> int:
     return places
 
 
+def _places_for_pieces(instance: Instance) -> int:
+    """Six, or more where a piece is so light that rounding its weight would show in the load of a full vehicle."""
+    measure, unit = instance.rules.split_by or "", instance.rules.split_unit or 1
+    orders = (pair for c in instance.customers for pair in ((c.delivery, c.extra_delivery), (c.pickup, c.extra_pickup)))
+    lightest = min(
+        (amount * unit / extra[measure] for amount, extra in orders if amount and extra.get(measure)), default=1
+    )
+    return min(max(math.ceil(math.log10(_TICKS_A_PIECE / lightest)), _FINEST_SPLIT_PLACE), _FINEST_PLACE)
+
+
 def _compile(instance: Instance, extra: list[float]) -> Model:
     rules, stops = instance.rules, stops_of(instance)
     amounts = [amount for customer in instance.customers for amount in (customer.delivery, customer.pickup)]
     amounts += [vehicle.capacity for vehicle in instance.vehicle_types]
     own_places = _decimal_places(amounts)
     places = max(own_places, _decimal_places([rules.split_unit or 0, *extra]))
+    places = max(places, _places_for_pieces(instance)) if rules.split_by else places
     total = math.fsum(amounts) + (rules.split_unit or 0)
     while places > _FINEST_SPLIT_PLACE + 1 and total * 10**places > _MAX_TICKS:
         places -= 1
@@ -137,6 +150,7 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
         visit_cost=instance.costs.visit,
         handling_time=1 / (rules.handling_rate * scale) if rules.handling_rate else 0.0,
         split_unit=max(ticks_of(unit, scale), 1),
+        split_by=(names.measures.index(rules.split_by), rules.split_unit or 1.0) if rules.split_by else None,
         waits_by_choice=rules.waiting == "optimal",
         scale=scale,
         node_of=names.node_of,

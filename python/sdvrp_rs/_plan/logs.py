@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._model import fields as f
+from .._model.core_records import REST
 from .._model.frozen_map import FrozenMap
-from .route import BreakTaken, Rates, Reload, Route, Visit
+from .route import BreakTaken, Rates, Reload, RestTaken, Route, Visit
 from .words import Words
 
 if TYPE_CHECKING:
@@ -38,7 +39,15 @@ def routes_of(words: Words, checked: _Checked) -> list[Route]:
         extra_load=[_by_name(words, log["extra_load"]) for log in logs],
         rates=[shared.get(log["who"]["vehicle"]) or _rates(log["rates"], scale) for log in logs],
         breaks=[
-            tuple(BreakTaken(number=b["index"] + 1, start=b["start"], end=b["end"]) for b in log["breaks"])
+            tuple(
+                BreakTaken(number=b["index"] + 1, start=b["start"], end=b["end"])
+                for b in log["breaks"]
+                if b["index"] != REST
+            )
+            for log in logs
+        ],
+        rests=[
+            tuple(RestTaken(start=b["start"], end=b["end"]) for b in log["breaks"] if b["index"] == REST)
             for log in logs
         ],
         visits=[tuple(activities[begins:ends]) for begins, ends in spans],

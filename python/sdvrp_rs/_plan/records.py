@@ -27,6 +27,7 @@ class Cost:
         total: The sum of the others.
         fixed, visit: For dispatching vehicles, and for making visits.
         distance, fuel, time: For driving, for the fuel that it burns, and for the routes' durations.
+        driving, overtime: For time at the wheel, and for working beyond the usual hours.
         early, late: For starts outside preferred windows.
         skipped: For optional customers that are left out.
     """
@@ -37,6 +38,8 @@ class Cost:
     distance: float = 0.0
     fuel: float = 0.0
     time: float = 0.0
+    driving: float = 0.0
+    overtime: float = 0.0
     early: float = 0.0
     late: float = 0.0
     skipped: float = 0.0
@@ -100,6 +103,13 @@ class Changes(NamedTuple):
     lines: tuple[str, ...]
 
 
+class Cheapest(NamedTuple):
+    """The plan that a more even one was chosen over."""
+
+    cost: float
+    durations: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Plan:
     """Routes, their cost, and what they leave out. How a plan was found plays no part in comparing it.
@@ -140,6 +150,8 @@ class Plan:
     _route_costs: tuple[float, ...] = field(default=(), compare=False)
     _changes: Changes | None = field(default=None, compare=False)
     """Set for a plan that went on from another."""
+    _cheapest: Cheapest | None = field(default=None, compare=False)
+    """Set for a plan that was balanced."""
 
     def __post_init__(self) -> None:
         for name in ("routes", "unserved", "skipped", "violations", "idle", "history"):

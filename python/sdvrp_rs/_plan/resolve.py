@@ -10,6 +10,7 @@ from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from .._base.errors import InputError, quote
+from .._model.core_records import REST
 from .._model.instance import Instance
 from .._model.units import Model, model_of
 from .ids import with_ids
@@ -121,6 +122,11 @@ class _Resolver:
                 breaks.append(StatedBreak(taken.number - 1, taken.start, taken.end if is_recorded else None))
             else:
                 lacks(f"takes break {taken.number}, which its vehicle type lacks")
+        for rest in sorted(route.rests, key=lambda rest: rest.start):
+            if vehicle.rest or self._is_followed or (has_past and self._now is not None and rest.start < self._now):
+                breaks.append(StatedBreak(REST, rest.start, rest.end if is_recorded else None))
+            else:
+                lacks("takes a rest, but its vehicle type has no rule for rests")
         who = Identity(kind, route.vehicle, route.number, bool(route.down))
         stated = StatedRoute(who, activities if model.customers or is_recorded else [], route.departure, breaks)
         if not is_recorded:

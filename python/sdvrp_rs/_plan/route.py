@@ -103,11 +103,23 @@ class BreakTaken:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class RestTaken:
+    """A rest after hours of driving or work.
+
+    Attributes:
+        start, end: The times at which it begins and ends.
+    """
+
+    start: float
+    end: Number = _recorded()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Rates:
     """What a route's vehicle costs. They price its past once its type has left the fleet.
 
     Attributes:
-        fixed_cost, distance_cost, time_cost: As in `VehicleType`.
+        fixed_cost, distance_cost, time_cost, driving_cost, overtime_after, overtime_cost: As in `VehicleType`.
         fuel_cost, load_cost: Money for the fuel of a unit of distance: when empty, and for each unit of goods on board.
     """
 
@@ -116,6 +128,9 @@ class Rates:
     fuel_cost: float = 0.0
     load_cost: float = 0.0
     time_cost: float = 0.0
+    driving_cost: float = 0.0
+    overtime_after: float | None = None
+    overtime_cost: float = 0.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -131,7 +146,7 @@ class Route:
         distance, driving: Its length, in kilometres with lat and lon, and its time at the wheel.
         load, extra_load: The amount that it leaves with, and the same in each further measure.
         rates: What the vehicle costs.
-        reloads, breaks, visits: Each in order, over all its trips.
+        reloads, breaks, rests, visits: Each in order, over all its trips.
     """
 
     number: Ordinal = _recorded()
@@ -147,10 +162,11 @@ class Route:
     rates: Rates | None = _recorded()
     reloads: Sequence[Reload] = ()
     breaks: Sequence[BreakTaken] = ()
+    rests: Sequence[RestTaken] = ()
     visits: Sequence[Visit] = ()
 
     def __post_init__(self) -> None:
-        for name in ("reloads", "breaks", "visits"):
+        for name in ("reloads", "breaks", "rests", "visits"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._base.errors import InputError, located, quote
 from .._model import fields as f
 from .records import Plan
-from .route import STAGES, BreakTaken, Rates, Reload, Route, Visit
+from .route import STAGES, BreakTaken, Rates, Reload, RestTaken, Route, Visit
 
 _figure = f.number(-1e308, 1e308)
 _CHECKS: dict[str, f.Check] = {
@@ -20,7 +20,7 @@ _CHECKS: dict[str, f.Check] = {
     "stage": f.one_of(*STAGES),
     "extra_load": f.named(_figure),
 }
-_PARTS = {"visits": Visit, "reloads": Reload, "breaks": BreakTaken}
+_PARTS = {"visits": Visit, "reloads": Reload, "breaks": BreakTaken, "rests": RestTaken}
 _ALWAYS_READ = ("delivery", "pickup", "start", "locked")
 
 
@@ -39,7 +39,8 @@ def require_plan(plan: Plan) -> None:
             isinstance(record, kind) for name, kind in _PARTS.items() for record in getattr(route, name)
         ):
             raise InputError(
-                f"route {position}: a plan holds Route objects, and a route Visit, Reload and BreakTaken objects"
+                f"route {position}: a plan holds Route objects, "
+                "and a route Visit, Reload, BreakTaken and RestTaken objects"
             )
 
 
@@ -50,6 +51,8 @@ def validate(route: Route, position: int, is_recorded: bool) -> None:
         for name, time in [("departure", route.departure), *(("the start of a reload or break", t) for t in times)]:
             if time is not None:
                 f.any_number(name, time)
+        for rest in route.rests:
+            f.any_number("the start of a rest", rest.start)
         for reload in route.reloads:
             f.whole(0, len(route.visits))("a reload's after", reload.after)
         if len({f.whole(1)("a break's number", taken.number) for taken in route.breaks}) < len(route.breaks):
@@ -61,7 +64,7 @@ def validate(route: Route, position: int, is_recorded: bool) -> None:
             rates = [] if route.rates is None else [route.rates]
             if not all(isinstance(each, Rates) for each in rates):
                 raise InputError(f"rates must be a Rates object, not {quote(route.rates)}")
-            for record in (route, *rates, *route.visits, *route.reloads, *route.breaks):
+            for record in (route, *rates, *route.visits, *route.reloads, *route.breaks, *route.rests):
                 _validate_fields(record, f.names_of(type(record)))
 
 

@@ -55,10 +55,15 @@ _RULES = {
         "break",
         "has no time for break {detail:ordinal}, which must start from {value:time} to {limit:time}",
     ),
+    "RestOnDuty": ("rest", "takes a rest at {value:time}, but is only free from {limit:time}"),
+    "RestAfterEnd": ("rest", "takes a rest at {value:time}, after it ends at {limit:time}"),
+    "DrivingWithoutRest": ("rest", "is at the wheel for {value} without a rest, which is due after {limit}"),
+    "WorkWithoutRest": ("rest", "works for {value} without a rest, which is due after {limit}"),
+    "Driving": ("max_driving", "is at the wheel for {value}, above its max_driving of {limit}"),
     "LateEnd": ("end", "ends at {value:time}, after its depot closes or its shift ends (shift_end) at {limit:time}"),
     "Count": ("count", "the plan uses {value:counted vehicle} of type {detail:type}; its count is {limit}"),
     "TooMuch": ("amount", "{node:stop} has a {detail:kind} of {value:amount} in the plan, but ordered {limit:amount}"),
-    "OddShares": ("split_unit", "{node:stop} has its {detail:kind} split as SHARES, not in units of {limit:amount}"),
+    "OddShares": ("split_unit", "{node:stop} has its {detail:kind} split as SHARES, not in UNITS"),
     "TooManyVisits": ("max_visits", "{node:stop} has {value} visits, but allows {limit}"),
     "TooSmall": ("min_split", "{node:stop} has a visit that moves {value:amount}, LEAST"),
 }
@@ -76,6 +81,11 @@ def worded(words: Words, checked: _Checked, broken: _Violation) -> Violation:
     message = message.replace("PLACE", "from the depot" if node is None else "after {node:stop}")
     least = "less than its min_split of {limit:amount}" if value else "but each visit must move something"
     if "SHARES" in message:
+        rules, units = words.instance.rules, "units of {limit:amount}"
+        if rules.split_by:
+            measure = rules.split_by.replace("{", "{{").replace("}", "}}")
+            units = f"units of {figure(rules.split_unit)} {measure}" if rules.split_unit else f"whole {measure}"
+        message = message.replace("UNITS", units)
         all_shares = checked["activities"]["pickup" if detail else "delivery"]
         shares = [share for at, share in zip(checked["activities"]["node"], all_shares, strict=True) if at == node]
         message = message.replace("SHARES", " + ".join(words.say("{:amount}", [share]) for share in shares))

@@ -33,6 +33,8 @@ class Addition:
     """Further stops, where a row holds both ends of a shipment."""
     links: list[Link] = field(default_factory=list)
     has_clock_times: bool = False
+    least_priorities: dict[str, int] = field(default_factory=dict)
+    """Where priorities are numbers: by customer, the least among its lines, should 1 be the most urgent."""
     fault: str | None = None
     """Why none of its cells can be the rule, so that its columns must be for another purpose."""
 

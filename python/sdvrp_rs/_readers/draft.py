@@ -15,9 +15,11 @@ from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
 from .addition import Addition, merged
-from .cells.lists import read_breaks
+from .cells.lists import read_breaks, read_rest, read_traffic
+from .hours import settled_periods, with_rest
 from .matrices.nodes import for_nodes
 from .options import OPTIONS, Reading, with_preset
+from .priorities import with_one_first
 from .shipments import paired
 
 if TYPE_CHECKING:
@@ -69,6 +71,10 @@ class Draft:
     """A warning for when no option gives the number of vehicles."""
     other_numbers: list[str] | None = None
     """Where a table has no amounts: the headers of unread columns that might be them."""
+    measure_names: dict[str, str] = field(default_factory=dict)
+    """By what the user calls it, the name that a table's further measure has been given."""
+    pieces: str | None = None
+    """A further measure of a table that cannot be cut, such as pallets."""
     distance_unit_km: float = 1.0
     folder: Path = field(default_factory=Path)
     """That of the file, which its own paths start from."""
@@ -93,6 +99,7 @@ class Draft:
 
     def finish(self, options: dict[str, Any], reading: Reading) -> Instance:
         """The instance under `options`."""
+        self._choose_pieces(options)
         has_roads = "roads" in options or "roads" in self.settings
         for addition in self.additions:
             # A workbook keeps its vehicles' profiles for the days when it is solved with roads.
@@ -118,6 +125,12 @@ class Draft:
             self._warn_of_speed(instance, "speed" in options or "speed" in self.settings)
         return instance
 
+    def _choose_pieces(self, options: dict[str, Any]) -> None:
+        stated = with_preset(self.settings) | with_preset(options)
+        if self.pieces and stated.get("split") is not False and not stated.keys() & {"split_by", "split_unit"}:
+            self.rules["split_by"] = self.pieces
+            self.guesses.append(f"orders are split only in whole {self.pieces}; --split-by none allows any share")
+
     def _choose_roads(self, options: dict[str, Any]) -> None:
         has_matrix = bool(options.keys() & {"matrix", "duration_matrix"})
         if has_matrix and "roads" in options:
@@ -139,7 +152,10 @@ class Draft:
                     for c in self.customers
                 ] + addition.senders
                 for kind in self.vehicle_types:
-                    kind |= merged(kind, addition.vehicles.get(kind["id"], {}))
+                    changes = addition.vehicles.get(kind["id"], {})
+                    kind |= with_rest(kind, changes, overrides=True) if "rest" in changes else merged(kind, changes)
+                for name, changes in addition.customers.items():
+                    self.stated[name] = {*self.stated.get(name, ()), *changes}
                 self.clock |= addition.has_clock_times
         links = [link for addition in additions for link in addition.links]
         if links or self.origins or self.cancelled:
@@ -156,6 +172,7 @@ class Draft:
     def _instance(self, options: dict[str, Any], reading: Reading) -> Instance:
         self._apply(with_preset(self.settings), reading, overrides=False)
         self._apply(with_preset(options), reading, overrides=True)
+        self._order_priorities((self.settings | options).get("one_is_first"))
         if self.is_table or options.keys() & {*_SHIFT_TIMES, "break"}:
             self._wrap_shifts()
         if self.other_numbers is not None:
@@ -186,6 +203,16 @@ class Draft:
                 _roads=self.roads,
                 _doubts=tuple(self.doubts),
             )
+
+    def _order_priorities(self, one_is_first: Any) -> None:
+        column = next((each for each in self.additions if each.least_priorities), None)
+        if one_is_first is None and column:
+            self.doubts.append(
+                f"in the column {quote(column.headers[0])}, a larger number is the more urgent; pass --one-is-first if 1 "
+                "is the most urgent, or else --no-one-is-first"
+            )
+        elif one_is_first is not None and f.flag("one_is_first", one_is_first) and (column or not self.is_table):
+            self.customers = with_one_first(self.customers, column.least_priorities if column else {}, self.origins)
 
     def _without_amounts(self, other_numbers: list[str]) -> None:
         """Service visits carry nothing. But a capacity suggests that the amounts are under an unknown header."""
@@ -221,11 +248,16 @@ class Draft:
         self.date = date_text(options["date"]) if "date" in options else self.date
         for name in ("matrix", "duration_matrix"):
             if name in options:
-                from .matrices.layout import Layout
-                from .matrices.matrix import read_matrices
-
-                layout = Layout(self._listed_stops, self.row_order, self.distance_unit_km)
-                self.travel |= read_matrices(options[name], name == "duration_matrix", layout, reading)
+                self.travel |= self._matrices(options[name], name == "duration_matrix", reading)
+        if "traffic" in options:
+            read = (lambda file: self._matrices(file, True, reading)["duration"]) if overrides else None
+            options["traffic"] = settled_periods(
+                options["traffic"], self.depots, len(self._listed_stops), self.clock, read
+            )
+        if (rest := options.pop("rest", None)) is not None:
+            # A limit that is given beside the rule wins over the one that comes with it.
+            rest = {name: value for name, value in rest.items() if name not in options}
+            self.vehicle_types = [with_rest(kind, rest, overrides) for kind in self.vehicle_types]
         for name, value in options.items():
             part, key = OPTIONS[name][:2]
             if name == "speed":
@@ -249,10 +281,24 @@ class Draft:
                 for customer in self.customers
             ]
 
+    def _matrices(self, source: Any, is_duration: bool, reading: Reading) -> dict[str, Any]:
+        from .matrices.layout import Layout
+        from .matrices.matrix import read_matrices
+
+        return read_matrices(
+            source, is_duration, Layout(self._listed_stops, self.row_order, self.distance_unit_km), reading
+        )
+
     def _value(self, name: str, value: Any) -> Any:
         kind = OPTIONS[name].kind
         if kind == "breaks":
             return read_breaks(value, self.clock)[0]
+        if kind == "rest":
+            return read_rest(value)
+        if kind == "traffic":
+            return read_traffic(value, self.clock)
+        if name == "split_by" and isinstance(value, str):
+            return None if value.casefold() == "none" else self.measure_names.get(value, value)
         if kind not in ("time", "duration") or value is None or isinstance(value, bool):
             return value
         minutes, is_clock = option_minutes(value)

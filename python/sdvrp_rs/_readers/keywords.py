@@ -9,6 +9,7 @@ from typing import Any, TypedDict
 
 from .._base.clock import Time
 from .._model.frames import Table
+from .._model.records import Rest
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -22,6 +23,9 @@ class ReadKeywords(TypedDict, total=False):
     fixed_cost: float | None
     distance_cost: float | None
     time_cost: float | None
+    driving_cost: float | None
+    overtime_after: Time | None
+    overtime_cost: float | None
     fuel_empty: float | None
     fuel_full: float | None
     returns: bool | None
@@ -29,22 +33,29 @@ class ReadKeywords(TypedDict, total=False):
     latest_departure: Time | None
     shift_end: Time | None
     max_duration: Time | None
+    max_driving: Time | None
     max_distance: float | None
     max_trips: int | None
     reload_time: Time | None
     max_stops: int | None
     breaks: str | Sequence[Any] | None
+    rest: str | Rest | Mapping[str, float] | None
+    traffic: str | Sequence[Any] | None
     fuel_price: float | None
     visit_cost: float | None
     early_cost: float | None
     late_cost: float | None
     split: bool | None
     split_unit: float | None
+    split_by: str | None
     min_satisfaction: float | None
     handling_rate: float | None
     waiting: str | None
     tolerance: Time | None
     service_time: Time | None
+    setup_time: Time | None
+    priority: int | None
+    one_is_first: bool | None
     min_split: float | None
     max_visits: int | None
     skip_cost: float | None

@@ -15,7 +15,8 @@ from .._model.travel import Travel
 class Option(NamedTuple):
     """`part` and `field` say what it sets.
 
-    `kind` is number, count, flag, time, duration, breaks, text, note, path, or source: a path or an address.
+    `kind` is number, count, flag, time, duration, breaks, rest, traffic, text, note, path, or source,
+    which is a path or an address.
     """
 
     part: str
@@ -37,6 +38,7 @@ OPTIONS = {
         if field.help
     },
     "tolerance": Option("", "", "duration", "Widens each window into a fuzzy one, by this much each way.", "容忍时间"),
+    "one_is_first": Option("", "", "flag", "Reads numbered priorities with 1 as the most urgent."),
     "matrix": Option("", "", "path", "Road distances: a labelled table, .npy, or a saved OSRM table response."),
     "duration_matrix": Option("", "", "path", "Driving times: a labelled table or .npy."),
     "roads": Option(
@@ -83,6 +85,8 @@ class Reading:
     depots: Any = None
     _fleet: Any = None
     """Frames in place of the Depots and Vehicles sheets."""
+    _split_by: Any = None
+    """That option, since a table's column for it must be read even if the vehicles have none."""
 
     def __post_init__(self) -> None:
         f.validate(self, "options")
@@ -105,11 +109,14 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
         if name not in OPTIONS and name not in reading_names:
             raise InputError(f"unknown option {quote(name)}{suggestion(name, [*OPTIONS, *reading_names])}")
     given = {
-        name: value for name, value in options.items() if value is not None and not (name == "break" and value == ())
+        name: value
+        for name, value in options.items()
+        if value is not None and not (name in ("break", "traffic") and isinstance(value, tuple) and not value)
     }
     is_frame = hasattr(given.get("vehicles"), "columns") or isinstance(given.get("vehicles"), list | tuple)
     reading = {name: given.pop(name) for name in reading_names if name in given}
     reading["_fleet"] = given.pop("vehicles") if is_frame else None
+    reading["_split_by"] = given.get("split_by")
     ignored = reading.get("ignore", ())
     reading["ignore"] = [
         f.text("ignore", each) for each in (ignored if isinstance(ignored, list | tuple) else [ignored])

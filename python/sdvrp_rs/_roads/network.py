@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -56,6 +56,14 @@ class Network:
             for name, profile in wanted.items()
             if name
         }
+        for name in own.keys() & stated.keys():
+            # New roads leave a profile's traffic as it is.
+            kept = (
+                stated[name].get("traffic")
+                if isinstance(stated[name], Mapping)
+                else getattr(stated[name], "traffic", None)
+            )
+            own[name] |= {} if kept is None else {"traffic": kept}
         for profile, (_, minutes) in matrices.items() if isinstance(self.source, Server) else ():
             if profile != common and np.array_equal(minutes, matrices[common][1]):
                 warn(f"the server gives {profile} the same times as {common}: osrm-routed serves one profile only")

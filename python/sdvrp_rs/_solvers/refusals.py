@@ -6,19 +6,25 @@ from .._base.errors import InputError
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Rules, VehicleType
+from .._model.travel import Travel
 
 _SIMPLEST_FIRST = ("hgvnsa", "exact", "auto")
 
 
 def fields_beyond(algorithm: str, instance: Instance) -> list[str]:
     """Those that the instance sets, and that the algorithm does not model."""
-    records = {Customer: instance.customers, VehicleType: instance.vehicle_types, Rules: [instance.rules]}
+    records = {
+        Customer: instance.customers,
+        VehicleType: instance.vehicle_types,
+        Rules: [instance.rules],
+        Travel: [instance.travel],
+    }
     used = [
         name
         for kind, own in records.items()
         for name, field in f.declared(kind).items()
         if _SIMPLEST_FIRST.index(field.needs) > _SIMPLEST_FIRST.index(algorithm)
-        and any(getattr(record, name) != field.default for record in own)
+        and any(f.is_set(record, name, field) for record in own)
     ]
     return used + ["several windows"] * any(len(customer.windows) > 1 for customer in instance.customers)
 

@@ -13,7 +13,7 @@ from .._base.text import moment
 from .._model import fields as f
 from .._plan.changes import with_changes
 from .._plan.pricing import NO_ROOM, plan_of
-from .._plan.records import Plan, Progress
+from .._plan.records import Cheapest, Plan, Progress
 from .._plan.words import Words
 
 if TYPE_CHECKING:
@@ -31,6 +31,8 @@ class Limits(NamedTuple):
     iterations: int | None
     seed: int
     threads: int
+    balance: float | None
+    """As a share of the cost."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Run:
     threads: int | None = f.checked(f.whole(1, 1024))
     on_progress: Callable[[Progress], object] | None = None
     began: float = 0.0
+    balance: float | None = f.checked(f.number(0, 1000))
 
     def __post_init__(self) -> None:
         f.validate(self, "solve")
@@ -72,7 +75,9 @@ def run_core(
     seconds = run.seconds_left
     if seconds and len(model.customers) + min(sum(model.vehicle_loads), model.fleet_size) > _LARGE_PLAN:
         seconds = max(_SEARCH_SHARE_IF_LARGE * (run.time_limit or 0) - run.seconds, 0.0)
-    limits = Limits(seconds, run.iterations, run.seed, run.threads or _core.usable_cores())
+    limits = Limits(
+        seconds, run.iterations, run.seed, run.threads or _core.usable_cores(), run.balance and run.balance / 100
+    )
     outcome = engine(problem, limits, report if run.on_progress else None, *arguments)
     checked, error = outcome["checked"], outcome["error"]
 
@@ -83,6 +88,8 @@ def run_core(
             plan = with_changes(plan, earlier, words, checked, outcome["changes"])
             # The search saw only the cost of what is left.
             past = plan.cost.total - outcome["history"][-1]["cost"] if outcome["history"] else 0.0
+        if cheapest := outcome["cheapest"]:
+            plan = replace(plan, _cheapest=Cheapest(cheapest["cost"], tuple(cheapest["durations"])))
         history = [
             Progress(set_up + best["seconds"], best["iteration"], past + best["cost"], best["unserved"])
             for best in outcome["history"]

@@ -17,6 +17,7 @@ from .._model.units import model_of
 from .._plan.records import Plan, PlanSource, Progress, as_plan
 from .._plan.resolve import require_instance
 from .._plan.words import Words
+from .refusals import refuse
 from .run import Run, run_core
 from .search import search
 from .settings import HGVNSA, require_paper_model
@@ -37,6 +38,7 @@ def solve(
     now: Time | None = None,
     change_cost: float | None = None,
     down: Iterable[str] | str = (),
+    balance: float | None = None,
 ) -> Plan:
     """Finds a cheap plan, or the best partial one if some demand cannot be served.
 
@@ -51,12 +53,15 @@ def solve(
         now: With `initial`, the time of day: what has begun by then stays, and so do the goods on board.
         change_cost: With `initial`, what the search counts for giving a customer to another vehicle.
         down: With `now`, the vehicles that are out of service from then on, each as "TYPE/NUMBER".
+        balance: The percentage by which the plan may cost more than the cheapest found, for more even working days.
 
     Raises:
         KeyboardInterrupt: On Ctrl-C, with the best plan so far as its `plan` attribute.
     """
-    run = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter())
+    run = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter(), balance)
     require_algorithm(algorithm)
+    if algorithm != "auto":
+        refuse("the exact solver" if algorithm == "exact" else "HG-VNSA", ["balance"] * (balance is not None))
     vet(instance)
     if (now is not None or change_cost is not None) and (initial is None or algorithm != "auto"):
         raise InputError("now and change_cost need an initial plan, and the algorithm 'auto'")

@@ -42,7 +42,7 @@ def render(plan: Plan) -> str:
         if r["customer"] in customers
     ]
     for route in routes:
-        # A break is shown at the stop that it follows.
+        # A break or a rest is shown at the stop that it follows.
         place: Depot | Customer = route.origin
         for stop in route.schedule:
             place = place if stop.is_former else stop.place or place

@@ -18,7 +18,7 @@ _FIGURES = ("delivery", "pickup", "load", "arrival", "wait", "start", "leave", "
 
 
 def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
-    """One a visit, or else for reloads and breaks too. Some keys are there only where the plan needs them.
+    """One a visit, or else for reloads, breaks and rests too. Some keys are there only where the plan needs them.
 
     A vehicle that is down, or whose route has no visit, may have a row with no customer, so that it is not lost.
     """
@@ -72,7 +72,7 @@ def _packed(plan: Plan, route: Route, stops: list[view.Stop | None]) -> Iterator
     visits, reloads = iter(route.visits), iter(range(len(route.reloads)))
     for stop in stops:
         own: dict[str, Any] = {"idle": idle} if idle else {}
-        if stop and stop.activity == "break":
+        if stop and stop.place is None:
             yield None
             continue
         if stop and stop.activity == "visit":

@@ -9,11 +9,14 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
+import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from .._base.text import figure, moment
-from .._model.records import Customer, acceptable_window, windows_of
+from .._model.instance import Instance
+from .._model.records import Customer, VehicleType, acceptable_window, windows_of
 from .._model.slips import likely_slips
+from .._model.travel import Period
 from .._plan.check import split_savings
 from .._plan.records import Plan, Progress
 from . import view
@@ -75,6 +78,8 @@ def render(plan: Plan) -> str:
         credit=CREDIT if instance._roads else None,
         axis=Axis(first - margin, last + margin),
         windows=partial(_windows, min_satisfaction=instance.rules.min_satisfaction),
+        slow_periods=(slow := {kind.id: _slow_periods(instance, kind) for kind in instance.vehicle_types}),
+        has_slow_periods=any(slow.values()),
         load_outline=_load_outline,
         convergence=_convergence(plan.history),
     )
@@ -90,6 +95,21 @@ def _windows(customer: Customer, min_satisfaction: float) -> list[tuple[float, f
     """The acceptable window around each preferred one."""
     stated = (window for window in windows_of(customer) if window.ready is not None or window.due is not None)
     return [acceptable_window(window, min_satisfaction) for window in stated]
+
+
+def _slow_periods(instance: Instance, kind: VehicleType) -> list[Period]:
+    """Those in which a type is slower than usual. Where only periods have matrices, the quickest counts as usual."""
+    own = instance.travel.profiles[kind.profile].traffic if kind.profile else None
+    periods = instance.travel.traffic if own is None else own
+    totals = [None if p.duration is None else p.duration.sum(where=np.isfinite(p.duration)) for p in periods]
+    usual = instance.travel.duration
+    sums = [total for total in totals if total is not None]
+    quickest = usual.sum(where=np.isfinite(usual)) if usual is not None and sums else min(sums) if len(sums) > 1 else 0
+    return [
+        p
+        for p, total in zip(periods, totals, strict=True)
+        if ((p.speed_factor or 1) < 1 if total is None else total > quickest)
+    ]
 
 
 def _load_outline(route: view.RouteView) -> str:

@@ -9,9 +9,11 @@ from .._base.text import counted, figure, moment
 from .._model import fields as f
 from .._model.instance import Instance, has_fuzzy_windows
 from .._model.records import Costs, Customer, VehicleType
+from .._model.travel import Period
 from .view import distance_unit
 
 _MOST_TYPES = 12
+_MOST_PERIODS = 8
 _VEHICLE_FIELDS = f.declared(VehicleType)
 _ROUNDING_WORDS = {"nearest": "rounded to whole numbers", "dimacs": "rounded down to one decimal"}
 
@@ -26,14 +28,23 @@ def rules_in_force(instance: Instance) -> list[str]:
     }
     goods = ["orders may be split" if rules.split else "orders are not split"]
     if rules.split_unit:
-        goods.append(f"in units of {figure(rules.split_unit)}")
+        goods.append(f"in units of {figure(rules.split_unit)} {rules.split_by or ''}".strip())
+    elif rules.split_by:
+        goods.append(f"in whole {rules.split_by}")
     if rules.handling_rate:
         goods.append(f"{figure(rules.handling_rate)} are handled a {units['time']}")
     prices = [
         f.declared(Costs)[name].words.format(figure(price), **units)
         for name, price in f.as_fields(instance.costs).items()
     ]
-    lines = [", ".join(goods), _windows(instance), _needs(instance), _roads(instance), ", ".join(prices)]
+    lines = [
+        ", ".join(goods),
+        _windows(instance),
+        _needs(instance),
+        _roads(instance),
+        *_traffic(instance),
+        ", ".join(prices),
+    ]
     for kind in instance.vehicle_types[:_MOST_TYPES]:
         fields = {"count": "any number", "distance_cost": 1} | f.as_fields(kind)
         shown = (
@@ -77,12 +88,35 @@ def _roads(instance: Instance) -> str:
     return ", ".join(filter(None, [*parts, speed if travel.duration is None else f"driving times from {matrix}"]))
 
 
+def _traffic(instance: Instance) -> list[str]:
+    def text(period: Period) -> str:
+        pace = "by a matrix" if period.speed_factor is None else f"at {figure(100 * period.speed_factor)}% of the speed"
+        return f"{moment(period.start, instance.clock)}-{moment(period.end, instance.clock)} {pace}"
+
+    travel = instance.travel
+    owners = {"traffic": travel.traffic or None} | {
+        f"traffic for {name}": own.traffic for name, own in travel.profiles.items()
+    }
+    return [
+        f"{name}: "
+        + (", ".join(map(text, periods[:_MOST_PERIODS])) or "none")
+        + ", ..." * (len(periods) > _MOST_PERIODS)
+        for name, periods in owners.items()
+        if periods is not None
+    ]
+
+
 def _field_text(name: str, value: Any, is_clock: bool) -> str:
     if _VEHICLE_FIELDS[name].kind == "time":
         return moment(value, is_clock)
     if name == "breaks":
         return " and ".join(
             f"of {figure(b.duration)} starting {moment(b.ready, is_clock)}-{moment(b.due, is_clock)}" for b in value
+        )
+    if name == "rest":
+        limits = (value.after_driving, "at the wheel"), (value.after_working, "in all")
+        return f"of {figure(value.duration)} after " + " or ".join(
+            f"{figure(most)} {kind}" for most, kind in limits if most
         )
     if isinstance(value, Mapping):
         return " and ".join(f"{figure(amount)} {measure}" for measure, amount in value.items())

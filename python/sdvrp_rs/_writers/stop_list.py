@@ -38,7 +38,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def _rows(plan: Plan) -> list[list[Any]]:
-    """Reloads and breaks have rows of their own. A plan without any needs no column to tell them from visits."""
+    """Reloads, breaks and rests have rows of their own. A plan without any needs no column to tell them from visits."""
     is_clock, records = view.instance_of(plan).clock, records_of(plan, of_visits_alone=False)
     may_reload = any(kind.max_trips > 1 for kind in view.instance_of(plan).vehicle_types)
     has_others = may_reload or any(record["activity"] != "visit" for record in records)
@@ -104,6 +104,7 @@ def render_xlsx(plan: Plan) -> bytes:
     totals += [*(["But", doubt] for doubt in view.instance_of(plan)._doubts), ["Total cost", plan.cost.total]]
     totals += [[f"Cost of {name}", value] for name, value in view.cost_parts(plan.cost)]
     totals += map(list, view.key_figures(plan, view.routes_of(plan)).items())
+    totals += (["Balance", line] for line in view.balance(plan))
     sheets = {"Stops": _rows(plan), "Summary": totals}
     if changes := view.changes(plan):
         sheets["Changes"] = [["change"], *([line] for line in changes)]

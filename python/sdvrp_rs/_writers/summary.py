@@ -26,20 +26,23 @@ def summary(plan: Plan) -> str:
         lines += ["A plan this large is listed stop by stop in its .html, .xlsx and .csv files.", ""]
     splits = [
         f"{view.label(shares[0][1].customer)}: "
-        + "; ".join(f"route {n}, {view.amounts(s.delivery, s.pickup)}" for n, s in shares)
+        + "; ".join(f"route {n}, {view.amounts(s.delivery, s.pickup)}{view.pieces(instance, s)}" for n, s in shares)
         for shares in view.splits_of(routes).values()
     ]
     broken = [violation.message for violation in plan.violations if violation.rule != "unserved"]
     unserved = [
-        f"{entry.customer} (left to {view.amounts(entry.delivery, entry.pickup)}): {entry.reason}"
+        f"{entry.customer} (left to {view.amounts(entry.delivery, entry.pickup)}{priority}): {entry.reason}"
         + (" [proven]" if entry.proven else "")
-        for entry in plan.unserved
+        for entry, priority in zip(
+            plan.unserved, view.with_priority(instance, (e.customer for e in plan.unserved)), strict=True
+        )
     ]
     lines += _section("Rules in force", rules_in_force(instance))
     lines += _section("Down", view.vehicles_down(plan))
     lines += _section("Split customers", splits, _MAX_LINES_LISTED)
     lines += _section("Skipped", [f"{entry.customer}: {entry.reason}" for entry in plan.skipped], _MAX_LINES_LISTED)
     lines += _section("Changes", view.changes(plan), _MAX_LINES_LISTED)
+    lines += _section("Balance", view.balance(plan))
     lines += _section("Unserved", unserved) + _section("Broken rules", broken)
     lines.append(f"{instance.name or 'Plan'}: {view.status(plan)}")
     lines += [f"  but {doubt}" for doubt in instance._doubts]
@@ -63,6 +66,7 @@ def _route(route: view.RouteView, is_clock: bool, lists_stops: bool) -> Iterator
         f"ends {route.ending} at {moment(route.end, is_clock)}; {counted(len(route.stops), 'stop')}"
         + f" on {route.trips} trips" * (route.trips > 1)
         + f", distance {figure(route.distance, 2)}, fill {route.fill:.0%}"
+        + "".join(f", {hours}" for hours in route.hours(is_clock))
     )
     if lists_stops:
         times, loads = ("arrival", "wait", "start", "leave"), ("delivery", "pickup", "load", *route.first_extra_load)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,18 +15,19 @@ from .._model import fields as f
 from .._model.instance import Instance, stops_of
 from .._model.records import Customer, Depot, VehicleType
 from .._plan.records import Cost, Plan
-from .._plan.route import Reload, Route, activities_of
+from .._plan.route import BreakTaken, Reload, RestTaken, Route, activities_of
 from .._plan.words import label as label
 from .._plan.words import stand_in_type, vehicle_name
 
 # Distinct on white and in print; repeated when there are more routes.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b0489b", "#b8860b", "#5a4fcf", "#c1272d", "#00838f", "#6b8e23", "#7f5539")
-_COST_LABELS = {"fixed": "vehicles", "visit": "visits", "skipped": "skipped orders"}
+_LEAST_OVERTIME = 0.005
+_COST_LABELS = {"driving": "time at the wheel", "fixed": "vehicles", "visit": "visits", "skipped": "skipped orders"}
 
 
 @dataclass(frozen=True)
 class Stop:
-    """A visit, a reload or a break. A break has no place."""
+    """A visit, a reload, a break or a rest. The last two have no place."""
 
     activity: str
     place: Customer | Depot | None
@@ -60,7 +61,7 @@ class Stop:
     @property
     def title(self) -> str:
         if self.place is None:
-            return "Break"
+            return self.activity.capitalize()
         return f"Reload at {label(self.place)}" if self.activity == "reload" else label(self.place)
 
 
@@ -76,11 +77,12 @@ class RouteView:
     departure: float
     end: float
     distance: float
+    driving: float
     cost: float
     first_load: float
     first_extra_load: Mapping[str, float]
     schedule: list[Stop]
-    """Visits, reloads and breaks, in order."""
+    """Visits, reloads, breaks and rests, in order."""
 
     @cached_property
     def stops(self) -> list[Stop]:
@@ -107,6 +109,17 @@ class RouteView:
         if self.is_down:
             return "out of service"
         return f"at {self.destination.id}" if self.destination else "at its last stop"
+
+    @property
+    def overtime(self) -> float:
+        begins = self.vehicle.overtime_after
+        return 0.0 if begins is None else max(self.end - self.departure - begins, 0.0)
+
+    def hours(self, is_clock: bool) -> list[str]:
+        """Its time at the wheel and its overtime, where its vehicle's rules count them."""
+        counts_driving = self.vehicle.rest or self.vehicle.driving_cost or self.vehicle.max_driving is not None
+        at_wheel = [f"{time_span(self.driving, is_clock)} at the wheel"] * bool(counts_driving)
+        return at_wheel + [f"{time_span(self.overtime, is_clock)} of overtime"] * (self.overtime > _LEAST_OVERTIME)
 
     @property
     def colour(self) -> str:
@@ -157,6 +170,7 @@ def routes_of(plan: Plan) -> list[RouteView]:
                 departure=route.departure or 0,
                 end=route.end or 0,
                 distance=route.distance or 0,
+                driving=route.driving or 0,
                 cost=costs.get(index, math.nan),
                 first_load=route.load or 0,
                 first_extra_load=route.extra_load or {},
@@ -180,14 +194,16 @@ def _schedule(route: Route, places: dict[str | None, Any], now: float | None) ->
             stops.append(
                 Stop("visit", place, *figures, at.delivery, at.pickup, at.satisfaction, at.stage, at.locked, is_former)
             )
-    for taken in route.breaks:
+    halts: list[BreakTaken | RestTaken] = [*route.breaks, *route.rests]
+    for taken in halts:
+        activity = "rest" if isinstance(taken, RestTaken) else "break"
         start, stage = taken.start, "done" if now is not None and taken.start < now else None
         # Its middle tells its place whatever the rounding at either end.
         position = sum(stop.start < (start + taken.end) / 2 for stop in stops)
         before = stops[position - 1] if position else None
         state = (before.load, before.extra_load) if before else (route.load or 0, route.extra_load or {})
         stops.insert(
-            position, Stop("break", None, before.trip if before else 1, start, start, taken.end, *state, stage=stage)
+            position, Stop(activity, None, before.trip if before else 1, start, start, taken.end, *state, stage=stage)
         )
     return stops
 
@@ -209,6 +225,49 @@ def amounts(delivery: float, pickup: float) -> str:
 def load_text(load: float, extra_load: Mapping[str, float]) -> str:
     further = ", ".join(f"{measure} {figure(amount, 3)}" for measure, amount in extra_load.items())
     return figure(load) + (f" ({further})" if further else "")
+
+
+def time_span(time: float, is_clock: bool) -> str:
+    return f"{figure(time, 0)} min" if is_clock else figure(time, 2)
+
+
+def pieces(instance: Instance, stop: Stop) -> str:
+    """What a visit moves in the measure that orders are split by, in brackets."""
+    customer, measure = stop.customer, instance.rules.split_by or ""
+    counts = [
+        figure(extra[measure] * share / ordered, 2)
+        for share, ordered, extra in (
+            (stop.delivery, customer.delivery, customer.extra_delivery),
+            (stop.pickup, customer.pickup, customer.extra_pickup),
+        )
+        if share and ordered and extra.get(measure)
+    ]
+    return f" ({measure} {' and '.join(counts)})" if counts else ""
+
+
+def with_priority(instance: Instance, ids: Iterable[str]) -> Iterator[str]:
+    """For each customer, a remark on its priority, if the instance has any."""
+    priorities = {customer.id: customer.priority for customer in instance.customers}
+    has_any = any(priorities.values())
+    return (f", priority {priorities[name]}" * has_any for name in ids)
+
+
+def balance(plan: Plan) -> list[str]:
+    """Empty unless it was balanced."""
+    if plan._cheapest is None:
+        return []
+    cost, is_clock = plan._cheapest.cost, instance_of(plan).clock
+
+    def days(durations: Sequence[float]) -> str:
+        longest, shortest = (time_span(pick(durations, default=0), is_clock) for pick in (max, min))
+        return f"the longest day is {longest} and the shortest {shortest}, on {counted(len(durations), 'vehicle')}"
+
+    price = round(plan.cost.total - cost, 2) + 0.0
+    return [
+        f"in the cheapest plan found, at {figure(cost, 2)}, {days(plan._cheapest.durations)}",
+        f"in this plan, {days([route.end - route.departure for route in plan.routes])}",
+        f"the price of that is {figure(price, 2)}" + (f", or {price / cost:.1%}" if cost else ""),
+    ]
 
 
 def cost_parts(cost: Cost) -> list[tuple[str, float]]:

@@ -7,7 +7,7 @@ from copy import copy
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from .._model.core_records import Activity, Break, Node, Vehicle, Window
+from .._model.core_records import REST, Activity, Break, Node, Vehicle, Window
 from .._model.units import Model
 from .._plan.stated import StatedRoute
 from ._problem import INF, Problem
@@ -23,12 +23,14 @@ class TimedRoute(NamedTuple):
     starts: tuple[float | None, ...] = ()
     breaks: tuple[float | None, ...] = ()
     """The start of each of its vehicle's breaks."""
+    rests: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, model: Model, route: StatedRoute) -> TimedRoute:
         taken, vehicle = {each.index: each.start for each in route.breaks}, route.who.vehicle
         breaks = tuple(map(taken.get, range(len(model.vehicles[vehicle].breaks))))
-        return cls(vehicle, route.untimed, route.departure, tuple(at.start for at in route.activities), breaks)
+        rests = tuple(each.start or 0.0 for each in route.breaks if each.index == REST)
+        return cls(vehicle, route.untimed, route.departure, tuple(at.start for at in route.activities), breaks, rests)
 
 
 class Leg(NamedTuple):
@@ -44,11 +46,11 @@ class Leg(NamedTuple):
 def legs_of(problem: Problem, vehicle: Vehicle, route: TimedRoute) -> tuple[list[Leg], float]:
     """A leg for each activity and one for the end; and the release of the first trip's goods."""
     model, legs, release = problem.model, [], -INF
-    drives = [
-        vehicle.pace * problem.duration[a][b]
-        for a, b in pairwise([vehicle.start, *(c[0] for c in route.activities), vehicle.end])
-    ]
-    for drive, (index, delivery, pickup) in reversed(list(zip(drives, route.activities, strict=False))):
+    pairs = list(pairwise([vehicle.start, *(c[0] for c in route.activities), vehicle.end]))
+    drives = [vehicle.pace * problem.duration[a][b] for a, b in pairs]
+    for drive, (before, _), (index, delivery, pickup) in reversed(
+        list(zip(drives, pairs, route.activities, strict=False))
+    ):
         node = model.nodes[index]
         if index < model.depots:
             first, last = max(node.first, release - vehicle.reload_time), node.last - vehicle.reload_time
@@ -58,7 +60,8 @@ def legs_of(problem: Problem, vehicle: Vehicle, route: TimedRoute) -> tuple[list
             release = -INF
         else:
             windows = model.terms[node.terms].windows or [Window(*node[2:8])]
-            legs.append(Leg(drive, node._replace(service=problem.stay(index, delivery + pickup)), windows, False))
+            stay = problem.stay(index, delivery + pickup) + node.setup * (problem.distance[before][index] > 0)
+            legs.append(Leg(drive, node._replace(service=stay), windows, False))
             release = max(release, node.release)
     return [*legs[::-1], Leg(drives[-1], Node(), [], False)], release
 
@@ -79,9 +82,12 @@ def best_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
             )
             legs[position] = legs[position]._replace(windows=[w._replace(first=start, last=start) for w in holding])
     stated = list(zip(vehicle.breaks, [*route.breaks, *[None] * len(vehicle.breaks)], strict=False))
-    return min(
+    driving = sum(leg.drive for leg in legs)
+    if driving == INF or driving > vehicle.max_driving + slack:
+        return INF
+    return vehicle.driving_cost * driving + min(
         (
-            _cost(problem, shift, placed, nodes)
+            _with_overtime(problem, shift, placed, nodes)
             for shift, placed in _with_breaks(problem, vehicle, legs, stated, slack)
             for nodes in _with_windows(placed, shift.depart_from, slack)
         ),
@@ -132,6 +138,18 @@ def _with_windows(legs: list[Leg], now: float, slack: float) -> Iterator[list[No
             if (start := max(leave + leg.drive, window.first)) <= window.last + slack
         ]
     return (nodes for _, nodes in choices)
+
+
+def _with_overtime(problem: Problem, vehicle: Vehicle, legs: list[Leg], nodes: list[Node]) -> float:
+    """A route runs into overtime only if that is cheaper even with every minute at the higher rate."""
+    if not vehicle.overtime_cost:
+        return _cost(problem, vehicle, legs, nodes)
+    dear = vehicle._replace(time_cost=vehicle.time_cost + vehicle.overtime_cost)
+    limit = min(vehicle.max_duration, vehicle.overtime_after)
+    free, held = (_cost(problem, dear._replace(max_duration=most), legs, nodes) for most in (dear.max_duration, limit))
+    if free < held - 1e-9:
+        return free - vehicle.overtime_cost * vehicle.overtime_after
+    return _cost(problem, vehicle._replace(max_duration=limit), legs, nodes)
 
 
 def _cost(problem: Problem, vehicle: Vehicle, legs: list[Leg], nodes: list[Node]) -> float:

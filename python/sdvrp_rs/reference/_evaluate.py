@@ -8,14 +8,16 @@ from dataclasses import replace
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from .._base.errors import InputError
 from .._model.core_records import Activity, Node, Vehicle
 from .._model.instance import Instance
 from .._model.units import Model
 from .._plan.records import Plan
 from .._plan.resolve import resolve
-from ._day_timing import TimedRoute, best_cost, legs_of
+from ._day_timing import TimedRoute, best_cost
 from ._problem import INF, Problem, tolerance_for
 from ._record import is_record, recorded_cost
+from ._stated_timing import stated_timing_cost
 
 _LENIENCY = 10
 """Stated times may be rounded, so they get this many tolerances."""
@@ -33,6 +35,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Prices a plan without the core. Times that it leaves out are chosen at least cost.
 
     A route that had left when the plan was made is priced from its own record, and only its loads are checked.
+    A route under traffic or rests must state all its times, and no better ones are sought.
     """
     stated_plan, words, unknown = resolve(instance, plan)
     model = words.model
@@ -58,15 +61,16 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         trips = [
             list(trip) for is_trip, trip in groupby(route.activities, lambda activity: activity[0] in shares) if is_trip
         ]
-        haul, best = (
-            _haul_cost(problem, vehicle, route.activities),
-            best_cost(problem, TimedRoute(route.vehicle, route.activities), slack),
-        )
         is_timed = route.departure is not None and route.starts and None not in route.starts
-        stated = _stated_timing_cost(problem, route, slack) if is_timed else INF
-        # Whatever is not stated, a break too, is chosen.
-        if not is_timed or (stated == INF and None in route.breaks):
-            stated = best_cost(problem, route, slack)
+        stated = best = stated_timing_cost(problem, route, slack) if is_timed else INF
+        haul = _haul_cost(problem, vehicle, route.activities)
+        if not (vehicle.rest or problem.model.travel.traffic):
+            best = best_cost(problem, TimedRoute(route.vehicle, route.activities), slack)
+            # Whatever is not stated, a break too, is chosen.
+            if not is_timed or (stated == INF and None in route.breaks):
+                stated = best_cost(problem, route, slack)
+        elif not is_timed:
+            raise InputError(f"route {number}: under traffic or rests, it needs its times; use check() first")
         own = ["breaks a rule of load, road or distance"] * (haul == INF) + ["breaks a rule of time"] * (stated == INF)
         faults += (f"route {number} {fault}" for fault in (*own, *_trip_faults(model, route, trips)))
         cost, least_cost = cost + haul + stated, least_cost + haul + best
@@ -78,9 +82,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         if not activities and order.skip_cost < INF:
             cost, least_cost = cost + order.skip_cost, least_cost + order.skip_cost
         else:
-            faults += (
-                f"customer {customer.id} {fault}" for fault in _share_faults(order, activities, model.split_unit)
-            )
+            faults += (f"customer {customer.id} {fault}" for fault in _share_faults(model, order, activities))
     return Evaluation(cost, least_cost, faults)
 
 
@@ -149,34 +151,17 @@ def _trip_faults(model: Model, route: TimedRoute, trips: list[list[Activity]]) -
                 yield "parts the ends of a shipment"
 
 
-def _stated_timing_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
-    """Drives a route at its stated times."""
-    vehicle, departure, cost = problem.model.vehicles[route.vehicle], route.departure or 0.0, 0.0
-    (legs, release), now = legs_of(problem, vehicle, route), departure
-    overruns = [max(vehicle.depart_from, release) - departure, departure - vehicle.depart_by]
-    stated = list(zip(route.breaks, vehicle.breaks, strict=True))
-    ahead = [(start, pause) for start, pause in stated if start is not None]
-    returns = vehicle.end < problem.model.depots
-    for leg, start in zip(legs, [*(start or 0.0 for start in route.starts), INF if returns else -INF], strict=True):
-        arrival = now + leg.drive
-        while ahead and ahead[0][0] < start - slack:
-            taken, pause = ahead.pop(0)
-            overruns += now - taken, pause.ready - taken, taken - pause.due
-            arrival = max(arrival, taken) + pause.duration
-        now = arrival
-        if leg.windows:
-            window = next((window for window in leg.windows if start <= window.last + slack), leg.windows[-1])
-            soonest, may_wait = max(arrival, window.first), problem.model.waits_by_choice or leg.is_reload
-            overruns += soonest - start, start - (window.last if may_wait else min(window.last, soonest))
-            cost += leg.node.early * max(window.ready - start, 0) + leg.node.late * max(start - window.due, 0)
-            now = start + leg.node.service
-    overruns += now - vehicle.end_by, now - departure - vehicle.max_duration
-    overruns += (min(p.ready + p.duration - departure, now - p.due) for start, p in stated if start is None)
-    is_valid = now < INF and not ahead and max(overruns) <= slack
-    return cost + vehicle.time_cost * (now - departure) if is_valid else INF
+def _is_odd(model: Model, order: Node, kind: int, share: int) -> bool:
+    """Whether a share of the delivery, or with `kind` 2 of the pickup, is no whole number of units."""
+    if model.split_by is None:
+        return share % model.split_unit > 0
+    (measure, unit), extra = model.split_by, model.terms[order.terms].extra
+    amount, ticks = extra[measure][2 * kind - 2 : 2 * kind] if extra else (0, 0)
+    pieces = amount * share / ticks / unit if amount and ticks else 0.5 * bool(share)
+    return abs(pieces - round(pieces)) > 1e-4
 
 
-def _share_faults(order: Node, activities: list[Activity], unit: int) -> Iterator[str]:
+def _share_faults(model: Model, order: Node, activities: list[Activity]) -> Iterator[str]:
     totals = [sum(activity[kind] for activity in activities) for kind in (1, 2)]
     if totals[0] > order.delivery or totals[1] > order.pickup:
         yield "gets more than it ordered"
@@ -184,7 +169,7 @@ def _share_faults(order: Node, activities: list[Activity], unit: int) -> Iterato
         yield "is not served in full"
     if len(activities) > order.max_visits:
         yield "has too many visits"
-    if any(sum(activity[kind] % unit > 0 for activity in activities) > 1 for kind in (1, 2)):
+    if any(sum(_is_odd(model, order, kind, activity[kind]) for activity in activities) > 1 for kind in (1, 2)):
         yield "is not split in whole units"
     if len(activities) > 1 and any(delivery + pickup < max(order.min_split, 1) for _, delivery, pickup in activities):
         yield "has a visit that moves too little"

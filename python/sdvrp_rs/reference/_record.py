@@ -17,7 +17,9 @@ def recorded_cost(model: Model, route: StatedRoute) -> tuple[float, list[str]]:
     lengths = [at.distance or 0.0 for at in route.activities]
     lengths.append((route.distance or 0.0) - sum(lengths))
     loads = [route.load or 0, *(at.load or 0 for at in route.activities)]
-    cost = rates.fixed_cost + rates.time_cost * ((route.end or 0.0) - (route.departure or 0.0))
+    duration = (route.end or 0.0) - (route.departure or 0.0)
+    cost = rates.fixed_cost + rates.time_cost * duration + rates.driving_cost * (route.driving or 0.0)
+    cost += rates.overtime_cost * max(duration - (rates.overtime_after or 0.0), 0)
     for length, load in zip(lengths, loads, strict=True):
         cost += length * (rates.distance_cost + rates.fuel_cost + rates.load_cost * load)
     cost += sum(model.visit_cost + (at.early or 0.0) + (at.late or 0.0) for at in route.activities if not at.is_reload)

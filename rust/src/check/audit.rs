@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Rule, Violation};
 use crate::problem::{Problem, Tolerance, Vehicle, max};
-use crate::record::{Log, Logged, Stage};
+use crate::record::{BreakTaken, Log, Logged, Stage};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::trips::{self, BadReload};
 use crate::rules::{limits, load, shipments, time};
@@ -84,9 +84,8 @@ impl Audit<'_> {
             Objection::LacksSkill(skill) => Some(at(Rule::Skill, node).about(skill)),
             Objection::NotAllowed => Some(at(Rule::NotAllowed, node)),
         }));
-        if let visits = log.visits().count()
-            && let Some(limit) = limits::passed_stop_limit(vehicle, visits)
-        {
+        let visits = log.visits().count();
+        if let Some(limit) = limits::passed_stop_limit(vehicle, visits) {
             self.violations.push(Violation::new(Rule::Stops, None, visits as f64, limit as f64));
         }
     }
@@ -137,6 +136,8 @@ impl Audit<'_> {
         let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { log.end };
         self.leg(log.activities.len(), vehicle.end, until, &mut breaks_taken);
         self.breaks(breaks_taken);
+        self.rests(breaks_taken);
+        self.at_most(Rule::Driving, None, log.driven().driving, vehicle.max_driving);
         self.at_most(Rule::LateEnd, None, log.end, vehicle.end_by);
         self.at_most(Rule::Duration, None, log.end - log.departure, vehicle.max_duration);
         let distance = log.driven().distance;
@@ -171,8 +172,10 @@ impl Audit<'_> {
         while let Some(taken) = log.breaks.get(*breaks_taken)
             && self.tolerance.exceeds(next_start, taken.start)
         {
-            if self.tolerance.exceeds(leave, taken.start) {
-                self.violations.push(Violation::new(Rule::BreakOnDuty, None, taken.start, leave).about(taken.index));
+            let free_from = log.breaks[..*breaks_taken].last().map_or(leave, |before| max(before.end, leave));
+            if self.tolerance.exceeds(free_from, taken.start) {
+                let rule = if taken.index == BreakTaken::REST { Rule::RestOnDuty } else { Rule::BreakOnDuty };
+                self.violations.push(Violation::new(rule, None, taken.start, free_from).about(taken.index));
             }
             *breaks_taken += 1;
         }
@@ -213,6 +216,17 @@ impl Audit<'_> {
             };
             self.violations
                 .extend(broken.map(|(rule, value, limit)| Violation::new(rule, None, value, limit).about(index)));
+        }
+    }
+
+    fn rests(&mut self, on_route: usize) {
+        let (log, Some(rest)) = (self.log, self.vehicle.rest) else { return };
+        for taken in log.breaks[on_route..].iter().filter(|taken| taken.index == BreakTaken::REST) {
+            self.violations.push(Violation::new(Rule::RestAfterEnd, None, taken.start, log.end));
+        }
+        for (stint, end) in log.stints(&rest, self.tolerance) {
+            self.at_most(Rule::DrivingWithoutRest, None, stint.driving, rest.after_driving);
+            self.at_most(Rule::WorkWithoutRest, None, end - stint.from, rest.after_working);
         }
     }
 

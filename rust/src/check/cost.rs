@@ -14,6 +14,8 @@ pub struct Cost {
     pub distance: f64,
     pub fuel: f64,
     pub time: f64,
+    pub driving: f64,
+    pub overtime: f64,
     pub early: f64,
     pub late: f64,
     pub skipped: f64,
@@ -31,6 +33,8 @@ impl Cost {
             distance: rates.distance_cost * log.driven().distance,
             fuel: log.legs().map(fuel).sum(),
             time: rates.time_cost * (log.end - log.departure),
+            driving: rates.driving_cost * log.driven().driving,
+            overtime: rates.surcharge.overtime(log.end - log.departure),
             early: log.visits().map(|visit| visit.early).sum(),
             late: log.visits().map(|visit| visit.late).sum(),
             skipped: 0.0,
@@ -39,7 +43,16 @@ impl Cost {
 
     /// The sum of the components.
     pub fn total(&self) -> f64 {
-        self.fixed + self.visit + self.distance + self.fuel + self.time + self.early + self.late + self.skipped
+        self.fixed
+            + self.visit
+            + self.distance
+            + self.fuel
+            + self.time
+            + self.driving
+            + self.overtime
+            + self.early
+            + self.late
+            + self.skipped
     }
 }
 
@@ -50,6 +63,8 @@ impl AddAssign for Cost {
         self.distance += other.distance;
         self.fuel += other.fuel;
         self.time += other.time;
+        self.driving += other.driving;
+        self.overtime += other.overtime;
         self.early += other.early;
         self.late += other.late;
         self.skipped += other.skipped;

@@ -3,7 +3,7 @@
 use super::audit::audit;
 use crate::problem::{Activity, Problem, Shipment, Vehicle, Window, max};
 use crate::record::{BreakTaken, Cargo, Leg, Log, Logged, Past, Stage, StatedActivity, StatedBreak, StatedRoute};
-use crate::rules::time::{self, Shift, Timer, Times};
+use crate::rules::time::{self, Journey, Timer, Times};
 use crate::rules::{load, penalties};
 
 /// The log of a route that has not left. The times that it leaves out are chosen at least cost.
@@ -28,7 +28,8 @@ pub fn drive_on(
         return past.log.clone();
     };
     let open_breaks = vehicle.state.as_ref().map(|state| state.open_breaks.clone()).unwrap_or_default();
-    let stated = times_of(Some(onward.free_at), activities, &open_breaks, breaks);
+    let mut stated = times_of(Some(onward.free_at), activities, &open_breaks, breaks);
+    stated.rests.retain(|&start| !problem.tolerance.lenient().exceeds(onward.free_at, start));
     let drive = Drive::new(problem, &vehicle, activities, open_breaks, stated, timer);
     let is_on_its_way = onward.free_at > past.log.leave_before(past.log.activities.len());
     punctual(problem, |sooner| {
@@ -73,6 +74,11 @@ fn times_of(departure: Option<f64>, activities: &[StatedActivity], indices: &[us
         departure,
         starts: activities.iter().map(|stated| stated.start).collect(),
         breaks: indices.iter().map(start_of).collect(),
+        rests: breaks
+            .iter()
+            .filter(|stated| stated.index == Some(BreakTaken::REST))
+            .filter_map(|stated| stated.start)
+            .collect(),
     }
 }
 
@@ -106,8 +112,8 @@ struct Drive<'a> {
 }
 
 impl<'a> Drive<'a> {
-    /// Finds the best timing around the stated times. If there is none, it drops the maximum duration, and then the
-    /// breaks, so that the violation reported is the least overrun. Failing that, it chooses nothing.
+    /// Finds the best timing around the stated times. If there is none, it drops the limits on duration and driving,
+    /// and then breaks and rests, so that the violation reported is the least overrun. Failing that, it chooses nothing.
     fn new(
         problem: &'a Problem,
         vehicle: &'a Vehicle,
@@ -117,15 +123,62 @@ impl<'a> Drive<'a> {
         timer: &mut Timer,
     ) -> Self {
         let activities: Vec<_> = entries.iter().map(|stated| stated.activity).collect();
-        let (shift, breaks) = (Shift::from(vehicle), &vehicle.breaks[..]);
-        let end_by = if vehicle.is_under_way() { f64::INFINITY } else { shift.end_by };
-        let unlimited = Shift { max_duration: f64::INFINITY, end_by, ..shift };
-        let attempts = [(shift, breaks), (unlimited, breaks), (shift, &[]), (unlimited, &[])];
-        let complete = |(shift, breaks)| {
-            timer.complete(problem, vehicle, shift, breaks, time::calls(problem, vehicle, &activities), &stated)
+        let mut drive = Self { problem, vehicle, entries, activities, break_indices, stated, chosen: Times::default() };
+        if problem.uses.hours() && drive.needs_no_further_halt() {
+            return drive;
+        }
+        let mut complete = |vehicle: &Vehicle| {
+            timer.complete(problem, vehicle, time::calls(problem, vehicle, &drive.activities), &drive.stated)
         };
-        let chosen = attempts.into_iter().find_map(complete).unwrap_or_default();
-        Self { problem, vehicle, entries, activities, break_indices, stated, chosen }
+        let chosen = complete(vehicle).or_else(|| {
+            let end_by = if vehicle.is_under_way() { f64::INFINITY } else { vehicle.end_by };
+            let unlimited =
+                Vehicle { max_duration: f64::INFINITY, max_driving: f64::INFINITY, end_by, ..vehicle.clone() };
+            let unbroken = |vehicle: &Vehicle| Vehicle { breaks: Vec::new(), ..vehicle.clone() };
+            let unrested = |vehicle: &Vehicle| Vehicle { rest: None, ..vehicle.clone() };
+            let attempts =
+                [unbroken(vehicle), unbroken(&unlimited), unrested(&unlimited), unrested(&unbroken(&unlimited))];
+            std::iter::once(&unlimited).chain(&attempts).find_map(complete)
+        });
+        drive.chosen = chosen.unwrap_or_default();
+        drive.drop_needless_rests();
+        drive
+    }
+
+    /// Whether all its times are stated, with every break and rest that they call for.
+    fn needs_no_further_halt(&self) -> bool {
+        self.stated.departure.is_some() && self.stated.starts.iter().all(Option::is_some) && {
+            let (log, tolerance) = (self.log(0.0), self.problem.tolerance.lenient());
+            let mut breaks = self.vehicle.breaks.iter().zip(&self.stated.breaks);
+            self.is_rested(&log)
+                && breaks.all(|(rule, start)| start.is_some() || !time::owes(rule, log.departure, log.end, tolerance))
+        }
+    }
+
+    fn is_rested(&self, log: &Log) -> bool {
+        let (Some(rest), tolerance) = (self.vehicle.rest, self.problem.tolerance.lenient()) else { return true };
+        let mut stints = log.stints(&rest, tolerance);
+        if let Some(state) = &self.vehicle.state {
+            stints[0].0.from = max(state.rested_at, log.departure - rest.after_working);
+            stints[0].0.driving += state.driving_since_rest.min(rest.after_driving);
+        }
+        stints.iter().all(|(stint, end)| {
+            !tolerance.exceeds(stint.driving, rest.after_driving)
+                && !tolerance.exceeds(end - stint.from, rest.after_working)
+        })
+    }
+
+    /// The timer rests whenever there is time to spare. A driver's sheet should ask only for the rests that are needed.
+    fn drop_needless_rests(&mut self) {
+        for index in (0..self.chosen.rests.len()).rev() {
+            let (before, start) = (self.log(0.0), self.chosen.rests.remove(index));
+            let (after, tolerance) = (self.log(0.0), self.problem.tolerance);
+            let is_no_worse = !tolerance.exceeds(after.driven().driving, before.driven().driving)
+                && (after.end - before.end).abs() <= tolerance.slack();
+            if self.stated.rests.contains(&start) || !is_no_worse || !self.is_rested(&after) {
+                self.chosen.rests.insert(index, start);
+            }
+        }
     }
 
     /// Drives at the stated times, or else `sooner` than the chosen ones, or else as soon as it can.
@@ -141,16 +194,19 @@ impl<'a> Drive<'a> {
                 breaks.push(BreakTaken { index: self.break_indices[position], start, end: start + rule.duration });
             }
         }
+        let rests = if chosen.rests.is_empty() { &stated.rests } else { &chosen.rests };
+        let rests = rests.iter().zip(vehicle.rest.iter().cycle());
+        breaks.extend(rests.map(|(&start, rest)| BreakTaken::rest(start..start + rest.duration)));
         breaks.sort_by(|a, b| a.start.total_cmp(&b.start));
         let (mut cargoes, mut ahead) = (self.cargoes().into_iter(), &breaks[..]);
         let (cargo, mut activities) = (cargoes.next().unwrap_or_default(), Vec::with_capacity(self.entries.len()));
-        let (roads, mut here, mut clock) = (problem.roads(vehicle), vehicle.start, departure);
+        let (mut here, mut clock) = (vehicle.start, departure);
         for (index, (stated_activity, cargo)) in self.entries.iter().zip(cargoes).enumerate() {
             let mut logged = Logged { cargo, ..entry_for(problem, stated_activity) };
             let (node, given, wished) =
                 (logged.activity.node, entry(&stated.starts, index), entry(&chosen.starts, index));
-            logged.leg = Leg::along(roads.leg(std::mem::replace(&mut here, node), node));
-            logged.arrival = self.after_breaks(clock + logged.leg.driving, given.or(wished), &mut ahead);
+            (logged.leg, logged.arrival) = self.leg(here, node, clock, given.or(wished), &mut ahead);
+            here = node;
             let window = if logged.is_reload {
                 time::reload_window(problem, vehicle, node, self.release_from(index + 1))
             } else {
@@ -160,12 +216,11 @@ impl<'a> Drive<'a> {
             if !logged.is_reload {
                 price_start(problem, &window, &mut logged);
             }
-            clock = logged.start + time::stay_at(problem, vehicle, &logged.activity);
+            clock = logged.start + time::stay_at(problem, vehicle, &logged.activity, logged.leg.distance);
             activities.push(Logged { leave: clock, ..logged });
         }
-        let last_leg = Leg::along(roads.leg(here, vehicle.end));
         let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { f64::NEG_INFINITY };
-        let end = self.after_breaks(clock + last_leg.driving, Some(until), &mut ahead);
+        let (last_leg, end) = self.leg(here, vehicle.end, clock, Some(until), &mut ahead);
         Log { rates: (*vehicle).into(), departure, cargo, activities, breaks, last_leg, end, ..Log::default() }
     }
 
@@ -195,14 +250,24 @@ impl<'a> Drive<'a> {
         cargoes
     }
 
-    /// The arrival, after those of the breaks `ahead` that start before the next activity does.
-    fn after_breaks(&self, mut arrival: f64, next_start: Option<f64>, ahead: &mut &[BreakTaken]) -> f64 {
+    /// A leg and the arrival, with those of the halts `ahead` that start before the next activity does.
+    fn leg(
+        &self,
+        from: usize,
+        to: usize,
+        leave: f64,
+        next_start: Option<f64>,
+        ahead: &mut &[BreakTaken],
+    ) -> (Leg, f64) {
+        let (roads, tolerance) = (self.problem.roads(self.vehicle), self.problem.tolerance.lenient());
+        let mut journey = Journey::new(roads.paces(from, to), leave, tolerance);
         while let [taken, later @ ..] = *ahead
-            && self.problem.tolerance.lenient().exceeds(next_start.unwrap_or(arrival), taken.start)
+            && tolerance.exceeds(next_start.unwrap_or(journey.arrival), taken.start)
         {
-            (arrival, *ahead) = (max(arrival, taken.start) + (taken.end - taken.start), later);
+            journey.halt(taken.start, taken.end - taken.start);
+            *ahead = later;
         }
-        arrival
+        (Leg::along((roads.distance(from, to), journey.driving)), journey.arrival)
     }
 
     /// The start to use. One that is the `soonest` but for rounding becomes exactly that.

@@ -54,9 +54,8 @@ fn origin(vehicle: &Vehicle, measure: Measure) -> f64 {
 }
 
 fn leg(problem: &Problem, vehicle: &Vehicle, is_inbound: bool, measure: Measure, near: usize, far: usize) -> f64 {
-    let (distance, duration) =
-        if is_inbound { problem.roads(vehicle).leg(far, near) } else { problem.roads(vehicle).leg(near, far) };
-    if measure == Measure::Distance { distance } else { duration }
+    let (roads, (from, to)) = (problem.roads(vehicle), if is_inbound { (far, near) } else { (near, far) });
+    if measure == Measure::Distance { roads.distance(from, to) } else { roads.paces(from, to).least() }
 }
 
 /// Dijkstra's algorithm. A route can pass a customer only by serving it, and a depot only if it may reload.

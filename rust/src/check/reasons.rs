@@ -1,7 +1,9 @@
 //! Why a customer is not served. A reason counts as proven only if it holds for every possible plan.
 
+use std::cell::OnceCell;
+
 use super::reach::{Measure, Reach};
-use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Vehicle, max, min};
+use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Traffic, Vehicle, max, min};
 use crate::record::Log;
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
@@ -41,6 +43,8 @@ pub(super) struct Explainer<'a> {
     now: Option<f64>,
     /// The receivers whose goods are on a vehicle that is down.
     stranded: Vec<usize>,
+    /// The problem without its traffic, once that is needed.
+    calm: OnceCell<Problem>,
 }
 
 impl<'a> Explainer<'a> {
@@ -49,7 +53,7 @@ impl<'a> Explainer<'a> {
         let stranded = down().flat_map(Log::visits).filter_map(|visit| visit.receiver).collect();
         // A vehicle that has left the fleet may have carried what the rest cannot.
         let shortage = down().next().map(|_| None);
-        Self { problem, reach: Reach::new(problem), shortage, now, stranded }
+        Self { problem, reach: Reach::new(problem), shortage, now, stranded, calm: OnceCell::new() }
     }
 
     /// Why a customer that has so many `visits` is left short, if there is more to it than the search's choice.
@@ -84,9 +88,13 @@ impl<'a> Explainer<'a> {
                 continue;
             }
             let room = self.room(vehicle, customer);
-            if let Some(cause) = room.as_ref().ok().and_then(|_| rule_in_the_way(problem, vehicle, customer)) {
+            if let Some(cause) =
+                room.as_ref().ok().and_then(|_| rule_in_the_way(problem, &self.calm, vehicle, customer))
+            {
                 // Elsewhere, a detour or another stop before it might help.
                 is_sure &= problem.roads(vehicle).is_straight() && problem.waits_by_choice && !problem.uses.releases;
+                is_sure &= !problem.uses.setups
+                    && !(problem.uses.hours() && (vehicle.rest.is_some() || vehicle.counts_driving()));
                 unable.push((vehicle.number, cause));
                 continue;
             }
@@ -139,8 +147,9 @@ impl<'a> Explainer<'a> {
             && problem.roads(vehicle).is_straight()
         {
             let (roads, sent) = (problem.roads(vehicle), &problem.nodes[sender]);
-            let start = max(vehicle.depart_from + roads.leg(vehicle.start, sender).1, sent.window.first);
-            arrival = max(arrival, start + time::stay(problem, sender, sent.pickup) + roads.leg(sender, customer).1);
+            let start = max(vehicle.depart_from + roads.paces(vehicle.start, sender).least(), sent.window.first);
+            arrival =
+                max(arrival, start + time::stay(problem, sender, sent.pickup) + roads.paces(sender, customer).least());
             unless(tolerance.exceeds(arrival, last), "sent too late", &[arrival, last])?;
         }
         let (out, back) = (least(vehicle.start, false, Measure::Duration), least(vehicle.end, true, Measure::Duration));
@@ -198,10 +207,11 @@ fn may_call(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Result<(),
 }
 
 /// The rule without which a vehicle could make the least visit to a customer, if it cannot as it is.
-fn rule_in_the_way(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Option<Cause> {
+fn rule_in_the_way(problem: &Problem, calm: &OnceCell<Problem>, vehicle: &Vehicle, customer: usize) -> Option<Cause> {
     let node = &problem.nodes[customer];
     // Without these, the bounds on a lone visit have said it all.
-    if vehicle.breaks.is_empty() && !node.has_gaps && node.shipment == Shipment::None {
+    let has_limits = !vehicle.breaks.is_empty() || problem.uses.hours() || vehicle.max_driving.is_finite();
+    if !has_limits && !node.has_gaps && node.setup == 0.0 && node.shipment == Shipment::None {
         return None;
     }
     let visits = match node.shipment {
@@ -214,18 +224,29 @@ fn rule_in_the_way(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Opt
         Some(problem.roads(vehicle).distance(std::mem::replace(here, there), there))
     });
     let distance: f64 = distance.sum();
-    let is_valid = |vehicle: &Vehicle| {
+    let is_valid_in = |problem: &Problem, vehicle: &Vehicle| {
         let calls = time::calls(problem, vehicle, &visits);
         limits::may_drive(vehicle, distance)
             && time::Timer::default().least_cost(problem, vehicle, calls, f64::INFINITY).is_some()
     };
+    let is_valid = |vehicle: &Vehicle| is_valid_in(problem, vehicle);
     // A later trip may leave after the latest departure.
     let depart_by = if vehicle.max_trips > 1 { f64::INFINITY } else { vehicle.depart_by };
     let own = || Vehicle { depart_by, ..vehicle.clone() };
     if distance.is_infinite() || is_valid(&own()) {
         return None;
     }
+    let without_traffic = || {
+        let mut calm = problem.clone();
+        calm.profiles.iter_mut().chain([&mut calm.travel]).for_each(|travel| travel.traffic = Traffic::default());
+        calm.prepared()
+    };
+    if problem.uses.traffic && is_valid_in(calm.get_or_init(without_traffic), &own()) {
+        return Some(cause("blocked by traffic", &[]));
+    }
     let lifted = [
+        ("blocked by rest", Vehicle { rest: None, ..own() }),
+        ("blocked by max_driving", Vehicle { max_driving: f64::INFINITY, ..own() }),
         ("blocked by break", Vehicle { breaks: Vec::new(), ..own() }),
         ("blocked by max_duration", Vehicle { max_duration: f64::INFINITY, ..own() }),
         ("blocked by max_distance", Vehicle { max_distance: f64::INFINITY, ..own() }),
@@ -241,11 +262,7 @@ fn rule_in_the_way(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Opt
 
 /// Of each kind, what some visit must move at once.
 fn least_visit(problem: &Problem, node: &Node) -> Amounts {
-    if node.max_visits == 1 {
-        node.order()
-    } else {
-        node.order().min(Amounts::new(problem.split_unit, problem.split_unit))
-    }
+    if node.max_visits == 1 { node.order() } else { node.order().min(splitting::one_unit(problem, node)) }
 }
 
 /// The further measure, if any, in which `amounts` of an order do not fit an empty vehicle.
@@ -259,7 +276,8 @@ fn too_bulky(problem: &Problem, vehicle: &Vehicle, customer: usize, amounts: Amo
 
 /// Why an order that no vehicle takes at once cannot be split among the `able` ones, each with its room for a visit.
 fn too_much(problem: &Problem, customer: usize, able: &[(&Vehicle, Room)]) -> Option<Vec<Cause>> {
-    let (node, unit) = (&problem.nodes[customer], problem.split_unit);
+    let node = &problem.nodes[customer];
+    let units = splitting::one_unit(problem, node);
     let (order, total) = (node.order(), node.order().total());
     let handled = able.iter().map(|(_, room)| room.total).max()?.min(total);
     if handled < splitting::least_part(node) {
@@ -271,10 +289,11 @@ fn too_much(problem: &Problem, customer: usize, able: &[(&Vehicle, Room)]) -> Op
         let daily = able
             .iter()
             .map(|(vehicle, room)| of(room.amounts) as f64 * vehicle.max_trips as f64 * vehicle.count as f64);
-        (visits_to_move(amount, most, unit), amount, !is_pickup, most, daily.sum::<f64>() as Load)
+        (visits_to_move(amount, most, of(units)), amount, !is_pickup, most, daily.sum::<f64>() as Load)
     });
     let (by_size, amount, is_delivery, most, daily) = needs[0].max(needs[1]);
     if by_size == Load::MAX {
+        let unit = if is_delivery { units.delivery } else { units.pickup };
         return Some(vec![cause("unit too large", &[unit as f64, most as f64])]);
     }
     let by_time = ceiling(total, handled);

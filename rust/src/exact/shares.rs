@@ -60,8 +60,8 @@ pub fn narrow(problem: &Problem, routes: &mut [OpenRoute], shares: &[Share], tot
         let (least, most) = range(routes, share);
         let (at_least, at_most) = (total - (all_most - *most), total - (all_least - *least));
         // What a legal share leaves is a legal share too.
-        *least = total - splitting::share(problem, total, total - at_least.max(*least));
-        *most = splitting::share(problem, total, at_most.min(*most));
+        *least = total - splitting::Unit::Ticks(problem.split_unit).share(total, total - at_least.max(*least));
+        *most = splitting::Unit::Ticks(problem.split_unit).share(total, at_most.min(*most));
         if least > most {
             return None;
         }

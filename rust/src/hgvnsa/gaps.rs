@@ -84,7 +84,7 @@ impl Worker<'_> {
                 amounts: load::room(vehicle.capacity, mark.peak_before, mark.peak_after),
                 total: time::handled_in(problem, spare),
             },
-            haul: vehicle.driving_cost(distance, work) + problem.visit_cost * route.marks.len() as f64,
+            haul: vehicle.haul_cost(distance, work) + problem.visit_cost * route.marks.len() as f64,
             rates: (vehicle.load_cost * before, vehicle.load_cost * after),
             rest: with_margin(mark.head.penalty + mark.early_after) - route.cost,
         });

@@ -69,7 +69,7 @@ impl<'a, const TIMED: bool> Splice<'a, TIMED> {
         }
         let distance = whole.driven + problem.travel.distance(whole.here, vehicle.end);
         let work = whole.moment + whole.collected as f64 * distance;
-        (vehicle.driving_cost(distance, work) + problem.visit_cost * whole.visits as f64) * (1.0 - 1e-11) + penalty
+        (vehicle.haul_cost(distance, work) + problem.visit_cost * whole.visits as f64) * (1.0 - 1e-11) + penalty
     }
 
     /// A bound on all penalties, with the visits of `route` from `from` on as the tail.

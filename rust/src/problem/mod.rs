@@ -7,6 +7,7 @@ mod route;
 mod shortcuts;
 mod state;
 mod tolerance;
+mod traffic;
 mod travel;
 mod vehicle;
 
@@ -19,8 +20,9 @@ pub use node::{ExtraLoad, Goods, Node, Objection, Shipment, Terms, WHOLLY_UNSERV
 pub use route::{Activity, Amounts, Load, Route, Visit};
 pub use state::VehicleState;
 pub use tolerance::Tolerance;
+pub use traffic::{Congestion, Paces, Period, Traffic};
 pub use travel::{Geometry, Legs, Roads, Rounding, Travel};
-pub use vehicle::{Break, Vehicle, leg_fuel};
+pub use vehicle::{Break, Rest, Surcharge, Vehicle, leg_fuel};
 
 /// The greater of two numbers. Unlike `f64::max`, it is a single instruction.
 #[inline(always)]
@@ -57,6 +59,8 @@ pub struct Problem {
     pub handling_time: f64,
     /// Shares are multiples of this, but for one odd remainder.
     pub split_unit: Load,
+    /// Or else, the further measure in whose units they are counted, and the size of a unit.
+    pub split_by: Option<(usize, f64)>,
     /// Whether a driver may wait although the window is open.
     pub waits_by_choice: bool,
     /// The slack in comparing times.
@@ -88,12 +92,29 @@ pub struct Features {
     pub states: bool,
     /// Some orders come before others.
     pub ranks: bool,
+    /// Some visit has a setup.
+    pub setups: bool,
+    /// Some vehicle has a surcharge, or its time at the wheel counts.
+    pub pay: bool,
+    /// Driving times change with the hour.
+    pub traffic: bool,
+    /// Some driver must rest.
+    pub rests: bool,
+}
+
+impl Features {
+    /// Traffic or rests, which only the timer of `rules::time::hours` can follow.
+    #[inline(always)]
+    pub fn hours(&self) -> bool {
+        self.traffic | self.rests
+    }
 }
 
 impl Problem {
     /// Derives what follows from the data.
     pub fn prepared(mut self) -> Self {
         self.vehicles.iter_mut().enumerate().for_each(|(number, vehicle)| vehicle.number = number);
+        let ranks = ranks::number(&mut self.nodes[self.depots..]);
         let any_vehicle = |has: &dyn Fn(&Vehicle) -> bool| self.vehicles.iter().any(has);
         self.uses = Features {
             trips: any_vehicle(&|vehicle| vehicle.max_trips > 1),
@@ -112,7 +133,11 @@ impl Problem {
                 || self.terms.iter().any(|terms| !terms.skills.is_empty() || terms.allowed_vehicles.is_some()),
             own_travel: any_vehicle(&|vehicle| vehicle.profile.is_some() || vehicle.pace != 1.0),
             states: any_vehicle(&Vehicle::is_under_way),
-            ranks: self.nodes[self.customers()].windows(2).any(|pair| pair[0].rank != pair[1].rank),
+            ranks: ranks > 1,
+            setups: self.nodes.iter().any(|node| node.setup > 0.0),
+            pay: any_vehicle(&|vehicle| vehicle.counts_driving() || vehicle.surcharge.applies()),
+            traffic: any_vehicle(&|vehicle| !self.roads(vehicle).traffic().is_empty()),
+            rests: any_vehicle(&|vehicle| vehicle.rest.is_some()),
         };
         for node in &mut self.nodes {
             let terms = &self.terms[node.terms as usize];
@@ -120,7 +145,6 @@ impl Problem {
                 self.vehicles.iter().take(u16::BITS as usize).filter(|vehicle| terms.objection(vehicle).is_some());
             (node.barred, node.has_gaps) = (barred.map(|vehicle| 1 << vehicle.number).sum(), !terms.windows.is_empty());
         }
-        ranks::weigh(&mut self.nodes[self.depots..]);
         self.tolerance = Tolerance::for_size(self.clock_size());
         self
     }

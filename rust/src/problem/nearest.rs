@@ -6,6 +6,7 @@ use crate::control::Control;
 const LEAF_SIZE: usize = 16;
 
 /// For each customer, the nearest other customers, nearest first.
+#[derive(Clone)]
 pub struct Neighbours {
     width: usize,
     depots: usize,

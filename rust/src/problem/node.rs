@@ -89,6 +89,8 @@ pub struct Node {
     pub window: Window,
     /// The fixed part of each visit's length.
     pub service: f64,
+    /// What a visit takes on top of that, unless the leg to it has no length.
+    pub setup: f64,
     /// Cost per unit of time before the preferred window.
     pub early: f64,
     /// Cost per unit of time after it.
@@ -111,8 +113,8 @@ pub struct Node {
     pub is_all_or_nothing: bool,
     /// Where not everyone can be served, a higher rank comes first.
     pub rank: i64,
-    /// Its shortfall counts two to this power times. [`super::Problem::prepared`] derives it from the ranks.
-    pub weight_exponent: u8,
+    /// How many ranks are above its own. [`super::Problem::prepared`] derives it.
+    pub tier: u32,
     /// A bit for each of the first vehicle types that may not serve it, derived likewise from its terms.
     pub barred: u16,
     /// Whether its terms have several windows, derived likewise.
@@ -186,6 +188,7 @@ impl Node {
             pickup: 0,
             window: Window { first: open, last: close, ..Window::hard(f64::NEG_INFINITY, f64::INFINITY) },
             service: 0.0,
+            setup: 0.0,
             early: 0.0,
             late: 0.0,
             min_split: 0,
@@ -197,7 +200,7 @@ impl Node {
             goods: Goods::Unbound,
             is_all_or_nothing: false,
             rank: 0,
-            weight_exponent: 0,
+            tier: 0,
             barred: 0,
             has_gaps: false,
         }
@@ -221,11 +224,10 @@ impl Node {
         self.is_required() && self.max_visits > 1 && !self.is_all_or_nothing
     }
 
-    /// What leaving it incomplete counts in a plan's score, by its rank. Finishing one order outweighs all parts of others.
+    /// What leaving it incomplete counts within its rank. Finishing one order outweighs all parts of others.
     #[inline]
-    pub fn weighted_shortfall(&self, left: Load) -> i128 {
-        let moved = WHOLLY_UNSERVED - self.shortfall(left);
-        i128::from(WHOLLY_UNSERVED - (moved >> PART_BITS)) << self.weight_exponent
+    pub fn scored_shortfall(&self, left: Load) -> i64 {
+        WHOLLY_UNSERVED - ((WHOLLY_UNSERVED - self.shortfall(left)) >> PART_BITS)
     }
 
     /// How bad it is to leave this customer incomplete, with `left` not moved. Half is for being

@@ -1,6 +1,6 @@
 //! A vehicle that is under way: all that its past means for the rest of its day.
 
-use super::{Break, Load, Vehicle, max, min};
+use super::{Break, Load, Surcharge, Vehicle, max, min};
 
 /// Where and when a vehicle is free, what it has on board, and what it has used up.
 ///
@@ -23,12 +23,27 @@ pub struct VehicleState {
     pub extra_carried: Vec<f64>,
     /// How far it has driven.
     pub distance: f64,
+    /// Its time at the wheel so far.
+    pub driving: f64,
+    /// When its last rest ended, or else its day began.
+    pub rested_at: f64,
+    /// Its time at the wheel since then.
+    pub driving_since_rest: f64,
+    /// How long its day lasts if it gets nothing more to do.
+    pub duration_if_idle: f64,
     /// The visits that it has made.
     pub visits: usize,
     /// The reloads that it has made.
     pub reloads: usize,
     /// The indices of its type's breaks that it has yet to take, should it work long enough.
     pub open_breaks: Vec<usize>,
+}
+
+impl VehicleState {
+    /// How long its day has lasted when it is free.
+    pub fn worked(&self) -> f64 {
+        self.free_at - self.departure
+    }
 }
 
 impl Vehicle {
@@ -46,6 +61,8 @@ impl Vehicle {
             depart_by: state.free_at,
             end_by: min(self.end_by, state.departure + self.max_duration),
             max_duration: f64::INFINITY,
+            max_driving: max(self.max_driving - state.driving, 0.0),
+            surcharge: Surcharge { overtime_after: self.surcharge.overtime_after - state.worked(), ..self.surcharge },
             max_distance: max(self.max_distance - state.distance, 0.0),
             max_stops: self.max_stops.saturating_sub(state.visits),
             max_trips: self.max_trips.saturating_sub(state.reloads).max(1),

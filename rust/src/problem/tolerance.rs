@@ -41,6 +41,11 @@ impl Tolerance {
         self.0
     }
 
+    /// For times that may be off by so much more.
+    pub fn widened_by(self, rounding: f64) -> Self {
+        Self(self.0 + rounding)
+    }
+
     /// For a promise that a change will fit, so that rounding never undoes it.
     #[inline(always)]
     pub fn strict(self) -> Self {

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::{max, shortcuts};
+use super::{Paces, Traffic, max, shortcuts};
 
 const EARTH_DIAMETER_KM: f64 = 2.0 * 6371.0088;
 /// Up to this many nodes, legs from coordinates are tabulated; beyond it, memory stays linear.
@@ -119,6 +119,8 @@ pub struct Travel {
     duration: Table,
     speed: f64,
     geometry: Option<Geometry>,
+    /// How the durations change with the hour.
+    pub traffic: Traffic,
 }
 
 impl Travel {
@@ -130,7 +132,14 @@ impl Travel {
         } else {
             Table::default()
         };
-        Self { stride: size + 1, distance, duration: Table::default(), speed: geometry.speed, geometry: Some(geometry) }
+        Self {
+            stride: size + 1,
+            distance,
+            duration: Table::default(),
+            speed: geometry.speed,
+            geometry: Some(geometry),
+            traffic: Traffic::default(),
+        }
     }
 
     /// All distances of a geometry, row by row.
@@ -167,19 +176,25 @@ impl Travel {
             _ => {}
         }
         let duration = duration.map_or_else(Table::default, |cells| Table::from_rows(size, &cells));
-        Self { stride: size + 1, distance: Table::from_rows(size, &distance), duration, speed, geometry: None }
+        Self {
+            stride: size + 1,
+            distance: Table::from_rows(size, &distance),
+            duration,
+            speed,
+            geometry: None,
+            traffic: Traffic::default(),
+        }
     }
 
     /// The legs among the `kept` nodes alone. A node that is kept twice is no way from itself.
     pub fn subset(&self, kept: &[usize]) -> Self {
+        let traffic = self.traffic.subset(kept);
         if let Some(geometry) = &self.geometry {
-            return Self::from_geometry(Geometry {
-                points: kept.iter().map(|&node| geometry.points[node]).collect(),
-                ..*geometry
-            });
+            let points = kept.iter().map(|&node| geometry.points[node]).collect();
+            return Self { traffic, ..Self::from_geometry(Geometry { points, ..*geometry }) };
         }
         let [distance, duration] = [&self.distance, &self.duration].map(|table| table.subset(self.stride, kept));
-        Self { stride: kept.len() + 1, distance, duration, speed: self.speed, geometry: None }
+        Self { stride: kept.len() + 1, distance, duration, speed: self.speed, geometry: None, traffic }
     }
 
     /// The coordinates, if legs are straight lines between them.
@@ -251,6 +266,24 @@ impl<'a> Roads<'a> {
         (length, self.pace * duration)
     }
 
+    /// Its periods of traffic.
+    #[inline(always)]
+    pub fn traffic(&self) -> &'a Traffic {
+        &self.travel.traffic
+    }
+
+    /// How a leg is driven at each time of day.
+    #[inline(always)]
+    pub fn paces(&self, from: usize, to: usize) -> Paces<'a> {
+        self.travel.traffic.on(from, to, self.leg(from, to).1, self.pace)
+    }
+
+    /// The (distance, duration) of a leg that begins at `time`.
+    #[inline(always)]
+    pub fn leg_at(&self, from: usize, to: usize, time: f64) -> (f64, f64) {
+        (self.distance(from, to), self.paces(from, to).drive(time))
+    }
+
     /// Whether every leg is as long as its reverse.
     pub fn is_symmetric(&self) -> bool {
         self.travel.is_symmetric()
@@ -263,12 +296,13 @@ impl<'a> Roads<'a> {
 
     /// Whether its legs are given one by one, and do not follow from places.
     pub fn has_matrices(&self) -> bool {
-        self.travel.geometry.is_none()
+        self.travel.geometry.is_none() || self.traffic().has_matrices()
     }
 
     /// Whether no way through other stops is shorter or quicker than a leg.
     pub fn is_straight(&self) -> bool {
-        self.travel.geometry.as_ref().is_some_and(|geometry| geometry.rounding == Rounding::None)
+        !self.has_matrices()
+            && self.travel.geometry.as_ref().is_some_and(|geometry| geometry.rounding == Rounding::None)
     }
 
     /// All legs into and out of `node`, each kind contiguous in memory.

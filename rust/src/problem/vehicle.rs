@@ -1,14 +1,54 @@
 //! A vehicle type.
 
-use super::{Load, VehicleState};
+use super::{Load, VehicleState, max};
 
 /// A driver's break, which starts from `ready` to `due`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub struct Break {
     pub ready: f64,
     pub due: f64,
     pub duration: f64,
+}
+
+/// A rest of some `duration` is due after so much time at the wheel, or so much in all.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub struct Rest {
+    pub duration: f64,
+    pub after_driving: f64,
+    pub after_working: f64,
+}
+
+/// What a long route costs on top of its time.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Surcharge {
+    /// The duration beyond which overtime is paid.
+    pub overtime_after: f64,
+    /// Its cost per unit of time.
+    pub overtime_cost: f64,
+    /// What the search for even days counts per unit of the squared duration. Nobody pays it.
+    pub squared: f64,
+}
+
+impl Surcharge {
+    /// The pay for overtime.
+    #[inline(always)]
+    pub fn overtime(&self, duration: f64) -> f64 {
+        self.overtime_cost * max(duration - self.overtime_after, 0.0)
+    }
+
+    /// All of it.
+    #[inline(always)]
+    pub fn of(&self, duration: f64) -> f64 {
+        self.overtime(duration) + self.squared * duration * duration
+    }
+
+    /// Whether there is any.
+    #[inline(always)]
+    pub fn applies(&self) -> bool {
+        self.overtime_cost > 0.0 || self.squared > 0.0
+    }
 }
 
 /// A vehicle type, with its depot's hours folded into its shift.
@@ -32,6 +72,10 @@ pub struct Vehicle {
     pub load_cost: f64,
     /// Cost per unit of route duration.
     pub time_cost: f64,
+    /// Cost per unit of time at the wheel.
+    pub driving_cost: f64,
+    /// The cost of a long day.
+    pub surcharge: Surcharge,
     /// The node where it starts.
     pub start: usize,
     /// The node where it ends; one past the last node if it does not return.
@@ -44,6 +88,8 @@ pub struct Vehicle {
     pub end_by: f64,
     /// The longest time from departure to end.
     pub max_duration: f64,
+    /// The longest time at the wheel.
+    pub max_driving: f64,
     /// The longest distance.
     pub max_distance: f64,
     /// The most visits, over all trips.
@@ -58,6 +104,8 @@ pub struct Vehicle {
     pub skills: Vec<usize>,
     /// Its breaks, in order.
     pub breaks: Vec<Break>,
+    /// When its driver must rest.
+    pub rest: Option<Rest>,
     /// The problem's profile that it drives by, in place of the common travel.
     pub profile: Option<usize>,
     /// A factor on its driving times.
@@ -78,9 +126,25 @@ impl Vehicle {
         self.distance_cost + self.fuel_cost
     }
 
+    /// Whether its time at the wheel is paid for or limited.
+    pub fn counts_driving(&self) -> bool {
+        self.driving_cost > 0.0 || self.max_driving.is_finite()
+    }
+
+    /// The pay for a route of this `duration`, with so much of it at the wheel.
+    #[inline(always)]
+    pub fn pay(&self, duration: f64, driving: f64) -> f64 {
+        let plain = self.time_cost * duration;
+        if self.driving_cost > 0.0 || self.surcharge.applies() {
+            plain + self.driving_cost * driving + self.surcharge.of(duration)
+        } else {
+            plain
+        }
+    }
+
     /// The cost of dispatching it to drive `distance` and do `work`, the sum of load × distance.
     #[inline]
-    pub fn driving_cost(&self, distance: f64, work: f64) -> f64 {
+    pub fn haul_cost(&self, distance: f64, work: f64) -> f64 {
         self.fixed_cost + self.empty_rate() * distance + self.load_cost * work
     }
 }

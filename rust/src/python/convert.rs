@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rounding, Shipment, Terms, Vehicle, Window,
+    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rest, Rounding, Shipment, Surcharge, Terms, Vehicle, Window,
 };
 
 /// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
@@ -38,12 +38,11 @@ pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
     let (receiver, sender) =
         (end(pyo3::intern!(source.py(), "sends_to"))?, end(pyo3::intern!(source.py(), "receives_from"))?);
     Ok(
-        from_attributes!(source, Node { delivery, pickup, service, early, late, min_split, max_visits, skip_cost, release, terms },
+        from_attributes!(source, Node { delivery, pickup, service, setup, early, late, min_split, max_visits, skip_cost, release, terms, rank },
             window: window(source)?,
             goods: Goods::Unbound,
             is_all_or_nothing: false,
-            rank: 0,
-            weight_exponent: 0,
+            tier: 0,
             barred: 0,
             has_gaps: false,
             shipment: receiver.map(Shipment::SendsTo).or(sender.map(Shipment::ReceivesFrom)).unwrap_or(Shipment::None)
@@ -69,13 +68,28 @@ pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
     Ok(from_attributes!(source, Vehicle {
             capacity, extra_capacity, fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, start, end,
             depart_from, depart_by, end_by, max_duration, max_distance, max_stops, max_trips, reload_time,
-            reload_depots, skills, profile, pace
+            reload_depots, skills, profile, pace, driving_cost, max_driving
         },
         number: 0,
         count: source.getattr("available")?.extract()?,
         breaks: list(source, "breaks", |rule| Ok(from_attributes!(rule, Break { ready, due, duration })))?,
+        surcharge: surcharge(source)?,
+        rest: optional(source.getattr("rest")?, |rule| Ok(from_attributes!(rule, Rest { duration, after_driving, after_working })))?,
         state: None
     ))
+}
+
+/// Of a vehicle, or of its rates.
+pub fn surcharge(source: &Bound<'_, PyAny>) -> PyResult<Surcharge> {
+    let overtime_after = source.getattr("overtime_after")?.extract::<Option<f64>>()?.unwrap_or(f64::INFINITY);
+    Ok(from_attributes!(source, Surcharge { overtime_cost }, overtime_after: overtime_after, squared: 0.0))
+}
+
+pub fn optional<T>(
+    source: Bound<'_, PyAny>,
+    convert: impl Fn(&Bound<'_, PyAny>) -> PyResult<T>,
+) -> PyResult<Option<T>> {
+    if source.is_none() { Ok(None) } else { convert(&source).map(Some) }
 }
 
 pub fn settings(source: &Bound<'_, PyAny>) -> PyResult<Settings> {

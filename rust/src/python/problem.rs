@@ -5,8 +5,8 @@ use std::sync::Arc;
 use numpy::{PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use super::convert;
-use crate::problem::{Geometry, Problem, Rounding, Travel};
+use super::convert::{self, from_attributes};
+use crate::problem::{Congestion, Geometry, Period, Problem, Rounding, Traffic, Travel};
 
 /// A problem in the solver's own units.
 #[pyclass(frozen, name = "Problem", module = "sdvrp_rs._core")]
@@ -29,6 +29,7 @@ impl CoreProblem {
             change_cost: 0.0,
             handling_time: model.getattr("handling_time")?.extract()?,
             split_unit: model.getattr("split_unit")?.extract()?,
+            split_by: model.getattr("split_by")?.extract()?,
             waits_by_choice: model.getattr("waits_by_choice")?.extract()?,
             tolerance: Default::default(),
             uses: Default::default(),
@@ -44,12 +45,22 @@ impl CoreProblem {
     }
 }
 
-fn travel(model: &Bound<'_, PyAny>, source: &Bound<'_, PyAny>) -> PyResult<Travel> {
-    let matrix = |name: &str| -> PyResult<Option<Vec<f64>>> {
-        let cells: Option<PyReadonlyArray2<f64>> = source.getattr(name)?.extract()?;
-        Ok(cells.map(|cells| cells.as_array().iter().copied().collect()))
+fn matrix(source: &Bound<'_, PyAny>, name: &str) -> PyResult<Option<Vec<f64>>> {
+    let cells: Option<PyReadonlyArray2<f64>> = source.getattr(name)?.extract()?;
+    Ok(cells.map(|cells| cells.as_array().iter().copied().collect()))
+}
+
+fn period(source: &Bound<'_, PyAny>) -> PyResult<Period> {
+    let congestion = match matrix(source, "duration")? {
+        Some(durations) => Congestion::Durations(durations),
+        None => Congestion::SpeedFactor(source.getattr("speed_factor")?.extract()?),
     };
-    let (distance, duration) = (matrix("distance")?, matrix("duration")?);
+    Ok(from_attributes!(source, Period { start, end }, congestion: congestion))
+}
+
+fn travel(model: &Bound<'_, PyAny>, source: &Bound<'_, PyAny>) -> PyResult<Travel> {
+    let (distance, duration) = (matrix(source, "distance")?, matrix(source, "duration")?);
+    let periods = convert::list(source, "traffic", period)?;
     let rounding = convert::rounding(&source.getattr("rounding")?.extract::<String>()?);
     let (speed, detour, shortcuts) = (
         source.getattr("speed")?.extract()?,
@@ -60,11 +71,13 @@ fn travel(model: &Bound<'_, PyAny>, source: &Bound<'_, PyAny>) -> PyResult<Trave
     let on_sphere = model.getattr("on_sphere")?.extract()?;
     Ok(model.py().detach(|| {
         let geometry = Geometry::new(&places, on_sphere, detour, rounding, speed);
-        match distance {
+        let mut travel = match distance {
             Some(distance) => Travel::from_matrices(distance, duration, rounding, speed, shortcuts),
             // Unrounded straight lines are shortest already.
             None if duration.is_none() && (!shortcuts || rounding == Rounding::None) => Travel::from_geometry(geometry),
             None => Travel::from_matrices(Travel::tabulate(&geometry), duration, Rounding::None, speed, shortcuts),
-        }
+        };
+        travel.traffic = Traffic::new(&periods, places.len());
+        travel
     }))
 }

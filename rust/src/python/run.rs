@@ -18,8 +18,8 @@ use crate::exact::{self, Listed};
 use crate::hgvnsa::Worker;
 use crate::problem::{Problem, Route};
 use crate::record::{StatedPlan, StatedRoute};
-use crate::replan::Changes;
-use crate::search::Switches;
+use crate::replan::{Changes, Replanned};
+use crate::search::{Found, Switches};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 const PROGRESS_INTERVAL: f64 = 0.1;
@@ -30,15 +30,16 @@ struct Limits {
     iterations: Option<u64>,
     seed: u64,
     threads: usize,
+    balance: Option<f64>,
 }
 
 impl Limits {
     fn of(source: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(from_attributes!(source, Limits { seconds, iterations, seed, threads }))
+        Ok(from_attributes!(source, Limits { seconds, iterations, seed, threads, balance }))
     }
 
     fn of_time(seconds: Option<f64>) -> Self {
-        Self { seconds, iterations: None, seed: 0, threads: 1 }
+        Self { seconds, iterations: None, seed: 0, threads: 1, balance: None }
     }
 }
 
@@ -50,13 +51,25 @@ struct Outcome<R> {
     error: Option<Py<PyBaseException>>,
 }
 
-impl Outcome<(Checked, Option<Changes>)> {
+/// A plan, how it differs from an earlier one, and the cheapest plan if it is a more even one.
+#[derive(Default)]
+struct Answer {
+    checked: Checked,
+    changes: Option<Changes>,
+    cheapest: Option<Checked>,
+}
+
+impl Outcome<Answer> {
     fn into_dict<'py>(self, py: Python<'py>, problem: &Problem) -> Dict<'py> {
-        let Self { found: (checked, changes), history, iterations, error } = self;
+        let Self { found: Answer { checked, changes, cheapest }, history, iterations, error } = self;
         let history = history.iter().map(|best| dict!(py; best => [seconds, iteration, cost, unserved]));
         dict!(py,
             checked: verdict::checked(py, problem, &checked)?,
             changes: changes.map(|changes| verdict::changes(py, &changes)).transpose()?,
+            cheapest: cheapest.map(|cheapest| {
+                let durations: Vec<_> = cheapest.logs.iter().map(|log| log.end - log.departure).collect();
+                dict!(py, cost: cheapest.cost.total(), durations: durations)
+            }).transpose()?,
             history: history.collect::<PyResult<Vec<_>>>()?,
             iterations: iterations,
             error: error
@@ -81,7 +94,12 @@ pub fn search<'py>(
 ) -> Dict<'py> {
     let (py, problem, switches) = (limits.py(), &problem.0, Switches::without(&without));
     let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
-        (priced(problem, crate::search::solve(problem, &[], switches, control)), None)
+        let Found { routes, cheapest } = crate::search::solve_evenly(problem, &[], switches, control, 0.0);
+        Answer {
+            checked: priced(problem, routes),
+            changes: None,
+            cheapest: cheapest.map(|routes| priced(problem, routes)),
+        }
     });
     outcome.into_dict(py, problem)
 }
@@ -98,8 +116,9 @@ pub fn replan<'py>(
     let (py, problem) = (limits.py(), &problem.0);
     let (earlier, request) = (stated::plan(problem, earlier, true)?, stated::request(request)?);
     let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
-        let (checked, changes) = crate::replan::replan(problem, &earlier, &request, Switches::without(&[]), control);
-        (checked, Some(changes))
+        let Replanned { checked, changes, cheapest } =
+            crate::replan::replan(problem, &earlier, &request, Switches::without(&[]), control);
+        Answer { checked, changes: Some(changes), cheapest }
     });
     outcome.into_dict(py, problem)
 }
@@ -122,7 +141,8 @@ pub fn hgvnsa<'py>(
             departure: worker.departure(&route.activities),
             ..StatedRoute::of(problem, route)
         };
-        (check(problem, &StatedPlan { routes: routes.iter().map(timed).collect(), now: None }), None)
+        let checked = check(problem, &StatedPlan { routes: routes.iter().map(timed).collect(), now: None });
+        Answer { checked, ..Answer::default() }
     });
     outcome.into_dict(py, problem)
 }
@@ -162,7 +182,8 @@ fn supervise<R: Send>(
     on_progress: Option<&Bound<'_, PyAny>>,
     solve: impl FnOnce(&Control) -> R + Send,
 ) -> Outcome<R> {
-    let control = &Control::new(limits.seconds, limits.iterations, limits.seed, limits.threads);
+    let control =
+        &Control::new(limits.seconds, limits.iterations, limits.seed, limits.threads).balancing(limits.balance);
     let (running, finished) = mpsc::channel::<()>();
     let finished = Mutex::new(finished);
     let is_running = || {

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
 
-use super::convert::{from_attributes, list};
+use super::convert::{from_attributes, list, optional, surcharge};
 use crate::problem::{Activity, Problem};
 use crate::record::{Identity, Rates, Stage, StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update};
 use crate::replan::Request;
@@ -43,7 +43,9 @@ fn identity(source: &Bound<'_, PyAny>) -> PyResult<Identity> {
 
 fn route(source: &Bound<'_, PyAny>) -> PyResult<StatedRoute> {
     let rates = |rates: &Bound<'_, PyAny>| {
-        Ok(from_attributes!(rates, Rates { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost }))
+        Ok(
+            from_attributes!(rates, Rates { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost }, surcharge: surcharge(rates)?),
+        )
     };
     Ok(from_attributes!(source, StatedRoute { departure, end, distance, driving, load, extra_load, rounding },
         who: identity(&source.getattr("who")?)?,
@@ -68,8 +70,4 @@ fn activity(source: &Bound<'_, PyAny>) -> PyResult<StatedActivity> {
         },
         update: optional(source.getattr(intern!(source.py(), "update"))?, update)?
     ))
-}
-
-fn optional<T>(source: Bound<'_, PyAny>, convert: impl Fn(&Bound<'_, PyAny>) -> PyResult<T>) -> PyResult<Option<T>> {
-    if source.is_none() { Ok(None) } else { convert(&source).map(Some) }
 }

@@ -42,7 +42,7 @@ pub fn checked<'py>(py: Python<'py>, problem: &Problem, checked: &Checked) -> Di
         routes: each(&checked.logs, |log| route(py, problem, log))?,
         activities: activities(py, &checked.logs.iter().flat_map(|log| &log.activities).collect::<Vec<_>>())?,
         idle: each(&checked.idle, |who| identity(py, who))?,
-        cost: dict!(py; cost => [fixed, visit, distance, fuel, time, early, late, skipped])?,
+        cost: dict!(py; cost => [fixed, visit, distance, fuel, time, driving, overtime, early, late, skipped])?,
         violations: each(&checked.violations, violation)?,
         shortfalls: shortfalls(py, &checked.shortfalls)?
     )
@@ -64,7 +64,10 @@ fn route<'py>(py: Python<'py>, problem: &Problem, log: &Log) -> Dict<'py> {
     let (driven, rates) = (log.driven(), log.rates);
     dict!(py; log => [departure, end],
         who: identity(py, &log.who)?,
-        rates: dict!(py; rates => [fixed_cost, distance_cost, fuel_cost, load_cost, time_cost])?,
+        rates: dict!(py; rates => [fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost],
+            overtime_after: Some(rates.surcharge.overtime_after).filter(|time| time.is_finite()),
+            overtime_cost: rates.surcharge.overtime_cost
+        )?,
         distance: driven.distance,
         driving: driven.driving,
         load: log.cargo.load,

@@ -1,9 +1,10 @@
 //! A vehicle's day with every figure, so that it can be priced without the problem that it was planned for.
 
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use super::Identity;
-use crate::problem::{Activity, Load, Vehicle};
+use crate::problem::{Activity, Load, Rest, Surcharge, Tolerance, Vehicle, max, min};
+use crate::rules::time::{Stint, is_a_rest};
 
 /// How far an activity has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,14 +80,24 @@ pub struct Logged {
     pub satisfaction: f64,
 }
 
-/// A break that a route takes.
+/// A break or a rest that a route takes.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct BreakTaken {
-    /// Its index among its vehicle type's.
+    /// Its index among its vehicle type's breaks, or else [`Self::REST`].
     pub index: usize,
     pub start: f64,
     pub end: f64,
+}
+
+impl BreakTaken {
+    /// The index of every rest.
+    pub const REST: usize = u32::MAX as usize;
+
+    /// A rest at these times.
+    pub fn rest(Range { start, end }: Range<f64>) -> Self {
+        Self { index: Self::REST, start, end }
+    }
 }
 
 /// What a vehicle costs. See [`Vehicle`].
@@ -98,11 +109,15 @@ pub struct Rates {
     pub fuel_cost: f64,
     pub load_cost: f64,
     pub time_cost: f64,
+    pub driving_cost: f64,
+    pub surcharge: Surcharge,
 }
 
 impl From<&Vehicle> for Rates {
-    fn from(&Vehicle { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, .. }: &Vehicle) -> Self {
-        Self { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost }
+    fn from(vehicle: &Vehicle) -> Self {
+        let &Vehicle { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost, surcharge, .. } =
+            vehicle;
+        Self { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost, surcharge }
     }
 }
 
@@ -133,6 +148,31 @@ impl Log {
     /// All its legs together.
     pub fn driven(&self) -> Leg {
         self.legs().fold(Leg::default(), |driven, (leg, _)| driven + leg)
+    }
+
+    /// Each stint between its rests, with the time at which it ends. The last one ends with the log.
+    pub fn stints(&self, rest: &Rest, tolerance: Tolerance) -> Vec<(Stint, f64)> {
+        let (mut stints, mut stint) = (Vec::new(), Stint { from: self.departure, driving: 0.0 });
+        let mut halts = self.breaks.iter().peekable();
+        for (index, (leg, _)) in self.legs().enumerate() {
+            let (mut clock, mut ahead) = (self.leave_before(index), leg.driving);
+            let next_start = self.activities.get(index).map_or(f64::INFINITY, |next| next.start);
+            while let Some(halt) = halts.next_if(|halt| tolerance.exceeds(next_start, halt.start)) {
+                let driven = min(max(halt.start - clock, 0.0), ahead);
+                (clock, ahead, stint.driving) = (max(halt.end, clock), ahead - driven, stint.driving + driven);
+                if is_a_rest(rest, halt.end - halt.start, tolerance) {
+                    stints.push((std::mem::replace(&mut stint, Stint { from: halt.end, driving: 0.0 }), halt.start));
+                }
+            }
+            stint.driving += ahead;
+        }
+        stints.push((stint, self.end));
+        stints
+    }
+
+    /// A vehicle's rule for rests, if it has one, with the stint that the log ends in.
+    pub fn last_stint(&self, vehicle: &Vehicle, tolerance: Tolerance) -> Option<(Rest, Stint)> {
+        Some((vehicle.rest?, self.stints(&vehicle.rest?, tolerance).pop()?.0))
     }
 
     /// The activities that are not reloads.

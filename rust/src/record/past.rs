@@ -15,7 +15,7 @@ pub struct Onward {
     pub has_ended_trip: bool,
     /// The way back to `place` from where its log ends, if it does go on.
     pub way_back: Leg,
-    /// The breaks that its idle time counts as, if it does go on.
+    /// The breaks and rests that its idle time counts as, if it does go on.
     pub idle_breaks: Vec<BreakTaken>,
 }
 
@@ -38,6 +38,9 @@ impl Past {
             time::owes(&vehicle.breaks[*index], log.departure, f64::INFINITY, problem.tolerance)
                 && log.breaks.iter().chain(&onward.idle_breaks).all(|taken| taken.index != *index)
         };
+        let rested = Log { breaks: [&log.breaks[..], &onward.idle_breaks].concat(), ..log.clone() };
+        let stint = rested.last_stint(vehicle, problem.tolerance.lenient()).map(|(_, stint)| stint).unwrap_or_default();
+        let home = || Leg::along(problem.roads(vehicle).leg_at(onward.place, vehicle.end, onward.free_at)).driving;
         Some(vehicle.going_on_from(VehicleState {
             place: onward.place,
             free_at: onward.free_at,
@@ -47,6 +50,10 @@ impl Past {
             carried: cargo.load,
             extra_carried: cargo.extra_load.clone(),
             distance: log.driven().distance + onward.way_back.distance,
+            driving: log.driven().driving + onward.way_back.driving,
+            rested_at: stint.from,
+            driving_since_rest: stint.driving + onward.way_back.driving,
+            duration_if_idle: if self.may_stand(problem) { log.end } else { onward.free_at + home() } - log.departure,
             visits,
             reloads: count - visits,
             open_breaks: (0..vehicle.breaks.len()).filter(is_open).collect(),

@@ -125,9 +125,8 @@ impl Day {
         let done = route.activities.iter().zip(&log.activities).rposition(has_begun).map_or(0, |last| last + 1);
         for (index, logged) in log.activities.iter_mut().enumerate() {
             logged.stage = if index < done { Stage::Done } else { Stage::Planned };
-            if let node = logged.activity.node
-                && problem.customers().contains(&node)
-            {
+            let node = logged.activity.node;
+            if problem.customers().contains(&node) {
                 self.planned_visits[node] += 1;
                 self.is_locked[node] |= logged.is_locked && index >= done;
                 if index < done {

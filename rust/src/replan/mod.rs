@@ -1,6 +1,6 @@
 //! Planning again. docs/planning-again.md states the rules.
 //!
-//! - `cut`, with `road`, `present_trip`, `pickups` and `ledger`: each route is parted into its past and the rest.
+//! - `cut`, with `road`, `idle`, `present_trip`, `pickups` and `ledger`: each route is parted into its past and the rest.
 //! - `remaining`, with `overruns`: what is open becomes a problem whose vehicles go on from their states.
 //! - `holders`: the search's routes go to the vehicles that had their customers.
 //! - `changes`: how the new plan differs.
@@ -8,6 +8,7 @@
 mod changes;
 mod cut;
 mod holders;
+mod idle;
 mod ledger;
 mod overruns;
 mod pickups;
@@ -17,12 +18,12 @@ mod road;
 
 pub use changes::{Changes, Loss, OffWindow, changes};
 
-use crate::check::{self, Checked};
+use crate::check::{self, Checked, Cost};
 use crate::control::Control;
 use crate::problem::{Problem, Route};
-use crate::record::{Identity, Log, StatedActivity, StatedBreak, StatedPlan, StatedRoute, identify};
+use crate::record::{BreakTaken, Identity, Log, StatedActivity, StatedBreak, StatedPlan, StatedRoute, identify};
 use crate::rules::time::Timer;
-use crate::search::{self, Switches};
+use crate::search::{self, Found, Switches};
 use cut::Day;
 use remaining::Remaining;
 
@@ -40,31 +41,55 @@ pub struct Request {
     pub down: Vec<Identity>,
 }
 
-/// The best plan found that goes on from an `earlier` one, and how it differs.
+/// A plan that goes on from an earlier one.
+pub struct Replanned {
+    /// The best that was found.
+    pub checked: Checked,
+    /// How it differs from the earlier one.
+    pub changes: Changes,
+    /// The cheapest, if that was to be made more even.
+    pub cheapest: Option<Checked>,
+}
+
+/// Searches on from an `earlier` plan.
 pub fn replan(
     problem: &Problem,
     earlier: &StatedPlan,
     request: &Request,
     switches: Switches,
     control: &Control,
-) -> (Checked, Changes) {
+) -> Replanned {
     let (earlier, now) = (&identified(earlier), request.now.or(earlier.now));
     let has_locks = earlier.routes.iter().flat_map(|route| &route.activities).any(|stated| stated.is_locked);
-    let (mut logs, idle, losses) = if now.is_none() && request.change_cost == 0.0 && !has_locks {
-        let (logs, idle) = freely(problem, earlier, switches, control);
-        (logs, idle, Vec::new())
+    let verdict = |(mut logs, mut idle): (Vec<Log>, Vec<Identity>)| {
+        let mut in_use: Vec<_> = logs.iter().map(|log| log.who).collect();
+        identify(&mut in_use, &mut idle);
+        logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
+        logs.sort_by_key(|log| log.who.route_number);
+        check::verdict(problem, logs, idle, now)
+    };
+    let (checked, cheapest, losses) = if now.is_none() && request.change_cost == 0.0 && !has_locks {
+        let start = as_a_start(problem, earlier);
+        let Found { routes, cheapest } = search::solve_evenly(problem, &start, switches, control, 0.0);
+        let finish = |routes| verdict(handed_out(problem, earlier, &start, routes));
+        (finish(routes), cheapest.map(finish), Vec::new())
     } else {
         let mut day = Day::cut(problem, earlier, now, &request.down);
-        let (logs, idle) = around_the_past(problem, &mut day, request.change_cost, switches, control);
-        (logs, idle, day.losses)
+        let change_cost = if request.change_cost > 0.0 { request.change_cost } else { TIE * day.earlier_cost };
+        let remaining = Remaining::of(problem, &mut day, change_cost);
+        let sunk = if control.balance.is_some() { cost_if_idle(problem, &day) } else { 0.0 };
+        let Found { routes, cheapest } =
+            search::solve_evenly(&remaining.problem, &remaining.start, switches, control, sunk);
+        let finish = |routes| verdict(joined_to_the_past(problem, &day, &remaining, routes));
+        (finish(routes), cheapest.map(finish), day.losses)
     };
-    let (mut in_use, mut idle): (Vec<_>, _) = (logs.iter().map(|log| log.who).collect(), idle);
-    identify(&mut in_use, &mut idle);
-    logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
-    logs.sort_by_key(|log| log.who.route_number);
-    let checked = check::verdict(problem, logs, idle, now);
-    let changes = Changes { losses, ..changes(problem, earlier, &checked) };
-    (checked, changes)
+    Replanned { changes: Changes { losses, ..changes(problem, earlier, &checked) }, checked, cheapest }
+}
+
+/// What the day costs if no vehicle gets anything more to do.
+fn cost_if_idle(problem: &Problem, day: &Day) -> f64 {
+    let pasts = day.vehicles.iter().filter_map(|vehicle| vehicle.past.as_ref());
+    pasts.map(|past| Cost::of(problem, &check::drive_on(problem, past, &[], &[], &mut Timer::default())).total()).sum()
 }
 
 /// The plan with the numbers that a check would give its vehicles.
@@ -78,19 +103,27 @@ fn identified(plan: &StatedPlan) -> StatedPlan {
     StatedPlan { routes, now: plan.now }
 }
 
-/// The earlier plan is only a start, so its vehicles need no types of their own. Returns the routes and who is idle.
-fn freely(problem: &Problem, earlier: &StatedPlan, switches: Switches, control: &Control) -> (Vec<Log>, Vec<Identity>) {
+/// Where the earlier plan is only a start, its vehicles need no types of their own.
+fn as_a_start(problem: &Problem, earlier: &StatedPlan) -> Vec<Route> {
     let in_fleet = |route: Route| Route {
         vehicle: if route.vehicle < problem.vehicles.len() { route.vehicle } else { 0 },
         ..route
     };
-    let start: Vec<_> = earlier.routes.iter().map(|route| in_fleet(route.to_route(problem))).collect();
-    let mut routes = search::solve(problem, &start, switches, control);
+    earlier.routes.iter().map(|route| in_fleet(route.to_route(problem))).collect()
+}
+
+/// Gives the `routes` that came of such a `start` to its vehicles. Returns their logs, and who is idle.
+fn handed_out(
+    problem: &Problem,
+    earlier: &StatedPlan,
+    start: &[Route],
+    mut routes: Vec<Route>,
+) -> (Vec<Log>, Vec<Identity>) {
     routes.sort_unstable();
     let exists =
         |who: &Identity| problem.vehicles.get(who.vehicle).is_some_and(|kind| who.vehicle_number <= Some(kind.count));
     let kept = earlier.routes.iter().zip(start).filter(|(route, _)| exists(&route.who));
-    let (known, held): (Vec<_>, Vec<_>) = kept.map(|(route, held)| (route.who, held)).unzip();
+    let (known, held): (Vec<_>, Vec<_>) = kept.map(|(route, held)| (route.who, held.clone())).unzip();
     let (holders, mut timer) = (holders::assign(problem, &mut routes, &held), Timer::default());
     let logs = routes.iter().zip(holders).map(|(route, holder)| {
         let who = holder.map_or(Identity::of_type(route.vehicle), |holder| known[holder]);
@@ -99,24 +132,20 @@ fn freely(problem: &Problem, earlier: &StatedPlan, switches: Switches, control: 
     (logs.collect(), known)
 }
 
-/// Searches what is left of the day, and joins each vehicle's part to its past. Returns the routes and who is idle.
-fn around_the_past(
+/// Joins each vehicle's part of the `routes` for the rest of the day to its past. Returns the logs, and who is idle.
+fn joined_to_the_past(
     problem: &Problem,
-    day: &mut Day,
-    change_cost: f64,
-    switches: Switches,
-    control: &Control,
+    day: &Day,
+    remaining: &Remaining,
+    mut routes: Vec<Route>,
 ) -> (Vec<Log>, Vec<Identity>) {
-    let change_cost = if change_cost > 0.0 { change_cost } else { TIE * day.earlier_cost };
-    let remaining = Remaining::of(problem, day, change_cost);
-    let mut routes = search::solve(&remaining.problem, &remaining.start, switches, control);
     remaining.restore_goods_on_board(&mut routes);
     routes.sort_unstable();
     holders::assign(&remaining.problem, &mut routes, &remaining.start);
     let (mut timer, mut logs) = (Timer::default(), Vec::new());
     let mut rests: Vec<Option<StatedRoute>> = vec![None; day.vehicles.len()];
     for route in &routes {
-        let stated = timed(problem, day, &remaining, route, &mut timer);
+        let stated = timed(problem, day, remaining, route, &mut timer);
         match remaining.holders[route.vehicle] {
             Some(holder) => rests[holder] = Some(stated),
             None => logs.push(check::drive(problem, &stated, &mut timer)),
@@ -150,7 +179,11 @@ fn timed(problem: &Problem, day: &Day, remaining: &Remaining, route: &Route, tim
         ..day.stated(problem, remaining.original(logged.activity))
     });
     let breaks = log.breaks.iter().map(|taken| StatedBreak {
-        index: Some(state.map_or(taken.index, |state| state.open_breaks[taken.index])),
+        index: Some(
+            state
+                .filter(|_| taken.index != BreakTaken::REST)
+                .map_or(taken.index, |state| state.open_breaks[taken.index]),
+        ),
         start: Some(taken.start),
         end: None,
     });

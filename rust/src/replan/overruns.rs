@@ -4,7 +4,8 @@
 use std::sync::Arc;
 
 use crate::problem::{Activity, Problem, Route, Vehicle, max};
-use crate::rules::{limits, load, time};
+use crate::rules::time::{self, Journey, Stint};
+use crate::rules::{limits, load};
 
 /// A unit of time past a hard limit costs so many units of driving, so that the search keeps it short.
 const LATE_FACTOR: f64 = 100.0;
@@ -27,6 +28,7 @@ pub fn allow(problem: &mut Problem, route: &Route) {
         }
     }
     let mut loosened = Vehicle { end_by: max(vehicle.end_by, soonest.end + margin), ..vehicle.clone() };
+    loosened.max_driving = max(vehicle.max_driving, soonest.driving + margin);
     limits::admit(&mut loosened, soonest.distance, route.activities.len());
     for (rule, start) in loosened.breaks.iter_mut().zip(soonest.breaks) {
         rule.due = max(rule.due, start + margin);
@@ -54,9 +56,8 @@ pub fn reorder(problem: &Problem, route: &mut Route) {
         let visit = moved.remove(from);
         moved.insert(to, visit);
         (in_vain, work) = (in_vain + 1, work + size);
-        if let found = overrun(problem, vehicle, &moved)
-            && problem.tolerance.exceeds(least, found)
-        {
+        let found = overrun(problem, vehicle, &moved);
+        if problem.tolerance.exceeds(least, found) {
             (*visits, least, in_vain) = (moved, found, 0);
         }
     }
@@ -69,6 +70,7 @@ fn overrun(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> f64 {
         visits.iter().zip(&soonest.starts).map(|(visit, &start)| beyond(start, problem.nodes[visit.node].window.last));
     lateness.sum::<f64>()
         + beyond(soonest.end, vehicle.end_by)
+        + beyond(soonest.driving, vehicle.max_driving)
         + beyond(soonest.distance, vehicle.max_distance)
         + NO_ROAD * soonest.missing_roads
         + NO_ROAD.sqrt() * f64::from(is_overloaded(problem, vehicle, visits))
@@ -101,33 +103,36 @@ struct Soonest {
     breaks: Vec<f64>,
     end: f64,
     distance: f64,
+    driving: f64,
     missing_roads: f64,
 }
 
 impl Soonest {
     fn of(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> Self {
         let (mut soonest, mut here) = (Self { end: vehicle.depart_from, ..Self::default() }, vehicle.start);
+        let (roads, tolerance) = (problem.roads(vehicle), problem.tolerance);
+        let stint =
+            vehicle.state.as_ref().map(|state| Stint { from: state.rested_at, driving: state.driving_since_rest });
+        let mut rest = vehicle.rest.zip(stint);
         for call in time::calls(problem, vehicle, visits) {
-            let length = problem.roads(vehicle).distance(std::mem::replace(&mut here, call.node), call.node);
-            let (mut arrival, mut free_from) = (soonest.end, soonest.end);
-            if length.is_finite() {
-                (arrival, soonest.distance) = (arrival + call.drive, soonest.distance + length);
-            } else {
-                soonest.missing_roads += 1.0;
+            let from = std::mem::replace(&mut here, call.node);
+            match roads.distance(from, call.node) {
+                f64::INFINITY => soonest.missing_roads += 1.0,
+                length => soonest.distance += length,
             }
-            let start_after = |arrival: f64| match call.node == vehicle.end {
-                true => arrival,
-                false => max(arrival, time::window_at(problem, call.node, arrival, problem.tolerance).first),
+            let next = |arrival: f64| match call.node == vehicle.end {
+                true => (arrival, arrival),
+                false => {
+                    let start = max(arrival, time::window_at(problem, call.node, arrival, tolerance).first);
+                    (start, start + call.stay)
+                }
             };
-            while let Some(rule) = vehicle.breaks.get(soonest.breaks.len())
-                && time::owes(rule, vehicle.depart_from, start_after(arrival) + call.stay, problem.tolerance)
-            {
-                let start = max(rule.ready, free_from);
-                (free_from, arrival) = (start + rule.duration, max(arrival, start) + rule.duration);
-                soonest.breaks.push(start);
-            }
-            soonest.starts.push(start_after(arrival));
-            soonest.end = start_after(arrival) + call.stay;
+            let mut journey = Journey::new(roads.paces(from, call.node), soonest.end, tolerance).resting(rest);
+            let taken = journey.halt_as_due(&vehicle.breaks[soonest.breaks.len()..], vehicle.depart_from, next);
+            soonest.breaks.extend(taken.into_iter().filter_map(|(index, times)| index.map(|_| times.start)));
+            let (start, leave) = next(journey.arrival);
+            soonest.starts.push(start);
+            (soonest.end, soonest.driving, rest) = (leave, soonest.driving + journey.driving, journey.stint());
         }
         soonest
     }

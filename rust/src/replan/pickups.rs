@@ -14,7 +14,7 @@ pub fn fitted(problem: &Problem, vehicle: &Vehicle, cargo: &Cargo, visit: Activi
         let left = load - load::moved_in(problem, measure, visit).0;
         room = room.and_then(|room| load::room_in(problem, vehicle, measure, visit.node, (f64::MIN, left), room));
     }
-    let pickup = splitting::share(problem, visit.pickup, room.map_or(0, |room| room.pickup));
+    let pickup = splitting::Unit::of(problem, node).1.share(visit.pickup, room.map_or(0, |room| room.pickup));
     if room.is_some() && pickup == visit.pickup {
         return Some(visit);
     }

@@ -11,7 +11,7 @@ use super::overruns;
 use super::present_trip::needs_goods;
 use crate::problem::{Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Vehicle, leg_fuel, max};
 use crate::record::{Leg, Past, Stage};
-use crate::rules::time::Timer;
+use crate::rules::time::{self, Timer};
 use crate::rules::{self, load, splitting, trips};
 
 pub struct Remaining {
@@ -204,7 +204,8 @@ impl<'a> Builder<'a> {
     fn under_way(&mut self, earlier: &Earlier, past: &Past) -> Option<Vehicle> {
         let (whole, mut vehicle) = (self.whole, past.vehicle(self.whole)?);
         let state = vehicle.state.as_mut()?;
-        let (place, on_board) = (state.place, state.carried);
+        let (place, on_board, worked, duration_if_idle) =
+            (state.place, state.carried, state.worked(), state.duration_if_idle);
         for visit in earlier.on_board() {
             state.carried = (state.carried - visit.delivery).max(0);
             for (measure, carried) in state.extra_carried.iter_mut().enumerate() {
@@ -215,13 +216,18 @@ impl<'a> Builder<'a> {
         state.carried = state.carried.min(vehicle.capacity);
         state.extra_carried.iter_mut().zip(&vehicle.extra_capacity).for_each(|(load, &most)| *load = load.min(most));
         // The search counts an empty route as free. So a route's fixed cost is what going on adds to going home.
-        let home = Leg::along(whole.roads(&vehicle).leg(place, vehicle.end));
-        let way_back = past.onward.as_ref()?.way_back.distance;
-        let hauling = |distance| leg_fuel(vehicle.empty_rate(), vehicle.load_cost, distance, on_board as f64);
-        let fixed_cost = match past.may_stand(whole) {
-            true => vehicle.time_cost * (vehicle.depart_from - past.log.end) + hauling(way_back),
-            false => -(hauling(home.distance) + vehicle.time_cost * home.driving),
+        let (way_home, way_back) =
+            (whole.roads(&vehicle).leg_at(place, vehicle.end, vehicle.depart_from), past.onward.as_ref()?.way_back);
+        let cost_of = |leg: Leg| {
+            leg_fuel(vehicle.empty_rate(), vehicle.load_cost, leg.distance, on_board as f64)
+                + vehicle.driving_cost * leg.driving
         };
+        let pay = vehicle.time_cost * worked - whole.vehicles[earlier.who.vehicle].pay(duration_if_idle, 0.0);
+        let fixed_cost = pay + if past.may_stand(whole) { cost_of(way_back) } else { -cost_of(Leg::along(way_home)) };
+        // One that cannot go straight home must go on by way of its stops, whatever that costs.
+        let must_go_on = !past.may_stand(whole)
+            && Timer::default().least_cost(whole, &vehicle, time::calls(whole, &vehicle, &[]), f64::INFINITY).is_none();
+        let fixed_cost = if must_go_on { fixed_cost - self.day.earlier_cost } else { fixed_cost };
         self.nodes.push(Node::depot(f64::NEG_INFINITY, f64::INFINITY));
         self.origins.push(place);
         Some(Vehicle { start: self.nodes.len() - 1, fixed_cost, ..vehicle })

@@ -1,10 +1,14 @@
 //! A vehicle between two stops. It is never anywhere sooner than it could be.
 
+use std::ops::Range;
+
+use super::idle;
 use super::pickups;
 use crate::check::price_start;
-use crate::problem::{Activity, Problem, Vehicle, max, min};
+use crate::problem::{Activity, Paces, Problem, Vehicle, max, min};
 use crate::record::{BreakTaken, Leg, Log, Logged, Onward, Stage};
-use crate::rules::{time, trips};
+use crate::rules::time::{self, Journey};
+use crate::rules::trips;
 
 /// How far a vehicle has come on the leg after the activities that it has begun.
 pub struct Road {
@@ -29,14 +33,18 @@ impl Road {
     pub fn serve_next(&self, problem: &Problem, log: &mut Log, next: usize, visit: Activity) -> Onward {
         let (planned, tolerance) = (log.activities[next].clone(), problem.tolerance.lenient());
         let mut logged = Logged { activity: visit, stage: Stage::Next, ..planned };
-        let stay = time::stay(problem, visit.node, visit.amount());
+        let vehicle = &problem.vehicles[log.who.vehicle];
+        let length =
+            self.driven.distance + log.legs().take(next + 1).skip(self.done).map(|(leg, _)| leg.distance).sum::<f64>();
+        let stay = time::stay_at(problem, vehicle, &visit, length);
         if next > self.done {
             let start_after = |arrival: f64| {
                 let window = time::window_at(problem, visit.node, arrival, tolerance);
                 let wished = if problem.waits_by_choice { min(window.ready, planned.start) } else { arrival };
                 max(max(arrival, window.first), wished)
             };
-            (logged.leg, logged.arrival) = self.divert(problem, log, next, |arrival| start_after(arrival) + stay);
+            (logged.leg, logged.arrival) =
+                self.divert(problem, log, next, |arrival| (start_after(arrival), start_after(arrival) + stay));
             logged.start = start_after(logged.arrival);
             price_start(problem, &time::window_at(problem, visit.node, logged.start, tolerance), &mut logged);
         } else {
@@ -61,14 +69,14 @@ impl Road {
             return self.stop_in_the_open(problem, vehicle, log);
         }
         if next > self.done {
-            (leg, arrival) = self.divert(problem, log, next, |arrival| arrival);
+            (leg, arrival) = self.divert(problem, log, next, |arrival| (arrival, arrival));
         } else {
             log.truncate(self.done, arrival);
         }
         (log.last_leg, log.end) = (leg, arrival);
         let trips = 1 + log.activities.iter().filter(|logged| logged.is_reload).count();
         let may_reload = vehicle.reload_depots.contains(&depot) && trips::may_make(vehicle, trips + 1);
-        let idle_breaks = self.idle_breaks(problem, vehicle, log);
+        let idle_breaks = idle::halts(problem, vehicle, log, self.now);
         let free_at = idle_breaks.iter().map(|taken| taken.end).fold(max(arrival, self.now), max);
         (may_reload || depot != vehicle.end).then(|| Onward {
             place: depot,
@@ -86,7 +94,7 @@ impl Road {
             log.truncate(self.done, self.now);
             (log.last_leg, log.end) = (self.driven, self.clear_at);
         }
-        let (way_back, idle_breaks) = (log.last_leg, self.idle_breaks(problem, vehicle, log));
+        let (way_back, idle_breaks) = (log.last_leg, idle::halts(problem, vehicle, log, self.now));
         let clear_at = idle_breaks.iter().map(|taken| taken.end).fold(max(log.end, self.now), max);
         let knows_the_way =
             problem.has_node(place) && (way_back.driving == 0.0 || problem.roads(vehicle).is_symmetric());
@@ -96,44 +104,43 @@ impl Road {
 
     /// Cuts the log off, and returns the leg to the activity at `next`, or to the end, with the arrival there.
     /// The stops that it passes over may be off the map, so it drives by way of them, or turns back if that is sooner.
-    fn divert(&self, problem: &Problem, log: &mut Log, next: usize, leave_after: impl Fn(f64) -> f64) -> (Leg, f64) {
+    fn divert(
+        &self,
+        problem: &Problem,
+        log: &mut Log,
+        next: usize,
+        times_there: impl Fn(f64) -> (f64, f64),
+    ) -> (Leg, f64) {
         let (vehicle, tolerance) = (&problem.vehicles[log.who.vehicle], problem.tolerance.lenient());
         let (roads, here) = (problem.roads(vehicle), log.node_before(self.done, vehicle.start));
         let there = log.activities.get(next).map_or(vehicle.end, |logged| logged.activity.node);
         let mut leg = log.legs().take(next + 1).skip(self.done).fold(Leg::default(), |sum, (leg, _)| sum + leg);
+        let mut paces = Paces::steady(leg.driving - self.driven.driving);
         if problem.has_node(here)
             && (roads.is_symmetric() || self.driven.driving == 0.0)
             && roads.distance(here, there).is_finite()
         {
-            let back = self.driven + self.driven + Leg::along(roads.leg(here, there));
-            leg = if back.driving <= leg.driving { back } else { leg };
+            let direct = Leg::along(roads.leg_at(here, there, self.clear_at + self.driven.driving));
+            let back = self.driven + self.driven + direct;
+            // In traffic, the stops that it passes over were timed for other hours.
+            if back.driving <= leg.driving || (problem.uses.traffic && self.driven.driving == 0.0) {
+                leg = back;
+                paces = if self.driven.driving == 0.0 {
+                    roads.paces(here, there)
+                } else {
+                    Paces::steady(back.driving - self.driven.driving)
+                };
+            }
         }
         log.truncate(self.done, self.now);
-        let (mut arrival, mut free_from) = (self.clear_at + (leg.driving - self.driven.driving), self.clear_at);
-        for (index, rule) in vehicle.breaks.iter().enumerate() {
-            if log.breaks.iter().all(|taken| taken.index != index)
-                && time::owes(rule, log.departure, leave_after(arrival), tolerance)
-            {
-                let start = max(rule.ready, free_from);
-                (free_from, arrival) = (start + rule.duration, max(arrival, start) + rule.duration);
-                log.breaks.push(BreakTaken { index, start, end: free_from });
-            }
+        let so_far = Log { last_leg: self.driven, ..log.clone() }.last_stint(vehicle, tolerance);
+        let mut journey = Journey::new(paces, self.clear_at, tolerance).resting(so_far);
+        let is_open = |index: &usize| log.breaks.iter().all(|taken| taken.index != *index);
+        let (open, rules): (Vec<_>, Vec<_>) =
+            (0..vehicle.breaks.len()).filter(is_open).map(|index| (index, vehicle.breaks[index])).unzip();
+        for (index, Range { start, end }) in journey.halt_as_due(&rules, log.departure, times_there) {
+            log.breaks.push(BreakTaken { index: index.map_or(BreakTaken::REST, |index| open[index]), start, end });
         }
-        (leg, arrival)
-    }
-
-    /// The breaks that fit between the log's end and now, or that could start no later.
-    fn idle_breaks(&self, problem: &Problem, vehicle: &Vehicle, log: &Log) -> Vec<BreakTaken> {
-        let (mut found, mut free_from) = (Vec::new(), log.end);
-        for (index, rule) in vehicle.breaks.iter().enumerate() {
-            let start = max(rule.ready, free_from);
-            let is_open = log.breaks.iter().all(|taken| taken.index != index)
-                && time::owes(rule, log.departure, f64::INFINITY, problem.tolerance);
-            if is_open && start < self.now && (start + rule.duration <= self.now || rule.due < self.now) {
-                free_from = start + rule.duration;
-                found.push(BreakTaken { index, start, end: free_from });
-            }
-        }
-        found
+        (Leg { driving: self.driven.driving + journey.driving, ..leg }, journey.arrival)
     }
 }

@@ -87,7 +87,7 @@ pub fn haul_cost(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) 
     let is_allowed = load::fits(vehicle, peak)
         && limits::may_drive(vehicle, distance)
         && (!problem.uses.measures || load::fits_further_measures(problem, vehicle, activities));
-    is_allowed.then(|| vehicle.driving_cost(distance, work) + problem.visit_cost * visits as f64)
+    is_allowed.then(|| vehicle.haul_cost(distance, work) + problem.visit_cost * visits as f64)
 }
 
 /// The whole cost of a route under its best timing, or `None` if it breaks a rule.

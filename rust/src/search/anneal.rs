@@ -140,7 +140,10 @@ pub fn typical_leg_cost(solution: &Solution) -> f64 {
     for route in solution.routes().iter().filter(|route| route.len() > 1) {
         let vehicle = &solution.problem().vehicles[route.vehicle];
         let rate = route.rate + vehicle.load_cost.max(0.0) * route.trip_after(0).totals.delivery as f64 / 2.0;
-        total += route.inner()[1..].iter().map(|stop| rate * stop.leg + vehicle.time_cost * stop.drive).sum::<f64>();
+        total += route.inner()[1..]
+            .iter()
+            .map(|stop| rate * stop.leg + (vehicle.time_cost + vehicle.driving_cost) * stop.drive)
+            .sum::<f64>();
         legs += route.len() - 1;
     }
     let least = LEAST_LEG_SHARE * if score.routes > 0.0 { score.routes } else { score.skipped }

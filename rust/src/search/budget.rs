@@ -1,6 +1,7 @@
 //! How much of the search is spent, and how many steps remain.
 
 use super::context::Context;
+use super::params::balance::CHEAPEST_SHARE;
 use super::params::run::*;
 use crate::control::Control;
 
@@ -11,6 +12,7 @@ pub struct Budget<'a> {
     share_of_time: f64,
     /// When the steps began: set-up does not count towards their rate.
     began: f64,
+    steps_before: u64,
 }
 
 impl<'a> Budget<'a> {
@@ -21,8 +23,9 @@ impl<'a> Budget<'a> {
         let own = polynomial(&OWN_STEPS_QUADRATIC).min(polynomial(&OWN_STEPS_LINEAR)).min(OWN_STEPS_MOST)
             * control.threads.isqrt() as u64
             * if context.has_dear_penalties { OWN_STEPS_FACTOR_WITH_PENALTIES } else { 1 };
+        let own = if control.balance.is_some() { (own as f64 / CHEAPEST_SHARE) as u64 } else { own };
         let steps = control.iteration_limit.or(control.time_limit().is_none().then_some(own));
-        Self { control, steps, share_of_time: 1.0, began: control.seconds() }
+        Self { control, steps, share_of_time: 1.0, began: control.seconds(), steps_before: control.iterations() }
     }
 
     /// The same budget, but ending once `share` of the whole is spent.
@@ -44,7 +47,7 @@ impl<'a> Budget<'a> {
         let (done, now) = (self.control.iterations(), self.control.seconds());
         let by_steps = self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(done));
         let limit = self.control.time_limit().filter(|limit| self.is_timed() || now > limit * CLOCK_IGNORED_SHARE);
-        let rate = done.max(100) as f64 / (now - self.began).max(1e-4);
+        let rate = (done - self.steps_before).max(100) as f64 / (now - self.began).max(1e-4);
         let by_time = limit.map_or(u64::MAX, |limit| (rate * (limit * self.share_of_time - now)).ceil() as u64);
         by_steps.min(by_time)
     }

@@ -2,6 +2,7 @@
 
 use super::params::insert::MUCH_RESTRICTED;
 use super::params::nearby::LISTED;
+use super::params::step::MOST_WITHOUT_ESTIMATES;
 use super::params::step_size::{self, StepSize};
 use crate::control::Control;
 use crate::problem::{Load, Neighbours, Node, Problem, Shipment};
@@ -41,6 +42,10 @@ pub struct Context<'a> {
     /// Whether it uses any rule of a working day.
     pub is_day: bool,
     pub is_mostly_shipments: bool,
+    /// Whether it has setups, traffic or rests.
+    pub has_varying_times: bool,
+    /// Whether it is so small that steps can do without estimates.
+    pub is_tiny: bool,
     /// Whether it is the plain capacitated problem: one type, whole deliveries, no times.
     pub is_capacity_only: bool,
     /// Whether window penalties are the dearest rule that it uses.
@@ -60,6 +65,10 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Problem, switches: Switches, control: &Control) -> Self {
+        Self::with_neighbours(problem, switches, Neighbours::new(problem, LISTED, control))
+    }
+
+    pub fn with_neighbours(problem: &'a Problem, switches: Switches, neighbours: Neighbours) -> Self {
         let (customers, vehicles, in_use) =
             (&problem.nodes[problem.customers()], &problem.vehicles, InUse::new(problem));
         let can_split = customers.iter().any(|c| c.max_visits > 1);
@@ -68,7 +77,10 @@ impl<'a> Context<'a> {
         homes.dedup();
         let remoteness = |node| homes.iter().map(|&home| problem.travel.closeness(home, node)).fold(f64::MAX, f64::min);
         let is_handling_free = problem.handling_time == 0.0 || in_use.timing == timing::NONE;
-        let is_day = in_use.loading == loading::TRIPS || problem.uses.timing_choices || problem.uses.restrictions;
+        let is_day = in_use.loading == loading::TRIPS
+            || problem.uses.timing_choices
+            || problem.uses.restrictions
+            || problem.uses.rests;
         let is_plain = in_use.timing == timing::NONE && in_use.loading == loading::TOTALS;
         let load_cost =
             vehicles.iter().map(|v| if v.end == v.start { v.load_cost.max(0.0) } else { 0.0 }).fold(f64::MAX, f64::min);
@@ -84,11 +96,13 @@ impl<'a> Context<'a> {
             problem,
             in_use,
             switches,
-            neighbours: Neighbours::new(problem, LISTED, control),
+            neighbours,
             can_split,
-            can_relay: can_split && in_use.loading == loading::TOTALS && is_handling_free,
+            can_relay: can_split && in_use.loading == loading::TOTALS && is_handling_free && problem.split_by.is_none(),
             has_optional: customers.iter().any(|c| !c.is_required()),
             is_day,
+            has_varying_times: problem.uses.setups || problem.uses.hours(),
+            is_tiny: customers.len() <= MOST_WITHOUT_ESTIMATES,
             is_capacity_only: is_plain && !is_day && !can_split && vehicles.len() == 1,
             has_dear_penalties: in_use.timing == timing::TIMER && !is_day,
             is_mostly_shipments: 2 * customers.iter().filter(|c| c.shipment != Shipment::None).count()

@@ -5,7 +5,7 @@ use super::params::fleet_min::*;
 use super::step::Searcher;
 use crate::control::Control;
 use crate::problem::WHOLLY_UNSERVED;
-use crate::solution::{Snapshot, Solution};
+use crate::solution::{ByTier, Coverage, Snapshot, Solution};
 
 /// Tries for at most `steps` to serve every required customer, and takes off those it used.
 /// Returns the best plan that it passed.
@@ -19,8 +19,7 @@ pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) ->
         searcher.step(f64::INFINITY);
         let solution = &mut searcher.solution;
         let (weight, change) = (weighted_change(solution, &absences), solution.change());
-        if weight < 0.0 || (weight == 0.0 && change.cost() < 0.0) || change.shortfall < i128::from(-WHOLLY_UNSERVED / 2)
-        {
+        if weight < 0.0 || (weight == 0.0 && change.cost() < 0.0) || change.shortfall < -WHOLLY_UNSERVED / 2 {
             solution.commit();
             if solution.score().shortfall < best.score.shortfall {
                 best = solution.snapshot();
@@ -36,20 +35,17 @@ pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) ->
     best
 }
 
-/// The step's change in shortfall, with each customer weighted by its absences.
+/// The step's change in shortfall in the highest rank where it has any, with each customer weighted by its absences.
 fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
-    let (nodes, mut weight) = (&solution.problem().nodes, 0.0);
+    let (nodes, mut weight) = (&solution.problem().nodes, ByTier::default());
     for (customer, before) in solution.journal().coverages.iter().filter(|(customer, _)| nodes[*customer].is_required())
     {
-        for (order, sign) in [(before, -1.0), (solution.coverage(*customer), 1.0)] {
-            if !order.is_complete() {
-                let node = &nodes[*customer];
-                let shortfall = i128::from(node.shortfall(order.left.total())) << node.weight_exponent;
-                weight += sign * absences[*customer] * shortfall as f64;
-            }
-        }
+        let node = &nodes[*customer];
+        let shortfall = |order: &Coverage| if order.is_complete() { 0 } else { node.shortfall(order.left.total()) };
+        weight
+            .add(node.tier, absences[*customer] * (shortfall(solution.coverage(*customer)) - shortfall(before)) as f64);
     }
-    weight
+    weight.leading()
 }
 
 /// Closes one route after another while its customers fit into the rest, down to `target` routes.

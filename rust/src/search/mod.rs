@@ -6,8 +6,10 @@
 //! - `set_partition`, `anneal`, `fleet_min`: the pool of routes, and many steps.
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
+//! - `balance`: even working days, once the cheapest plan is known.
 
 mod anneal;
+mod balance;
 mod budget;
 mod context;
 mod decompose;
@@ -22,6 +24,7 @@ mod perturb;
 mod set_partition;
 mod step;
 
+pub use balance::{Found, solve_evenly};
 pub use context::Switches;
 
 use anneal::{Cooling, Temperatures};
@@ -29,6 +32,7 @@ use budget::Budget;
 use context::Context;
 use decompose::Scope;
 use genetic::Genetic;
+use params::balance::CHEAPEST_SHARE;
 use params::run;
 use step::Searcher;
 
@@ -37,7 +41,7 @@ use crate::problem::{Problem, Route};
 use crate::rules::load::fewest_vehicles;
 use crate::solution::Snapshot;
 
-/// The best routes found within the limits of `control`, starting from what is valid of `initial`.
+/// The cheapest routes found within the limits of `control`, starting from what is valid of `initial`.
 pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: &Control) -> Vec<Route> {
     if problem.customers().is_empty() {
         return Vec::new();
@@ -47,7 +51,8 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let mut best = first_plan(&mut searcher, initial, control);
 
     // A short descent shows how fast steps are, and what size of change is typical.
-    let whole_budget = Budget::new(control, &context);
+    let whole_budget =
+        Budget::new(control, &context).first(if control.balance.is_some() { CHEAPEST_SHARE } else { 1.0 });
     let steps = (run::DESCENT_STEPS_A_CUSTOMER * size).clamp(run::LEAST_DESCENT_STEPS, run::MOST_DESCENT_STEPS);
     let cold = anneal::typical_leg_cost(&searcher.solution) * run::DESCENT_TEMPERATURE;
     let descent = Cooling { steps: whole_budget.allow(steps, 1), from: cold, to: cold };

@@ -172,6 +172,13 @@ pub mod step {
     /// A dear step is finished in case a change of type repays it. Among more types than this, each change saves less,
     /// so ever fewer steps are.
     pub const FEW_TYPES: f64 = 10.0;
+    /// Under traffic or rests, a problem of up to so many customers times every insertion. Larger ones do so in a few
+    /// steps, which find what the estimates rule out in error.
+    pub const MOST_WITHOUT_ESTIMATES: usize = 12;
+    pub const TIMED_CHANCE: f64 = 0.01;
+    /// A step is timed if its estimate misses by less than so many times the usual error, which is a running mean.
+    pub const ERRORS_FORGIVEN: f64 = 1.0;
+    pub const ERROR_MEMORY: f64 = 0.99;
     /// Steps in a row at each customer of a sweep. The second finds its rows of distances in the cache.
     pub const SWEEP_STEPS: usize = 2;
 }
@@ -428,4 +435,26 @@ pub mod last_pass {
     /// The most routes by way of a third stop that are priced. Building one into the plan counts as so many.
     pub const MOST_DETOURS: usize = 20_000;
     pub const DETOUR_WORK: usize = 100;
+}
+
+/// The search for even days.
+pub mod balance {
+    /// The share of the budget that looks for the cheapest plan first.
+    pub const CHEAPEST_SHARE: f64 = 0.4;
+    /// At first, the search would pay all that it may, or at least this share of the cost, to lose so much of the squares.
+    pub const LEAST_PRICE: f64 = 0.01;
+    pub const HOPED_GAIN: f64 = 0.1;
+    /// Fleets that are tried where a vehicle costs more than a leg, each for this share of what is left.
+    pub const MOST_FLEETS: usize = 4;
+    pub const FLEET_SHARE: f64 = 0.12;
+    /// The share that is left for a cool search around the best plan.
+    pub const POLISHING_SHARE: f64 = 0.2;
+    /// A run has about so many rounds, of at least so many steps a customer. The weight of evenness changes between them.
+    pub const ROUNDS: u64 = 60;
+    pub const LEAST_ROUND_STEPS: u64 = 3;
+    /// While the run is hotter than this, its plans are dear anyway, and say nothing about the weight.
+    pub const STEERING_HEAT: f64 = 0.6;
+    /// The factor by which a round raises or lowers the weight, and how far that may stray from its first value.
+    pub const STEERING: f64 = 1.25;
+    pub const WEIGHT_RANGE: f64 = 100.0;
 }

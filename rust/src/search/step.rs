@@ -21,6 +21,8 @@ pub struct Searcher<'a> {
     pub prize_factor: f64,
     /// If seeds follow the customers' numbers and are not drawn, how many steps have done so.
     pub sweep: Option<usize>,
+    /// By how much the estimate of a step is usually off.
+    usual_error: f64,
     operators: Operators,
     gaps: Vec<(usize, usize)>,
 }
@@ -50,6 +52,7 @@ impl<'a> Searcher<'a> {
             random,
             prize_factor: 1.0,
             sweep: None,
+            usual_error: 0.0,
             operators: Operators::default(),
             gaps: Vec::new(),
         }
@@ -85,7 +88,7 @@ impl<'a> Searcher<'a> {
 
     /// Makes a step and leaves it open. Returns false if it gave up because the cost would rise by more than `allowance`.
     pub fn step(&mut self, allowance: f64) -> bool {
-        let Self { context, solution, random, prize_factor, sweep, operators, gaps } = self;
+        let Self { context, solution, random, prize_factor, sweep, usual_error, operators, gaps } = self;
         let retry_chance = if solution.keeps_parts { RETRY_CHANCE } else { RETRY_CHANCE_FOR_WHOLE_ORDERS };
         let retries = !solution.absent().is_empty() && (allowance == f64::INFINITY || random.chance(retry_chance));
         let seed = if retries && random.chance(ABSENT_SEED_CHANCE) {
@@ -97,6 +100,12 @@ impl<'a> Searcher<'a> {
             context.problem.depots + random.below(context.size())
         };
         gaps.clear();
+        let is_estimated = context.problem.uses.hours()
+            && !(context.is_tiny || retries || allowance.is_infinite() || random.chance(TIMED_CHANCE));
+        let allowance = if is_estimated { allowance + ERRORS_FORGIVEN * *usual_error } else { allowance };
+        if is_estimated {
+            solution.estimate();
+        }
         let is_mixed = context.problem.vehicles.len() > 1 && context.switches.type_change;
         let step = &mut Step {
             context,
@@ -120,6 +129,16 @@ impl<'a> Searcher<'a> {
             return false;
         }
         step.solution.withdraw_illegal_parts();
+        if is_estimated {
+            let change = step.solution.change();
+            if (change.shortfall, change.routes + *prize_factor * change.skipped) > (0, allowance)
+                || !step.solution.settle()
+            {
+                return false;
+            }
+            let error = (step.solution.journal().rise - change.routes).abs();
+            *usual_error = error + ERROR_MEMORY * (*usual_error - error);
+        }
         if is_mixed {
             operators.cheapest_type.apply(step);
         }

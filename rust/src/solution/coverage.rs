@@ -1,5 +1,7 @@
 //! The index of visits by customer, and the score that follows from it.
 
+use std::ops::AddAssign;
+
 use smallvec::SmallVec;
 
 use crate::problem::{Amounts, Node};
@@ -27,6 +29,16 @@ impl Coverage {
     #[inline]
     pub fn is_complete(&self) -> bool {
         self.left == Amounts::ZERO && !self.routes.is_empty()
+    }
+
+    /// The shortfall and the skip cost that its order counts for in a score.
+    #[inline]
+    pub(super) fn charges(&self, node: &Node) -> (i64, f64) {
+        match self.is_complete() {
+            true => (0, 0.0),
+            false if node.is_required() => (node.scored_shortfall(self.left.total()), 0.0),
+            false => (0, node.skip_cost),
+        }
     }
 
     #[inline]
@@ -57,10 +69,46 @@ impl Coverage {
     }
 }
 
+/// How a step changes the score.
+#[derive(Clone, Copy, Default)]
+pub struct Change {
+    /// In the highest rank where it changes.
+    pub shortfall: i64,
+    pub routes: f64,
+    pub skipped: f64,
+}
+
+impl Change {
+    pub fn cost(&self) -> f64 {
+        self.routes + self.skipped
+    }
+}
+
+/// Sums by tier, of which only the first that is not zero counts.
+#[derive(Default)]
+pub struct ByTier<T>(SmallVec<[(u32, T); 4]>);
+
+impl<T: Copy + Default + PartialEq + AddAssign> ByTier<T> {
+    #[inline]
+    pub fn add(&mut self, tier: u32, amount: T) {
+        match self.0.iter_mut().find(|entry| entry.0 == tier) {
+            Some(entry) => entry.1 += amount,
+            None => self.0.push((tier, amount)),
+        }
+    }
+
+    #[inline]
+    pub fn leading(&self) -> T {
+        let changed = self.0.iter().filter(|entry| entry.1 != T::default());
+        changed.min_by_key(|entry| entry.0).map_or(T::default(), |entry| entry.1)
+    }
+}
+
 /// How good a plan is. Shortfall comes first, so no cost can outweigh a required customer.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Score {
-    pub shortfall: i128,
+    /// By tier.
+    pub shortfall: SmallVec<[i64; 2]>,
     pub routes: f64,
     /// Kept apart from `routes`, whose small changes a huge skip cost would swallow.
     pub skipped: f64,
@@ -85,17 +133,6 @@ impl Score {
     pub fn beats(&self, other: &Self) -> bool {
         // Ties are narrower than gains, so that the two cannot take turns for ever.
         let limit = if self.visits < other.visits && self.skipped == other.skipped { 0.01 } else { -1.0 };
-        (self.shortfall, self.excess(other)) < (other.shortfall, limit * Self::ROUNDING * other.routes)
-    }
-
-    /// Adds what an order costs by being incomplete, or with a `sign` of −1 takes it off.
-    #[inline]
-    pub(super) fn charge(&mut self, node: &Node, order: &Coverage, sign: i64) {
-        if order.is_complete() {
-        } else if node.is_required() {
-            self.shortfall += i128::from(sign) * node.weighted_shortfall(order.left.total());
-        } else {
-            self.skipped += sign as f64 * node.skip_cost;
-        }
+        (&self.shortfall, self.excess(other)) < (&other.shortfall, limit * Self::ROUNDING * other.routes.abs())
     }
 }

@@ -30,7 +30,7 @@ impl Solution<'_> {
         self.edit(slot, position, |solution| {
             let route = &mut solution.routes[slot];
             route.insert(solution.in_use.problem, position, visit);
-            route.update(&solution.in_use, &mut solution.timer, position, position)
+            route.update(&solution.in_use, &mut solution.timer, solution.is_estimating, position, position)
         });
     }
 
@@ -49,7 +49,7 @@ impl Solution<'_> {
     /// Debug builds find that out again, so that they can hold the prediction to it.
     #[inline]
     pub fn expect_rise(&mut self, slot: usize, rise: f64) {
-        if !cfg!(debug_assertions) && self.in_use.loading == loading::TRIPS {
+        if !cfg!(debug_assertions) && self.in_use.loading == loading::TRIPS && !self.problem().uses.hours() {
             self.routes[slot].priced_at = Some(self.routes[slot].cost + rise);
         }
     }
@@ -60,7 +60,7 @@ impl Solution<'_> {
         self.edit(slot, position, |solution| {
             let route = &mut solution.routes[slot];
             route.top_up(solution.in_use.problem, position, amounts);
-            route.update(&solution.in_use, &mut solution.timer, position, position)
+            route.update(&solution.in_use, &mut solution.timer, solution.is_estimating, position, position)
         });
     }
 
@@ -87,7 +87,13 @@ impl Solution<'_> {
             if solution.in_use.loading == loading::TRIPS || !(distance / 4.0..f64::INFINITY).contains(&route.distance) {
                 return solution.refresh(slot);
             }
-            route.update(&solution.in_use, &mut solution.timer, ranges[ranges.len() - 1].0, route.len() - kept_after)
+            route.update(
+                &solution.in_use,
+                &mut solution.timer,
+                solution.is_estimating,
+                ranges[ranges.len() - 1].0,
+                route.len() - kept_after,
+            )
         });
     }
 
@@ -203,7 +209,7 @@ impl Solution<'_> {
         {
             self.cut(slot, index + 1, index + 2);
         }
-        self.routes[slot].update_all(&self.in_use, &mut self.timer)
+        self.routes[slot].update_all(&self.in_use, &mut self.timer, self.is_estimating)
     }
 
     /// Sheds visits. Even a removal can call for it, where travel breaks the triangle inequality.

@@ -7,7 +7,7 @@ pub mod timing {
     pub const NONE: u8 = 0;
     pub const WINDOWS: u8 = 1;
     pub const DURATIONS: u8 = 2;
-    /// Penalties, breaks or several windows: the profiles give bounds, and the timer the cost.
+    /// Penalties, breaks, rests or several windows: the profiles give bounds, and the timer the cost.
     pub const TIMER: u8 = 3;
 }
 
@@ -44,20 +44,20 @@ impl<'a> InUse<'a> {
         } else {
             loading::TOTALS
         };
-        let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite());
+        let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite()) || uses.pay;
         let has_deadlines =
             customers.iter().any(|c| c.window.last.is_finite()) || vehicles.iter().any(|v| v.end_by.is_finite());
-        let timing = if uses.penalties || uses.timing_choices {
+        let timing = if uses.penalties || uses.timing_choices || uses.rests {
             timing::TIMER
-        } else if tracks_duration {
+        } else if tracks_duration || uses.setups || uses.traffic {
             timing::DURATIONS
         } else if has_deadlines || loading == loading::TRIPS {
             timing::WINDOWS
         } else {
             timing::NONE
         };
-        let trusts_curves =
-            problem.waits_by_choice && !(tracks_duration || uses.trips || uses.releases || uses.timing_choices);
+        let trusts_curves = problem.waits_by_choice
+            && !(tracks_duration || uses.trips || uses.releases || uses.timing_choices || uses.hours());
         Self { problem, timing, loading, tracks_duration, trusts_curves }
     }
 }

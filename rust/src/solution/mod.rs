@@ -5,13 +5,14 @@
 
 mod coverage;
 mod edit;
+mod estimates;
 mod in_use;
 mod journal;
 mod route;
 mod snapshot;
 mod update;
 
-pub use coverage::{Coverage, MASK_BITS, Score, bit};
+pub use coverage::{ByTier, Change, Coverage, MASK_BITS, Score, bit};
 pub use in_use::{InUse, loading, timing};
 pub use route::PricedRoute;
 pub use snapshot::Snapshot;
@@ -41,6 +42,8 @@ pub struct Solution<'a> {
     score: Score,
     absent: Vec<usize>,
     journal: Journal,
+    /// Whether edits only estimate what traffic and rests cost, until the step is settled.
+    is_estimating: bool,
     timer: Timer,
     draft: Vec<Activity>,
 }
@@ -67,7 +70,8 @@ impl<'a> Solution<'a> {
             score: Score::default(),
             absent: problem.customers().filter(|&customer| problem.nodes[customer].is_required()).collect(),
             journal: Journal::new(problem.nodes.len()),
-            timer: Timer::default(),
+            is_estimating: false,
+            timer: Timer::remembering(),
             draft: Vec::new(),
         };
         solution.rescore();
@@ -128,8 +132,8 @@ impl<'a> Solution<'a> {
 
     /// The score at the last commit.
     #[inline(always)]
-    pub fn score(&self) -> Score {
-        self.score
+    pub fn score(&self) -> &Score {
+        &self.score
     }
 
     /// The required customers that were incomplete at the last commit.
@@ -150,16 +154,13 @@ impl<'a> Solution<'a> {
     }
 
     /// The change in score that the step has made so far.
-    pub fn change(&self) -> Score {
-        let mut change = Score { routes: self.journal.rise, ..Score::default() };
-        for (customer, before) in &self.journal.coverages {
-            let (node, now) = (&self.problem().nodes[*customer], &self.coverages[*customer]);
-            if now.left != before.left || now.is_complete() != before.is_complete() {
-                change.charge(node, before, -1);
-                change.charge(node, now, 1);
-            }
+    pub fn change(&self) -> Change {
+        let (mut shortfalls, mut skipped) = (ByTier::default(), 0.0);
+        for (tier, shortfall, skip_cost) in changes(self.problem(), &self.journal, &self.coverages) {
+            shortfalls.add(tier, shortfall);
+            skipped += skip_cost;
         }
-        change
+        Change { shortfall: shortfalls.leading(), routes: self.journal.rise, skipped }
     }
 
     /// How many more visits the step has made so far to customers that have one anyway.
@@ -174,13 +175,16 @@ impl<'a> Solution<'a> {
 
     /// Keeps the step.
     pub fn commit(&mut self) {
-        let change = self.change();
-        self.score.shortfall += change.shortfall;
-        self.score.routes += change.routes;
-        self.score.skipped += change.skipped;
+        let (mut has_fallen_short, mut skipped) = (false, 0.0);
+        for (tier, shortfall, skip_cost) in changes(self.in_use.problem, &self.journal, &self.coverages) {
+            self.score.shortfall[tier as usize] += shortfall;
+            (has_fallen_short, skipped) = (has_fallen_short || shortfall > 0, skipped + skip_cost);
+        }
+        self.score.routes += self.journal.rise;
+        self.score.skipped += skipped;
         self.score.visits = self.visit_count;
         let (coverages, nodes) = (&self.coverages, &self.in_use.problem.nodes);
-        if !self.absent.is_empty() || change.shortfall > 0 {
+        if !self.absent.is_empty() || has_fallen_short {
             self.absent.retain(|&customer| !coverages[customer].is_complete());
             let was_dropped = |(c, before): &&(usize, Coverage)| {
                 before.is_complete() && !coverages[*c].is_complete() && nodes[*c].is_required()
@@ -193,6 +197,7 @@ impl<'a> Solution<'a> {
 
     /// Undoes the step.
     pub fn rollback(&mut self) {
+        self.is_estimating = false;
         for index in 0..self.journal.slots.len() {
             let slot = self.journal.slots[index];
             self.count(slot, -1);
@@ -209,9 +214,13 @@ impl<'a> Solution<'a> {
         self.score =
             Score { routes: self.routes.iter().fold(0.0, |total, route| total + route.cost), ..Score::default() };
         self.score.visits = self.visit_count;
-        problem
-            .customers()
-            .for_each(|customer| self.score.charge(&problem.nodes[customer], &self.coverages[customer], 1));
+        let nodes = &problem.nodes[problem.customers()];
+        self.score.shortfall.resize(nodes.iter().map(|node| node.tier as usize + 1).max().unwrap_or(1), 0);
+        for (node, coverage) in nodes.iter().zip(&self.coverages[problem.depots..]) {
+            let (shortfall, skip_cost) = coverage.charges(node);
+            self.score.shortfall[node.tier as usize] += shortfall;
+            self.score.skipped += skip_cost;
+        }
     }
 
     /// Adds a route to the counts, or with a `sign` of −1 takes it off. Within a step, `idle` may wrap below zero.
@@ -233,4 +242,16 @@ impl<'a> Solution<'a> {
             rules::cost(problem, &problem.vehicles[route.vehicle], &route.to_route().activities, &mut Timer::default());
         cost.is_some_and(|cost| (cost - route.cost).abs() <= 1e-5 + 1e-9 * cost)
     }
+}
+
+/// For each order that the step has changed: its tier, and the rise in its shortfall and in its skip cost.
+#[inline]
+fn changes(problem: &Problem, journal: &Journal, coverages: &[Coverage]) -> impl Iterator<Item = (u32, i64, f64)> {
+    journal.coverages.iter().filter_map(|(customer, before)| {
+        let (node, now) = (&problem.nodes[*customer], &coverages[*customer]);
+        (now.left != before.left || now.is_complete() != before.is_complete()).then(|| {
+            let (old, new) = (before.charges(node), now.charges(node));
+            (node.tier, new.0 - old.0, new.1 - old.1)
+        })
+    })
 }

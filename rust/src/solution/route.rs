@@ -1,5 +1,6 @@
 //! A route with the rules' profiles, which make insertion tests take constant time.
 
+use super::estimates::Estimate;
 use super::in_use::InUse;
 use crate::problem::{Activity, Amounts, Load, Problem, Route, Vehicle};
 use crate::rules::Stop;
@@ -23,8 +24,11 @@ pub struct PricedRoute {
     pub distance: f64,
     /// The sum of load × distance, where fuel depends on it.
     pub work: f64,
-    /// Window penalties and time cost.
+    /// The time at the wheel, where that counts.
+    pub driving: f64,
+    /// Window penalties and pay. Under traffic or rests, that is an estimate.
     pub timing_cost: f64,
+    pub hours: Estimate,
     pub cost: f64,
     /// What the edit under way is known to make it cost, which spares the update its timing.
     pub(super) priced_at: Option<f64>,
@@ -37,7 +41,7 @@ impl PricedRoute {
     pub(super) fn empty(in_use: &InUse, vehicle: &Vehicle) -> Self {
         let mut route = Self::default();
         route.assign(in_use.problem, vehicle, &[]);
-        route.update_all(in_use, &mut Timer::default()).expect("an empty route breaks no rule");
+        route.update_all(in_use, &mut Timer::default(), false).expect("an empty route breaks no rule");
         route
     }
 
@@ -47,6 +51,8 @@ impl PricedRoute {
         if !other.trips.is_empty() {
             self.trips.clone_from(&other.trips);
         }
+        self.hours.copy_from(&other.hours);
+        self.driving = other.driving;
         self.load.copy_from(&other.load);
         self.duration.copy_from(&other.duration);
         self.penalties.copy_from(&other.penalties);
@@ -108,6 +114,12 @@ impl PricedRoute {
         *trips::after(&self.trips, position)
     }
 
+    /// The least that its pay can rise by, with so much more service and driving.
+    #[inline]
+    pub fn least_rise_in_pay(&self, vehicle: &Vehicle, service: f64, driving: f64) -> f64 {
+        vehicle.pay(self.duration.without_waiting(service + driving), self.driving + driving) - self.timing_cost
+    }
+
     /// The room to add to the visit at `position`.
     pub fn room_at(&self, problem: &Problem, position: usize) -> Amounts {
         if self.load.legs.is_empty() {
@@ -149,6 +161,8 @@ impl PricedRoute {
         self.distance += leg + after.leg - replaced;
         self.stops.insert(position, Stop { leg, drive, ..stop(problem, vehicle, &activity) });
         self.totals += activity.amounts();
+        self.add_setup(problem, position);
+        self.add_setup(problem, position + 1);
     }
 
     /// Adds to the amounts of the visit at `position`.
@@ -156,7 +170,7 @@ impl PricedRoute {
     pub(super) fn top_up(&mut self, problem: &Problem, position: usize, amounts: Amounts) {
         let stop = &mut self.stops[position];
         stop.amounts += amounts;
-        stop.stay = time::stay(problem, stop.node, stop.amounts.total());
+        stop.stay = time::stay(problem, stop.node, stop.amounts.total()) + time::setup(problem, stop.node, stop.leg);
         self.totals += amounts;
     }
 
@@ -166,6 +180,16 @@ impl PricedRoute {
         let (from, to) = (self.stops[position - 1].node, self.stops[position].node);
         let leg = if self.is_empty() { (0.0, 0.0) } else { problem.roads(vehicle).leg(from, to) };
         (self.stops[position].leg, self.stops[position].drive) = leg;
+        self.add_setup(problem, position);
+    }
+
+    /// Makes the stay at `position` suit the leg into it.
+    #[inline(always)]
+    fn add_setup(&mut self, problem: &Problem, position: usize) {
+        if problem.uses.setups && position <= self.len() {
+            let stop = &mut self.stops[position];
+            stop.stay = time::stay_at(problem, &problem.vehicles[self.vehicle], &stop.activity(), stop.leg);
+        }
     }
 }
 
@@ -174,7 +198,7 @@ fn stop(problem: &Problem, vehicle: &Vehicle, activity: &Activity) -> Stop {
     Stop {
         node: activity.node,
         amounts: activity.amounts(),
-        stay: time::stay_at(problem, vehicle, activity),
+        stay: time::stay_at(problem, vehicle, activity, 0.0),
         ..Stop::default()
     }
 }

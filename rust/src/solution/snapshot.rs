@@ -33,7 +33,7 @@ impl Snapshot {
             saved.activities.clear();
             saved.activities.extend(route.activities());
         }
-        (self.score, self.unserved) = (solution.score, solution.absent.len());
+        (self.score, self.unserved) = (solution.score.clone(), solution.absent.len());
     }
 }
 
@@ -83,7 +83,7 @@ impl Solution<'_> {
             earlier.iter().rev().take_while(|other| !problem.is_depot(other.node)).any(|other| is_same(&other));
         let visits = order.routes.len() + earlier.iter().filter(is_same).count();
         let left = order.left - earlier.iter().filter(is_same).map(Activity::amounts).sum::<Amounts>();
-        let amounts = splitting::shares(problem, left, if node.max_visits == 1 { left } else { visit.amounts() });
+        let amounts = splitting::shares(problem, node, left, if node.max_visits == 1 { left } else { visit.amounts() });
         let is_legal_part =
             splitting::allows_another_visit(node, visits) && amounts.total() >= splitting::least_part(node);
         (!is_on_trip && (is_legal_part || (visits == 0 && amounts == left))).then(|| Activity::new(visit.node, amounts))

@@ -2,13 +2,13 @@
 
 use super::in_use::{InUse, loading, timing};
 use super::route::PricedRoute;
-use crate::problem::{Amounts, max};
+use crate::problem::{Amounts, Problem, Vehicle, max};
 use crate::rules::time::{self, Call, Timer, Windows};
 use crate::rules::{self, Breach, limits, load, replanning, trips};
 
 impl PricedRoute {
-    /// Recomputes everything.
-    pub(super) fn update_all(&mut self, in_use: &InUse, timer: &mut Timer) -> Result<(), Breach> {
+    /// Recomputes everything. See [`super::Solution::estimate`] for `is_estimating`.
+    pub(super) fn update_all(&mut self, in_use: &InUse, timer: &mut Timer, is_estimating: bool) -> Result<(), Breach> {
         let problem = in_use.problem;
         (self.distance, self.totals) = self
             .stops
@@ -20,24 +20,33 @@ impl PricedRoute {
         if problem.uses.restrictions {
             rules::is_permitted(problem, &problem.vehicles[self.vehicle], self.inner().iter().map(|stop| stop.node))?;
         }
-        self.update(in_use, timer, 1, self.len())
+        self.update(in_use, timer, is_estimating, 1, self.len())
     }
 
     /// Recomputes what depends on the stops at `from..=to`, and the cost.
     #[inline]
-    pub(super) fn update(&mut self, in_use: &InUse, timer: &mut Timer, from: usize, to: usize) -> Result<(), Breach> {
+    pub(super) fn update(
+        &mut self,
+        in_use: &InUse,
+        timer: &mut Timer,
+        is_estimating: bool,
+        from: usize,
+        to: usize,
+    ) -> Result<(), Breach> {
         if in_use.loading == loading::TRIPS {
             // A visit's release bears on its whole trip.
-            self.update_with::<true>(in_use, timer, 1, self.len())
-        } else {
-            self.update_with::<false>(in_use, timer, from, to)
+            return self.update_with::<true>(in_use, timer, is_estimating, 1, self.len());
         }
+        // A setup depends on the stop before.
+        let to = if in_use.problem.uses.setups { self.len().min(to + 1) } else { to };
+        self.update_with::<false>(in_use, timer, is_estimating, from, to)
     }
 
     fn update_with<const TRIPS: bool>(
         &mut self,
         in_use: &InUse,
         timer: &mut Timer,
+        is_estimating: bool,
         from: usize,
         to: usize,
     ) -> Result<(), Breach> {
@@ -56,6 +65,10 @@ impl PricedRoute {
         if !limits::may_drive(vehicle, self.distance) {
             return Err(Breach::ANYWHERE);
         }
+        self.work = work;
+        if problem.uses.hours() {
+            return self.update_in_hours::<TRIPS>(in_use, timer, is_estimating, from, to);
+        }
         let windows = Windows::<TRIPS> { problem, vehicle, trips: &self.trips };
         if in_use.timing >= timing::WINDOWS {
             time::propagate(windows, &mut self.stops, from, to)?;
@@ -65,31 +78,40 @@ impl PricedRoute {
             self.penalties.update(problem, vehicle, &self.stops, from, to);
         }
         if self.is_empty() {
-            (self.timing_cost, self.cost) = (0.0, 0.0);
+            (self.timing_cost, self.cost, self.driving) = (0.0, 0.0, 0.0);
             return Ok(());
         }
-        if !time::may_last(vehicle, duration, problem.tolerance) {
+        if problem.uses.pay {
+            self.driving = self.stops.iter().map(|stop| stop.drive).sum();
+        }
+        if !time::may_last(vehicle, duration, problem.tolerance)
+            || !time::may_drive_for(vehicle, self.driving, problem.tolerance)
+        {
             return Err(Breach::ANYWHERE);
         }
-        self.work = work;
-        let untimed = vehicle.driving_cost(self.distance, work) + problem.visit_cost * self.visits() as f64;
-        let change_cost = replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
+        let untimed = self.untimed_cost(problem, vehicle);
         self.timing_cost = if in_use.timing < timing::TIMER {
-            vehicle.time_cost * duration
+            vehicle.pay(duration, self.driving)
         } else if let Some(cost) = priced_at.filter(|_| !in_use.trusts_curves) {
-            max(cost - untimed - change_cost, 0.0)
+            max(cost - untimed, 0.0)
         } else {
             let curves = || self.penalties.heads[0].after(self.stops[1].drive).joined(&self.penalties.tails[1]);
             match if problem.uses.penalties { curves() } else { (0.0, false) } {
                 (penalties, true) if in_use.trusts_curves => penalties,
                 (penalties, _) => {
-                    let bounds = penalties + vehicle.time_cost * duration..f64::INFINITY;
+                    let bounds = penalties + vehicle.pay(duration, self.driving)..f64::INFINITY;
                     let calls = self.stops[1..].iter().map(Call::from);
                     timer.least_cost_within(problem, vehicle, calls, bounds).ok_or(Breach::ANYWHERE)?
                 }
             }
         };
-        self.cost = untimed + self.timing_cost + change_cost;
+        self.cost = untimed + self.timing_cost;
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn untimed_cost(&self, problem: &Problem, vehicle: &Vehicle) -> f64 {
+        let change_cost = replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
+        vehicle.haul_cost(self.distance, self.work) + problem.visit_cost * self.visits() as f64 + change_cost
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, ExtraLoad, Geometry, Load, Node, Problem, Rounding, Shipment, Terms, Travel, Vehicle, Window,
+    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, Rest, Rounding, Shipment, Surcharge, Terms,
+    Traffic, Travel, Vehicle, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -40,6 +41,13 @@ enum Feature {
     SeveralWindows,
     Breaks,
     Shipments,
+    Priorities,
+    Pieces,
+    Setups,
+    Overtime,
+    Driving,
+    Jams,
+    Rests,
 }
 use Feature::*;
 
@@ -86,6 +94,8 @@ impl Draw {
             pickup,
             window: self.window(ready, due),
             service: self.up_to(5),
+            setup: self.maybe(Setups, 0.0, 8.0, 0.0),
+            rank: self.maybe(Priorities, 0.0, 3.0, 0.0) as i64,
             early: self.up_to(3),
             late: self.up_to(3),
             min_split: (self.maybe(MinSplit, 0.0, 8.0, 0.0) as Load).min(delivery + pickup),
@@ -156,6 +166,18 @@ impl Draw {
             fuel_cost: 0.5,
             load_cost: self.maybe(Fuel, 0.0, 3.0, 0.0) / 100.0,
             time_cost: self.maybe(Durations, 0.0, 2.0, 0.0),
+            driving_cost: self.maybe(Driving, 0.0, 2.0, 0.0),
+            max_driving: self.maybe(Driving, 60.0, 200.0, NEVER),
+            surcharge: Surcharge {
+                overtime_after: self.maybe(Overtime, 20.0, 120.0, NEVER),
+                overtime_cost: self.maybe(Overtime, 0.0, 3.0, 0.0),
+                squared: 0.0,
+            },
+            rest: (self.uses(Rests) && self.random.chance(0.7)).then(|| Rest {
+                duration: 5.0 + self.up_to(20),
+                after_driving: self.maybe(Rests, 25.0, 70.0, NEVER),
+                after_working: self.maybe(Rests, 50.0, 110.0, 90.0),
+            }),
             start: self.random.below(depots),
             end: if self.random.chance(0.2) { nodes } else { self.random.below(depots) },
             depart_from: self.up_to(10),
@@ -180,12 +202,34 @@ impl Draw {
     }
 
     fn travel(&mut self, nodes: usize) -> Travel {
+        let (mut travel, count) = (self.roads(nodes), self.maybe(Jams, 1.0, 3.0, 0.0) as usize);
+        let mut period = |index: usize| {
+            let start = 70.0 * index as f64 + self.up_to(30);
+            let congestion = match self.uses(Matrices) && self.random.chance(0.5) {
+                true => Congestion::Durations(
+                    (0..nodes * nodes)
+                        .map(|cell| travel.leg(cell / nodes, cell % nodes).1 * (0.6 + 1.5 * self.random.unit()))
+                        .collect(),
+                ),
+                false => Congestion::SpeedFactor(self.random.pick(&[0.4, 0.7, 1.25])),
+            };
+            Period { start, end: start + 10.0 + self.up_to(30), congestion }
+        };
+        let periods: Vec<_> = (0..count).map(&mut period).collect();
+        travel.traffic = Traffic::new(&periods, nodes);
+        travel
+    }
+
+    fn roads(&mut self, nodes: usize) -> Travel {
         if self.uses(Matrices) && self.uses(Gaps) {
             let mut matrix =
                 || (0..nodes * nodes).map(|_| if self.random.chance(0.05) { NEVER } else { self.up_to(40) }).collect();
             return Travel::from_matrices(matrix(), Some(matrix()), Rounding::None, 1.0, false);
         }
-        let places: Vec<_> = (0..nodes).map(|_| (self.up_to(40), self.up_to(40))).collect();
+        // Setups matter where stops share a place.
+        let grid = if self.uses(Setups) { 10 } else { 1 };
+        let mut coordinate = || self.up_to(40 / grid) * grid as f64;
+        let places: Vec<_> = (0..nodes).map(|_| (coordinate(), coordinate())).collect();
         Travel::from_geometry(Geometry::new(
             &places,
             false,
@@ -199,7 +243,9 @@ impl Draw {
 /// With `is_day`, it may use the rules of a working day too.
 pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem {
     let mut random = Random::new(seed);
-    let mut draw = Draw { features: random.bits() & if is_day { u64::MAX } else { (1 << Trips as u32) - 1 }, random };
+    // The rules from `Priorities` on are drawn half as often, since some of them decide how all others are searched.
+    let features = random.bits() & (random.bits() | ((1 << Priorities as u32) - 1));
+    let mut draw = Draw { features: features & if is_day { u64::MAX } else { (1 << Trips as u32) - 1 }, random };
     let (depots, types) = (1 + draw.random.below(2), draw.maybe(Types, 2.0, 3.0, 1.0) as usize);
     let size = depots + 1 + draw.random.below(most_customers);
     let mut nodes: Vec<_> = (0..size).map(|node| if node < depots { draw.depot() } else { draw.customer() }).collect();
@@ -213,7 +259,7 @@ pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem
         node.terms = terms.len() as u32;
         terms.push(draw.terms(node, types));
     }
-    let problem = Problem {
+    let mut problem = Problem {
         change_cost: 0.0,
         nodes,
         depots,
@@ -224,9 +270,31 @@ pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem
         visit_cost: draw.up_to(5),
         handling_time: draw.maybe(Handling, 0.0, 2.0, 0.0) / 4.0,
         split_unit: draw.maybe(SplitUnit, 1.0, 4.0, 1.0) as Load,
-        waits_by_choice: draw.uses(Waiting) || draw.uses(Breaks) || draw.uses(SeveralWindows),
+        split_by: (draw.uses(Pieces) && draw.uses(Measures)).then_some((0, 2.0)),
+        waits_by_choice: [Waiting, Breaks, SeveralWindows, Setups, Overtime, Driving, Jams, Rests]
+            .into_iter()
+            .any(|feature| draw.uses(feature)),
         tolerance: Default::default(),
         uses: Default::default(),
     };
+    if problem.split_by.is_some() {
+        refine(&mut problem);
+    }
     problem.prepared()
+}
+
+/// Shares in pieces need ticks so fine that their rounding does not matter.
+fn refine(problem: &mut Problem) {
+    const SCALE: Load = 1_000_000_000;
+    for node in &mut problem.nodes {
+        (node.delivery, node.pickup, node.min_split) =
+            (SCALE * node.delivery, SCALE * node.pickup, SCALE * node.min_split);
+    }
+    for (delivery, pickup) in Arc::make_mut(&mut problem.terms).iter_mut().flat_map(|terms| &mut terms.extra) {
+        (delivery.per_tick, pickup.per_tick) = (delivery.per_tick / SCALE as f64, pickup.per_tick / SCALE as f64);
+    }
+    for vehicle in &mut problem.vehicles {
+        (vehicle.capacity, vehicle.load_cost) = (SCALE * vehicle.capacity, vehicle.load_cost / SCALE as f64);
+    }
+    problem.handling_time /= SCALE as f64;
 }

@@ -35,7 +35,9 @@ fn sound_search(problem: &Problem, seed: u64, steps: u64, threads: usize) -> Vec
     let routes = search::solve(problem, &[], Switches::without(&[]), &control);
     let cost = assert_valid(problem, &routes, seed).cost.total();
     let claimed = control.history().last().expect("a search records its plan").cost;
-    assert!((cost - claimed).abs() < 1e-4, "seed {seed}: it costs {cost}, not {claimed}");
+    // Under traffic or rests, the finished plan is timed more thoroughly than the search can afford.
+    let is_right = cost - claimed < 1e-4 && (claimed - cost < 1e-4 || problem.uses.hours());
+    assert!(is_right, "seed {seed}: it costs {cost}, not {claimed}");
     routes
 }
 

@@ -71,11 +71,14 @@ fn a_day_that_goes_as_planned_stays_valid_and_loses_no_order() {
         for _ in 0..3 {
             now += 70.0 * random.unit();
             let request = Request { now: Some(now), change_cost: (seed % 2) as f64, down: Vec::new() };
-            let control = Control::new(None, Some(steps), seed, threads);
-            let (new, _) = replan(&problem, &stated(&old), &request, Switches::without(&[]), &control);
+            let control = Control::new(None, Some(steps), seed, threads).balancing((seed % 7 == 0).then_some(0.05));
+            let new = replan(&problem, &stated(&old), &request, Switches::without(&[]), &control).checked;
             assert!(new.violations.is_empty(), "seed {seed} at {now}: {:?}", new.violations);
-            let was_short = |customer| old.shortfalls.iter().any(|short| short.customer == customer);
-            assert!(new.shortfalls.iter().all(|short| was_short(short.customer)), "seed {seed} at {now}");
+            let rank = |customer: usize| problem.nodes[customer].rank;
+            let may_be_short = |customer: usize| {
+                old.shortfalls.iter().any(|short| short.customer == customer || rank(short.customer) > rank(customer))
+            };
+            assert!(new.shortfalls.iter().all(|short| may_be_short(short.customer)), "seed {seed} at {now}");
             let again = check(&problem, &stated(&new));
             assert!(again.violations.is_empty(), "seed {seed} at {now}: {:?}", again.violations);
             assert!((again.cost.total() - new.cost.total()).abs() < 1e-5, "seed {seed} at {now}");

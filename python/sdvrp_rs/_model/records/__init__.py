@@ -6,13 +6,14 @@ kilometres and times minutes. A time of day may be given as a clock time, such a
 
 from .settings import Costs, Rules
 from .stops import Customer, Depot, Window, acceptable_window, fuzzy_window, windows_of
-from .vehicles import Break, VehicleType
+from .vehicles import Break, Rest, VehicleType
 
 __all__ = [
     "Break",
     "Costs",
     "Customer",
     "Depot",
+    "Rest",
     "Rules",
     "VehicleType",
     "Window",

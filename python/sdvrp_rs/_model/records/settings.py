@@ -69,6 +69,7 @@ class Rules:
 
     Attributes:
         split, split_unit: Whether an order may be split, and the amount of which shares are multiples.
+        split_by: A further measure, such as "pallets", in whole units of which shares are then counted.
         min_satisfaction: The least that every visit must reach, from 0 to 1.
         handling_rate: The amount moved in a unit of time. By default, handling takes no time.
         waiting: "optimal" lets drivers wait by choice, and "when_closed" only for a window to open.
@@ -79,6 +80,12 @@ class Rules:
     )
     split_unit: float | None = checked(
         f.number(1e-9), kind="number", unit="goods", help="Shares are multiples of this."
+    )
+    split_by: str | None = checked(
+        f.identifier,
+        kind="note",
+        help="A further measure, such as pallets, in whole units of which orders are split; or 'none'.",
+        needs="auto",
     )
     min_satisfaction: float = checked(
         f.number(0, 1), 0.0, kind="number", help="The least satisfaction, from 0 to 1.", setting="最低满意度"

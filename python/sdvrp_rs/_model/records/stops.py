@@ -87,6 +87,8 @@ class Customer:
         ready, due: The times between which it prefers service to start.
         earliest, latest: The times between which it tolerates a start. By default, the window is hard.
         service_time: The units of time that each visit takes, besides handling.
+        setup_time: Further units of time for parking and finding the door. Orders at one address share it.
+        priority: Where not everyone can be served, no number of orders with a smaller one displaces it.
         early_cost, late_cost: Money for each unit of time outside the preferred window, in place of `Costs`'.
         min_split: The least amount that a visit moves, if it is split.
         max_visits: The most visits that it may get.
@@ -192,6 +194,26 @@ class Customer:
         loose="unload unloading unloadtime timeonsite onsite dwell handlingtime stopduration "
         "visitduration orderservicetime 卸货时间 装卸时间 停留时间",
         help="The fixed time of each visit.",
+    )
+    setup_time: float = checked(
+        f.not_negative,
+        0.0,
+        kind="duration",
+        synonyms="setup setupduration parkingtime 准备时间 停车时间",
+        help="The time for parking at each address, which its orders share.",
+        words="with a setup time",
+        needs="auto",
+        waiting="optimal",
+    )
+    priority: int = checked(
+        f.whole(-(10**9)),
+        0,
+        kind="count",
+        synonyms="prio urgency orderpriority deliverypriority prioritylevel 优先级",
+        meaning="priorities",
+        help="The priority of each order; a larger one comes first.",
+        words="with a priority",
+        needs="auto",
     )
     early_cost: float | None = checked(
         f.not_negative, kind="number", unit="per time", synonyms="earlypenalty 早到成本 早到惩罚"

@@ -1,7 +1,8 @@
-"""Vehicle types and their breaks."""
+"""Vehicle types, with their breaks and rests."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
@@ -38,6 +39,26 @@ class Break:
         f.in_order(self, "break", "ready", "due")
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rest:
+    """When a driver must rest. Both limits count from the departure, or from the end of the last rest.
+
+    Attributes:
+        duration: How long a rest lasts, in units of time. A break that is as long counts as one.
+        after_driving, after_working: The most time at the wheel, and the most time in all, waiting included.
+    """
+
+    duration: float = checked(f.number(1e-4))
+    after_driving: float | None = checked(f.number(1e-4, unbounded=math.inf))
+    after_working: float | None = checked(f.number(1e-4, unbounded=math.inf))
+
+    def __post_init__(self) -> None:
+        f.validate(self, "rest")
+        f.require(self, "rest", "duration")
+        if self.after_driving is None and self.after_working is None:
+            raise InputError("rest: it needs after_driving, after_working or both")
+
+
 @dataclass(frozen=True, slots=True)
 class VehicleType:
     """Identical vehicles. Times of day may be clock times, such as "08:30".
@@ -47,12 +68,14 @@ class VehicleType:
         capacity, extra_capacity: The most that one holds, in the unit of the orders, and in further measures.
         count: How many there are. By default, as many as needed.
         fixed_cost, distance_cost, time_cost: Money for a route, for a unit of distance, and for a unit of its duration.
+        driving_cost, max_driving: Money for a unit of time at the wheel, and the most such time in a route.
+        overtime_after, overtime_cost: The duration beyond which each unit of time costs so much more.
         fuel_empty, fuel_full: Fuel for a unit of distance, when empty and when full.
         depot, end_depot, returns: The ids of the depots where routes start and end, and whether they end at one.
         shift_start, latest_departure, shift_end: The times of the first and last departure, and of the last end.
         max_duration, max_distance, max_stops: The longest route, in units of time, of distance, and in visits.
         max_trips, reload_time, reload_depots: The most trips; the units of time between two, and at which depots.
-        skills, breaks: What it offers to customers that need it, and the driver's breaks.
+        skills, breaks, rest: What it offers to customers that need it, and the driver's breaks and rule for rests.
         speed_factor, profile: What divides its driving times, and the name of its matrices in `Travel.profiles`.
         numbers: The vehicles' numbers in a VRPLIB fleet, where those are not consecutive.
     """
@@ -121,6 +144,36 @@ class VehicleType:
         help="The cost of a unit of route duration.",
         words="costs {} a {time}",
         needs="exact",
+    )
+    driving_cost: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per time",
+        synonyms="drivingpay drivingrate costperdrivinghour 驾驶成本",
+        help="The cost of a unit of time at the wheel.",
+        words="costs {} a {time} at the wheel",
+        needs="auto",
+        waiting="optimal",
+    )
+    overtime_after: float | None = checked(
+        f.ceiling,
+        kind="duration",
+        synonyms="overtimefrom overtimestart overtimestarttime overtimethreshold 加班起点",
+        loose="regularhours normalhours contractedhours standardhours 正常工时",
+        help="The route duration beyond which overtime is paid.",
+        words="is on overtime after {} {times}",
+    )
+    overtime_cost: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per time",
+        synonyms="overtimepremium overtimesurcharge overtimecostperhour 加班成本",
+        help="What a unit of overtime costs on top of the time cost.",
+        words="costs {} more a {time} of overtime",
+        needs="auto",
+        waiting="optimal",
     )
     fuel_empty: float = checked(
         f.not_negative,
@@ -192,6 +245,16 @@ class VehicleType:
         words="works at most {} {times}",
         needs="exact",
     )
+    max_driving: float | None = checked(
+        f.ceiling,
+        kind="duration",
+        synonyms="maximumdriving maxdrivingtime maximumdrivingtime maxdrivetime maxdrivinghours maxtraveltime "
+        "maxtotaltraveltime drivinglimit 最长驾驶时间",
+        help="The longest time at the wheel.",
+        words="is at the wheel for at most {} {times}",
+        needs="auto",
+        waiting="optimal",
+    )
     max_distance: float | None = checked(
         f.ceiling,
         kind="number",
@@ -257,6 +320,18 @@ class VehicleType:
         setting="breaks lunchbreak 休息",
         words="a break {}",
         needs="auto",
+        waiting="optimal",
+    )
+    rest: Rest | None = checked(
+        f.record_of(Rest, "rest"),
+        kind="rest",
+        synonyms="rests restrule drivershours 驾驶休息",
+        meaning="rests after hours of driving or work",
+        help="Rests: 'eu', or as 45/270/360, the minutes of a rest and the most before it, at the wheel and in all.",
+        setting="rests restrule",
+        words="a rest {}",
+        needs="auto",
+        waiting="optimal",
     )
     speed_factor: float = checked(
         f.number(1e-6, 1e6),
@@ -282,6 +357,8 @@ class VehicleType:
         f.require(self, "vehicle type", "id", "capacity")
         f.in_order(self, "vehicle type", "shift_start", "latest_departure")
         f.in_order(self, "vehicle type", "shift_start", "shift_end")
+        if self.overtime_cost and self.overtime_after is None:
+            raise f.fault(self, "vehicle type", "overtime_cost needs overtime_after, the duration at which it begins")
         for number, (first, second) in enumerate(pairwise(self.breaks), 1):
             if (over := first.due + first.duration) > second.ready:
                 message = f"break {number} may last until {quote(over)}, and the next start at {quote(second.ready)}"

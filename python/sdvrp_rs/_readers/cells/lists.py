@@ -1,4 +1,4 @@
-"""Cells that hold several things: names, windows or breaks."""
+"""Cells that hold several things: names, windows, breaks, rests or traffic."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from ..._base.text import DAY
 
 _SEPARATOR = re.compile(r"\s*(?:[;,|\n；，、]|\s(?:and|or|&)\s)\s*")
 _RANGE = re.compile(r"\s*(?:[-–—~～至]|\bto\b)\s*")
+
+_EU_RULES = {"rest": {"duration": 45.0, "after_driving": 270.0, "after_working": 360.0}, "max_driving": 540.0}
 
 
 def entries(text: str) -> list[str]:
@@ -66,3 +68,51 @@ def _span(text: str) -> dict[str, float] | None:
     if len(ends) != 2 or len(times) != 2 or not 0 < (duration := (times[1] - times[0]) % DAY) <= DAY / 2:
         return None
     return {"ready": times[0], "due": times[0], "duration": duration}
+
+
+def read_rest(value: Any) -> dict[str, Any]:
+    """A vehicle's fields from "eu", "none", text such as 45/270/360, or a rest's own record."""
+    if not isinstance(value, str):
+        return {"rest": value}
+    if (word := value.strip().casefold()) in ("eu", "none"):
+        return dict(_EU_RULES) if word == "eu" else {"rest": None}
+    parts = dict(
+        zip(("duration", "after_driving", "after_working", "more"), map(str.strip, value.split("/")), strict=False)
+    )
+    rest = {name: option_minutes(part)[0] for name, part in parts.items() if part}
+    if None in rest.values() or "duration" not in rest or "more" in parts or len(rest) < 2:
+        raise InputError(
+            f"rest {quote(value)} is neither 'eu' nor like 45/270/360: the minutes of a rest, and the most before it, "
+            "at the wheel and in all; a pause at a time of day is a break"
+        )
+    return {"rest": rest}
+
+
+def read_traffic(value: Any, is_clock: bool) -> list[Any]:
+    """Periods from text such as 07:00-09:00/0.7, or a list of such or of records. A `duration` may be a file's name."""
+    periods: list[Any] = []
+    for item in value if isinstance(value, list | tuple) else [value]:
+        if not isinstance(item, str):
+            periods.append(dict(item) if isinstance(item, dict) else item)
+        elif item.strip().casefold() != "none":
+            # A comma before a time of day parts two periods. Any other is a decimal mark, or part of a file's name.
+            periods += (
+                _period(entry, is_clock)
+                for entry in re.split(r"\s*(?:[;\n；]|,(?=\s*\d+:\d))\s*", item.strip())
+                if entry
+            )
+    return periods
+
+
+def _period(text: str, is_clock: bool) -> dict[str, Any]:
+    span, _, pace = map(str.strip, text.partition("/"))
+    ends = [option_minutes(part) for part in _RANGE.split(span)]
+    times = [minutes for minutes, _ in ends if minutes is not None]
+    if len(ends) != 2 or len(times) != 2 or not pace:
+        raise InputError(f"the traffic period {quote(text)} is not like 07:00-09:00/0.7: its hours, and a speed factor")
+    if is_clock and any(not is_stamp and 0 < (minutes or 0) <= 24 for minutes, is_stamp in ends):
+        raise InputError(f"the traffic period {quote(text)} is ambiguous beside clock times; write it like 07:00-09:00")
+    period = {"start": times[0], "end": times[1] + DAY * (ends[1][1] and times[1] <= times[0] - DAY / 3)}
+    if number := re.fullmatch(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+))\s*(%?)", pace):
+        return period | {"speed_factor": float(number[1].replace(",", ".")) / (100 if number[2] else 1)}
+    return period | {"duration": pace}

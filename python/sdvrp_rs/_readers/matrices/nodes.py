@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._model import fields as f
-from ..._model.travel import Profile
+from ..._model.travel import Period, Profile
 
 
 def for_nodes(travel: Mapping[str, Any], nodes: Sequence[int]) -> dict[str, Any]:
@@ -19,6 +19,9 @@ def for_nodes(travel: Mapping[str, Any], nodes: Sequence[int]) -> dict[str, Any]
             matrix = np.array(fields[name], float)
             np.fill_diagonal(matrix, 0)
             fields[name] = matrix[np.ix_(nodes, nodes)]
+    if traffic := fields.get("traffic"):
+        periods = (f.as_fields(period) if isinstance(period, Period) else period for period in traffic)
+        fields["traffic"] = [for_nodes(period, nodes) for period in periods]
     if profiles := fields.get("profiles"):
         stated = {name: f.as_fields(own) if isinstance(own, Profile) else own for name, own in profiles.items()}
         fields["profiles"] = {name: for_nodes(own, nodes) for name, own in stated.items()}

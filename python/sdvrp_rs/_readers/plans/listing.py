@@ -11,7 +11,7 @@ from ..._base.clock import Stamp
 from ..._base.errors import InputError, quote
 from ..._base.text import DAY
 from ..._plan.listed import ListedRoute
-from ..._plan.route import Reload, Route, Visit, activities_of, has_left, with_activities
+from ..._plan.route import Reload, RestTaken, Route, Visit, activities_of, has_left, with_activities
 from ..._plan.stated import Update
 from ..tables.columns import Field, Matcher
 from ..tables.sheet import Sheet, read_columns
@@ -37,6 +37,7 @@ class RouteRows(NamedTuple):
     own: list[int]
     """Those that were not moved here from another type's route."""
     breaks: list[int]
+    rests: list[int]
     records: Mapping[int, RowRecord]
     """Of the rows that were written for this route."""
 
@@ -69,10 +70,9 @@ class Timetable:
         """The route with its planned times: from its record, or else as they are shown."""
         departures = Counter(self._minutes.get(row, {}).get("route_departure") for row in rows.own)
         departure = departures.most_common(1)[0][0]
-        breaks = [self._minutes[row]["start"] for row in rows.breaks if "start" in self._minutes.get(row, {})]
         shown = [self._minutes.get(row, {}) for row in rows.activities]
         if rows.records:
-            return self._as_recorded(route, rows, departure, shown, breaks)
+            return self._as_recorded(route, rows, departure, shown)
         # A row with another departure came from another route, and its times with it.
         planned = [times if times.get("route_departure", departure) == departure else {} for times in shown]
         activities = [
@@ -81,10 +81,23 @@ class Timetable:
         ]
         end = next((times["route_end"] for times in planned if "route_end" in times), None)
         route = replace(with_activities(route, activities), departure=departure, end=end)
-        return ListedRoute(route, tuple(map(_reported, shown)), tuple(breaks), self._rounding)
+        route = replace(route, rests=[RestTaken(start=start) for start in self._starts(rows.rests)])
+        return ListedRoute(route, tuple(map(_reported, shown)), self._starts(rows.breaks), self._rounding)
+
+    def _starts(self, rows: list[int]) -> tuple[float, ...]:
+        return tuple(self._minutes[row]["start"] for row in rows if "start" in self._minutes.get(row, {}))
+
+    def _halts(self, recorded: Sequence[Any], rows: list[int]) -> Sequence[Any]:
+        """Recorded breaks or rests, with the starts that someone has changed in their rows."""
+        if len(starts := self._starts(rows)) != len(recorded):
+            return recorded
+        return [
+            replace(each, start=start, end=None) if self._differs(start, each.start) else each
+            for each, start in zip(recorded, starts, strict=True)
+        ]
 
     def _as_recorded(
-        self, route: Route, rows: RouteRows, departure: float | None, shown: list[dict[str, float]], breaks: list[float]
+        self, route: Route, rows: RouteRows, departure: float | None, shown: list[dict[str, float]]
     ) -> ListedRoute:
         recorded, activities, updates = next(iter(rows.records.values())).route, [], []
         for at, row, times in zip(activities_of(route), rows.activities, shown, strict=True):
@@ -98,12 +111,6 @@ class Timetable:
                 own = replace(own, start=edits.pop("start"))
             activities.append(own or at)
             updates.append(_reported(times) or (Update(edits.get("start"), edits.get("leave")) if edits else None))
-        taken: Sequence[Any] = recorded.breaks
-        if len(breaks) == len(taken):
-            taken = [
-                replace(each, start=start, end=None) if self._differs(start, each.start) else each
-                for each, start in zip(taken, breaks, strict=True)
-            ]
         is_edited = departure is not None and self._differs(departure, recorded.departure)
         whole = replace(
             recorded,
@@ -111,7 +118,8 @@ class Timetable:
             vehicle_type=route.vehicle_type,
             vehicle=route.vehicle,
             departure=departure if is_edited else recorded.departure,
-            breaks=taken,
+            breaks=self._halts(recorded.breaks, rows.breaks),
+            rests=self._halts(recorded.rests, rows.rests),
         )
         return ListedRoute(with_activities(whole, activities), tuple(updates))
 
@@ -130,7 +138,8 @@ def with_past(untimed: Route, timed: Route, now: float | None) -> Route:
     is_open = not all(at.stage for at in activities)
     until = max([now or 0.0, *(at.leave or 0.0 for at in activities if at.stage)])
     breaks = [taken for taken in timed.breaks if not is_open or (taken.start or 0.0) < until]
-    return with_activities(replace(timed, breaks=breaks), activities)
+    rests = [taken for taken in timed.rests if not is_open or taken.start < until]
+    return with_activities(replace(timed, breaks=breaks, rests=rests), activities)
 
 
 def _recorded(at: Visit | Reload, route: Route, record: RowRecord | None, has_row: bool) -> Visit | Reload | None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from ..._base.errors import InputError, located
 from ..._model import fields as f
 from ..._plan.records import FORMAT, Cost, Plan, Unserved, Violation
-from ..._plan.route import BreakTaken, Rates, Reload, Route, Visit
+from ..._plan.route import BreakTaken, Rates, Reload, RestTaken, Route, Visit
 from ..._plan.validation import check_of
 from ..json_text import document, listed, load
 
@@ -25,7 +25,19 @@ _PLAN_FIELDS = (
     "bound",
     "gap",
 )
-_NESTED = ("routes", "idle", "visits", "reloads", "breaks", "rates", "cost", "unserved", "skipped", "violations")
+_NESTED = (
+    "routes",
+    "idle",
+    "visits",
+    "reloads",
+    "breaks",
+    "rests",
+    "rates",
+    "cost",
+    "unserved",
+    "skipped",
+    "violations",
+)
 
 
 def parse(text: str) -> Plan:
@@ -57,7 +69,11 @@ def plan_from_dict(source: Any) -> Plan:
 def route_from(source: Any) -> Route:
     route = _fields(source, f.names_of(Route), "route", _NESTED)
     route["visits"] = [visit_from(visit) for visit in listed(route, "visits")]
-    for name, part, key in (("reloads", Reload, "after"), ("breaks", BreakTaken, "number")):
+    for name, part, key in (
+        ("reloads", Reload, "after"),
+        ("breaks", BreakTaken, "number"),
+        ("rests", RestTaken, "start"),
+    ):
         route[name] = [_record(part, entry, name, key) for entry in (listed(route, name) if name in route else ())]
     if "rates" in route:
         route["rates"] = _record(Rates, route["rates"], "rates")

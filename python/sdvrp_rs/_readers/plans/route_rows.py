@@ -20,13 +20,14 @@ class Rows:
         self._sheet, self._numbers_trips = sheet, is_exact and "activity" not in sheet.columns
         self.records = read_records(sheet)
         self.by_route: dict[str, list[dict[str, Any]]] = {}
-        self._breaks: dict[str, list[int]] = {}
+        self._halts: dict[str, dict[str, list[int]]] = {"break": {}, "rest": {}}
         rows_by_type: dict[str, dict[str, list[int]]] = {}
         # Other words in such a column are the dispatcher's own notes on visits.
         for row, cells in sheet.records:
             cells |= {"activity": cells.get("activity", "").casefold(), "row": row}
-            if cells["activity"] == "break":
-                self._breaks.setdefault(cells.get("route", ""), []).append(row)
+            # A dispatcher may have written "rest" beside a customer, who must not be lost for that.
+            if cells["activity"] == "break" or (cells["activity"] == "rest" and "customer" not in cells):
+                self._halts[cells["activity"]].setdefault(cells.get("route", ""), []).append(row)
                 continue
             record = self.records.get(row)
             is_of_vehicle = record is not None and record.visit is None and record.reload is None
@@ -56,9 +57,8 @@ class Rows:
             vehicle=int(vehicle) if vehicle else recorded.vehicle if is_same_type else None,
             down=recorded.down,
         )
-        rows = RouteRows(
-            [row for row, _ in activities], [each["row"] for each in home], self._breaks.get(name, []), own
-        )
+        breaks, rests = (self._halts[kind].get(name, []) for kind in ("break", "rest"))
+        rows = RouteRows([row for row, _ in activities], [each["row"] for each in home], breaks, rests, own)
         return with_activities(route, [at for _, at in activities]), rows
 
     def _activities(

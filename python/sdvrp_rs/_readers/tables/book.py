@@ -16,6 +16,7 @@ _NAMES = {
     "vehicles": "vehicles vehicle vehicletypes fleet trucks 车辆 车型 车队",
     "depots": "depots depot warehouses 配送中心 仓库 车场",
     "settings": "settings options parameters config 设置 参数 参数设置",
+    "traffic": "traffic rushhours rushhour congestion 拥堵 路况",
 }
 # These count only for a sheet that has the columns to match.
 _LOOSE_NAMES = {
@@ -34,6 +35,7 @@ class Book:
     depots: Grid | None = None
     vehicles: Grid | None = None
     settings: Grid | None = None
+    traffic: Grid | None = None
     places_alone: Grid | None = None
     """A further sheet with only places. They are the depots, if nothing else is."""
 

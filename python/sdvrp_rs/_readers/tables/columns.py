@@ -18,7 +18,7 @@ from .units import MINUTES_IN, SUFFIX, is_known, unit_of
 
 
 class Field(NamedTuple):
-    """`kind` is text, note (any text), number, amount, angle, count, flag, time, window, duration, list or breaks.
+    """`kind` is one of those of a `Declaration`, or else window.
 
     `vague` names count only where `names` find no column, and `loose` ones where neither do. A table may use a loose
     name for something else, so such a column is passed over if it has no fitting cell. The same goes

@@ -17,7 +17,8 @@ from ..._base.errors import InputError, located, quote, suggestion
 from ..._model.fields import declared
 from ..._model.records import Customer, Depot, VehicleType
 from ..addition import Addition, Link
-from ..cells.lists import read_breaks
+from ..cells.lists import read_breaks, read_rest
+from ..priorities import read_priority
 from .columns import Column, Field, Matcher, Schema
 from .day_columns import FLEET, ORDERS, SENDER_COLUMNS, measure_columns
 from .header_words import has_word
@@ -30,7 +31,9 @@ Record = dict[str, Any]
 _MEANINGS = {name: field.meaning for kind in (Customer, VehicleType) for name, field in declared(kind).items()}
 _MEANINGS["weight"] = "the vehicles' capacity"
 _CHECKS = {name: field.check for name, field in declared(VehicleType).items()}
-_PLAIN_FLEET_RULES = [name for name in FLEET if name not in ("weight", "skills") and not name.startswith("break")]
+_PLAIN_FLEET_RULES = [
+    name for name in FLEET if name not in ("weight", "skills", "rest") and not name.startswith("break")
+]
 
 
 class DayReader:
@@ -57,6 +60,7 @@ class DayReader:
         of_fleet: Mapping[str, str],
         customers: Mapping[str, Record],
         needs_capacity: bool,
+        split_by: str | None,
         locate: Callable[[str], str],
     ) -> Iterator[Addition]:
         """The first two map fields to headers, as the user asked. `customers` has each one's lines added up."""
@@ -64,7 +68,7 @@ class DayReader:
         self._lines = {row: line for row, line in self._lines.items() if line["id"] in customers}
         self._columns = _candidates(self._orders, ORDERS, of_orders, "")
         self._columns |= _candidates(self._fleet, FLEET, of_fleet, "fleet ")
-        measures = measure_columns(self._orders.unread(), self._fleet.unread())
+        measures = measure_columns(self._orders.unread(), self._fleet.unread(), split_by)
         taken = ("stops", "trips", *["weight"] * needs_capacity)
         measures = {name: columns for name, columns in measures.items() if name not in taken}
         rules: list[tuple[str, list[str], Callable[[Addition], None]]] = []
@@ -79,6 +83,8 @@ class DayReader:
             (_MEANINGS["release"], ["release"], self._release),
             (_MEANINGS["skills"], ["skills", "fleet skills"], self._skills),
             (_MEANINGS["allowed_vehicles"], ["allowed_vehicles"], self._allowed_vehicles),
+            (_MEANINGS["priority"], ["priority"], self._priorities),
+            (_MEANINGS["rest"], ["fleet rest"], self._rests),
             ("a second window", ["window_2", "ready_2", "due_2"], self._second_window),
             (_MEANINGS["breaks"], [f"fleet {name}" for name in FLEET if name.startswith("break")], self._breaks),
             (_MEANINGS["deliver_to"], ["deliver_to", "shipment"], self._shipments),
@@ -132,6 +138,8 @@ class DayReader:
             is_so = any(customer.get("pickup") for customer in self._customers.values())
         elif field == "skills":
             is_so = "fleet skills" in self._columns
+        elif field in ("priority", "rest"):
+            is_so = bool((read_priority if field == "priority" else read_rest)(value))
         elif field == "reload_depots":
             is_so = any(depot.id in value for depot in self._depots)
         elif column.kind == "breaks":
@@ -211,6 +219,27 @@ class DayReader:
     def _release(self, addition: Addition) -> None:
         for customer, time in self._times("release", addition).items():
             addition.customers[customer]["release"] = time
+
+    def _priorities(self, addition: Addition) -> None:
+        """Of several order lines, the most urgent counts."""
+        first, own = None, defaultdict[str, list[int]](list)
+        for record, text, where in self._cells("priority"):
+            with where():
+                kind, priority = read_priority(text)
+                if kind != (first := first or (kind, text))[0]:
+                    raise InputError(
+                        f"{quote(text)} cannot be ranked beside {quote(first[1])}; use words or numbers alone"
+                    )
+            own[record["id"]].append(priority)
+        for customer, priorities in own.items():
+            addition.customers[customer]["priority"] = max(priorities)
+            if first and first[0] == "numbers":
+                addition.least_priorities[customer] = min(filter(None, priorities), default=0)
+
+    def _rests(self, addition: Addition) -> None:
+        for record, text, where in self._cells("fleet rest"):
+            with where():
+                addition.vehicles[record["id"]] |= read_rest(text)
 
     def _skills(self, addition: Addition) -> None:
         """A planner does not mean Cold and cold to differ."""

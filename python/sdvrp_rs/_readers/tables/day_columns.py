@@ -9,7 +9,7 @@ from typing import Any
 from ..._model.records import Customer, VehicleType
 from ..cells.grid import cell_text
 from . import header_words
-from .columns import Column, Field, columns_of, readings, with_phrases
+from .columns import Column, Field, columns_of, readings, simplify, with_phrases
 from .units import is_mass, is_volume
 
 _OF_SENDERS = {"lat": "angle", "lon": "angle", "x": "number", "y": "number", "ready": "time", "due": "time"}
@@ -20,6 +20,7 @@ SENDER_COLUMNS = [f"pickup_{name}" for name in _OF_SENDERS]
 _ORDERS = {
     **{f"pickup_{name}": Field(kind) for name, kind in _OF_SENDERS.items()},
     **columns_of(Customer, of_a_day=True),
+    "priority": columns_of(Customer, of_a_day=True)["priority"]._replace(kind="text"),
     "shipment": Field("text", "shipmentid shipmentno shipmentnumber 运单 运单号"),
     "window_2": Field("window", "timewindow2 secondwindow secondtimewindow deliverywindow2 时间窗2"),
     "ready_2": Field("time", "readytime2 open2 from2 start2 windowstart2 window2start twstart2 时间窗2开始"),
@@ -41,8 +42,13 @@ _MEASURES = {
     "weight": "weight kg payload grossweight totalweight 重量",
     "volume": "volume vol cube cbm m3 体积 容积",
     "pallets": "pallets pallet palletspaces palletplaces 托盘 托盘数",
-    **{name: name for name in ("crates", "boxes", "parcels", "cages", "litres", "liters", "seats", "loadingmetres")},
+    **{
+        name: name
+        for name in ("crates", "cases", "boxes", "parcels", "cages", "litres", "liters", "seats", "loadingmetres")
+    },
 }
+PIECES = ("pallets", "cages", "crates", "cases", "boxes", "parcels", "seats")
+"""The measures that cannot be cut, the largest first."""
 _MEASURE_OF = {word: name for name, words in _MEASURES.items() for word in words.split()}
 # ArcGIS numbers its further measures.
 _MEASURE_OF |= {word: f"measure {n}" for n in range(2, 10) for word in (str(n), f"quantity{n}")}
@@ -60,6 +66,10 @@ def measure_of(column: Column) -> str | None:
     return next((_MEASURE_OF[word] for word in words if word in _MEASURE_OF and not word.isdigit()), None)
 
 
+def measure_name(text: str) -> str:
+    return _MEASURE_OF.get(simplify(text), simplify(text))
+
+
 def _named(header: list[Any], kind: str) -> Iterator[tuple[str, Column]]:
     for index, text in enumerate(map(cell_text, header)):
         name, unit = readings(text)[-1]
@@ -67,12 +77,12 @@ def _named(header: list[Any], kind: str) -> Iterator[tuple[str, Column]]:
             yield name, Column(index, text, kind, _SAME_UNITS.get(unit, unit))
 
 
-def measure_columns(orders: list[Any], fleet: list[Any]) -> dict[str, list[tuple[str, Column]]]:
+def measure_columns(orders: list[Any], fleet: list[Any], wanted: str | None) -> dict[str, list[tuple[str, Column]]]:
     """For each measure in both headers, its columns: capacity, and any of delivery, pickup and the plain amount.
 
-    Its name is a usual one, or is marked as a capacity on the vehicles' sheet.
+    Its name is a usual one, or is marked as a capacity on the vehicles' sheet. The `wanted` one needs no capacity.
     """
-    capacities: dict[str, list[tuple[str, Column]]] = {}
+    capacities: dict[str, list[tuple[str, Column]]] = {wanted: []} if wanted else {}
     for name, column in _named(fleet, "number"):
         bare = (match[1] if (match := _CAPACITY.fullmatch(name)) else "") or column.unit
         if bare in _MEASURE_OF or (bare and bare != name):

@@ -88,7 +88,7 @@ def _combined(name: str, total: Any, value: Any) -> Any:
     if name in ("delivery", "pickup", "skip_cost"):
         # A negative amount stays as it is, to be refused.
         return round(total + value, 12) if min(total, value) >= 0 else min(total, value)
-    if name == "service_time":
+    if name in ("service_time", "setup_time"):
         return max(total, value)
     if name == "notes":
         return total | {key: _listed(total.get(key), text) for key, text in value.items()}

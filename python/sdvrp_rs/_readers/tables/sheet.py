@@ -22,7 +22,7 @@ from .units import MINUTES_IN, Units, is_known, minutes_in, unit_of
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "on", "是"), True) | dict.fromkeys(
     ("false", "no", "n", "0", "off", "否"), False
 )
-_WORDY_KINDS = ("text", "note", "flag", "list", "breaks")
+_WORDY_KINDS = ("text", "note", "flag", "list", "breaks", "rest", "traffic")
 _UNLIMITED = ("any", "unlimited", "nolimit", "不限")
 _WHOLE_OF = {"ready": "window", "due": "window", "shift_start": "shift", "shift_end": "shift"}
 _DASHES = ("-", "–", "—")
@@ -301,7 +301,7 @@ def read_cell(cell: Any, kind: str, unit: str, decimal: str | None) -> Any:
     """The value of a cell that is not empty."""
     if isinstance(cell, str) and cell[:1] == "#" and (failure := failure_in(cell)):
         raise InputError(failure)
-    if kind in ("text", "note", "breaks"):
+    if kind in ("text", "note", "breaks", "rest", "traffic"):
         return cell_text(cell)
     if kind == "list":
         return entries(cell_text(cell))

@@ -22,7 +22,7 @@ from .cancelled import drop_cancelled_lines
 from .chosen import Chosen, set_aside
 from .columns import STOPS, VEHICLES, Column, Matcher, readings, simplify
 from .day import DayReader, with_later_windows
-from .day_columns import FLEET, ORDERS
+from .day_columns import FLEET, ORDERS, PIECES, measure_name
 from .fleet import read_fleet, settle_fleet
 from .join import joined
 from .locator import with_cell
@@ -30,6 +30,7 @@ from .notes import read_date, read_notes
 from .order_lines import added_up, with_own_ids
 from .settings_sheet import ANNOUNCE, read_settings
 from .sheet import Sheet, convert_units, read_sheet, report_ignored
+from .traffic_sheet import read_traffic_sheet
 from .units import KM_IN, Units
 from .unread import doubts, for_shell
 
@@ -107,10 +108,21 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     if book.settings:
         draft.settings = read_settings(book.settings, reading.decimal, units)
         draft.announces = draft.settings.pop(ANNOUNCE, True)
+    if book.traffic:
+        if "traffic" in draft.settings:
+            raise InputError(f"traffic is given twice: in the settings, and on the sheet {quote(book.traffic.name)}")
+        draft.settings["traffic"] = read_traffic_sheet(book.traffic, reading.decimal, axis.is_clock)
+    split_by = reading._split_by or draft.settings.get("split_by")
+    if isinstance(split_by, str):
+        draft.measure_names[split_by] = measure_name(split_by)
     needs_capacity = "capacity" not in fleet.columns and "capacity" not in draft.settings
     day = DayReader(orders, fleet, draft.depots, axis, units, reading.decimal)
     draft.locate = partial(with_cell, orders, fleet)
-    draft.additions = list(day.additions(of_day, of_fleet_day, customers, needs_capacity, draft.locate))
+    wanted = next(iter(draft.measure_names.values()), None)
+    draft.additions = list(day.additions(of_day, of_fleet_day, customers, needs_capacity, wanted, draft.locate))
+    changes = (own for addition in draft.additions if not addition.fault for own in addition.customers.values())
+    measures = {name for own in changes for kind in ("extra_delivery", "extra_pickup") for name in own.get(kind, ())}
+    draft.pieces = next((name for name in PIECES if name in measures), None)
     if not orders.columns.keys() & {"delivery", "pickup"}:
         draft.other_numbers = _numeric_headers(orders)
     draft.distance_unit_km = KM_IN.get(units.distance, 1.0)

@@ -1,6 +1,6 @@
 //! The legs of a followed route: as recorded, or by the roads, or where a stop is lost, as its times suggest.
 
-use crate::problem::{Problem, Vehicle, max, min};
+use crate::problem::{Paces, Problem, Vehicle, max, min};
 use crate::record::{Leg, Log, Stage, StatedActivity, StatedRoute};
 
 pub(super) struct Legs<'a> {
@@ -15,24 +15,27 @@ impl<'a> Legs<'a> {
     }
 
     /// The leg to the activity at `index`, or to the end. The `log` holds those before it.
-    pub fn to(&self, index: usize, is_past: bool, log: &Log) -> Leg {
+    /// It comes with its paces, which vary with the hour only if it is driven by today's roads.
+    pub fn to(&self, index: usize, is_past: bool, log: &Log) -> (Leg, Paces<'a>) {
         let (roads, here) = (self.problem.roads(self.vehicle), log.node_before(index, self.vehicle.start));
         let there = self.route.activities.get(index).map_or(self.vehicle.end, |stated| stated.activity.node);
         let is_open_end = there == self.problem.nodes.len();
         let road = match (self.problem.has_node(here), self.problem.has_node(there)) {
             _ if is_open_end => Some(Leg::default()),
-            (true, true) => Some(Leg::along(roads.leg(here, there))),
+            (true, true) => Some(Leg::along(roads.leg_at(here, there, log.leave_before(index)))),
             _ => None,
         };
-        match (self.recorded(index), road, self.time_allowed(index)) {
+        let leg = match (self.recorded(index), road, self.time_allowed(index)) {
             (Some(recorded), road, _) if is_past || road.is_none() || !self.problem.has_node(here) => recorded,
             (_, Some(road), Some(time)) if is_past && self.route.rounding == 0.0 && self.route.driving.is_none() => {
                 Leg { driving: min(road.driving, time), ..road }
             }
+            (_, Some(road), _) if !is_open_end => return (road, roads.paces(here, there)),
             (_, Some(road), _) => road,
             (_, None, Some(driving)) => Leg { distance: driving * self.usual_speed(), driving },
             (_, None, None) => self.by_way_of_last_known(index, there, log),
-        }
+        };
+        (leg, Paces::steady(leg.driving))
     }
 
     /// A leg as the plan records it, unless its times show that it joined other stops before an edit.

@@ -7,9 +7,9 @@ mod legs;
 
 use super::audit::audit;
 use super::drive::{drive, entry_for, price_start};
-use crate::problem::{Break, Problem, Vehicle, max, min};
-use crate::record::{BreakTaken, Log, Logged, Stage, StatedActivity, StatedBreak, StatedRoute, Update};
-use crate::rules::time::{self, Timer};
+use crate::problem::{Break, Paces, Problem, Vehicle, max, min};
+use crate::record::{BreakTaken, Leg, Log, Logged, Stage, StatedActivity, StatedBreak, StatedRoute, Update};
+use crate::rules::time::{self, Journey, Timer};
 use legs::Legs;
 
 /// The log of a route whose plan was made at `planned_at`, and whose past lasts until `past_until`.
@@ -18,7 +18,7 @@ pub fn follow(problem: &Problem, route: &StatedRoute, planned_at: Option<f64>, p
     let vehicle = match problem.vehicles.get(route.who.vehicle) {
         Some(vehicle) => vehicle,
         None => {
-            stand_in = Vehicle { breaks: Vec::new(), ..problem.vehicles[0].clone() };
+            stand_in = Vehicle { breaks: Vec::new(), rest: None, ..problem.vehicles[0].clone() };
             &stand_in
         }
     };
@@ -70,7 +70,7 @@ fn with_best_times(problem: &Problem, route: &StatedRoute) -> Option<StatedRoute
     })
 }
 
-/// A break that is still ahead.
+/// A break or a planned rest that is still ahead.
 struct Pending {
     index: usize,
     rule: Break,
@@ -112,33 +112,34 @@ impl<'a> Follower<'a> {
         let legs = Legs::new(problem, self.vehicle, route);
         for (index, stated) in route.activities.iter().enumerate() {
             let is_past = stated.stage != Stage::Planned || self.log.leave_before(index) < self.past_until;
-            let logged = Logged { leg: legs.to(index, is_past, &self.log), ..entry_for(problem, stated) };
-            let logged = self.timed(index, logged, is_past);
+            let (leg, paces) = legs.to(index, is_past, &self.log);
+            let logged = self.timed(index, Logged { leg, ..entry_for(problem, stated) }, paces, is_past);
             self.log.activities.push(logged);
         }
         let (count, leave) = (route.activities.len(), self.log.leave_before(route.activities.len()));
         let is_past = leave < self.past_until || route.who.is_down;
-        self.log.last_leg = legs.to(count, is_past, &self.log);
-        let recorded = route.end.filter(|_| is_past && self.is_on_time);
-        let mut end = leave + self.log.last_leg.driving;
+        let (leg, paces) = legs.to(count, is_past, &self.log);
+        let (recorded, mut journey) = (route.end.filter(|_| is_past && self.is_on_time), self.journey(paces, leave));
         if problem.is_depot(self.vehicle.end) || recorded.is_some() {
-            end = self.after_breaks(leave, end, recorded.is_some(), |arrival| (f64::INFINITY, arrival));
+            self.halt_on(&mut journey, recorded.is_some(), |arrival| (f64::INFINITY, arrival));
         }
-        self.log.end = recorded.unwrap_or(end);
+        (self.log.last_leg, self.log.end) =
+            (Leg { driving: journey.driving, ..leg }, recorded.unwrap_or(journey.arrival));
         self.keep_order();
         cargo::fill_in(problem, route, planned_at, &mut self.log);
         self.log
     }
 
     /// Times the activity at `index`. With `is_past`, the vehicle has set out for it.
-    fn timed(&mut self, index: usize, mut logged: Logged, is_past: bool) -> Logged {
+    fn timed(&mut self, index: usize, mut logged: Logged, paces: Paces, is_past: bool) -> Logged {
         let (problem, stated) = (self.problem, &self.route.activities[index]);
         let (node, update, leave) =
             (stated.activity.node, stated.update.unwrap_or_default(), self.log.leave_before(index));
         let has_begun = stated.stage == Stage::Done || stated.start.is_some_and(|start| start < self.past_until);
         let recorded_stay =
             stated.start.zip(stated.leave).map(|(start, leave)| leave - start).filter(|&stay| stay >= 0.0);
-        let usual_stay = problem.has_node(node).then(|| time::stay_at(problem, self.vehicle, &stated.activity));
+        let usual_stay =
+            problem.has_node(node).then(|| time::stay_at(problem, self.vehicle, &stated.activity, logged.leg.distance));
         let is_recorded = self.route.rounding == 0.0 && (has_begun || stated.stage == Stage::Next);
         let stay = recorded_stay.filter(|_| is_recorded).or(usual_stay).or(recorded_stay).unwrap_or(0.0);
         let is_fact = self.is_on_time && stated.stage == Stage::Done && stated.update.is_none();
@@ -157,11 +158,13 @@ impl<'a> Follower<'a> {
         };
         let recorded_arrival = stated.arrival.filter(|_| is_past && self.is_on_time);
         let is_as_planned = self.is_on_time && is_past && stated.start.is_some() && update.start.is_none();
-        let arrival =
-            self.after_breaks(leave, leave + logged.leg.driving, is_as_planned || update.is_observed, |arrival| {
-                let start = start_after(arrival);
-                (start, start + stay)
-            });
+        let mut journey = self.journey(paces, leave);
+        self.halt_on(&mut journey, is_as_planned || update.is_observed, |arrival| {
+            let start = start_after(arrival);
+            (start, start + stay)
+        });
+        let arrival = journey.arrival;
+        logged.leg.driving = journey.driving;
         let arrival =
             recorded_arrival.map_or(arrival, |recorded| if arrival <= recorded + slack { recorded } else { arrival });
         logged.start = start_after(arrival);
@@ -192,32 +195,47 @@ impl<'a> Follower<'a> {
         logged
     }
 
-    /// Takes the breaks on a leg from `leave` to `arrival`, and returns the arrival after them. Those are the planned
-    /// ones and, unless the leg `is_settled`, any that would be late after the next stop, whose start and leave `next` gives.
-    fn after_breaks(
-        &mut self,
-        leave: f64,
-        mut arrival: f64,
-        is_settled: bool,
-        next: impl Fn(f64) -> (f64, f64),
-    ) -> f64 {
-        let (tolerance, mut free_from) = (self.problem.tolerance.lenient(), leave);
+    fn journey<'p>(&self, paces: Paces<'p>, leave: f64) -> Journey<'p> {
+        let tolerance = self.problem.tolerance.lenient().widened_by(2.0 * self.route.rounding);
+        Journey::new(paces, leave, tolerance).resting(self.log.last_stint(self.vehicle, tolerance))
+    }
+
+    /// Takes the breaks and rests on a leg. Those are the planned ones and, unless the leg `is_settled`, any that would be
+    /// late after the next stop, whose start and leave `next` gives for an arrival.
+    fn halt_on(&mut self, journey: &mut Journey, is_settled: bool, next: impl Fn(f64) -> (f64, f64)) {
+        let (tolerance, breaks) = (self.problem.tolerance.lenient(), &mut self.log.breaks);
         self.pending.retain(|&Pending { index, rule, planned }| {
-            let (next_start, next_leave) = next(arrival);
-            let is_planned = planned.is_some_and(|planned| planned + rule.duration / 2.0 < next_start);
+            let (next_start, next_leave) = next(journey.arrival);
+            // A rest that a new plan has made needless may lie after the route's end.
+            let horizon =
+                if index == BreakTaken::REST { min(next_start, next_leave + rule.duration) } else { next_start };
+            let is_planned = planned.is_some_and(|planned| planned + rule.duration / 2.0 < horizon);
             let is_due = is_planned || (!is_settled && time::owes(&rule, self.log.departure, next_leave, tolerance));
             if is_due {
                 // A rounded time must not push back what follows.
                 let wished = planned.filter(|_| is_planned).map_or(rule.ready, |planned| planned - self.route.rounding);
-                let start = max(max(wished, rule.ready), free_from);
-                let start = if start <= wished + tolerance.slack() { wished } else { start };
-                free_from = start + rule.duration;
-                arrival = max(arrival, start) + rule.duration;
-                self.log.breaks.push(BreakTaken { index, start, end: free_from });
+                let start_after = |free_from: f64| {
+                    let start = max(max(wished, rule.ready), free_from);
+                    if start <= wished + tolerance.slack() { wished } else { start }
+                };
+                if !is_settled {
+                    let start = start_after(journey.free_from);
+                    breaks.extend(
+                        journey
+                            .rest_as_due(Some(start..start + rule.duration), &next)
+                            .into_iter()
+                            .map(BreakTaken::rest),
+                    );
+                }
+                let start = start_after(journey.free_from);
+                journey.halt(start, rule.duration);
+                breaks.push(BreakTaken { index, start, end: start + rule.duration });
             }
             !is_due
         });
-        arrival
+        if !is_settled {
+            breaks.extend(journey.rest_as_due(None, &next).into_iter().map(BreakTaken::rest));
+        }
     }
 
     /// A driver who is seen to be ahead of the plan was done with the earlier stops by then.
@@ -233,11 +251,13 @@ impl<'a> Follower<'a> {
     }
 }
 
-/// The vehicle's breaks in order, each with its planned start. One that has begun lasts as long as the plan recorded.
+/// The vehicle's breaks and the planned rests in order, each with its planned start. One that has begun lasts as long as the plan recorded.
 fn pending_breaks(vehicle: &Vehicle, route: &StatedRoute, past_until: f64) -> Vec<Pending> {
     let mut pending: Vec<_> =
         vehicle.breaks.iter().enumerate().map(|(index, &rule)| Pending { index, rule, planned: None }).collect();
-    for (position, stated) in route.breaks.iter().enumerate() {
+    let (rests, breaks): (Vec<&StatedBreak>, Vec<_>) =
+        route.breaks.iter().partition(|stated| stated.index == Some(BreakTaken::REST));
+    for (position, stated) in breaks.into_iter().enumerate() {
         let Some(start) = stated.start else { continue };
         let offset = |index: &usize| max(vehicle.breaks[*index].ready - start, start - vehicle.breaks[*index].due);
         let nearest = || (0..vehicle.breaks.len()).min_by(|a, b| offset(a).total_cmp(&offset(b)));
@@ -250,6 +270,15 @@ fn pending_breaks(vehicle: &Vehicle, route: &StatedRoute, past_until: f64) -> Ve
         pending.extend(rule.map(|rule| Pending { index, rule, planned: Some(start) }));
     }
     pending.sort_by_key(|pending| pending.index);
+    for (start, end) in rests.into_iter().filter_map(|stated| Some((stated.start?, stated.end))) {
+        let recorded = end.filter(|_| start < past_until).map(|end| max(end - start, 0.0));
+        let usual = vehicle.rest.map(|rest| rest.duration);
+        if let Some(duration) = if route.rounding == 0.0 { recorded.or(usual) } else { usual.or(recorded) } {
+            let rule = Break { ready: start - route.rounding, due: f64::INFINITY, duration };
+            let place = pending.iter().take_while(|other| other.planned.unwrap_or(other.rule.due) <= start).count();
+            pending.insert(place, Pending { index: BreakTaken::REST, rule, planned: Some(start) });
+        }
+    }
     pending
 }
 

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::soonest::soonest_end;
 use super::timer::{Call, Shift, Timer};
-use super::{owes, reload_window};
-use crate::problem::{Break, Problem, Vehicle, Window, max, min};
+use super::{is_a_rest, may_drive_for, may_last, owes, reload_window};
+use crate::problem::{Break, Problem, Surcharge, Vehicle, Window, max, min};
 use crate::rules::penalties;
 
 /// A route's times. Where a plan states them, those that it leaves out are chosen at least cost.
@@ -21,15 +21,17 @@ pub struct Times {
     pub starts: Vec<Option<f64>>,
     /// The start of each of the vehicle's breaks.
     pub breaks: Vec<Option<f64>>,
+    /// The start of each rest.
+    pub rests: Vec<f64>,
 }
 
 /// A call, with what has been chosen for it.
 #[derive(Clone, Copy)]
-struct Choice {
-    call: Call,
+pub(super) struct Choice {
+    pub call: Call,
     /// The span of the windows still open to it, and their first and last index.
-    window: Window,
-    open: (usize, usize),
+    pub window: Window,
+    pub open: (usize, usize),
     /// What breaks or a stated time add to that.
     start_from: f64,
     start_by: f64,
@@ -49,9 +51,10 @@ struct Best {
 #[derive(Clone, Default)]
 pub(super) struct Choices {
     /// One for each activity, and one for the end.
-    calls: Vec<Choice>,
+    pub calls: Vec<Choice>,
+    surcharge: Surcharge,
     /// The breaks, and whether each is stated and so must be taken.
-    breaks: Vec<(Break, bool)>,
+    pub breaks: Vec<(Break, bool)>,
     /// For each break dealt with, the index of the call that it comes before, if it is taken.
     legs: Vec<Option<usize>>,
     best: Best,
@@ -70,34 +73,62 @@ impl Timer {
         Range { start: floor, end: limit }: Range<f64>,
     ) -> Option<f64> {
         let shift = self.choices.describe(problem, vehicle, vehicle.into(), calls);
-        let is_free = shift.time_cost == 0.0 && !problem.uses.penalties;
+        let is_counted = problem.uses.pay || problem.uses.rests;
+        let driving = if is_counted { self.choices.calls.iter().map(|choice| choice.call.drive).sum() } else { 0.0 };
+        if !may_drive_for(vehicle, driving, problem.tolerance) || driving.is_infinite() {
+            return None;
+        }
+        let at_wheel = vehicle.driving_cost * driving;
+        let is_free = shift.time_cost == 0.0 && !problem.uses.penalties && !vehicle.surcharge.applies();
         if vehicle.breaks.len() == 1 || (vehicle.breaks.is_empty() && is_free) {
             let calls = self.choices.calls.iter().map(|choice| (choice.call, choice.window));
             let end = soonest_end(problem, vehicle, shift, vehicle.breaks.first(), calls)?;
             if is_free && end - shift.depart_from <= shift.max_duration {
-                return Some(0.0).filter(|&cost| cost < limit);
+                return Some(at_wheel).filter(|&cost| cost < limit);
             }
         }
-        self.choices.floor = floor;
+        self.choices.floor = floor - at_wheel;
         self.choices.breaks.extend(vehicle.breaks.iter().map(|&pause| (pause, false)));
-        (self.choices.best, self.choices.kept) = (Best { cost: limit, ..Best::default() }, None);
+        (self.choices.best, self.choices.kept) = (Best { cost: limit - at_wheel, ..Best::default() }, None);
         self.branch(problem, vehicle, shift);
-        Some(self.choices.best.cost).filter(|&cost| cost < limit)
+        let Best { cost, duration, .. } = Some(self.choices.best).filter(|best| best.cost < limit - at_wheel)?;
+        if vehicle.rest.is_none() {
+            return Some(cost + at_wheel);
+        }
+        let rested = duration + self.likely_resting(problem, vehicle, duration, driving);
+        let cost = cost + vehicle.pay(rested, driving) - vehicle.pay(duration, 0.0);
+        (may_last(vehicle, rested, problem.tolerance) && cost < limit).then_some(cost)
     }
 
-    /// The best timing around the `stated` times, within `shift` and with these `breaks`; `None` if there is none.
+    /// A guess at the time that rests add to a route of this `duration`. It takes waiting and long breaks as useful.
+    fn likely_resting(&self, problem: &Problem, vehicle: &Vehicle, duration: f64, driving: f64) -> f64 {
+        let Some(rest) = vehicle.rest else { return 0.0 };
+        let (worked, driven) = vehicle
+            .state
+            .as_ref()
+            .map_or((0.0, 0.0), |state| (state.free_at - state.rested_at, state.driving_since_rest));
+        let busy = driving + self.choices.calls.iter().map(|choice| choice.call.stay).sum::<f64>();
+        let departure = self.choices.best.departure;
+        let is_short = |pause: &&Break| {
+            owes(pause, departure, departure + duration, problem.tolerance)
+                && !is_a_rest(&rest, pause.duration, problem.tolerance)
+        };
+        let working = busy + vehicle.breaks.iter().filter(is_short).map(|pause| pause.duration).sum::<f64>();
+        let stints = max((worked + working) / rest.after_working, (driven + driving) / rest.after_driving);
+        max((stints - 1e-9) as u32 as f64 * rest.duration - (duration - working), 0.0)
+    }
+
+    /// The best timing around the `stated` times; `None` if there is none.
     /// A stated time stands even where it breaks a rule.
     pub fn complete(
         &mut self,
         problem: &Problem,
         vehicle: &Vehicle,
-        shift: Shift,
-        breaks: &[Break],
         calls: impl Iterator<Item = Call>,
         stated: &Times,
     ) -> Option<Times> {
         let choices = &mut self.choices;
-        let mut shift = choices.describe(problem, vehicle, shift, calls);
+        let mut shift = choices.describe(problem, vehicle, vehicle.into(), calls);
         if let Some(departure) = stated.departure {
             (shift.depart_from, shift.depart_by) = (departure, departure);
         }
@@ -106,10 +137,15 @@ impl Timer {
                 (choice.window, choice.open) = (Window::hard(start, start), (0, 0));
             }
         }
-        choices.breaks.extend(breaks.iter().enumerate().map(|(number, &pause)| match stated.breaks.get(number) {
-            Some(&Some(start)) => (Break { ready: start, due: start, ..pause }, true),
-            _ => (pause, false),
-        }));
+        choices.breaks.extend(vehicle.breaks.iter().enumerate().map(
+            |(number, &pause)| match stated.breaks.get(number) {
+                Some(&Some(start)) => (Break { ready: start, due: start, ..pause }, true),
+                _ => (pause, false),
+            },
+        ));
+        if problem.uses.hours() {
+            return self.complete_in_hours(problem, vehicle, shift, &stated.rests);
+        }
         (choices.best, choices.floor, choices.kept) =
             (Best { cost: f64::INFINITY, ..Best::default() }, 0.0, Some(Times::default()));
         self.branch(problem, vehicle, shift);
@@ -134,7 +170,12 @@ impl Timer {
         }) {
             self.branch_on_break(problem, vehicle, shift, bound);
         } else {
-            self.keep(bound);
+            // Evenness has no say in the timing, so the bound could count only on the shortest one.
+            let cost =
+                bound + self.choices.surcharge.squared * (self.duration().powi(2) - self.shortest_duration().powi(2));
+            if self.may_gain(cost) {
+                self.keep(cost);
+            }
         }
     }
 
@@ -155,7 +196,7 @@ impl Timer {
         let first_leg = too_soon.map_or(0, |leg| leg + 1);
         // The leg that the break falls on in the present timing is the likeliest, and its result may settle the matter.
         let likeliest = (0..last_leg).take_while(|&leg| leave(leg, self.starts[leg].lag) <= pause.ready).count();
-        let bound_if_taken = max(bound, shift.time_cost * (self.busy + pause.duration));
+        let bound_if_taken = max(bound, vehicle.pay(self.busy + pause.duration, 0.0));
         let (may_end_by_due, may_leave_after) =
             (!tolerance.exceeds(self.floor + self.busy, pause.due), !tolerance.exceeds(over, self.shift.depart_by));
         self.choices.legs.push(None);
@@ -202,7 +243,12 @@ impl Timer {
             self.serve(&problem.nodes[call.node], &window, call.stay);
         }
         self.busy += self.choices.calls[end].call.drive;
-        self.best(problem.waits_by_choice)
+        if !self.choices.surcharge.applies() {
+            return self.best(problem.waits_by_choice);
+        }
+        let surcharge = self.choices.surcharge;
+        let cost = if problem.waits_by_choice { self.best_with_overtime(&surcharge) } else { self.best(false) }?;
+        Some(cost + surcharge.squared * self.shortest_duration().powi(2))
     }
 
     fn may_gain(&self, bound: f64) -> bool {
@@ -252,7 +298,7 @@ impl Timer {
                 return;
             }
             let starts = starts.into_iter().map(Some).collect();
-            self.choices.kept = Some(Times { departure: Some(self.departure), starts, breaks });
+            self.choices.kept = Some(Times { departure: Some(self.departure), starts, breaks, rests: Vec::new() });
         }
         self.choices.best = found;
     }
@@ -283,7 +329,7 @@ impl Timer {
 
 impl Choices {
     /// Takes in a route, with nothing chosen and no breaks. Returns the shift, less the wait for the first trip's goods.
-    fn describe(
+    pub(super) fn describe(
         &mut self,
         problem: &Problem,
         vehicle: &Vehicle,
@@ -291,6 +337,7 @@ impl Choices {
         calls: impl Iterator<Item = Call>,
     ) -> Shift {
         let (window, open) = (Window::hard(f64::NEG_INFINITY, f64::INFINITY), (0, 0));
+        self.surcharge = vehicle.surcharge;
         self.calls.clear();
         self.breaks.clear();
         self.calls.extend(calls.map(|call| Choice {

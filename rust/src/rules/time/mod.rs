@@ -4,9 +4,13 @@
 //! - `duration`: the same for a route's shortest duration.
 //! - `timer`: the best timing, with `waiting`, `on_arrival` and `reloading` for the waiting rules,
 //!   and `choices` for breaks and several windows, which `soonest` often spares.
+//! - `hours`: the same with traffic or rests. `journey` follows one leg under them, and `in_traffic` is their `windows`.
 
 mod choices;
 mod duration;
+mod hours;
+mod in_traffic;
+mod journey;
 mod on_arrival;
 mod reloading;
 mod soonest;
@@ -16,6 +20,8 @@ mod windows;
 
 pub use choices::Times;
 pub use duration::{DurationProfile, Shortest};
+pub use in_traffic::{expect_drives, propagate_in_traffic};
+pub use journey::{Journey, MOST_RESTS, Stint, is_a_rest};
 pub use timer::{Call, Shift, Timer};
 pub use windows::{Windows, leave_after_release, open_from, propagate, start_range};
 
@@ -27,10 +33,19 @@ pub fn stay(problem: &Problem, customer: usize, amount: Load) -> f64 {
     problem.nodes[customer].service + amount as f64 * problem.handling_time
 }
 
-/// How long any activity lasts.
+/// The time for parking and finding the door, after a leg of this `length`. Orders at one address share it.
 #[inline(always)]
-pub fn stay_at(problem: &Problem, vehicle: &Vehicle, activity: &Activity) -> f64 {
-    if problem.is_depot(activity.node) { vehicle.reload_time } else { stay(problem, activity.node, activity.amount()) }
+pub fn setup(problem: &Problem, node: usize, length: f64) -> f64 {
+    if problem.uses.setups && length > 0.0 { problem.nodes.get(node).map_or(0.0, |node| node.setup) } else { 0.0 }
+}
+
+/// How long any activity lasts, after a leg of this `length`.
+#[inline(always)]
+pub fn stay_at(problem: &Problem, vehicle: &Vehicle, activity: &Activity, length: f64) -> f64 {
+    if problem.is_depot(activity.node) {
+        return vehicle.reload_time;
+    }
+    stay(problem, activity.node, activity.amount()) + setup(problem, activity.node, length)
 }
 
 /// The most that can be handled in `time`.
@@ -70,6 +85,12 @@ pub fn may_last(vehicle: &Vehicle, duration: f64, tolerance: Tolerance) -> bool 
     !tolerance.exceeds(duration, vehicle.max_duration)
 }
 
+/// Whether its driver may be at the wheel for so long.
+#[inline(always)]
+pub fn may_drive_for(vehicle: &Vehicle, driving: f64, tolerance: Tolerance) -> bool {
+    !tolerance.exceeds(driving, vehicle.max_driving)
+}
+
 /// Whether a route that is under way from `departure` to `end` must take a break.
 pub fn owes(pause: &Break, departure: f64, end: f64, tolerance: Tolerance) -> bool {
     tolerance.exceeds(pause.ready + pause.duration, departure) && tolerance.exceeds(end, pause.due)
@@ -83,10 +104,9 @@ pub fn calls<'a>(
     activities: &'a [Activity],
 ) -> impl Iterator<Item = Call> + 'a {
     let (roads, mut here) = (problem.roads(vehicle), vehicle.start);
-    let stays = activities.iter().map(|activity| (activity.node, stay_at(problem, vehicle, activity)));
-    stays.chain([(vehicle.end, 0.0)]).map(move |(node, stay)| Call {
-        node,
-        drive: roads.leg(std::mem::replace(&mut here, node), node).1,
-        stay,
+    activities.iter().map(Some).chain([None]).map(move |activity| {
+        let node = activity.map_or(vehicle.end, |activity| activity.node);
+        let (length, drive) = roads.leg(std::mem::replace(&mut here, node), node);
+        Call { node, drive, stay: activity.map_or(0.0, |activity| stay_at(problem, vehicle, activity, length)) }
     })
 }

@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use super::choices::Choices;
+use super::hours::Hours;
 use super::stay;
-use crate::problem::{Node, Problem, Tolerance, Vehicle, Visit, Window, max, min};
+use crate::problem::{Node, Problem, Surcharge, Tolerance, Vehicle, Visit, Window, max, min};
 use crate::rules::{Stop, penalties};
 
 /// A drive to a node, and the stay there. The last call of a route is its end.
@@ -93,6 +94,7 @@ pub struct Timer {
     /// Scratch: (time, change of slope) pairs.
     pub(super) hinges: Vec<(f64, f64)>,
     pub(super) choices: Choices,
+    pub(super) hours: Hours,
     pub(super) departure: f64,
     /// The vehicle's limits, with the latest departure that the windows so far allow.
     pub(super) shift: Shift,
@@ -104,7 +106,7 @@ pub struct Timer {
 }
 
 impl Timer {
-    /// The least penalties plus time cost of a route, or `None` if no timing keeps the rules.
+    /// The least penalties plus pay of a route, or `None` if no timing keeps the rules.
     /// It may also give `None` for a cost of `limit` or more.
     #[inline]
     pub fn least_cost(
@@ -126,7 +128,23 @@ impl Timer {
         calls: impl Iterator<Item = Call>,
         bounds: Range<f64>,
     ) -> Option<f64> {
-        if problem.uses.trips || problem.uses.releases || problem.uses.timing_choices {
+        if problem.uses.hours() {
+            return self.least_cost_in_hours(problem, vehicle, calls).filter(|&cost| cost < bounds.end);
+        }
+        self.least_steady_cost(problem, vehicle, calls, bounds)
+    }
+
+    /// The same if each drive takes as long as its call says, at any hour. Under traffic or rests, that is an estimate.
+    #[inline]
+    pub fn least_steady_cost(
+        &mut self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        calls: impl Iterator<Item = Call>,
+        bounds: Range<f64>,
+    ) -> Option<f64> {
+        let uses = &problem.uses;
+        if uses.trips || uses.releases || uses.timing_choices || uses.pay || uses.rests {
             return self.least_cost_of_day(problem, vehicle, calls, bounds);
         }
         self.begin(problem, vehicle.into());
@@ -223,6 +241,28 @@ impl Timer {
     /// From the departure to the end, in the last timing found.
     pub(super) fn duration(&self) -> f64 {
         self.busy + self.starts.last().map_or(0.0, |start| start.lag - self.departure)
+    }
+
+    /// As [`Self::best`] when waiting by choice, with the pay for overtime. The cost is convex in the duration, so the
+    /// best one is that of the plain rate, that of the higher rate, or else just the one at which overtime begins.
+    pub(super) fn best_with_overtime(&mut self, surcharge: &Surcharge) -> Option<f64> {
+        let (plain, shift) = (self.best(true)?, self.shift);
+        if surcharge.overtime(self.duration()) == 0.0 || self.duration() <= self.shortest_duration() {
+            return Some(plain + surcharge.overtime(self.duration()));
+        }
+        self.shift.time_cost += surcharge.overtime_cost;
+        self.best(true)?;
+        if self.duration() < surcharge.overtime_after {
+            self.shift = Shift { max_duration: min(surcharge.overtime_after, shift.max_duration), ..shift };
+            self.best(true)?;
+        }
+        self.shift = shift;
+        Some(self.price() + surcharge.overtime(self.duration()))
+    }
+
+    /// Of the route described, whatever it costs.
+    pub(super) fn shortest_duration(&self) -> f64 {
+        self.busy + max(self.floor - min(self.shift.depart_by, self.shift.end_by - self.busy), 0.0)
     }
 
     fn price(&self) -> f64 {

@@ -27,6 +27,18 @@ impl<const TRIPS: bool> Windows<'_, TRIPS> {
         let window = &self.problem.nodes[stop.node].window;
         (window.first, window.last)
     }
+
+    /// Makes the soonest departure wait for the first trip's goods.
+    #[inline(always)]
+    pub(super) fn set_out(&self, stops: &mut [Stop]) -> Result<(), Breach> {
+        if TRIPS {
+            stops[0].leave = max(self.vehicle.depart_from, self.trips[0].release);
+            if stops.len() > 2 && self.problem.tolerance.exceeds(stops[0].leave, self.vehicle.depart_by) {
+                return Err(Breach { from: 1, to: self.trips[0].to - 1 });
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The first start from `time` on that is not between two of a node's windows.
@@ -41,7 +53,7 @@ pub fn open_from(problem: &Problem, node: &Node, time: f64) -> f64 {
 
 /// The last such start up to `time`.
 #[inline(always)]
-fn open_by(problem: &Problem, node: &Node, time: f64) -> f64 {
+pub(super) fn open_by(problem: &Problem, node: &Node, time: f64) -> f64 {
     if !node.has_gaps {
         return time;
     }
@@ -58,12 +70,7 @@ pub fn propagate<const TRIPS: bool>(
     to: usize,
 ) -> Result<(), Breach> {
     let (end, tolerance) = (stops.len() - 1, windows.problem.tolerance);
-    if TRIPS {
-        stops[0].leave = max(windows.vehicle.depart_from, windows.trips[0].release);
-        if end > 1 && tolerance.exceeds(stops[0].leave, windows.vehicle.depart_by) {
-            return Err(Breach { from: 1, to: windows.trips[0].to - 1 });
-        }
-    }
+    windows.set_out(stops)?;
     let next = &stops[to + 1];
     let mut leave_by = next.latest - next.drive;
     for (index, stop) in stops[1..to + 1].iter_mut().enumerate().rev() {

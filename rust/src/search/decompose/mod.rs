@@ -52,7 +52,7 @@ pub fn anneal(
         let steps = (total / ROUNDS).clamp(LEAST_ROUND_STEPS * size as u64, MOST_ROUND_STEPS * size as u64).min(left);
         let cooled_by = |steps: u64| temperature * (cold / temperature).powf(steps.min(left) as f64 / left as f64);
         let (next, began) = (cooled_by(steps), control.iterations());
-        let (cooling, before) = (Cooling { steps, from: temperature, to: next }, best.score);
+        let (cooling, before) = (Cooling { steps, from: temperature, to: next }, best.score.clone());
         let prize_factor = if searcher.context.switches.inflated_prizes && scope == Scope::Everyone {
             temperatures.prize_factor(next)
         } else {

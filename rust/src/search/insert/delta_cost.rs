@@ -10,20 +10,21 @@ use crate::rules::{limits, splitting};
 use crate::solution::{PricedRoute, loading, timing};
 
 /// A position, with what it costs before amounts and timing are known.
-struct Site<'a> {
-    route: &'a PricedRoute,
-    vehicle: &'a Vehicle,
-    position: usize,
-    distances: (f64, f64),
-    detour: f64,
-    cost: f64,
+pub struct Site<'a> {
+    pub route: &'a PricedRoute,
+    pub vehicle: &'a Vehicle,
+    pub position: usize,
+    pub distances: (f64, f64),
+    pub detour: f64,
+    pub cost: f64,
 }
 
 /// What fits at a position.
-struct Fit {
-    room: Room,
-    drives: (f64, f64),
-    shortest: Shortest,
+pub struct Fit {
+    pub room: Room,
+    pub drives: (f64, f64),
+    pub setup: f64,
+    pub shortest: Shortest,
 }
 
 impl Scan<'_> {
@@ -46,6 +47,9 @@ impl Scan<'_> {
             route.rate + vehicle.load_cost * route.load.legs[position - 1].0.load as f64
         };
         let site = Site { route, vehicle, position, distances, detour, cost: base + rate * detour };
+        if TIMING >= timing::DURATIONS && self.context.has_varying_times {
+            return self.consider_varying::<TIMING, LOADING>(target, &site, rivals);
+        }
         if let Some(fit) = self.fit::<TIMING, LOADING>(&site) {
             let price =
                 |scan: &mut Self, amounts, limit| scan.delta_cost::<TIMING, LOADING>(&site, &fit, amounts, limit);
@@ -63,7 +67,7 @@ impl Scan<'_> {
             {
                 let price = |scan: &mut Self, amounts, limit| {
                     let additions = place.reload.around(place.position, &[Activity::new(scan.customer, amounts)]);
-                    scan.drafts.rise(problem, route, &additions, limit)
+                    scan.drafts.rise(&scan.context.in_use, route, &additions, limit)
                 };
                 let room = Room { amounts, total: time::handled_in(problem, place.spare) };
                 self.file(
@@ -80,7 +84,7 @@ impl Scan<'_> {
 
     /// Keeps a new visit as the best for everything, or as the best part among its `rivals`, if its `price` is low enough.
     #[inline(always)]
-    fn file(
+    pub fn file(
         &mut self,
         target: Target,
         position: usize,
@@ -140,27 +144,36 @@ impl Scan<'_> {
             let mut spare = starts.1 - starts.0;
             if TIMING >= timing::DURATIONS && self.context.in_use.tracks_duration {
                 shortest = route.duration.with_visit(position, self.node, drives, starts);
-                if !time::may_last(vehicle, shortest.with(0.0), tolerance) {
+                let driving = route.driving + drives.0 + drives.1 - after.drive;
+                if !time::may_last(vehicle, shortest.with(0.0), tolerance)
+                    || !time::may_drive_for(vehicle, driving, tolerance)
+                {
                     return None;
                 }
                 spare = min(spare, vehicle.max_duration - shortest.stretched);
             }
             total = time::handled_in(problem, spare + tolerance.slack());
         }
+        Some(Fit { room: Room { amounts: self.room_for_goods::<LOADING>(site)?, total }, drives, setup: 0.0, shortest })
+    }
+
+    /// The room on board at a position, if the vehicle may drive so far.
+    #[inline(always)]
+    pub fn room_for_goods<const LOADING: u8>(&self, site: &Site) -> Option<Amounts> {
+        let (problem, &Site { route, vehicle, position, .. }) = (self.context.problem, site);
         if !limits::may_surely_drive(vehicle, route.distance + site.detour) {
             return None;
         }
-        let amounts = match LOADING {
+        Some(match LOADING {
             loading::TOTALS => load::room(vehicle.capacity, route.totals.delivery, 0),
             loading::LEGS => route.load.room(vehicle.capacity, position - 1, position - 1),
             _ => route.load.room_for(problem, vehicle, self.customer, position - 1, position - 1)?,
-        };
-        Some(Fit { room: Room { amounts, total }, drives, shortest })
+        })
     }
 
     /// The exact cost of a visit with these `amounts`, if it is below `limit`.
     #[inline(always)]
-    fn delta_cost<const TIMING: u8, const LOADING: u8>(
+    pub fn delta_cost<const TIMING: u8, const LOADING: u8>(
         &mut self,
         site: &Site,
         fit: &Fit,
@@ -181,7 +194,8 @@ impl Scan<'_> {
         let mut timing_cost = 0.0;
         if TIMING >= timing::DURATIONS {
             cost -= route.timing_cost;
-            timing_cost = vehicle.time_cost * fit.shortest.with(amounts.total() as f64 * problem.handling_time);
+            let driving = route.driving + fit.drives.0 + fit.drives.1 - route.stops[position].drive;
+            timing_cost = vehicle.pay(fit.shortest.with(amounts.total() as f64 * problem.handling_time), driving);
         }
         // The plainest scan has blinked already.
         let may_blink = TIMING != timing::NONE || LOADING != loading::TOTALS;
@@ -192,7 +206,7 @@ impl Scan<'_> {
             let call = Call {
                 node: self.customer,
                 drive: fit.drives.0,
-                stay: time::stay(problem, self.customer, amounts.total()),
+                stay: time::stay(problem, self.customer, amounts.total()) + fit.setup,
             };
             timing_cost = self.timing_cost(site, call, fit.drives.1, limit - cost, timing_cost)?;
         }
@@ -224,9 +238,9 @@ impl Scan<'_> {
             .chain(changed)
             .chain(stops[position + 1..].iter().map(Call::from));
         let exact =
-            self.drafts.timer.least_cost_within(self.context.problem, site.vehicle, calls, bound + time_cost..limit);
+            self.drafts.timer.least_steady_cost(self.context.problem, site.vehicle, calls, bound + time_cost..limit);
         debug_assert!(
-            exact.is_none_or(|exact| bound + time_cost <= exact + 1e-5),
+            exact.is_none_or(|exact| bound + time_cost <= exact + 1e-5) || self.context.problem.uses.hours(),
             "the bound {bound} exceeds {exact:?}"
         );
         exact
@@ -283,14 +297,18 @@ impl Scan<'_> {
                 * (amounts.delivery as f64 * (driven - begun) + amounts.pickup as f64 * (ended - driven));
         }
         if in_use.timing >= timing::DURATIONS && problem.handling_time > 0.0 {
-            let stay = time::stay(problem, self.customer, (stops[position].amounts + amounts).total());
+            let visit = Activity::new(self.customer, stops[position].amounts + amounts);
+            let stay = time::stay_at(problem, vehicle, &visit, stops[position].leg);
             let longer = Call { stay, ..Call::from(&stops[position]) };
             let calls = stops[1..position]
                 .iter()
                 .map(Call::from)
                 .chain([longer])
                 .chain(stops[position + 1..].iter().map(Call::from));
-            cost += self.drafts.timer.least_cost(problem, vehicle, calls, f64::INFINITY)? - route.timing_cost;
+            cost += match self.drafts.is_estimating {
+                true => self.drafts.timer.least_steady_cost(problem, vehicle, calls, 0.0..f64::INFINITY)?,
+                false => self.drafts.timer.least_cost(problem, vehicle, calls, f64::INFINITY)? - route.hours.error,
+            } - route.timing_cost;
         }
         Some(cost)
     }

@@ -1,6 +1,6 @@
 //! Greedy insertion with blinks, the recreate of SISR: serves incomplete customers one by one, splitting where that pays.
 //!
-//! `strategy` draws how a step goes about it. `scan` filters positions, `delta_cost` prices those that pass, and
+//! `strategy` draws how a step goes about it. `scan` filters positions, `delta_cost` and `varying` price those that pass, and
 //! `split_choice` picks among whole and parts, with `relay` to make room. `new_trip` and `shipment` insert several
 //! activities at once, and price them through `draft`.
 
@@ -13,6 +13,7 @@ mod scan;
 mod shipment;
 mod split_choice;
 mod strategy;
+mod varying;
 
 pub use split_choice::random_shares;
 
@@ -132,6 +133,7 @@ impl GreedyInsertion {
     /// Makes the best insertion for a customer that costs less than `limit`; false if there is none.
     #[inline]
     fn insert_best(&mut self, step: &mut Step, customer: usize, strategy: Strategy, limit: f64) -> bool {
+        self.drafts.is_estimating = step.solution.is_estimating();
         let own = self.nearby.list_routes_near(step.context, step.solution, customer, strategy.neighbours);
         let (rise, shed) = (step.solution.journal().rise, step.solution.journal().shed);
         let predicted = match ends_of_shipment(step, customer) {
@@ -151,7 +153,8 @@ impl GreedyInsertion {
         let (journal, Some(predicted)) = (step.solution.journal(), predicted) else { return false };
         let real = journal.rise - rise;
         debug_assert!(
-            journal.shed == shed && (real - predicted).abs() <= 1e-5 + 1e-9 * rise.abs().max(real.abs()),
+            self.drafts.is_estimating
+                || (journal.shed == shed && (real - predicted).abs() <= 1e-5 + 1e-9 * rise.abs().max(real.abs())),
             "predicted {predicted}, got {real}"
         );
         self.relay.drop_emptied_visits(step.solution);

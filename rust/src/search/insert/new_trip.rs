@@ -64,9 +64,9 @@ fn place(
     }
 
     let service: f64 = customers.iter().map(|&customer| problem.nodes[customer].service).sum();
-    let added = to_or_from_depot.1 + legs[0].1 + legs[1].1 + legs[2].1 - after.drive + service + vehicle.reload_time;
-    let duration = route.duration.without_waiting(added);
-    let least_cost = haul + max(vehicle.time_cost * duration - route.timing_cost, -relief);
+    let driving = to_or_from_depot.1 + legs[0].1 + legs[1].1 + legs[2].1 - after.drive;
+    let duration = route.duration.without_waiting(driving + service + vehicle.reload_time);
+    let least_cost = haul + max(route.least_rise_in_pay(vehicle, service + vehicle.reload_time, driving), -relief);
     let hours = &problem.nodes[depot].window;
     // Where the new trip comes first, the old one's goods no longer hold up the stop before it.
     let mut now = match position {

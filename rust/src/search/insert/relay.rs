@@ -5,7 +5,8 @@
 
 use super::insertion::{Insertion, Target};
 use crate::problem::{Amounts, Load};
-use crate::rules::{load, splitting};
+use crate::rules::load;
+use crate::rules::splitting::Unit;
 use crate::search::nearby::SlotSet;
 use crate::search::params::insert::{MAX_HANDOVERS, MAX_RELAYED};
 use crate::solution::Solution;
@@ -33,8 +34,8 @@ impl Relay {
         parts.truncate(MAX_RELAYED);
         for part in parts {
             let (Target::Route(slot) | Target::Visit(slot)) = part.target else { continue };
-            part.amounts.delivery =
-                splitting::share(solution.problem(), left, self.plan(solution, customer, slot as usize, left));
+            part.amounts.delivery = Unit::Ticks(solution.problem().split_unit)
+                .share(left, self.plan(solution, customer, slot as usize, left));
             if part.amounts.delivery == left {
                 return Some(*part);
             }

@@ -146,9 +146,9 @@ impl Scan<'_> {
         }
         let roads = problem.roads(vehicle);
         let (out, back) = (roads.leg(vehicle.start, self.customer), roads.leg(self.customer, vehicle.start));
-        let added = out.1 + back.1 + vehicle.reload_time;
-        let duration = route.duration.without_waiting(self.node.service + added);
-        let timing_cost = max(vehicle.time_cost * duration - route.timing_cost, 0.0);
+        let (service, driving) = (self.node.service + vehicle.reload_time, out.1 + back.1);
+        let duration = route.duration.without_waiting(service + driving);
+        let timing_cost = max(route.least_rise_in_pay(vehicle, service, driving), 0.0);
         route.rate * (out.0 + back.0) + timing_cost < self.limit && time::may_last(vehicle, duration, problem.tolerance)
     }
 

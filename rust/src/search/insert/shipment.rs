@@ -8,7 +8,7 @@ use crate::random::Random;
 use crate::rules::trips::Trip;
 use crate::rules::{compatibility, limits, load, replanning, time};
 use crate::search::operator::Step;
-use crate::solution::{PricedRoute, Solution, timing};
+use crate::solution::{InUse, PricedRoute, Solution, timing};
 
 pub struct PairInsertion {
     pub target: Target,
@@ -19,6 +19,7 @@ pub struct PairInsertion {
 /// One shipment's search for its cheapest insertion.
 pub struct ShipmentScan<'s, 'a> {
     problem: &'a Problem,
+    in_use: &'a InUse<'a>,
     solution: &'s Solution<'a>,
     random: &'s mut Random,
     drafts: &'s mut Drafts,
@@ -43,6 +44,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let ends = [problem.whole(sender), problem.whole(receiver)];
         Self {
             problem,
+            in_use: &step.context.in_use,
             solution: step.solution,
             random: step.random,
             drafts,
@@ -111,8 +113,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let change_cost = replanning::change_cost(problem, vehicle, self.ends.map(|end| end.node));
         let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
         // What the route's pay rises by at least, if it drives for so much longer.
-        let busy = |longer: f64| route.duration.without_waiting(sending + receiving + longer);
-        let pay = |longer: f64| max(vehicle.time_cost * busy(longer) - route.timing_cost + relief, 0.0);
+        let pay = |longer: f64| max(route.least_rise_in_pay(vehicle, sending + receiving, longer) + relief, 0.0);
         let has_room = |leg: usize| load::fits(vehicle, route.load.legs[leg].0.load + sent.pickup);
         // For each position, the receiver's least detour there or later: it bounds what a walk can still find.
         let mut least_later = std::mem::take(&mut self.drafts.detours);
@@ -176,7 +177,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
 
     fn price(&mut self, target: Target, route: &PricedRoute, activities: Additions, known: Option<f64>) {
         if !self.random.chance(self.blink)
-            && let Some(cost) = known.or_else(|| self.drafts.rise(self.problem, route, &activities, self.limit))
+            && let Some(cost) = known.or_else(|| self.drafts.rise(self.in_use, route, &activities, self.limit))
         {
             (self.best, self.limit) = (Some(PairInsertion { target, activities, cost }), cost);
         }

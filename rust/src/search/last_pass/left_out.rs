@@ -11,7 +11,7 @@ use crate::solution::Solution;
 
 /// Returns whether it has changed the plan.
 pub fn serve_left_out(searcher: &mut Searcher, control: &Control) -> bool {
-    let (problem, before) = (searcher.context.problem, searcher.solution.score());
+    let (problem, before) = (searcher.context.problem, searcher.solution.score().clone());
     let is_left_out = |&customer: &usize| {
         !searcher.solution.coverage(customer).is_complete()
             && !matches!(problem.nodes[customer].shipment, Shipment::ReceivesFrom(_))

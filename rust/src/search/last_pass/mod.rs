@@ -23,7 +23,7 @@ pub fn run(searcher: &mut Searcher, control: &Control) {
 
 /// The rise in cost that is only rounding.
 fn tie(solution: &Solution) -> f64 {
-    0.01 * Score::ROUNDING * solution.score().routes + f64::MIN_POSITIVE
+    0.01 * Score::ROUNDING * solution.score().routes.abs() + f64::MIN_POSITIVE
 }
 
 /// Keeps the open step if it serves more, or as much for less, or for the same where it `wins_a_tie`.

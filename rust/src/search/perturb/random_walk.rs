@@ -87,7 +87,11 @@ fn borrow_share(step: &mut Step, customer: usize, room: Amounts) -> Option<Amoun
 fn take_over(step: &mut Step, customer: usize, room: Amounts) -> Option<Amounts> {
     let (problem, node) = (step.context.problem, &step.context.problem.nodes[customer]);
     let whole = Some(node.order()).filter(|&order| Room { amounts: room, total: Load::MAX }.takes(order));
-    let total = step.random.pick(&[node.min_split.max(problem.split_unit), node.order().total() / 2, Load::MAX]);
+    let total = step.random.pick(&[
+        node.min_split.max(splitting::one_unit(problem, node).bulk()),
+        node.order().total() / 2,
+        Load::MAX,
+    ]);
     let part = splitting::part(problem, node, 0, node.order(), Room { amounts: room, total });
     let amounts = if step.random.chance(PART_CHANCE) { part.or(whole) } else { whole.or(part) }?;
     step.solution.withdraw(customer);

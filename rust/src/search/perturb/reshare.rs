@@ -32,8 +32,9 @@ impl Side {
     /// Adds up to `amounts`, as far as there is room. The rest is left to insertion.
     fn give(self, solution: &mut Solution, customer: usize, amounts: Amounts) {
         if let Some(position) = self.position(solution, customer).filter(|_| amounts != Amounts::ZERO) {
-            let room = solution.route(self.slot).room_at(solution.problem(), position);
-            let amounts = splitting::shares(solution.problem(), solution.coverage(customer).left, amounts.min(room));
+            let (problem, left) = (solution.problem(), solution.coverage(customer).left);
+            let room = solution.route(self.slot).room_at(problem, position);
+            let amounts = splitting::shares(problem, &problem.nodes[customer], left, amounts.min(room));
             solution.top_up(self.slot, position, amounts);
         }
     }
@@ -55,8 +56,10 @@ impl Operator for Reshare {
         let sides = (Side { slot, is_last: false }, Side { slot: other, is_last: other == slot });
         let (from, to) = if random.chance(0.5) { sides } else { (sides.1, sides.0) };
         // Sizes are uniform on a log scale: small ones tune a share, and large ones empty a visit or fill a vehicle.
-        let units = (problem.nodes[customer].order().bulk() / problem.split_unit + 2) as f64;
-        let size = units.powf(random.unit()) as Load * problem.split_unit;
+        let unit =
+            splitting::one_unit(problem, &problem.nodes[customer]).bulk() + Load::from(problem.split_by.is_some());
+        let units = (problem.nodes[customer].order().bulk() / unit + 2) as f64;
+        let size = units.powf(random.unit()) as Load * unit;
         let (delivery, pickup) = random.pick(&[(size, 0), (0, size), (size, size), (size, -size)]);
         let moved = take_off(solution, customer, from, to, Amounts::new(delivery, pickup));
         // A second customer on both routes can pass the same amounts back, which leaves the loads as they were.

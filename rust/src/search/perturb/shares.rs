@@ -10,7 +10,7 @@ pub fn take(solution: &mut Solution, slot: usize, position: usize, wanted: Amoun
         return wanted;
     }
     let (problem, visit) = (solution.problem(), solution.route(slot).stops[position].activity());
-    let taken = splitting::shares(problem, visit.amounts(), wanted);
+    let taken = splitting::shares(problem, &problem.nodes[visit.node], visit.amounts(), wanted);
     if visit.amount() - taken.total() < splitting::least_part(&problem.nodes[visit.node]) {
         solution.remove(slot, &[(position, position + 1)]);
         return visit.amounts();

@@ -139,6 +139,11 @@ impl TwoOptStar {
                 if !is_idle && both_fit(a_cut.before + b_cut.trip - b_cut.before) {
                     let (first, second) = (from_head.leg_to(b_tail.node), into_tail.leg_from(b_head.node));
                     let is_in_time = |head: &Stop, drive: f64, tail: &Stop| {
+                        let drive = if problem.uses.traffic {
+                            roads.paces(head.node, tail.node).drive(head.leave)
+                        } else {
+                            drive
+                        };
                         !problem.tolerance.exceeds(head.leave + drive, tail.latest)
                     };
                     if !has_windows || (is_in_time(a_head, first.1, b_tail) && is_in_time(b_head, second.1, a_tail)) {

@@ -103,11 +103,11 @@ impl CheapestType {
                 continue;
             }
             let estimate = if drives_alike(own, vehicle) {
-                vehicle.driving_cost(route.distance, route.work) + route.timing_cost
+                vehicle.haul_cost(route.distance, route.work) + route.timing_cost + route.hours.error
             } else {
                 let roads = problem.roads(vehicle);
                 let ends = roads.distance(vehicle.start, first.node) + roads.distance(last.node, vehicle.end);
-                vehicle.driving_cost(inner_distance + ends, 0.0)
+                vehicle.haul_cost(inner_distance + ends, 0.0)
             };
             self.candidates.extend(Some((estimate + visit_costs, vehicle.number)).filter(|entry| entry.0 < least));
         }
@@ -130,7 +130,8 @@ impl CheapestType {
 
 /// Whether a route has the same legs and the same cost of timing on both types.
 fn drives_alike(one: &Vehicle, other: &Vehicle) -> bool {
-    let way = |v: &Vehicle| (v.start, v.end, v.profile, v.pace, v.reload_time, v.time_cost);
-    let shift = |v: &Vehicle| (v.depart_from, v.depart_by, v.end_by, v.max_duration);
-    way(one) == way(other) && shift(one) == shift(other) && one.breaks.is_empty()
+    let way =
+        |v: &Vehicle| (v.start, v.end, v.profile, v.pace, v.reload_time, v.time_cost, v.driving_cost, v.surcharge);
+    let shift = |v: &Vehicle| (v.depart_from, v.depart_by, v.end_by, v.max_duration, v.max_driving, v.rest);
+    way(one) == way(other) && shift(one) == shift(other) && one.breaks == other.breaks
 }

@@ -1,0 +1,355 @@
+//! Timing a route under traffic or rests, by labels with dominance (after Goel, 2009).
+//!
+//! A label is a family of timings with one free choice, at first the departure. Driving, waiting and serving cut it
+//! into parts on which every figure is linear. Where a new choice arises, such as when to halt, the family goes on with
+//! that choice at its extremes, and each of its own extremes founds a family in which the new choice is free.
+//!
+//! With traffic alone, that is exact. With more rules there can be too many labels, so a walk keeps only so many.
+//! A quick one halts only where that is due or uses waiting time, and a thorough one tries all places.
+
+mod decisions;
+mod dominance;
+mod label;
+mod road;
+mod stop;
+
+use super::choices::Choice;
+use super::{Call, Shift, Timer, Times};
+use crate::problem::{Break, Problem, Rest, Vehicle, Window, max, min};
+use decisions::{Decisions, Event};
+use dominance::Rated;
+use label::{Label, State};
+use stop::Service;
+
+/// The labels that a quick walk keeps at a stop: with traffic alone, and with more rules.
+const WIDTH_FOR_TRAFFIC: usize = 200;
+const QUICK_WIDTH: usize = 8;
+/// A thorough walk keeps this many divided by the route's stops, and no fewer than the second number.
+const THOROUGH_LABELS: usize = 800;
+const LEAST_THOROUGH_WIDTH: usize = 16;
+/// The search walks thoroughly up to so many customers, and a finished plan is timed so up to the second number.
+const MOST_SEARCHED_THOROUGHLY: usize = 6;
+const MOST_TIMED_THOROUGHLY: usize = 1000;
+/// The routes whose cost a timer remembers. A cool search comes back to the same ones again and again.
+const REMEMBERED: usize = 1 << 14;
+
+#[derive(Clone, Copy)]
+struct Effort {
+    is_thorough: bool,
+    width: usize,
+}
+
+/// A break, or a rest whose start is stated.
+#[derive(Clone, Copy)]
+struct Pause {
+    rule: Break,
+    event: Event,
+    is_stated: bool,
+}
+
+/// The best timing of a walk.
+#[derive(Clone, Copy)]
+struct Best {
+    cost: f64,
+    state: State,
+    decision: u32,
+}
+
+impl Best {
+    fn duration(&self) -> f64 {
+        self.state.clock - self.state.departure
+    }
+
+    /// Ties go to the shortest duration, and then to the earliest departure.
+    fn beats(&self, other: &Self, slack: f64) -> bool {
+        let tie = 1e-9 * (1.0 + other.cost.abs());
+        let differences = [
+            (self.cost - other.cost, tie),
+            (self.duration() - other.duration(), slack),
+            (self.state.departure - other.state.departure, slack),
+        ];
+        differences.into_iter().find(|(difference, tie)| difference.abs() > *tie).is_some_and(|found| found.0 < 0.0)
+    }
+}
+
+/// A timer's buffers for all this.
+#[derive(Clone, Default)]
+pub(super) struct Hours {
+    pauses: Vec<Pause>,
+    /// For each call, the latest start that keeps the later windows even with no halt.
+    latest: Vec<f64>,
+    /// The times at which driving is cut: the pace changes there, or a halt is worth trying.
+    moments: Vec<f64>,
+    /// The labels on leaving the last stop, on the leg, at its end, and on leaving the next stop.
+    labels: Vec<Label>,
+    on_road: Vec<Label>,
+    arrived: Vec<Label>,
+    served: Vec<Label>,
+    rated: Vec<Rated>,
+    decisions: Decisions,
+    remembers: bool,
+    /// By a hash of the route: that hash, the cost and the departure.
+    known: Vec<(u64, Option<(f64, f64)>)>,
+}
+
+impl Timer {
+    /// A timer that remembers routes under traffic or rests, and so must serve one problem only.
+    pub fn remembering() -> Self {
+        let mut timer = Self::default();
+        timer.hours.remembers = true;
+        timer
+    }
+
+    /// The calls' drives play no part.
+    pub(super) fn least_cost_in_hours(
+        &mut self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        calls: impl Iterator<Item = Call>,
+    ) -> Option<f64> {
+        let shift = self.choices.describe(problem, vehicle, vehicle.into(), calls);
+        let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+        let words = self.choices.calls.iter().flat_map(|choice| [choice.call.node as u64, choice.call.stay.to_bits()]);
+        let hash = words.fold(mix(1, vehicle.number as u64 + 2), mix);
+        self.hours.known.resize(if self.hours.remembers { REMEMBERED } else { 0 }, (0, None));
+        let found = match self.hours.known.get(hash as usize % REMEMBERED) {
+            Some(&(known, found)) if known == hash => found,
+            _ => {
+                self.choices.breaks.extend(vehicle.breaks.iter().map(|&pause| (pause, false)));
+                self.hours.decisions.are_recorded = false;
+                let is_thorough = problem.customers().len() <= MOST_SEARCHED_THOROUGHLY;
+                let best = self.best_walk(problem, vehicle, shift, &[], is_thorough).map(|(best, _)| best);
+                best.map(|best| (best.cost + vehicle.surcharge.squared * best.duration().powi(2), best.state.departure))
+            }
+        };
+        self.hours.known.get_mut(hash as usize % REMEMBERED).into_iter().for_each(|entry| *entry = (hash, found));
+        let (cost, departure) = found?;
+        self.departure = departure;
+        Some(cost)
+    }
+
+    /// The best times of the route described, which takes at least the stated `rests`.
+    pub(super) fn complete_in_hours(
+        &mut self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        shift: Shift,
+        rests: &[f64],
+    ) -> Option<Times> {
+        self.hours.decisions.are_recorded = true;
+        self.best_walk(problem, vehicle, shift, rests, problem.customers().len() <= MOST_TIMED_THOROUGHLY)?.1
+    }
+
+    /// The best of a quick walk and, where that is asked for and can differ, a thorough one.
+    fn best_walk(
+        &mut self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        shift: Shift,
+        rests: &[f64],
+        is_thorough: bool,
+    ) -> Option<(Best, Option<Times>)> {
+        let (calls, work) = (&self.choices.calls, &mut self.hours);
+        work.pauses.clear();
+        for (index, &(rule, is_stated)) in self.choices.breaks.iter().enumerate() {
+            work.pauses.push(Pause { rule, event: Event::Break(index), is_stated });
+        }
+        for (&start, rest) in rests.iter().zip(vehicle.rest.iter().cycle()) {
+            let rule = Break { ready: start, due: start, duration: rest.duration };
+            let place = work.pauses.partition_point(|pause| pause.rule.ready <= start);
+            work.pauses.insert(place, Pause { rule, event: Event::Rest, is_stated: true });
+        }
+        let has_choices =
+            !work.pauses.is_empty() || vehicle.rest.is_some() || vehicle.counts_driving() || problem.uses.penalties;
+        let quick = Effort { is_thorough: false, width: if has_choices { QUICK_WIDTH } else { WIDTH_FOR_TRAFFIC } };
+        let thorough = Effort { is_thorough: true, width: (THOROUGH_LABELS / calls.len()).max(LEAST_THOROUGH_WIDTH) };
+        let mut found: Option<(Best, Option<Times>)> = None;
+        for effort in [quick, thorough].into_iter().take(if is_thorough && has_choices { 2 } else { 1 }) {
+            if let Some(best) = Walk::new(problem, vehicle, shift, calls, effort, work).run()
+                && found.as_ref().is_none_or(|found| best.beats(&found.0, problem.tolerance.slack()))
+            {
+                let times = || work.decisions.times(best.decision, &best.state, self.choices.breaks.len());
+                found = Some((best, work.decisions.are_recorded.then(times)));
+            }
+        }
+        found
+    }
+}
+
+/// One pass along a route.
+struct Walk<'a> {
+    problem: &'a Problem,
+    vehicle: &'a Vehicle,
+    shift: Shift,
+    calls: &'a [Choice],
+    effort: Effort,
+    /// The vehicle's rule, or one that never asks for a rest.
+    rest: Rest,
+    may_rest: bool,
+    has_traffic: bool,
+    /// Whether it tries waiting at a stop so as to spend less time at the wheel.
+    avoids_jams: bool,
+    /// After this time nothing opens or changes, so leaving or starting later gains nothing.
+    horizon: f64,
+    slack: f64,
+    work: &'a mut Hours,
+}
+
+impl<'a> Walk<'a> {
+    fn new(
+        problem: &'a Problem,
+        vehicle: &'a Vehicle,
+        shift: Shift,
+        calls: &'a [Choice],
+        effort: Effort,
+        work: &'a mut Hours,
+    ) -> Self {
+        let never = Rest { duration: 0.0, after_driving: f64::INFINITY, after_working: f64::INFINITY };
+        let (rest, traffic) = (vehicle.rest.unwrap_or(never), problem.roads(vehicle).traffic());
+        work.moments.clear();
+        work.moments.extend(traffic.changes());
+        for Pause { rule, .. } in &work.pauses {
+            work.moments.extend([rule.ready, rule.due]);
+        }
+        if effort.is_thorough {
+            // A halt may also end just where one of those is.
+            let count = work.moments.len();
+            for duration in
+                work.pauses.iter().map(|pause| pause.rule.duration).chain(vehicle.rest.map(|rest| rest.duration))
+            {
+                (0..count).for_each(|index| work.moments.push(work.moments[index] - duration));
+            }
+        }
+        work.moments.sort_unstable_by(f64::total_cmp);
+        work.moments.dedup();
+        let last_window = |choice: &Choice| match choice.open.1 {
+            0 => choice.window,
+            last => problem.terms_of(choice.call.node).windows[last],
+        };
+        let openings = calls.iter().map(last_window).map(|window| max(window.ready, window.first));
+        let breaks = work.pauses.iter().map(|pause| pause.rule.ready + pause.rule.duration);
+        let is_limited = vehicle.max_driving.is_finite() || rest.after_driving.is_finite();
+        Self {
+            problem,
+            vehicle,
+            shift,
+            calls,
+            effort,
+            rest,
+            may_rest: vehicle.rest.is_some(),
+            has_traffic: !traffic.is_empty(),
+            avoids_jams: !traffic.is_empty() && effort.is_thorough && (vehicle.driving_cost > 0.0 || is_limited),
+            horizon: openings.chain(breaks).chain(traffic.changes()).fold(shift.depart_from, max),
+            slack: problem.tolerance.slack(),
+            work,
+        }
+    }
+
+    fn run(mut self) -> Option<Best> {
+        let (problem, calls, roads) = (self.problem, self.calls, self.problem.roads(self.vehicle));
+        let origin = self.vehicle.start;
+        let from = |index: usize| index.checked_sub(1).map_or(origin, |before| calls[before].call.node);
+        let leg = |index: usize| roads.paces(from(index), calls[index].call.node);
+        self.work.latest.clear();
+        self.work.latest.resize(calls.len(), self.shift.end_by);
+        for index in (0..calls.len() - 1).rev() {
+            let leave_by = leg(index + 1).leave_by(self.work.latest[index + 1]);
+            self.work.latest[index] = min(leave_by - calls[index].call.stay, calls[index].window.last);
+        }
+        self.depart(leg(0).leave_by(self.work.latest[0]));
+        for (index, &Choice { call, window, open, .. }) in calls[..calls.len() - 1].iter().enumerate() {
+            let latest = self.work.latest[index];
+            self.drive(&leg(index), latest);
+            self.work.served.clear();
+            let windows =
+                if open.1 > 0 { &problem.terms_of(call.node).windows[..] } else { std::slice::from_ref(&window) };
+            for window in
+                windows.iter().filter(|window| !problem.tolerance.exceeds(window.first, min(window.last, latest)))
+            {
+                let window = Window { last: min(window.last, latest), ..*window };
+                let service = Service { node: &problem.nodes[call.node], window, stay: call.stay };
+                for arrived in 0..self.work.arrived.len() {
+                    self.serve(&{ self.work.arrived[arrived] }, &service);
+                }
+            }
+            self.prune();
+            self.work.labels.first()?;
+        }
+        // A route that does not return is over when it leaves its last customer.
+        if problem.is_depot(self.vehicle.end) {
+            self.drive(&leg(calls.len() - 1), self.shift.end_by);
+            std::mem::swap(&mut self.work.labels, &mut self.work.arrived);
+        }
+        self.best()
+    }
+
+    /// The first labels: one for each number of breaks that a late departure does not owe.
+    fn depart(&mut self, leave_by: f64) {
+        let Self { shift, rest, slack, .. } = *self;
+        self.work.labels.clear();
+        self.work.decisions.clear();
+        let latest = min(shift.depart_by, leave_by);
+        if shift.depart_from > latest + slack {
+            return;
+        }
+        let state = |time: f64| {
+            // A driver who is overdue already rests at once.
+            let (rested_at, stint) = self.vehicle.state.as_ref().map_or((time, 0.0), |state| {
+                (max(state.rested_at, time - rest.after_working), min(state.driving_since_rest, rest.after_driving))
+            });
+            State { clock: time, departure: time, rested_at, stint, ..State::default() }
+        };
+        let ends = [shift.depart_from, max(min(latest, self.horizon), shift.depart_from)].map(state);
+        let mut next = Some(Label { ends, ..Label::default() });
+        while let Some(label) = next {
+            if let Some(mut label) = self.lawful(&label) {
+                self.work.decisions.note(&mut label, Event::Departure);
+                self.work.labels.push(label);
+            }
+            let optional = self.next_break(&label).filter(|pause| !pause.is_stated);
+            let off_duty = optional
+                .and_then(|Pause { rule, .. }| label.within(slack, |state| rule.ready + rule.duration - state.clock));
+            next = off_duty.map(|label| Label { breaks: label.breaks + 1, ..label });
+        }
+    }
+
+    #[inline(always)]
+    fn next_break(&self, label: &Label) -> Option<&Pause> {
+        self.work.pauses.get(label.breaks as usize)
+    }
+
+    #[inline(always)]
+    fn break_due(&self, label: &Label) -> f64 {
+        self.next_break(label).map_or(f64::INFINITY, |pause| pause.rule.due)
+    }
+
+    /// The timings that are late for no break or rest, and within the day's limits so far.
+    #[inline(always)]
+    fn lawful(&self, label: &Label) -> Option<Label> {
+        let (slack, due) = (self.slack, min(self.break_due(label), self.shift.end_by));
+        let label = label.within(slack, |state| state.clock - due)?;
+        let label = label.within(slack, |state| state.clock - state.rested_at - self.rest.after_working)?;
+        let label = label.within(slack, |state| state.clock - state.departure - self.shift.max_duration)?;
+        label.within(slack, |state| state.driving - self.vehicle.max_driving)
+    }
+
+    /// The cost is linear on a label, but for a bend where overtime begins.
+    fn best(&self) -> Option<Best> {
+        let (vehicle, mut best) = (self.vehicle, None::<Best>);
+        let has_all = |label: &&Label| !self.work.pauses[label.breaks as usize..].iter().any(|pause| pause.is_stated);
+        for label in self.work.labels.iter().filter(has_all).filter_map(|label| self.lawful(label)) {
+            let parts = label.cut(0.0, |state| state.clock - state.departure - vehicle.surcharge.overtime_after);
+            for state in parts.into_iter().flatten().flat_map(|part| part.ends) {
+                let duration = state.clock - state.departure;
+                let pay = vehicle.time_cost * duration
+                    + vehicle.surcharge.overtime(duration)
+                    + vehicle.driving_cost * state.driving;
+                let found = Best { cost: state.penalties + pay, state, decision: label.decision };
+                if best.is_none_or(|best| found.beats(&best, self.slack)) {
+                    best = Some(found);
+                }
+            }
+        }
+        best
+    }
+}
