@@ -119,7 +119,7 @@ def test_the_reader_says_which_way_it_reads_numbers():
     ("cells", "message"), [(["high", 2], "cannot be ranked"), (["high", "soonish"], "is no priority")]
 )
 def test_priorities_that_cannot_be_ranked_are_refused(cells, message):
-    with pytest.raises(sd.InputError, match=f"row 4, column 'Priority': .*{message}"):
+    with pytest.raises(sd.InputError, match=f"row 3, column 'Priority': .*{message}"):
         sd.read(table(*cells), capacity=5)
 
 

@@ -208,8 +208,8 @@ class Draft:
         column = next((each for each in self.additions if each.least_priorities), None)
         if one_is_first is None and column:
             self.doubts.append(
-                f"in the column {quote(column.headers[0])}, a larger number is the more urgent; pass --one-is-first if 1 "
-                "is the most urgent, or else --no-one-is-first"
+                f"in the column {quote(column.headers[0])}, a larger number is the more urgent; "
+                "pass --one-is-first if 1 is the most urgent, or else --no-one-is-first"
             )
         elif one_is_first is not None and f.flag("one_is_first", one_is_first) and (column or not self.is_table):
             self.customers = with_one_first(self.customers, column.least_priorities if column else {}, self.origins)

@@ -45,6 +45,7 @@ def settled_periods(
             period["start"], period["end"] = period["start"] + DAY, period["end"] + DAY
         if isinstance(factor := period.get("speed_factor"), float) and factor > _LIKELY_A_PERCENTAGE:
             warn(
-                f"in a traffic period, vehicles drive at {quote(factor)} times their usual speed; for a share, write 70% or 0.7"
+                f"in a traffic period, vehicles drive at {quote(factor)} times their usual speed; "
+                "for a share, write 70% or 0.7"
             )
     return sorted(plain, key=lambda period: period["start"])

@@ -80,6 +80,8 @@ pub(super) struct Hours {
     latest: Vec<f64>,
     /// The times at which driving is cut: the pace changes there, or a halt is worth trying.
     moments: Vec<f64>,
+    /// The times at which the present leg gets quicker, if jams are sat out.
+    jam_ends: Vec<f64>,
     /// The labels on leaving the last stop, on the leg, at its end, and on leaving the next stop.
     labels: Vec<Label>,
     on_road: Vec<Label>,

@@ -6,10 +6,18 @@ use super::label::{Label, State};
 use crate::problem::{Paces, min};
 use crate::rules::time::{MOST_RESTS, is_a_rest};
 
+/// The rests on one leg, beyond which a jam is not sat out.
+const MOST_RESTS_IN_A_JAM: u32 = 6;
+
 impl Walk<'_> {
     /// Drives the present labels along a leg, into those that have `arrived` by the `deadline`.
     pub(super) fn drive(&mut self, paces: &Paces, deadline: f64) {
         self.work.arrived.clear();
+        self.work.jam_ends.clear();
+        if self.avoids_jams && self.may_rest {
+            let eases = |time: &f64| paces.whole_at(time + self.slack) < paces.whole_at(time - self.slack);
+            self.work.jam_ends.extend(self.problem.roads(self.vehicle).traffic().changes().filter(eases));
+        }
         for index in 0..self.work.labels.len() {
             let label = self.work.labels[index].map(|state| State { left: 1.0, ..*state });
             let label = Label { rests: 0, has_rested_early: false, ..label };
@@ -131,9 +139,17 @@ impl Walk<'_> {
         self.work.on_road.extend(after);
     }
 
+    /// A vehicle may not simply wait on the road, so it sits out a jam by further rests in a row.
     fn take_rest(&mut self, label: &Label, is_early: bool) {
-        let after = self.after_rest(label, is_early);
-        self.work.on_road.extend(after);
+        let mut after = self.after_rest(label, is_early);
+        while let Some(rested) = after.take() {
+            self.work.on_road.push(rested);
+            let soonest = min(rested.ends[0].clock, rested.ends[1].clock);
+            let reach = soonest + f64::from(MOST_RESTS_IN_A_JAM.saturating_sub(rested.rests)) * self.rest.duration;
+            if self.work.jam_ends.iter().any(|&end| soonest + self.slack < end && end <= reach) {
+                after = self.after_rest(&rested, true);
+            }
+        }
     }
 
     /// The label after a break that starts now, as far as one may.
