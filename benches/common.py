@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import sdvrp_rs as sd
+import traffic_files
 
 warnings.simplefilter("ignore", sd.InputWarning)
 
@@ -28,7 +29,8 @@ class Case:
     vehicles: int | None
 
     def read(self, **options: Any) -> sd.Instance:
-        return sd.read(self.path, rounding=self.rounding, **options)
+        source = traffic_files.read(self.path) if self.suite == "traffic" else self.path
+        return sd.read(source, rounding=self.rounding, **options)
 
     def gap(self, cost: float) -> float:
         """In percent."""

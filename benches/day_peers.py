@@ -52,7 +52,7 @@ def main() -> None:
 
     if "peers" in chosen.only:
         runs = [("sdvrp_rs", "whole", 1), ("sdvrp_rs", "split", 1), *((p, s, 1) for p in PEERS for s in SETUPS)]
-        rows = [[path.stem, *shown(costs(path, runs))] for path in files if not path.stem.startswith("all")]
+        rows = [[path.stem, *shown(costs(path, runs))] for path in files if path.stem.startswith(("trips", "breaks"))]
         print_table(["file", *(f"{solver}, {setup}" for solver, setup, _ in runs)], rows)
     if "seeds" in chosen.only:
         runs = [("sdvrp_rs", "split", seed) for seed in range(1, 6)]

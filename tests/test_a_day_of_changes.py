@@ -164,6 +164,9 @@ def assert_nobody_is_too_fast(day, route):
     path = [(home, route.departure, route.departure), *((facts(at)[0], at.start, at.leave) for at in stops(route))]
     path += [(kind.end_depot or home, route.end, route.end)] * (kind.returns and not route.down)
     speed = day.whole.travel.speed * kind.speed_factor / day.whole.travel.detour
+    travel = day.whole.travel
+    periods = [*travel.traffic, *(period for own in travel.profiles.values() for period in own.traffic or ())]
+    speed *= max([1, *(period.speed_factor for period in periods)])
     for (here, _, leave), (there, start, _) in pairwise(path):
         assert start >= leave + abs(places[here] - places[there]) / speed - CLOSE
 

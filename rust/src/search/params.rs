@@ -432,6 +432,9 @@ pub mod last_pass {
     pub const WITHDRAW_CHANCE: f64 = 0.7;
     /// The most pairs of runs at one place that are tried.
     pub const MOST_GATHERED: usize = 3000;
+    /// Where roads are missing: the other orders' stops that one order may need, and the stops tried at each gap.
+    pub const MOST_THIRD_STOPS: usize = 3;
+    pub const WAYS_A_GAP: usize = 5;
     /// The most routes by way of a third stop that are priced. Building one into the plan counts as so many.
     pub const MOST_DETOURS: usize = 20_000;
     pub const DETOUR_WORK: usize = 100;

@@ -240,7 +240,7 @@ impl<'a> Solution<'a> {
         let (route, problem) = (&self.routes[slot], self.problem());
         let cost =
             rules::cost(problem, &problem.vehicles[route.vehicle], &route.to_route().activities, &mut Timer::default());
-        cost.is_some_and(|cost| (cost - route.cost).abs() <= 1e-5 + 1e-9 * cost)
+        cost.is_some_and(|cost| (cost - route.cost).abs() <= 1e-5 + 1e-9 * cost.abs())
     }
 }
 

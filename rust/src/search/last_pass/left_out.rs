@@ -5,6 +5,7 @@ use crate::control::Control;
 use crate::problem::{Activity, Problem, Shipment, Vehicle};
 use crate::rules::time::Timer;
 use crate::rules::{self, compatibility, load, splitting};
+use crate::search::context::Context;
 use crate::search::params::last_pass::*;
 use crate::search::step::Searcher;
 use crate::solution::Solution;
@@ -96,8 +97,8 @@ fn as_a_route(
     })
 }
 
-/// Tries one other order's stop at each place in a route that does not work without. That route takes an idle vehicle,
-/// or else one whose orders can go elsewhere. Each try counts against the `detours` that are left.
+/// Tries other orders' stops in a route that does not work without. That route takes an idle vehicle, or else one whose
+/// orders can go elsewhere. Each try counts against the `detours` that are left.
 fn by_a_detour(searcher: &mut Searcher, customer: usize, detours: &mut usize, timer: &mut Timer) {
     let (context, problem) = (searcher.context, searcher.context.problem);
     let own = whole(problem, customer);
@@ -109,17 +110,19 @@ fn by_a_detour(searcher: &mut Searcher, customer: usize, detours: &mut usize, ti
         if *detours == 0 || rules::cost(problem, vehicle, &own, timer).is_some() {
             continue;
         }
-        let others = context.near(customer).filter(|&other| problem.nodes[other].shipment == Shipment::None);
-        for (other, position) in others.flat_map(|other| (0..=own.len()).map(move |position| (other, position))) {
+        let mut drafts = Vec::new();
+        for other in third_stops(context, customer) {
+            drafts.extend((0..=own.len()).map(|at| [&own[..at], &[problem.whole(other)], &own[at..]].concat()));
+        }
+        bridge_missing_roads(context, vehicle, &mut own.clone(), MOST_THIRD_STOPS, &mut drafts);
+        for draft in drafts {
             let Some(left) = detours.checked_sub(1) else { return };
-            let mut draft = own.clone();
-            draft.insert(position, problem.whole(other));
             *detours = left;
             if rules::cost(problem, vehicle, &draft, timer).is_none() {
                 continue;
             }
             let solution = &mut searcher.solution;
-            solution.withdraw(other);
+            draft.iter().filter(|visit| !own.contains(visit)).for_each(|visit| solution.withdraw(visit.node));
             if !solution.can_open(vehicle.number) {
                 let routes = solution.routes().iter().enumerate();
                 let own_type = routes.filter(|(_, route)| route.vehicle == vehicle.number && !route.is_empty());
@@ -139,5 +142,32 @@ fn by_a_detour(searcher: &mut Searcher, customer: usize, detours: &mut usize, ti
             }
             *detours = detours.saturating_sub(DETOUR_WORK);
         }
+    }
+}
+
+fn third_stops<'c>(context: &'c Context, customer: usize) -> impl Iterator<Item = usize> + 'c {
+    context.near(customer).filter(|&other| context.problem.nodes[other].shipment == Shipment::None)
+}
+
+/// Adds to `found` the ways to give every leg of `draft` a road, with at most so many further `stops`.
+fn bridge_missing_roads(
+    context: &Context,
+    vehicle: &Vehicle,
+    draft: &mut Vec<Activity>,
+    stops: usize,
+    found: &mut Vec<Vec<Activity>>,
+) {
+    let problem = context.problem;
+    let has_road = |from: usize, to: usize| problem.roads(vehicle).leg(from, to).0.is_finite();
+    let end = Some(vehicle.end).filter(|&end| problem.is_depot(end));
+    let path: Vec<_> = std::iter::once(vehicle.start).chain(draft.iter().map(|visit| visit.node)).chain(end).collect();
+    let Some(gap) = path.windows(2).position(|leg| !has_road(leg[0], leg[1])) else {
+        return found.push(draft.clone());
+    };
+    let is_a_way = |&other: &usize| stops > 0 && has_road(path[gap], other) && !path.contains(&other);
+    for other in third_stops(context, path[gap.max(1)]).filter(is_a_way).take(WAYS_A_GAP) {
+        draft.insert(gap, problem.whole(other));
+        bridge_missing_roads(context, vehicle, draft, stops - 1, found);
+        draft.remove(gap);
     }
 }

@@ -13,6 +13,8 @@ mod label;
 mod road;
 mod stop;
 
+use std::collections::VecDeque;
+
 use super::choices::Choice;
 use super::{Call, Shift, Timer, Times};
 use crate::problem::{Break, Problem, Rest, Vehicle, Window, max, min};
@@ -30,6 +32,10 @@ const LEAST_THOROUGH_WIDTH: usize = 16;
 /// The search walks thoroughly up to so many customers, and a finished plan is timed so up to the second number.
 const MOST_SEARCHED_THOROUGHLY: usize = 6;
 const MOST_TIMED_THOROUGHLY: usize = 1000;
+/// Halts by choice multiply between two prunings. So a thorough walk tries only so many on one leg, and at one stop.
+const MOST_HALTS_TRIED: u32 = 1500;
+/// The labels that may be made at one stop. Only a wait that needs dozens of rests comes near it.
+const MOST_SERVED: usize = 50_000;
 /// The routes whose cost a timer remembers. A cool search comes back to the same ones again and again.
 const REMEMBERED: usize = 1 << 14;
 
@@ -84,7 +90,7 @@ pub(super) struct Hours {
     jam_ends: Vec<f64>,
     /// The labels on leaving the last stop, on the leg, at its end, and on leaving the next stop.
     labels: Vec<Label>,
-    on_road: Vec<Label>,
+    on_road: VecDeque<Label>,
     arrived: Vec<Label>,
     served: Vec<Label>,
     rated: Vec<Rated>,
@@ -193,6 +199,8 @@ struct Walk<'a> {
     avoids_jams: bool,
     /// After this time nothing opens or changes, so leaving or starting later gains nothing.
     horizon: f64,
+    /// How many more halts by choice it may try on the present leg, or at the present stop.
+    halts_left: u32,
     slack: f64,
     work: &'a mut Hours,
 }
@@ -242,6 +250,7 @@ impl<'a> Walk<'a> {
             has_traffic: !traffic.is_empty(),
             avoids_jams: !traffic.is_empty() && effort.is_thorough && (vehicle.driving_cost > 0.0 || is_limited),
             horizon: openings.chain(breaks).chain(traffic.changes()).fold(shift.depart_from, max),
+            halts_left: 0,
             slack: problem.tolerance.slack(),
             work,
         }
@@ -263,6 +272,7 @@ impl<'a> Walk<'a> {
             let latest = self.work.latest[index];
             self.drive(&leg(index), latest);
             self.work.served.clear();
+            self.allow_halts();
             let windows =
                 if open.1 > 0 { &problem.terms_of(call.node).windows[..] } else { std::slice::from_ref(&window) };
             for window in
@@ -283,6 +293,10 @@ impl<'a> Walk<'a> {
             std::mem::swap(&mut self.work.labels, &mut self.work.arrived);
         }
         self.best()
+    }
+
+    fn allow_halts(&mut self) {
+        self.halts_left = if self.effort.is_thorough { MOST_HALTS_TRIED } else { 0 };
     }
 
     /// The first labels: one for each number of breaks that a late departure does not owe.

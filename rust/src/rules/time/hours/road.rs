@@ -3,7 +3,7 @@
 use super::Walk;
 use super::decisions::Event;
 use super::label::{Label, State};
-use crate::problem::{Paces, min};
+use crate::problem::{Paces, max, min};
 use crate::rules::time::{MOST_RESTS, is_a_rest};
 
 /// The rests on one leg, beyond which a jam is not sat out.
@@ -14,6 +14,7 @@ impl Walk<'_> {
     pub(super) fn drive(&mut self, paces: &Paces, deadline: f64) {
         self.work.arrived.clear();
         self.work.jam_ends.clear();
+        self.allow_halts();
         if self.avoids_jams && self.may_rest {
             let eases = |time: &f64| paces.whole_at(time + self.slack) < paces.whole_at(time - self.slack);
             self.work.jam_ends.extend(self.problem.roads(self.vehicle).traffic().changes().filter(eases));
@@ -21,10 +22,11 @@ impl Walk<'_> {
         for index in 0..self.work.labels.len() {
             let label = self.work.labels[index].map(|state| State { left: 1.0, ..*state });
             let label = Label { rests: 0, has_rested_early: false, ..label };
-            self.work.on_road.push(label);
+            self.work.on_road.push_back(label);
             self.offer_halts(&label, true);
         }
-        while let Some(label) = self.work.on_road.pop() {
+        // First in, first out, so that timings with few halts are tried before those with many.
+        while let Some(label) = self.work.on_road.pop_front() {
             let soonest = min(label.ends[0].clock, label.ends[1].clock);
             let passed = self.work.moments.iter().filter(|&&moment| moment <= soonest + self.slack / 100.0).count();
             let moment = self.work.moments.get(passed).copied().unwrap_or(f64::INFINITY);
@@ -34,7 +36,7 @@ impl Walk<'_> {
                     self.drive_until(before, paces.whole_at(soonest + self.slack / 100.0), moment, deadline)
                 }
                 // Its soonest timing is at that moment but for rounding.
-                (None, _) => self.work.on_road.push(label.until(|state| state.clock.max(moment))),
+                (None, _) => self.work.on_road.push_back(label.until(|state| state.clock.max(moment))),
             }
             self.work.on_road.extend(after.filter(|_| before.is_some()));
         }
@@ -94,6 +96,7 @@ impl Walk<'_> {
         let (arrival, slack) = (|state: &State| state.clock + state.left * whole, self.slack);
         if let Some(part) = arriving.and_then(|part| part.cut(slack / 100.0, |state| arrival(state) - moment)[0]) {
             let there = self.advance(&part, whole, arrival);
+            let there = Label { has_rested_early: false, ..there };
             let deadline = min(deadline, self.break_due(&there));
             self.work.arrived.extend(there.within(slack, |state| state.clock - deadline));
         }
@@ -102,7 +105,7 @@ impl Walk<'_> {
         {
             let there = self.advance(&part, whole, |_| moment);
             if moment <= self.break_due(&there) {
-                self.work.on_road.push(there);
+                self.work.on_road.push_back(there);
                 let is_at_an_end = |rule: crate::problem::Break| moment == rule.ready || moment == rule.due;
                 self.offer_halts(&there, self.next_break(&there).is_some_and(|pause| is_at_an_end(pause.rule)));
             }
@@ -117,7 +120,7 @@ impl Walk<'_> {
             let left = if whole > 0.0 { state.left - driven / whole } else { state.left };
             State { clock: time(state), driving: state.driving + driven, stint: state.stint + driven, left, ..*state }
         });
-        if self.effort.is_thorough && self.has_traffic {
+        if self.halts_left > 0 && self.has_traffic {
             label.rungs_to(&there).for_each(|rung| self.offer_halts(&rung, true));
         }
         there
@@ -126,27 +129,33 @@ impl Walk<'_> {
     /// Halts here by choice: for the next break if it `is_likely` here, and in a thorough walk for anything.
     #[inline(always)]
     fn offer_halts(&mut self, label: &Label, is_likely: bool) {
-        if is_likely || self.effort.is_thorough {
+        if is_likely || self.halts_left > 0 {
             self.take_break(label);
         }
-        if self.effort.is_thorough && self.may_rest && !label.has_rested_early {
+        if self.halts_left > 0 && self.may_rest && !label.has_rested_early {
             self.take_rest(label, true);
         }
     }
 
     fn take_break(&mut self, label: &Label) {
         let after = self.after_break(label);
-        self.work.on_road.extend(after);
+        self.go_on(after);
     }
 
-    /// A vehicle may not simply wait on the road, so it sits out a jam by further rests in a row.
     fn take_rest(&mut self, label: &Label, is_early: bool) {
-        let mut after = self.after_rest(label, is_early);
+        let after = self.after_rest(label, is_early);
+        self.go_on(after);
+    }
+
+    /// Drives on `after` a halt. A vehicle may not simply wait on the road, so it sits out a jam by further rests in a row.
+    fn go_on(&mut self, mut after: Option<Label>) {
         while let Some(rested) = after.take() {
-            self.work.on_road.push(rested);
+            self.work.on_road.push_back(rested);
             let soonest = min(rested.ends[0].clock, rested.ends[1].clock);
-            let reach = soonest + f64::from(MOST_RESTS_IN_A_JAM.saturating_sub(rested.rests)) * self.rest.duration;
-            if self.work.jam_ends.iter().any(|&end| soonest + self.slack < end && end <= reach) {
+            let latest = max(rested.ends[0].clock, rested.ends[1].clock);
+            let reach = latest + f64::from(MOST_RESTS_IN_A_JAM.saturating_sub(rested.rests)) * self.rest.duration;
+            let ends_in_reach = |&end: &f64| soonest + self.slack < end && end <= reach;
+            if self.halts_left > 0 && rested.rests < MOST_RESTS_IN_A_JAM && self.work.jam_ends.iter().any(ends_in_reach) {
                 after = self.after_rest(&rested, true);
             }
         }
@@ -174,6 +183,7 @@ impl Walk<'_> {
     fn after_halt(&mut self, label: Label, event: Event, duration: f64) -> Option<Label> {
         let mut label = self.lawful(&label)?;
         self.work.decisions.note(&mut label, event);
+        self.halts_left = self.halts_left.saturating_sub(1);
         let mut label = label.until(|state| state.clock + duration);
         if is_a_rest(&self.rest, duration, self.problem.tolerance) {
             label = label.map(|state| State { rested_at: state.clock, stint: 0.0, ..*state });

@@ -1,6 +1,6 @@
 //! Labels at a stop: waiting, halting, and serving in one of its windows.
 
-use super::Walk;
+use super::{MOST_SERVED, Walk};
 use super::decisions::Event;
 use super::label::{Label, State};
 use crate::problem::{Node, Window, max, min};
@@ -31,14 +31,14 @@ impl Walk<'_> {
     pub(super) fn serve(&mut self, label: &Label, service: &Service) {
         let Some(label) = label.within(self.slack, |state| state.clock - service.window.last) else { return };
         self.start(&label, service);
-        if self.may_rest || self.next_break(&label).is_some() {
+        if (self.may_rest || self.next_break(&label).is_some()) && self.work.served.len() < MOST_SERVED {
             self.halt_first(&label, service);
         }
     }
 
     /// A halt pays where there is time to spare, and is needed where it cannot wait until the service is over.
     fn halt_first(&mut self, label: &Label, service: &Service) {
-        let (slack, is_thorough, unhurried) = (self.slack, self.effort.is_thorough, service.unhurried());
+        let (slack, is_thorough, unhurried) = (self.slack, self.halts_left > 0, service.unhurried());
         let (soonest, latest) =
             (min(label.ends[0].clock, label.ends[1].clock), max(label.ends[0].clock, label.ends[1].clock));
         if let Some(rule) = self.next_break(label).map(|pause| pause.rule)
@@ -92,7 +92,7 @@ impl Walk<'_> {
             early.map_or([None, None], |early| early.cut(self.slack, |state| wished - state.rested_at - after_working));
         for part in parts.into_iter().chain([late]).flatten() {
             let waited = part.until(|state| max(state.clock, min(wished, state.rested_at + after_working)));
-            let rungs = part.rungs_to(&waited).take(if self.effort.is_thorough { 2 } else { 0 });
+            let rungs = part.rungs_to(&waited).take(if self.halts_left > 0 { 2 } else { 0 });
             for label in [waited].into_iter().chain(rungs) {
                 if let Some(after) = halt(self, &label) {
                     self.serve(&after, service);
