@@ -48,7 +48,7 @@ def _instance(
     windows, durations = content["time_windows"], [distance / speed[road_classes] for speed in np.array(speeds).T]
     return sd.Instance(
         depots=[sd.Depot("0", open=windows[0][0], close=windows[0][1])],
-        vehicle_types=[sd.VehicleType("vehicle", capacity=capacity, count=count, distance_cost=0, time_cost=1)],
+        vehicle_types=[sd.VehicleType("1", capacity=capacity, count=count, distance_cost=0, time_cost=1)],
         customers=[
             sd.Customer(
                 str(node),
