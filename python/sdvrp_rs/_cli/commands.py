@@ -56,7 +56,7 @@ def solve(
     quiet: bool,
     **model: Any,
 ) -> Status:
-    """Finds a plan for FILE: a spreadsheet, a table, instance JSON or a benchmark file."""
+    """Finds a plan for FILE: a spreadsheet, a table, instance JSON, VROOM's JSON or a benchmark file."""
     began, method = time.perf_counter(), options.algorithm_of(algorithm, param)
     instance = read(file, **model)
     _check_outputs(output, instance, [file, model["matrix"], model["duration_matrix"]])

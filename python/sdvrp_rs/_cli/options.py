@@ -89,7 +89,7 @@ output_option = click.option(
     "-o",
     multiple=True,
     metavar="FILE",
-    help="Writes .json .sol .csv .xlsx .html .geojson .png or .svg; repeatable.",
+    help="Writes .json .sol .csv .xlsx .html .geojson .png .svg or .vroom.json; repeatable.",
 )
 algorithm_options = _stacked(
     click.option(

@@ -16,6 +16,7 @@ from .day_checks import check_day, require_known
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
 from .traffic_checks import check_traffic
 from .travel import Travel
+from .vroom import Source
 
 FORMAT = "sdvrp-instance"
 PARTS = {
@@ -49,6 +50,8 @@ class Instance:
     """The network that gave the matrices, for drawing. It is neither saved nor pickled."""
     _doubts: tuple[str, ...] = field(default=(), compare=False)
     """What a table's reader was unsure of, for showing beside a plan's verdict. It is not saved either."""
+    _vroom: Source | None = field(default=None, compare=False)
+    """Set for a problem in VROOM's JSON, whose answer needs it."""
 
     def __post_init__(self) -> None:
         f.validate(self, "instance")

@@ -13,6 +13,9 @@ from .units import model_of
 
 
 def likely_slips(instance: Instance) -> Iterator[str]:
+    if instance._vroom:
+        # That format fixes its units and settings.
+        return
     yield from place_slips(instance)
     yield from unit_slips(instance)
     yield from _idle_settings(instance)

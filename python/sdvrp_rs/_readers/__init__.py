@@ -31,7 +31,7 @@ _NOT_A_TABLE = (
 def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
     """Reads an instance from a path, an open file, a pandas or Polars frame, a list of dicts, or a dict.
 
-    A dict has the shape of instance JSON, and an `Instance` passes through. The options are those of the command
+    A dict has the shape of instance JSON or of VROOM's, and an `Instance` passes through. The options are those of the command
     line, with underscores: `capacity=200`, `preset="paper"`.
     They win over the preset, and the preset over the file. docs/options.md lists them.
     Beside a table of orders, `vehicles` and `depots` may be frames, with the columns of those sheets.
@@ -45,12 +45,8 @@ def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
         if reading.depots is not None or reading._fleet is not None:
             raise InputError(_NOT_A_TABLE)
         return Draft.of(source).finish(settings, reading)
-    if isinstance(source, Mapping) and "customers" in source:
-        from .instance_json import from_dict
-
-        if reading.is_for_tables:
-            raise InputError(_NOT_A_TABLE)
-        return from_dict(source).finish(settings, reading)
+    if isinstance(source, Mapping) and ("customers" in source or _is_vroom(source)):
+        return _from_json(source, "", settings, reading).finish(settings, reading)
     if not files.is_file(source):
         from .tables.stops import from_frame
 
@@ -58,7 +54,7 @@ def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
     path = files.name_of(source)
     with located(path or "the open file"), collection_paused():
         data, encoding = files.content_of(source)
-        draft = _read_file(data, path, replace(reading, encoding=encoding or reading.encoding))
+        draft = _read_file(data, path, settings, replace(reading, encoding=encoding or reading.encoding))
         draft.folder = Path(path).parent
         return draft.finish(settings, reading)
 
@@ -71,9 +67,26 @@ def instance_from_dict(source: Any) -> Instance:
     return from_dict(source).finish(settings, reading)
 
 
-def _read_file(data: bytes, path: str, reading: Reading) -> Draft:
+def _is_vroom(content: Any) -> bool:
+    return isinstance(content, Mapping) and "customers" not in content and bool({"jobs", "shipments"} & {*content})
+
+
+def _from_json(content: Any, name: str, settings: dict[str, Any], reading: Reading) -> Draft:
+    """A VROOM problem takes the roads out of the `settings`, since it needs them in its own units."""
+    from .instance_json import from_dict
+
+    if reading.is_for_tables:
+        raise InputError(_NOT_A_TABLE)
+    if _is_vroom(content):
+        from .vroom.problem import from_vroom
+
+        return from_vroom(content, name, settings.pop("roads", None))
+    return from_dict(content)
+
+
+def _read_file(data: bytes, path: str, settings: dict[str, Any], reading: Reading) -> Draft:
     from . import files
-    from .json_text import looks_like_json
+    from .json_text import load, looks_like_json
 
     if files.is_workbook(data):
         from .tables.stops import from_workbook
@@ -82,8 +95,8 @@ def _read_file(data: bytes, path: str, reading: Reading) -> Draft:
     text = files.decode(data, reading.encoding)
     head = text[:20_000].upper()
     if looks_like_json(text):
-        from .instance_json import parse
-    elif re.search(r"^\s*(DIMENSION\s*[: \t=]\s*[-+\d]|NODE(_COORD)?_SECTION\s*:?\s*$)", head, re.M):
+        return _from_json(load(text), files.stem(path), settings, reading)
+    if re.search(r"^\s*(DIMENSION\s*[: \t=]\s*[-+\d]|NODE(_COORD)?_SECTION\s*:?\s*$)", head, re.M):
         from .benchmarks.vrplib import parse
     elif re.search(r"CUST\s*NO\.?\s+XCOORD", head) and "CAPACITY" in head:
         from .benchmarks.solomon import parse

@@ -14,6 +14,7 @@ from .._base.text import DAY, figure
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
+from .._model.vroom import Source
 from .addition import Addition, merged
 from .cells.lists import read_breaks, read_rest, read_traffic
 from .hours import settled_periods, with_rest
@@ -80,6 +81,7 @@ class Draft:
     """That of the file, which its own paths start from."""
     roads: Network | None = None
     needs_routing: bool = False
+    vroom: Source | None = None
 
     @classmethod
     def of(cls, instance: Instance) -> Draft:
@@ -95,11 +97,14 @@ class Draft:
             date=instance.date,
             roads=instance._roads,
             doubts=list(instance._doubts),
+            vroom=instance._vroom,
         )
 
     def finish(self, options: dict[str, Any], reading: Reading) -> Instance:
         """The instance under `options`."""
         self._choose_pieces(options)
+        if reading._is_from_a_request:
+            self._refuse_files("roads" in options)
         has_roads = "roads" in options or "roads" in self.settings
         for addition in self.additions:
             # A workbook keeps its vehicles' profiles for the days when it is solved with roads.
@@ -107,7 +112,7 @@ class Draft:
                 addition.fault = "a profile needs --roads"
         try:
             self._add([addition for addition in self.additions if not addition.fault])
-            self._choose_roads(options)
+            self._choose_roads(options, reading)
             instance = self._instance(options, reading)
         except InputError as error:
             # A capacity that could not be read is the likelier cause of there being none.
@@ -131,7 +136,12 @@ class Draft:
             self.rules["split_by"] = self.pieces
             self.guesses.append(f"orders are split only in whole {self.pieces}; --split-by none allows any share")
 
-    def _choose_roads(self, options: dict[str, Any]) -> None:
+    def _refuse_files(self, has_own_roads: bool) -> None:
+        for name in self.settings:
+            if OPTIONS[name].kind in ("path", "source") and not (name == "roads" and has_own_roads):
+                raise InputError(f"the setting {name} names a file, and a request to the service may name none")
+
+    def _choose_roads(self, options: dict[str, Any], reading: Reading) -> None:
         has_matrix = bool(options.keys() & {"matrix", "duration_matrix"})
         if has_matrix and "roads" in options:
             raise InputError("roads give both matrices, so pass either --roads or a matrix")
@@ -141,7 +151,8 @@ class Draft:
             from .._roads.network import Network
 
             source = options["roads"] if "roads" in options else self.folder / self.settings["roads"]
-            self.roads, self.needs_routing = Network(source, self._listed_stops, "roads" in options), True
+            allows_scripts = "roads" in options and not reading._is_from_a_request
+            self.roads, self.needs_routing = Network(source, self._listed_stops, allows_scripts), True
 
     def _add(self, additions: list[Addition]) -> None:
         """Also settles which stops there are to plan."""
@@ -202,6 +213,7 @@ class Draft:
                 date=self.date,
                 _roads=self.roads,
                 _doubts=tuple(self.doubts),
+                _vroom=None if options else self.vroom,
             )
 
     def _order_priorities(self, one_is_first: Any) -> None:

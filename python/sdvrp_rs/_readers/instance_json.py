@@ -11,11 +11,7 @@ from .._model.instance import FORMAT, Instance
 from .._model.records import Costs, Customer, Depot, Rules, VehicleType
 from .._model.travel import Travel
 from .draft import Draft
-from .json_text import document, listed, load
-
-
-def parse(text: str, stem: str) -> Draft:
-    return from_dict(load(text))
+from .json_text import document, listed
 
 
 def from_dict(source: Any) -> Draft:

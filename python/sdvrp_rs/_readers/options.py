@@ -87,6 +87,8 @@ class Reading:
     """Frames in place of the Depots and Vehicles sheets."""
     _split_by: Any = None
     """That option, since a table's column for it must be read even if the vehicles have none."""
+    _is_from_a_request: bool = False
+    """Then the input may name no file and no program."""
 
     def __post_init__(self) -> None:
         f.validate(self, "options")

@@ -19,6 +19,8 @@ from .snapping import OFF_THE_MAP_KM, listed, warn_of_far_stops
 
 Stop = Depot | Customer
 _OTHER_NAMES = {"driving": "car", "bike": "bicycle", "cycling": "bicycle", "walk": "foot", "walking": "foot"}
+# openrouteservice's names.
+_OTHER_NAMES |= {"driving-car": "car", "cycling-regular": "bicycle", "foot-walking": "foot"}
 _NOTABLE_KM = 0.15
 
 

@@ -19,7 +19,7 @@ from .._plan.resolve import require_instance
 from .._plan.words import Words
 from .refusals import refuse
 from .run import Run, run_core
-from .search import search
+from .search import search, starting_plan
 from .settings import HGVNSA, require_paper_model
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
@@ -70,6 +70,7 @@ def solve(
         raise InputError("down needs an initial plan, and now: the time from which the vehicle is down")
     initial = None if initial is None else as_plan(initial)
     if algorithm == "auto":
+        initial = initial or starting_plan(instance)
         now = None if now is None else _minutes(instance, now)
         plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
     elif algorithm == "exact":

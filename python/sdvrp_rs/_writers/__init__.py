@@ -9,9 +9,11 @@ from pathlib import Path
 from .._base import atomic
 from .._base.errors import InputError, located
 from .._base.formats import Target
+from .._model import vroom
 from .._model.instance import Instance, stops_of
 from .._plan.records import Plan
 from .plot import require_plottable
+from .vroom_json import require_expressible
 
 # By extension: the module and function that render it.
 _FORMATS = {
@@ -23,13 +25,18 @@ _FORMATS = {
     ".geojson": ("geojson", "render"),
     ".png": ("plot", "render_png"),
     ".svg": ("plot", "render_svg"),
+    vroom.SUFFIX: ("vroom_json", "render"),
 }
+
+
+def _suffix_of(path: str | os.PathLike[str]) -> str:
+    return vroom.SUFFIX if os.fspath(path).lower().endswith(vroom.SUFFIX) else Path(path).suffix.lower()
 
 
 def check_output(path: str | os.PathLike[str], instance: Instance | None, suffix: str | None = None) -> None:
     """Refuses now what `write_plan` would refuse after the search."""
     with located(os.fspath(path)):
-        _check_format(suffix or Path(path).suffix.lower(), instance)
+        _check_format(suffix or _suffix_of(path), instance)
     atomic.check_writable(path)
 
 
@@ -42,18 +49,20 @@ def _check_format(suffix: str, instance: Instance | None) -> None:
         raise InputError("GeoJSON needs lat and lon for every stop")
     if instance and suffix in (".png", ".svg"):
         require_plottable(instance)
+    if instance and suffix == vroom.SUFFIX:
+        require_expressible(instance)
 
 
 def write_plan(plan: Plan, target: Target, format_name: str | None = None) -> None:
     suffix = format_name and "." + str(format_name).lower().lstrip(".")
     if not isinstance(target, str | os.PathLike):
         name = getattr(target, "name", None)
-        suffix = suffix or (Path(name).suffix.lower() if isinstance(name, str) else "") or ".json"
+        suffix = suffix or (_suffix_of(name) if isinstance(name, str) else "") or ".json"
         _check_format(suffix, plan.instance)
         atomic.write_to(target, _rendered(plan, suffix), is_text=suffix not in (".xlsx", ".png"))
         return
     check_output(target, plan.instance, suffix)
-    content = _rendered(plan, suffix := suffix or Path(target).suffix.lower())
+    content = _rendered(plan, suffix := suffix or _suffix_of(target))
     if suffix in (".csv", ".xlsx"):
         from .edits import keep_edits
 
