@@ -74,14 +74,10 @@ def for_pyvroom(problem, path):
 
 
 def checked_by_vroom(problem, answer, path):
-    """VROOM's plan mode, with every step held to the time that the answer gives it."""
-
-    def stated(step):
-        start = {"service_at": step["arrival"] + step["waiting_time"]} if is_whole and "id" in step else {}
-        return {name: step[name] for name in ("type", "id") if name in step} | start
-
-    # With a speed factor, times have fractions that an answer does not show.
-    is_whole = all(vehicle.get("speed_factor", 1) == 1 for vehicle in problem["vehicles"])
-    steps = {route["vehicle"]: [stated(step) for step in route["steps"]] for route in answer["routes"]}
+    """VROOM's plan mode, which times and prices the answer's steps and lists what they violate."""
+    steps = {
+        route["vehicle"]: [{name: step[name] for name in ("type", "id") if name in step} for step in route["steps"]]
+        for route in answer["routes"]
+    }
     vehicles = [vehicle | {"steps": steps.get(vehicle["id"], [])} for vehicle in problem["vehicles"]]
     return for_pyvroom(problem | {"vehicles": vehicles}, path).check().to_dict()

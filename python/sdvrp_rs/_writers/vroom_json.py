@@ -11,6 +11,7 @@ from typing import Any
 
 from .._base.errors import InputError
 from .._model.instance import Instance, stops_of
+from .._model.records import windows_of
 from .._model.vroom import METRES_A_KM, SECONDS_AN_HOUR, Break, Place, Source, Task, Vehicle
 from .._plan.records import Plan, Unserved
 from .._plan.route import Route
@@ -90,30 +91,49 @@ class _Route:
         self._kind = next(kind for kind in instance.vehicle_types if kind.id == route.vehicle_type)
         self._vehicle: Vehicle = source.vehicles[route.vehicle_type][route.vehicle - 1]
         self._tasks = [source.tasks[visit.customer] for visit in route.visits]
+        self._delay = self._useful_delay()
         self._breaks = deque(self._all_breaks())
-        self._clock = min([_ticks(route.departure), *(start for start, _ in self._breaks)])
+        self._clock = min([self._time(route.departure), *(start for start, _ in self._breaks)])
         self._driving, self._metres = 0, 0.0
         self._load = _amounts([task for task in self._tasks if task.type == "job"], source).get("delivery", [])
         self._steps: list[Json] = []
+
+    def _useful_delay(self) -> float:
+        """A route that would end before a break may start is put off as far as it can be, rather than wait at its end."""
+        route, rules = self._route, self._kind.breaks
+        wait = next((rule.ready - route.end for rule in rules if rule.ready > route.end), 0)
+        customers = {customer.id: customer for customer in self._instance.customers} if wait else {}
+        room = [rules[own.number - 1].due - own.start for own in route.breaks]
+        for visit in route.visits if wait else ():
+            ends = (math.inf if own.due is None else own.due for own in windows_of(customers[visit.customer]))
+            room.append(min(end for end in ends if _ticks(visit.start) / _TICKS_A_SECOND <= end) - visit.start)
+        return max(min([wait, *room]), 0)
+
+    def _time(self, planned: float) -> int:
+        return _ticks(planned + self._delay)
 
     def _all_breaks(self) -> list[tuple[int, Break]]:
         """With their starts. One that our route does not owe is taken just before it, or just after."""
         route, breaks = self._route, []
         taken = {own.number: own.start for own in route.breaks}
         for number, (rule, own) in enumerate(zip(self._kind.breaks, self._vehicle.breaks, strict=True), 1):
-            is_before = route.departure >= rule.ready + own.service
-            outside = min(rule.due, route.departure - own.service) if is_before else max(rule.ready, route.end)
-            breaks.append((_ticks(taken.get(number, outside)), own))
+            if number in taken:
+                start = self._time(taken[number])
+            elif route.departure >= rule.ready + own.service:
+                start = min(_ticks(rule.due), self._time(route.departure - own.service))
+            else:
+                start = _ticks(max(rule.ready, route.end))
+            breaks.append((start, own))
         return breaks
 
     def json(self) -> Json:
         route, vehicle, tasks = self._route, self._vehicle, self._tasks
         self._step("start", self._clock, _placed(vehicle.start or tasks[0].place))
         for task, visit in zip(tasks, route.visits, strict=True):
-            self._drive(visit.driving, visit.distance, until=_ticks(visit.start))
+            self._drive(visit.driving, visit.distance, until=self._time(visit.start))
             self._load = [own - out + new for own, out, new in zip(self._load, task.delivery, task.pickup, strict=True)]
             facts = _named(task) | {"job": task.id} | _placed(task.place)
-            self._step(task.type, _ticks(visit.start), facts, task.setup * (visit.distance > 0), task.service)
+            self._step(task.type, self._time(visit.start), facts, task.setup * (visit.distance > 0), task.service)
         last_leg = (getattr(route, name) - sum(getattr(v, name) for v in route.visits) for name in ("driving", "distance"))
         self._drive(*last_leg)
         self._step("end", self._clock, _placed(vehicle.end or tasks[-1].place))
