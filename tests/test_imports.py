@@ -9,7 +9,7 @@ from helpers import ROOT
 SOURCE = ROOT / "python"
 # A package may import only those before it.
 FACE = ("_base", "_core", "_model", "_plan", "_solvers", "reference", "hgvnsa")
-ORDER = (*FACE, "_roads", "_readers", "_writers", "_examples", "_cli", "__main__")
+ORDER = (*FACE, "_roads", "_readers", "_writers", "_examples", "_service", "_cli", "__main__")
 MODULES = {
     ".".join(path.relative_to(SOURCE).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi"))

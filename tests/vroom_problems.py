@@ -60,7 +60,8 @@ def random_problem(seed, tasks, is_tight=None):
             for number in range(tasks - 2 * pairs)
         ],
         "shipments": [
-            {"pickup": step(number), "delivery": step(number, 2), "amount": amount()} | terms() for number in range(pairs)
+            {"pickup": step(number), "delivery": step(number, 2), "amount": amount()} | terms()
+            for number in range(pairs)
         ],
         "matrices": {"car": matrices | given("distances", distances=metres)},
     }

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from .text import moment
 
@@ -24,8 +25,25 @@ class InputWarning(UserWarning):
     """Input that was used, but that is probably not what was meant, or that needed a guess."""
 
 
+_collected: ContextVar[list[str] | None] = ContextVar("collected warnings", default=None)
+
+
 def warn(message: str, stacklevel: int = 3) -> None:
-    warnings.warn(message, InputWarning, stacklevel=stacklevel)
+    if (collected := _collected.get()) is None:
+        warnings.warn(message, InputWarning, stacklevel=stacklevel)
+    elif message not in collected:
+        collected.append(message)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Those of this thread alone, which Python's own `catch_warnings` cannot tell from the others'."""
+    collected: list[str] = []
+    before = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(before)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ import click
 
 from .._base.errors import InputError, InputWarning
 from .._core import __version__
-from . import batch, commands
+from . import batch, commands, serve
 from .terminal import Status, prepare_streams, say
 
 
@@ -25,8 +25,10 @@ def sdvrp() -> None:
     """
 
 
-for _command in (commands.solve, commands.check, commands.convert, commands.example, commands.compare, batch.batch):
+for _command in (commands.solve, commands.check, commands.convert, commands.example, commands.compare):
     sdvrp.add_command(_command)
+sdvrp.add_command(batch.batch)
+sdvrp.add_command(serve.serve)
 
 
 def main() -> NoReturn:

@@ -6,8 +6,6 @@ import glob
 import hashlib
 import sys
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +17,7 @@ from .._base.text import counted, figure, printable
 from .._model.instance import Instance, instance_json
 from .._plan.records import Plan
 from .._readers import read, read_plan
+from .._solvers.cluster import connected
 from .._solvers.many import checked_settings, run_jobs, seeds_of
 from .._writers import check_output, view
 from . import options
@@ -90,7 +89,7 @@ def batch(
         jobs.append((file, instance, [seed for seed in chosen if seed not in done]))
     total, shows_bar = sum(len(job[2]) for job in jobs), not quiet and sys.stderr.isatty()
     with (
-        _cluster(scheduler) as executor,
+        connected(scheduler) as executor,
         click.progressbar(length=total, show_pos=True, hidden=not shows_bar, file=sys.stderr) as bar,
     ):
         for result in run_jobs(jobs, executor, settings):
@@ -137,25 +136,6 @@ def _parse_seeds(text: str) -> list[int]:
     except ValueError:
         raise InputError(f"--seeds takes a count such as 5 or a list such as 1,2,3, not {quote(text)}") from None
     return seeds_of(numbers if "," in text else numbers[0])
-
-
-@contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
-    if address is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask: install the 'dask' extra, or run pip install 'dask[distributed]'"
-        ) from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
-    with client:
-        yield client
 
 
 class _Store:

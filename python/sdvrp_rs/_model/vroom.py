@@ -10,8 +10,8 @@ SUFFIX = ".vroom.json"
 
 
 class Place(NamedTuple):
-    index: int | None
-    """In the matrices."""
+    row: int | None
+    """Its index in the matrices."""
     location: tuple[float, float] | None
     """Longitude and latitude."""
 

@@ -31,16 +31,33 @@ _NOT_A_TABLE = (
 def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
     """Reads an instance from a path, an open file, a pandas or Polars frame, a list of dicts, or a dict.
 
-    A dict has the shape of instance JSON or of VROOM's, and an `Instance` passes through. The options are those of the command
-    line, with underscores: `capacity=200`, `preset="paper"`.
-    They win over the preset, and the preset over the file. docs/options.md lists them.
+    A dict has the shape of instance JSON or of VROOM's, and an `Instance` passes through. The options are those of the
+    command line, with underscores: `capacity=200`, `preset="paper"`. They win over the preset, and the preset over the
+    file. docs/options.md lists them.
     Beside a table of orders, `vehicles` and `depots` may be frames, with the columns of those sheets.
     """
-    from . import files
-    from .draft import Draft
     from .options import separate
 
-    reading, settings = separate(options)
+    return _read(source, *separate(options))
+
+
+def read_request(content: Any, roads: str | None, is_vroom: bool = False) -> Instance:
+    """The JSON of a request to the service. Its `roads` serve an instance that has lat and lon and no matrices."""
+    from .instance_json import from_dict
+    from .options import Reading
+    from .vroom.problem import from_vroom
+
+    reading = Reading(_is_from_a_request=True)
+    if is_vroom or _is_vroom(content):
+        return from_vroom(content, "", roads).finish({}, reading)
+    draft = from_dict(content)
+    return draft.finish({"roads": roads} if roads and draft.could_use_roads else {}, reading)
+
+
+def _read(source: Any, reading: Reading, settings: dict[str, Any]) -> Instance:
+    from . import files
+    from .draft import Draft
+
     if isinstance(source, Instance):
         if reading.depots is not None or reading._fleet is not None:
             raise InputError(_NOT_A_TABLE)

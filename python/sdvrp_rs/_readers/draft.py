@@ -235,6 +235,10 @@ class Draft:
         self.vehicle_types = [kind | {"capacity": kind.get("capacity") or 1} for kind in self.vehicle_types]
 
     @property
+    def could_use_roads(self) -> bool:
+        return self._is_on_earth and all(self.travel.get(name) is None for name in ("distance", "duration"))
+
+    @property
     def _has_places(self) -> bool:
         return any(depot.lat is not None or depot.x is not None for depot in self.depots)
 

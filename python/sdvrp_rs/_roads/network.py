@@ -24,18 +24,22 @@ _OTHER_NAMES |= {"driving-car": "car", "cycling-regular": "bicycle", "foot-walki
 _NOTABLE_KM = 0.15
 
 
+def open_roads(source: Any) -> Server | Extract:
+    if not isinstance(source, str | os.PathLike):
+        raise RoadsError(f"roads must be the path of an extract or a server's address, not {quote(source)}")
+    name = os.fspath(source)
+    return Server(name) if "://" in name else Extract(name)
+
+
 class Network:
     """`allows_scripts` says whether a type may name a profile of the user's own, which is a program."""
 
     def __init__(self, source: Any, stops: Sequence[Stop], allows_scripts: bool) -> None:
-        if not isinstance(source, str | os.PathLike):
-            raise RoadsError(f"roads must be the path of an extract or a server's address, not {quote(source)}")
         if unplaced := next((stop for stop in stops if stop.lat is None), None):
             raise RoadsError(f"roads need lat and lon for every stop, and {quote(unplaced.id)} has none")
         if len(stops) > MAX_MATRIX_NODES:
             raise RoadsError(f"roads give matrices, which are limited to {MAX_MATRIX_NODES} stops, not {len(stops)}")
-        name = os.fspath(source)
-        self.source = Server(name) if "://" in name else Extract(name)
+        self.source = open_roads(source)
         self.seconds = 0.0
         """The time spent on matrices."""
         self._stops, self._allows_scripts = list(stops), allows_scripts

@@ -18,6 +18,10 @@ class RoadsError(InputError):
     """The roads themselves are at fault, so no other reading of the table would help."""
 
 
+class ServerError(RoadsError):
+    """The OSRM server has failed, whatever it was asked."""
+
+
 class NoRoadNearError(RoadsError):
     """A server finds no road within its own limit of a point."""
 

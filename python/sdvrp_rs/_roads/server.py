@@ -17,7 +17,7 @@ import numpy as np
 
 from .._base.errors import quote
 from .._base.progress_bar import progress_bar
-from .router import NoRoadNearError, Point, RoadsError, Table
+from .router import NoRoadNearError, Point, RoadsError, ServerError, Table
 
 TIME_OUT_SECONDS = 15.0
 PAUSES_SECONDS = (0.5, 1.5)
@@ -45,7 +45,7 @@ class _TooBigError(Exception):
     pass
 
 
-class _TooSlowError(RoadsError):
+class _TooSlowError(ServerError):
     pass
 
 
@@ -106,7 +106,7 @@ class Server:
             return response.status, bytes(body)
 
     def error(self, failure: str) -> RoadsError:
-        return RoadsError(f"the OSRM server at {self.address} {failure}")
+        return ServerError(f"the OSRM server at {self.address} {failure}")
 
 
 class ServerRouter:

@@ -53,6 +53,12 @@ def _check_format(suffix: str, instance: Instance | None) -> None:
         require_expressible(instance)
 
 
+def rendered(plan: Plan, suffix: str) -> bytes:
+    _check_format(suffix, plan.instance)
+    content = _rendered(plan, suffix)
+    return content.encode() if isinstance(content, str) else content
+
+
 def write_plan(plan: Plan, target: Target, format_name: str | None = None) -> None:
     suffix = format_name and "." + str(format_name).lower().lstrip(".")
     if not isinstance(target, str | os.PathLike):

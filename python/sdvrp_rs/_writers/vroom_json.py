@@ -66,7 +66,7 @@ def _named(record: Task | Break) -> Json:
 
 
 def _placed(place: Place) -> Json:
-    both = {"location": place.location and list(place.location), "location_index": place.index}
+    both = {"location": place.location and list(place.location), "location_index": place.row}
     return {name: value for name, value in both.items() if value is not None}
 
 
@@ -99,7 +99,7 @@ class _Route:
         self._steps: list[Json] = []
 
     def _useful_delay(self) -> float:
-        """A route that would end before a break may start is put off as far as it can be, rather than wait at its end."""
+        """A route that would end before a break may start is put off if it can be, rather than wait at its end."""
         route, rules = self._route, self._kind.breaks
         wait = next((rule.ready - route.end for rule in rules if rule.ready > route.end), 0)
         customers = {customer.id: customer for customer in self._instance.customers} if wait else {}
@@ -134,7 +134,9 @@ class _Route:
             self._load = [own - out + new for own, out, new in zip(self._load, task.delivery, task.pickup, strict=True)]
             facts = _named(task) | {"job": task.id} | _placed(task.place)
             self._step(task.type, self._time(visit.start), facts, task.setup * (visit.distance > 0), task.service)
-        last_leg = (getattr(route, name) - sum(getattr(v, name) for v in route.visits) for name in ("driving", "distance"))
+        last_leg = (
+            getattr(route, name) - sum(getattr(v, name) for v in route.visits) for name in ("driving", "distance")
+        )
         self._drive(*last_leg)
         self._step("end", self._clock, _placed(vehicle.end or tasks[-1].place))
 
@@ -185,7 +187,8 @@ class _Route:
 
 def _polyline(points: list[tuple[float, float]]) -> str:
     """In Google's encoding, with five decimals."""
-    letters, rounded = [], [(round(lat * 1e5), round(lon * 1e5)) for lon, lat in points]
+    letters: list[str] = []
+    rounded = [(round(lat * 1e5), round(lon * 1e5)) for lon, lat in points]
     for before, point in pairwise([(0, 0), *rounded]):
         for change in (point[0] - before[0], point[1] - before[1]) if point != before or not letters else ():
             value = ~(change << 1) if change < 0 else change << 1

@@ -72,7 +72,9 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
                 stated = best_cost(problem, route, slack)
         elif not is_timed:
             raise InputError(f"route {number}: under traffic or rests, it needs its times; use check() first")
-        own = ["breaks a rule of load, road or distance"] * (haul == INF) + ["breaks a rule of time"] * math.isinf(stated)
+        own = ["breaks a rule of load, road or distance"] * (haul == INF) + ["breaks a rule of time"] * math.isinf(
+            stated
+        )
         faults += (f"route {number} {fault}" for fault in (*own, *_trip_faults(model, route, trips)))
         cost, least_cost = cost + haul + stated, least_cost + haul + best
     for kind, used in Counter(route.who.vehicle for route in routes if not route.who.is_down).items():

@@ -1,1 +1,1 @@
-"""VROOM's JSON, with VROOM's meaning. docs/service.md says how each field is honoured."""
+"""VROOM's JSON, with VROOM's meaning. docs/vroom.md says how each field is honoured."""

@@ -48,7 +48,7 @@ class Places:
         if not has_setups:
             return legs
         numbers: dict[object, int] = {}
-        keys = (place and (place.location if place.index is None else place.index) for place in self._places.values())
+        keys = (place and (place.location if place.row is None else place.row) for place in self._places.values())
         own = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
         stays = own[:, None] == own
         if legs[stays].any():
@@ -67,7 +67,10 @@ class Places:
                 name = "durations" if seconds is None else "distances, which per_km and max_distance need,"
                 raise InputError(f"the profile {quote(profile)} has no {name} in matrices, and there are no --roads")
             driven = self.on_roads(profile)
-            seconds, metres = driven.seconds if seconds is None else seconds, driven.metres if metres is None else metres
+            seconds, metres = (
+                driven.seconds if seconds is None else seconds,
+                driven.metres if metres is None else metres,
+            )
         return Legs(seconds, metres)
 
     def _picked(self, name: str, rows: Any) -> Matrix | None:
@@ -79,11 +82,11 @@ class Places:
             found = quote(rows[row][column])
             raise InputError(f"{name}[{row}][{column}] must be a whole number from 0 to {END_OF_TIME}, not {found}")
         for stop, place in self._places.items():
-            if place and place.index is None:
+            if place and place.row is None:
                 raise InputError(f"{stop} has no index into it")
-            if place and (place.index or 0) >= len(matrix):
-                raise InputError(f"{name} has {len(matrix)} rows, but {stop} has the index {place.index}")
-        return self._between(matrix, [place.index or 0 if place else 0 for place in self._places.values()])
+            if place and (place.row or 0) >= len(matrix):
+                raise InputError(f"{name} has {len(matrix)} rows, but {stop} has the index {place.row}")
+        return self._between(matrix, [place.row or 0 if place else 0 for place in self._places.values()])
 
     def on_roads(self, profile: str) -> Legs:
         from ..._roads.network import Network

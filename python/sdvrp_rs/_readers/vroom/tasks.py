@@ -51,7 +51,7 @@ def _order(kind: str, step: Entry, terms: Entry, amounts: tuple[list[int], list[
         if later[0] <= earlier[1]:
             raise InputError(f"its time_windows {quote(list(earlier))} and {quote(list(later))} overlap")
     task = Task(kind, step.id, step.description, place, step.whole("setup"), step.whole("service"), priority, *amounts)
-    fields = {"id": customer_id(kind, task.id), "name": task.description, "skills": terms.skills()}
+    fields: dict[str, Any] = {"id": customer_id(kind, task.id), "name": task.description, "skills": terms.skills()}
     fields |= {"setup_time": task.setup, "service_time": task.service}
     spans = [{"ready": start, "due": end} for start, end in windows]
     fields |= spans[0] if len(spans) == 1 else {"windows": spans}

@@ -1,0 +1,65 @@
+"""`sdvrp serve`: the routing service."""
+
+from __future__ import annotations
+
+import os
+import re
+import secrets
+from contextlib import closing
+from importlib.util import find_spec
+from pathlib import Path
+
+import click
+
+from .._base.errors import InputError
+from .._solvers.cluster import connected
+from .terminal import say
+
+_LOOPBACK = "127.0.0.1"
+
+
+@click.command()
+@click.option("--host", default=_LOOPBACK, metavar="ADDRESS", help="Where to listen; this machine alone by default.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="8000, or 0 for any free one.")
+@click.option("--data", metavar="FOLDER", help="Where jobs and results are kept; your own data folder by default.")
+@click.option("--no-browser", is_flag=True, help="Opens no browser.")
+@click.option("--roads", metavar="FILE|URL", help="An OpenStreetMap extract, or your own OSRM server's address.")
+@click.option("--scheduler", metavar="ADDRESS", help="Runs jobs on the Dask cluster with this scheduler.")
+def serve(host: str, port: int, data: str | None, no_browser: bool, roads: str | None, scheduler: str | None) -> None:
+    """Answers requests over HTTP, VROOM's too. Its token is SDVRP_TOKEN, or else a random one that it prints."""
+    if not all(map(find_spec, ("fastapi", "uvicorn", "platformdirs"))):
+        raise InputError("the service needs the 'serve' extra: install the package again with [serve] after its name")
+    from platformdirs import user_data_path
+
+    from .._service import app
+    from .._service.database import Database
+
+    chosen = os.environ.pop("SDVRP_TOKEN", "").strip()
+    if not re.fullmatch("[ -~]*", chosen):
+        raise InputError("SDVRP_TOKEN may hold only ASCII letters, digits and punctuation")
+    token, roads = chosen or secrets.token_urlsafe(24), roads and _prepared(roads)
+    folder = Path(data) if data else user_data_path("sdvrp_rs", appauthor=False)
+    with (
+        app.listening_socket(host, port) as listener,
+        closing(Database(folder)) as database,
+        connected(scheduler) as client,
+    ):
+        bound, port = listener.getsockname()[:2]
+        if not bound.startswith(("127.", "::1")):
+            say("warning: other machines can reach the server, and plain HTTP hides nothing; see docs/service.md")
+
+        def ready() -> None:
+            click.echo(f"Serving at http://{f'[{bound}]' if ':' in bound else bound}:{port}, with data in {folder}")
+            click.echo("The token is that of SDVRP_TOKEN." if chosen else f"Token: {token}")
+
+        app.run(listener, token, database, roads, client, ready)
+
+
+def _prepared(roads: str) -> str:
+    """An extract's first graph can take minutes, and a bad one should stop the server now, not each request."""
+    from .._roads.extract import Extract
+    from .._roads.network import open_roads
+
+    source = open_roads(roads)
+    source.router("car")
+    return str(source.path) if isinstance(source, Extract) else roads

@@ -1,0 +1,98 @@
+"""The application, and the server that runs it."""
+
+from __future__ import annotations
+
+import socket
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from typing import Any
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from .._base.errors import InputError, quote
+from .._core import __version__
+from . import api
+from .database import Database
+from .guard import Guard, refusal_response
+from .limits import RefusalError
+from .state import Service
+
+_PUBLIC = ("/health", "/openapi.json")
+_SHUTDOWN_SECONDS = 1
+
+
+def listening_socket(host: str, port: int) -> socket.socket:
+    try:
+        family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        listener = socket.create_server(address, family=family, backlog=1024)
+    except (OSError, UnicodeError) as error:
+        cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
+        raise InputError(f"cannot listen on {host}, port {port}: {cause}; pass another --port or --host") from None
+    # Without this, the body of a small answer waits some 40 ms for the caller to acknowledge its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def run(
+    listener: socket.socket, token: str, database: Database, roads: str | None, client: Any, ready: Callable[[], None]
+) -> None:
+    """Serves until a signal ends it. There is no log of requests, so none can hold a token."""
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.service = Service(database, roads, client)
+        async with app.state.service.running():
+            ready()
+            yield
+
+    config = uvicorn.Config(
+        Guard(_application(lifespan), token, _PUBLIC.__contains__),
+        lifespan="on",
+        ws="none",
+        log_level="warning",
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+    )
+    uvicorn.Server(config).run([listener])
+
+
+def _application(lifespan: Any) -> FastAPI:
+    # FastAPI's pages of documentation would load scripts from another host.
+    app = FastAPI(
+        title="sdvrp", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None, redirect_slashes=False
+    )
+
+    @app.get("/health", openapi_extra={"security": []})
+    async def health() -> dict[str, str]:
+        """Needs no token."""
+        return {"status": "ok", "version": __version__}
+
+    app.include_router(api.router)
+    for kind in (RefusalError, InputError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, _refused)
+    document = app.openapi()
+    document["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+    document["security"] = [{"token": []}]
+    return app
+
+
+async def _refused(request: Request, error: Exception) -> Response:
+    response = refusal_response(request.scope["path"], _as_refusal(error))
+    response.headers.update(getattr(error, "headers", None) or {})
+    return response
+
+
+def _as_refusal(error: Exception) -> RefusalError:
+    if isinstance(error, HTTPException):
+        return RefusalError(error.status_code, f"{error.detail.lower()}; /openapi.json lists the routes")
+    if isinstance(error, RequestValidationError):
+        fault = error.errors()[0]
+        name = ".".join(map(str, fault["loc"][1:])) or fault["loc"][0]
+        if fault["type"] == "extra_forbidden":
+            return RefusalError(422, f"unknown parameter {quote(name)}")
+        return RefusalError(422, f"{name} is {quote(fault['input'])}: {fault['msg'][0].lower()}{fault['msg'][1:]}")
+    return error if isinstance(error, RefusalError) else RefusalError(422, str(error))

@@ -1,0 +1,24 @@
+"""What the service accepts. docs/service.md lists these."""
+
+from __future__ import annotations
+
+MAX_BODY_BYTES = 32_000_000
+MAX_HELD_BYTES = 8 * MAX_BODY_BYTES
+"""Of all the requests that are being answered."""
+MAX_CONTAINERS = 1_000_000
+"""A list or an object takes twenty times the memory of its text."""
+MAX_STOPS = 5_000
+MAX_SECONDS = 3_600
+MAX_THREADS = 64
+MAX_WAITING = 64
+"""Requests and jobs that are accepted and not finished, beyond those that the cores are busy with."""
+UPLOAD_SECONDS = 60
+KEPT_DAYS = 7
+
+
+class RefusalError(Exception):
+    """An answer other than the one that was asked for, with its HTTP status."""
+
+    def __init__(self, status: int, message: str) -> None:
+        super().__init__(status, message)
+        self.status, self.message = status, message

@@ -1,0 +1,182 @@
+"""The work behind the routes, as it runs in another process. A task takes the bytes of a request, and gives bytes."""
+
+from __future__ import annotations
+
+import json
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from .._base.errors import InputError, collected_warnings, located
+from .._base.garbage import collection_paused
+from .._model import fields as f
+from .._model.instance import Instance
+from .._plan.check import check as check_plan
+from .._plan.records import Plan, Progress
+from .._readers import files, json_text, read_request
+from .._roads.router import ServerError
+from .._solvers.solve import solve
+from .._writers import rendered, vroom_json
+from .limits import MAX_CONTAINERS, MAX_SECONDS, MAX_STOPS, RefusalError
+
+_REPLAN_FIELDS = ("instance", "plan", "now", "down", "change_cost")
+_VROOM_STEPS = 12
+"""Times the square of the number of tasks, which takes about as long as VROOM at its highest effort."""
+_LEAST_VROOM_STEPS, _MOST_VROOM_EFFORT = 1000, 5
+_MOST_VROOM_SECONDS = 60
+_USEFUL_EXTRA_EFFORT = 100
+"""VROOM's time limit is a ceiling that a small problem stays far below, so ours does too."""
+
+
+class Search(NamedTuple):
+    time_limit: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    threads: int = 1
+    balance: float | None = None
+
+
+class Context(NamedTuple):
+    roads: str | None
+    report: Callable[[Any], bool]
+    """Passes progress on, and says whether to stop."""
+
+
+class Answer(NamedTuple):
+    content: Any
+    warnings: list[str]
+
+
+Task = Callable[..., Any]
+"""A function of a module, whose first argument is the `Context`."""
+
+
+def perform(task: Task, context: Context, *arguments: Any) -> Answer | RefusalError:
+    with collected_warnings() as warnings:
+        try:
+            return Answer(task(context, *arguments), warnings)
+        except RefusalError as refusal:
+            return refusal
+        except InputError as error:
+            return RefusalError(502 if _is_from_the_road_server(error) else 422, str(error))
+        except MemoryError:
+            return RefusalError(413, "the instance does not fit in this machine's memory")
+
+
+def _is_from_the_road_server(error: BaseException | None) -> bool:
+    return error is not None and (isinstance(error, ServerError) or _is_from_the_road_server(error.__context__))
+
+
+def loaded(body: bytes) -> Any:
+    if body.count(b"[") + body.count(b"{") > MAX_CONTAINERS:
+        raise RefusalError(413, f"the JSON has more lists and objects than the limit of {MAX_CONTAINERS:,}")
+    if not body.strip():
+        raise InputError("the request has no body; send JSON")
+    with collection_paused():
+        return json_text.load(files.decode(body, "utf-8", remedy="send it as UTF-8"))
+
+
+def require_few_stops(stops: int) -> None:
+    if stops > MAX_STOPS:
+        raise RefusalError(413, f"there are {stops:,} stops; the service's limit is {MAX_STOPS:,}")
+
+
+def _instance(context: Context, content: Any, is_vroom: bool = False) -> Instance:
+    def count(name: str) -> int:
+        return len(content[name]) if isinstance(content, Mapping) and isinstance(content.get(name), list) else 0
+
+    require_few_stops(count("customers") + count("depots") + count("jobs") + 2 * count("shipments"))
+    return read_request(content, context.roads, is_vroom)
+
+
+def _with_plan(context: Context, content: Any, names: tuple[str, ...]) -> tuple[Instance, Plan, dict[str, Any]]:
+    """And the request's other fields."""
+    given = f.known_fields(content, names, "the request")
+    if missing := next((name for name in ("instance", "plan") if given.get(name) is None), None):
+        raise InputError(f"the request: {missing} is missing")
+    with located("instance"):
+        instance = _instance(context, given.pop("instance"))
+    with located("plan"):
+        return instance, Plan.from_dict(given.pop("plan")), given
+
+
+def _problem(context: Context, body: bytes, kind: str) -> tuple[Instance, dict[str, Any]]:
+    """With the further arguments of `solve`. A job is a re-plan if its body has that shape."""
+    content = loaded(body)
+    if kind == "replan" or (kind == "job" and isinstance(content, Mapping) and "instance" in content):
+        instance, plan, given = _with_plan(context, content, _REPLAN_FIELDS)
+        return instance, {"initial": plan, **given}
+    return _instance(context, content, kind == "vroom"), {}
+
+
+class _StopError(Exception):
+    plan: Plan
+
+
+def searched(context: Context, instance: Instance, search: Search, began: float, **arguments: Any) -> Plan:
+    """The best plan by the time that the search ends or is stopped. Its time counts from `began`, roads aside."""
+    spent = max(time.perf_counter() - began - (instance._roads.seconds if instance._roads else 0), 0)
+    limits = search._replace(time_limit=search.time_limit and max(search.time_limit - spent, 0))
+    is_stopped = False
+
+    def on_progress(progress: Progress) -> None:
+        nonlocal is_stopped
+        if (context.report(progress._asdict()) or progress.seconds > MAX_SECONDS) and not is_stopped:
+            is_stopped = True
+            raise _StopError
+
+    try:
+        return solve(instance, **limits._asdict(), **arguments, on_progress=on_progress)
+    except _StopError as stop:
+        on_progress(Progress(stop.plan.seconds, stop.plan.iterations, stop.plan.cost.total, len(stop.plan.unserved)))
+        return stop.plan
+
+
+def vet(context: Context, body: bytes, kind: str) -> None:
+    """Refuses now what `plan` would refuse when its turn comes."""
+    instance, arguments = _problem(context, body, kind)
+    solve(instance, iterations=0, time_limit=0, threads=1, **arguments)
+
+
+def plan(context: Context, body: bytes, kind: str, search: Search) -> bytes:
+    began = time.perf_counter()
+    instance, arguments = _problem(context, body, kind)
+    if kind != "vroom":
+        return rendered(searched(context, instance, search, began, **arguments), ".json")
+    loading = time.perf_counter() - began
+    found = searched(context, instance, _as_vroom_would(instance, search), began)
+    return json.dumps(vroom_json.answer(found, loading)).encode()
+
+
+def _as_vroom_would(instance: Instance, search: Search) -> Search:
+    """Limits in the query win over the problem's own options."""
+    if search.time_limit is not None or search.iterations is not None:
+        return search
+    options = vroom_json.require_expressible(instance).options
+    steps = _LEAST_VROOM_STEPS + _VROOM_STEPS * len(instance.customers) ** 2
+    steps >>= _MOST_VROOM_EFFORT - options.get("x", _MOST_VROOM_EFFORT)
+    if "l" not in options:
+        return search._replace(iterations=steps, time_limit=_MOST_VROOM_SECONDS)
+    if options["l"] > MAX_SECONDS:
+        raise InputError(f"options: l must be at most {MAX_SECONDS} seconds")
+    return search._replace(iterations=steps * _USEFUL_EXTRA_EFFORT, time_limit=options["l"])
+
+
+def check(context: Context, body: bytes, retime: bool, suffix: str) -> bytes:
+    instance, stated, _ = _with_plan(context, loaded(body), ("instance", "plan"))
+    return rendered(check_plan(instance, stated, retime=retime), suffix)
+
+
+def export(context: Context, body: bytes, result: bytes, suffix: str) -> bytes:
+    """A job's plan in another format."""
+    return rendered(restored(_problem(context, body, "job")[0], Plan.from_dict(json.loads(result))), suffix)
+
+
+def restored(instance: Instance, stored: Plan) -> Plan:
+    """With its instance again, and with the reasons that only its search knew."""
+    checked = check_plan(instance, stored)
+    if not math.isclose(checked.cost.total, stored.cost.total, rel_tol=1e-6, abs_tol=1e-6):
+        raise RefusalError(409, "the server's roads have changed since this plan was made; fetch it as json")
+    return replace(checked, unserved=stored.unserved, skipped=stored.skipped)
