@@ -21,7 +21,9 @@ def test_a_result_comes_in_every_format(server, pharmacy, tmp_path):
     job, plan = server.submit(pharmacy.to_dict(), iterations=2000), quick(pharmacy)
     assert server.reaches(job, "done")["progress"]["cost"] == plan.cost.total
     assert server.get(f"{job}/result").json() == plan.to_dict()
-    results = {name: server.get(f"{job}/result?format={name}") for name in ("sol", "csv", "xlsx", "html", "geojson", "svg")}
+    results = {
+        name: server.get(f"{job}/result?format={name}") for name in ("sol", "csv", "xlsx", "html", "geojson", "svg")
+    }
     assert {answer.status_code for answer in results.values()} == {200}
     for name in ("sol", "csv", "xlsx"):
         (path := tmp_path / f"plan.{name}").write_bytes(results[name].content)

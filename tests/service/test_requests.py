@@ -24,7 +24,9 @@ def test_a_plan_is_the_one_that_python_finds(server, pharmacy):
 def test_planning_again_is_as_in_python(server, pharmacy):
     plan = quick(pharmacy)
     news = {"now": "10:00", "down": [f"{plan.routes[0].vehicle_type}/1"], "change_cost": 2}
-    answer = server.post("/api/replan", {"instance": pharmacy.to_dict(), "plan": plan.to_dict()} | news, iterations=2000)
+    answer = server.post(
+        "/api/replan", {"instance": pharmacy.to_dict(), "plan": plan.to_dict()} | news, iterations=2000
+    )
     assert answer.json() == quick(pharmacy, initial=plan, **news).to_dict()
 
 
@@ -39,7 +41,9 @@ def test_warnings_come_in_a_header(server):
     instance = on_a_line({})
     plan = sd.check(instance, plan_of(["A"])).to_dict() | {"cost": {"total": 7}}
     answer = server.post("/api/check", {"instance": instance.to_dict(), "plan": plan})
-    assert json.loads(answer.headers["Sdvrp-Warnings"]) == ["the plan states a cost of 7; for this instance it costs 20"]
+    assert json.loads(answer.headers["Sdvrp-Warnings"]) == [
+        "the plan states a cost of 7; for this instance it costs 20"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +61,10 @@ def test_bad_input_gets_the_words_of_the_command_line(server, sdvrp, tmp_path, t
     (tmp_path / "day.json").write_text(text)
     for path in ("/api/solve", "/api/jobs"):
         answer = server.client.post(path, content=text)
-        assert (answer.status_code, sdvrp("solve", "day.json")[2]) == (422, f"error: day.json: {answer.json()['error']}\n")
+        assert (answer.status_code, sdvrp("solve", "day.json")[2]) == (
+            422,
+            f"error: day.json: {answer.json()['error']}\n",
+        )
 
 
 @pytest.mark.parametrize(
@@ -104,7 +111,9 @@ def test_a_large_body_of_no_stated_length_is_refused(server):
     [("{}", 200), ("bearer {}", 200), ("", 401), ("Bearer", 401), ("Bearer {}x", 401), ("Basic {}", 401), ("é", 401)],
 )
 def test_the_token_is_needed(server, header, status):
-    assert server.get("/api/jobs", headers={"Authorization": header.format(server.token).encode()}).status_code == status
+    assert (
+        server.get("/api/jobs", headers={"Authorization": header.format(server.token).encode()}).status_code == status
+    )
 
 
 def test_no_route_of_the_api_is_open(server):
@@ -136,7 +145,8 @@ def test_schemathesis_finds_no_server_error(server, tmp_path):
     command = [sys.executable, "-c", "from schemathesis.cli import schemathesis as main; main()", "run"]
     command += [f"{server.url}/openapi.json", "--header", f"Authorization: Bearer {server.token}", "--seed", "1"]
     command += ["--checks", "not_a_server_error,response_schema_conformance", "--max-examples", "15"]
-    # Its coverage phase would ask for valid searches of an hour.
+    # A valid search may take an hour, so its limits are fixed.
+    (tmp_path / "schemathesis.toml").write_text("[parameters]\niterations = 20\ntime_limit = 1\n")
     run = subprocess.run([*command, "--phases", "examples,fuzzing"], cwd=tmp_path, capture_output=True, text=True)
     for job in server.get("/api/jobs").json():
         server.delete(f"/api/jobs/{job['id']}")

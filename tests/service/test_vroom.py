@@ -118,7 +118,10 @@ def test_the_command_and_a_job_give_the_same_answer(server, sdvrp, tmp_path):
     (tmp_path / "day.json").write_text(json.dumps(content := random_problem(5, 20)))
     assert sdvrp("solve", "day.json", "--iterations", 500, "--threads", 1, "-o", "day.vroom.json")[0] == 0
     server.reaches(job := server.submit(content, iterations=500), "done")
-    written, fetched = json.loads((tmp_path / "day.vroom.json").read_text()), server.get(f"{job}/result?format=vroom.json")
+    written, fetched = (
+        json.loads((tmp_path / "day.vroom.json").read_text()),
+        server.get(f"{job}/result?format=vroom.json"),
+    )
     assert [written[name] for name in ("routes", "unassigned")] == [fetched.json()[n] for n in ("routes", "unassigned")]
 
 

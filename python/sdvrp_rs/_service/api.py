@@ -69,6 +69,9 @@ _VROOM: dict[str, Any] = {"openapi_extra": taking(schemas.VROOM_PROBLEM), "respo
 @router.post("/vroom", **_VROOM)
 @router.post("/vroom/", include_in_schema=False)
 @router.post("/vroom/optimization", **_VROOM)
+# From its version 2.4, the client of openrouteservice adds /vroom/v0 to its base_url.
+@router.post("/vroom/vroom/v0", include_in_schema=False)
+@router.post("/vroom/v0", include_in_schema=False)
 async def vroom(service: Shared, request: Request, query: SearchLimits) -> Response:
     """VROOM's JSON in and out, with the statuses of vroom-express."""
     return await _planned(service, request, "vroom", query)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
@@ -45,7 +46,7 @@ class Cluster:
         return await attended(self._threads, control, self._run, task, arguments, control)
 
     def _run(self, task: Task, arguments: tuple[Any, ...], control: Control) -> Answer | RefusalError:
-        from distributed import Event, Variable, wait
+        from distributed import Event, Variable
 
         name = f"sdvrp-{uuid.uuid4().hex}"
         try:
@@ -53,8 +54,8 @@ class Cluster:
             progress.set(None)
             future = self._client.submit(_Call(name, self._roads, task, arguments), key=name, pure=False)
             while not future.done() and not control.is_abandoned:
-                with suppress(TimeoutError):
-                    wait(future, _POLL_SECONDS)
+                with suppress(asyncio.TimeoutError):
+                    future.exception(_POLL_SECONDS)
                 if (news := progress.get()) is not None:
                     control.has_begun, control.progress = True, news or None
                 if control.stop.is_set():

@@ -168,9 +168,8 @@ VROOM_ANSWER = _object(
     unassigned=_ANY_OBJECTS,
 )
 
-ANY_FORMAT: dict[int | str, Json] = {
-    200: {"content": {media: {} for media in MEDIA_TYPES.values()} | {"application/json": {"schema": PLAN}}}
-}
+_ANY_JSON = {"application/json": {"schema": {"anyOf": [PLAN, VROOM_ANSWER]}}}
+ANY_FORMAT: dict[int | str, Json] = {200: {"content": {media: {} for media in MEDIA_TYPES.values()} | _ANY_JSON}}
 REFUSALS: dict[int | str, Json] = {"4XX": {"model": Refusal, "description": "The request is refused, with the cause."}}
 
 
