@@ -62,11 +62,10 @@ def main() -> None:
     for seed, size in enumerate(SIZES * 2, given.first_seed):
         problems[f"generated-{size}, seed {seed}"] = random_problem(seed, size)
     results = list(in_processes(race, [(problem, given.seconds) for problem in problems.values()], given.jobs))
-    rows = [
-        [name, f"{took:.2f} s", f"{quick_took / took:.2f}", against(quick, theirs), against(long, theirs)]
-        + [quick["verdict"], long["verdict"]]
-        for name, ((took, theirs), (quick_took, quick), (_, long)) in zip(problems, results, strict=True)
-    ]
+    rows = []
+    for name, ((took, theirs), (quick_took, quick), (_, long)) in zip(problems, results, strict=True):
+        times = f"{took:.2f} s", f"{quick_took / took:.2f}"
+        rows.append([name, *times, against(quick, theirs), against(long, theirs), quick["verdict"], long["verdict"]])
     checks = ["Violations and cost difference by VROOM's check", "The same, with time"]
     print_table(["Problem", "VROOM took", "Our time, to its", "No time given", f"{given.seconds:g} s", *checks], rows)
     for index, label in ((1, "With no time given"), (2, f"In {given.seconds:g} s")):

@@ -1,3 +1,5 @@
+import os
+import shutil
 import signal
 
 import openpyxl
@@ -42,3 +44,16 @@ def save(tmp_path):
         return tmp_path / "book.xlsx"
 
     return save
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        program = None
+    if not program:
+        (pytest.fail if os.environ.get("SDVRP_REQUIRE_BROWSER") else pytest.skip)("needs Chromium and Playwright")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

@@ -32,7 +32,7 @@ __version__: str
 
 _Floats = NDArray[np.float64]
 _Activity = tuple[int, int, int]
-_OnProgress = Callable[[float, int, float, int], object] | None
+_OnProgress = Callable[[float, int, float, int, list[list[int]]], object] | None
 
 # rust/src/python/verdict.rs builds these dicts.
 @type_check_only

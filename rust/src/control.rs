@@ -1,7 +1,7 @@
 //! What a running search shares with its caller: limits going in, progress coming out.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
 /// A new best plan, as the convergence history records it.
@@ -32,6 +32,9 @@ pub struct Control {
     interrupted: Arc<AtomicBool>,
     iterations: AtomicU64,
     history: Mutex<Vec<Milestone>>,
+    outline: Mutex<Vec<Vec<usize>>>,
+    /// Where the search is of the rest of a day: each of its nodes, as the caller numbers them.
+    callers_nodes: OnceLock<Vec<usize>>,
 }
 
 impl Control {
@@ -47,6 +50,8 @@ impl Control {
             interrupted: Arc::default(),
             iterations: AtomicU64::new(0),
             history: Mutex::default(),
+            outline: Mutex::default(),
+            callers_nodes: OnceLock::new(),
         }
     }
 
@@ -96,6 +101,23 @@ impl Control {
         if history.last().is_none_or(|last| unserved != last.unserved || (cost - last.cost).abs() > 1e-10 * cost) {
             history.push(Milestone { seconds: self.seconds(), iteration: self.iterations(), cost, unserved });
         }
+    }
+
+    /// Keeps the nodes of the best plan's routes, each from its start to its end, for drawing.
+    pub fn record_outline(&self, routes: Vec<Vec<usize>>) {
+        *self.outline.lock().unwrap_or_else(PoisonError::into_inner) = routes;
+    }
+
+    /// Says how the caller numbers the nodes of the problem that is searched.
+    pub fn renumber(&self, callers_nodes: Vec<usize>) {
+        self.callers_nodes.get_or_init(|| callers_nodes);
+    }
+
+    /// What [`Self::record_outline`] was given last.
+    pub fn outline(&self) -> Vec<Vec<usize>> {
+        let own = |&node: &usize| self.callers_nodes.get().map_or(Some(node), |nodes| nodes.get(node).copied());
+        let routes = self.outline.lock().unwrap_or_else(PoisonError::into_inner);
+        routes.iter().map(|route| route.iter().filter_map(own).collect()).collect()
     }
 
     /// The best plans so far, in order.

@@ -161,7 +161,7 @@ def test_a_foreign_file_and_a_missing_extra_are_named(tmp_path, monkeypatch):
     (tmp_path / "town.osm").write_text("<html>Not found</html>")
     with pytest.raises(sd.InputError, match="not an OpenStreetMap extract"):
         sd.read(STOPS, capacity=1, roads=tmp_path / "town.osm")
-    (tmp_path / "town.osm").write_text(town.osm())
+    (tmp_path / "town.osm").write_text(town.osm(), encoding="utf-8")
     monkeypatch.setattr(extract, "find_spec", lambda _: None)
     with pytest.raises(sd.InputError, match="'roads' extra"):
         sd.read(STOPS, capacity=1, roads=tmp_path / "town.osm")

@@ -27,7 +27,7 @@ UNIT_KM = 1.109
 @pytest.fixture(scope="module")
 def roads(tmp_path_factory):
     path = tmp_path_factory.mktemp("town") / "town.osm"
-    path.write_text(town.osm())
+    path.write_text(town.osm(), encoding="utf-8")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SDVRP_CACHE", str(path.parent / "cache"))
         yield path
@@ -93,7 +93,7 @@ def test_an_island_is_no_road(roads):
 
 
 def test_a_small_island_beside_a_large_network_gets_a_warning(roads, tmp_path):
-    (tmp_path / "large.osm").write_text(town.osm(padding=600))
+    (tmp_path / "large.osm").write_text(town.osm(padding=600), encoding="utf-8")
     with pytest.warns(sd.InputWarning, match="do not join the rest.*'island' by 3.3 km"):
         read(tmp_path / "large.osm", town.stops(island=(2, -3)))
 

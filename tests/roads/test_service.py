@@ -18,10 +18,9 @@ BY_THE_BRIDGE_KM = 7 * 1.109
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("town")
-    (folder / "town.osm").write_text(town.osm())
-    with Server(folder / "data", "--roads", folder / "town.osm", SDVRP_CACHE=str(folder / "cache")) as server:
+def server(tmp_path_factory, town_map):
+    folder = tmp_path_factory.mktemp("service")
+    with Server(folder / "data", "--roads", town_map, SDVRP_CACHE=str(town_map.parent / "cache")) as server:
         yield server
 
 

@@ -1,27 +1,12 @@
 """The report in headless Chromium. Skipped without one, unless SDVRP_REQUIRE_BROWSER is set."""
 
-import os
 import random
 import re
-import shutil
 from dataclasses import replace
 
 import pytest
 import sdvrp_rs as sd
 from helpers import CASES, ROOT, on_a_line, plan_of, quick
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        program = None
-    if not program:
-        (pytest.fail if os.environ.get("SDVRP_REQUIRE_BROWSER") else pytest.skip)("needs Chromium and Playwright")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

@@ -119,10 +119,20 @@ def check(file: str, plan: str, retime: bool, output: tuple[str, ...], quiet: bo
 @click.argument("out")
 @options.model_options
 def convert(file: str, out: str, **model: Any) -> None:
-    """Writes FILE, with the options applied, as instance JSON (.json) or as a MILP for other solvers (.lp, .mps)."""
+    """Writes FILE, with the options applied, as instance JSON (.json) or as a MILP for other solvers (.lp, .mps).
+
+    A table of addresses can also be written as .xlsx or .csv, with the place that --roads gives for each.
+    """
+    if (suffix := Path(out).suffix.lower()) in (".csv", ".xlsx"):
+        from .._writers.placed_table import placed_table
+
+        if Path(out).exists():
+            raise InputError(f"{out}: it exists already, and may hold your corrections; choose another name")
+        atomic.write(out, placed_table(file, model, suffix))
+        return
     instance = read(file, **model)
     _warn_of_slips(instance)
-    if Path(out).suffix.lower() in (".lp", ".mps"):
+    if suffix in (".lp", ".mps"):
         from .._solvers.exact import write_milp
 
         write_milp(instance, out)

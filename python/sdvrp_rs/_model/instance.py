@@ -161,4 +161,6 @@ def _check_stops(instance: Instance) -> None:
     unplaced = next((stop for stop in stops if stop.x is None and stop.lat is None), None)
     if unplaced and travel.distance is None:
         kind = "depot" if isinstance(unplaced, Depot) else "customer"
+        if unplaced.address:
+            raise f.fault(unplaced, kind, "it has only an address; to look that up, pass --roads with a map's extract")
         raise f.fault(unplaced, kind, "it has no coordinates (x, y or lat, lon), and there is no distance matrix")

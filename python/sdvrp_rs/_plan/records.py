@@ -177,8 +177,8 @@ class Plan:
         """Writes the plan to a path, atomically, or to an open file.
 
         Args:
-            format: One of json, sol, csv, xlsx, html, geojson, png, svg and vroom.json. By default, the extension of the file's
-                name, or json for an open file that has none.
+            format: One of json, sol, csv, xlsx, html, geojson, png, svg and vroom.json. By default, the extension of
+                the file's name, or json for an open file that has none.
         """
         formats.call("write_plan", self, path, format)
 

@@ -71,7 +71,7 @@ def _read(source: Any, reading: Reading, settings: dict[str, Any]) -> Instance:
     path = files.name_of(source)
     with located(path or "the open file"), collection_paused():
         data, encoding = files.content_of(source)
-        draft = _read_file(data, path, settings, replace(reading, encoding=encoding or reading.encoding))
+        draft = draft_of(data, path, settings, replace(reading, encoding=encoding or reading.encoding))
         draft.folder = Path(path).parent
         return draft.finish(settings, reading)
 
@@ -101,7 +101,7 @@ def _from_json(content: Any, name: str, settings: dict[str, Any], reading: Readi
     return from_dict(content)
 
 
-def _read_file(data: bytes, path: str, settings: dict[str, Any], reading: Reading) -> Draft:
+def draft_of(data: bytes, path: str, settings: dict[str, Any], reading: Reading) -> Draft:
     from . import files
     from .json_text import load, looks_like_json
 

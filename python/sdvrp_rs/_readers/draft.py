@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
@@ -16,6 +16,8 @@ from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
 from .._model.vroom import Source
 from .addition import Addition, merged
+from .addresses import doubts_about, lacks_a_place, looked_up, unknown_streets_error, with_fields
+from .cells.grid import Grid
 from .cells.lists import read_breaks, read_rest, read_traffic
 from .hours import settled_periods, with_rest
 from .matrices.nodes import for_nodes
@@ -82,6 +84,16 @@ class Draft:
     roads: Network | None = None
     needs_routing: bool = False
     vroom: Source | None = None
+    sheets: dict[str, Any] = field(default_factory=dict)
+    """A table's, by role, with the columns that were read."""
+    grids: Sequence[Grid] = ()
+    """The cells behind those, and behind any other sheets."""
+    vehicle_changes: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By the id of a type, which may be a new one: fields that win over the file and the options."""
+    place_changes: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """The same, by the id of a stop."""
+    unknown_streets: dict[str, list[str]] = field(default_factory=dict)
+    """By the id of a stop whose address is not on the map, the nearest names."""
 
     @classmethod
     def of(cls, instance: Instance) -> Draft:
@@ -112,14 +124,21 @@ class Draft:
                 addition.fault = "a profile needs --roads"
         try:
             self._add([addition for addition in self.additions if not addition.fault])
+            self._change_places(self.place_changes)
             self._choose_roads(options, reading)
+            address_doubts = doubts_about(self._listed_stops)
+            self.doubts = [*dict.fromkeys([*self.doubts, *address_doubts])]
             instance = self._instance(options, reading)
         except InputError as error:
             # A capacity that could not be read is the likelier cause of there being none.
             faults = [each.announcement for each in self.additions if each.fault and "capacity" in each.meaning]
             raise InputError("; ".join([self.locate(str(error)) if self.locate else str(error), *faults])) from None
         announcements = [each.announcement for each in self.additions if each.fault or self.announces]
-        for message in (*self.guesses * self.announces, *announcements, *self.doubts * self.is_table):
+        for message in (
+            *self.guesses * self.announces,
+            *announcements,
+            *(self.doubts if self.is_table else address_doubts),
+        ):
             warn(message)
         if self.fleet_doubt and "vehicles" not in options and "vehicles" not in self.settings:
             warn(self.fleet_doubt)
@@ -151,8 +170,25 @@ class Draft:
             from .._roads.network import Network
 
             source = options["roads"] if "roads" in options else self.folder / self.settings["roads"]
+            self._find_addresses(source)
             allows_scripts = "roads" in options and not reading._is_from_a_request
             self.roads, self.needs_routing = Network(source, self._listed_stops, allows_scripts), True
+
+    def _find_addresses(self, roads: Any) -> None:
+        """A cancelled order needs no place on roads, so its address cannot hold up the day."""
+        if not any(map(lacks_a_place, self._listed_stops)):
+            return
+        needed = {self.origins.get(customer.id, customer.id) for customer in self.customers}
+        self.listed = self.listed and [customer for customer in self.listed if customer.id in needed]
+        fields, self.unknown_streets = looked_up(self._listed_stops, roads)
+        self._change_places(fields)
+        if self.unknown_streets:
+            raise unknown_streets_error(self._listed_stops, self.unknown_streets)
+
+    def _change_places(self, fields: dict[str, dict[str, Any]]) -> None:
+        fields = fields | {name: fields[origin] for name, origin in self.origins.items() if origin in fields}
+        self.depots, self.customers = with_fields(self.depots, fields), with_fields(self.customers, fields)
+        self.listed = self.listed and with_fields(self.listed, fields)
 
     def _add(self, additions: list[Addition]) -> None:
         """Also settles which stops there are to plan."""
@@ -183,6 +219,11 @@ class Draft:
     def _instance(self, options: dict[str, Any], reading: Reading) -> Instance:
         self._apply(with_preset(self.settings), reading, overrides=False)
         self._apply(with_preset(options), reading, overrides=True)
+        kinds = {kind.get("id"): kind for kind in self.vehicle_types}
+        for name, changes in self.vehicle_changes.items():
+            if name not in kinds:
+                self.vehicle_types.append(kinds.setdefault(name, self.vehicle_types[0] | {"id": name, "driver": None}))
+            kinds[name] |= changes
         self._order_priorities((self.settings | options).get("one_is_first"))
         if self.is_table or options.keys() & {*_SHIFT_TIMES, "break"}:
             self._wrap_shifts()
@@ -236,7 +277,8 @@ class Draft:
 
     @property
     def could_use_roads(self) -> bool:
-        return self._is_on_earth and all(self.travel.get(name) is None for name in ("distance", "duration"))
+        has_places = self._is_on_earth or any(map(lacks_a_place, self._listed_stops))
+        return has_places and all(self.travel.get(name) is None for name in ("distance", "duration"))
 
     @property
     def _has_places(self) -> bool:

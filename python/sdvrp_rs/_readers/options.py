@@ -87,6 +87,7 @@ class Reading:
     """Frames in place of the Depots and Vehicles sheets."""
     _split_by: Any = None
     """That option, since a table's column for it must be read even if the vehicles have none."""
+    _has_matrix: bool = False
     _is_from_a_request: bool = False
     """Then the input may name no file and no program."""
 
@@ -119,6 +120,7 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
     reading = {name: given.pop(name) for name in reading_names if name in given}
     reading["_fleet"] = given.pop("vehicles") if is_frame else None
     reading["_split_by"] = given.get("split_by")
+    reading["_has_matrix"] = bool(given.keys() & {"matrix", "duration_matrix"})
     ignored = reading.get("ignore", ())
     reading["ignore"] = [
         f.text("ignore", each) for each in (ignored if isinstance(ignored, list | tuple) else [ignored])

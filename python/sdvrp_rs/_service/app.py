@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import socket
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from typing import Any
 
@@ -15,12 +15,13 @@ from starlette.exceptions import HTTPException
 from .._base.errors import InputError, quote
 from .._core import __version__
 from . import api
+from .board import drivers, pages, routes
 from .database import Database
 from .guard import Guard, refusal_response
 from .limits import RefusalError
 from .state import Service
 
-_PUBLIC = ("/health", "/openapi.json")
+_PUBLIC = ("/health", "/openapi.json", *pages.FILES, *drivers.PATHS)
 _SHUTDOWN_SECONDS = 1
 
 
@@ -37,7 +38,12 @@ def listening_socket(host: str, port: int) -> socket.socket:
 
 
 def run(
-    listener: socket.socket, token: str, database: Database, roads: str | None, client: Any, ready: Callable[[], None]
+    listener: socket.socket,
+    token: str,
+    database: Database,
+    roads: str | None,
+    client: Any,
+    ready: Callable[[Service], Awaitable[None]],
 ) -> None:
     """Serves until a signal ends it. There is no log of requests, so none can hold a token."""
 
@@ -45,7 +51,7 @@ def run(
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         app.state.service = Service(database, roads, client)
         async with app.state.service.running():
-            ready()
+            await ready(app.state.service)
             yield
 
     config = uvicorn.Config(
@@ -71,7 +77,8 @@ def _application(lifespan: Any) -> FastAPI:
         """Needs no token."""
         return {"status": "ok", "version": __version__}
 
-    app.include_router(api.router)
+    for router in (api.router, routes.router, drivers.router, pages.router):
+        app.include_router(router)
     for kind in (RefusalError, InputError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refused)
     document = app.openapi()
@@ -92,6 +99,8 @@ def _as_refusal(error: Exception) -> RefusalError:
     if isinstance(error, RequestValidationError):
         fault = error.errors()[0]
         name = ".".join(map(str, fault["loc"][1:])) or fault["loc"][0]
+        if fault["type"] == "missing":
+            return RefusalError(422, f"{name} is missing")
         if fault["type"] == "extra_forbidden":
             return RefusalError(422, f"unknown parameter {quote(name)}")
         return RefusalError(422, f"{name} is {quote(fault['input'])}: {fault['msg'][0].lower()}{fault['msg'][1:]}")

@@ -31,6 +31,46 @@ _MIGRATIONS = [
         request BLOB NOT NULL,
         result BLOB
     );
+    CREATE TABLE days (
+        id TEXT PRIMARY KEY,
+        changed REAL NOT NULL,
+        revision INTEGER NOT NULL,
+        head INTEGER NOT NULL,
+        search TEXT,
+        failure TEXT
+    );
+    CREATE TABLE files (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        name TEXT NOT NULL,
+        content BLOB NOT NULL
+    );
+    CREATE TABLE versions (
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        is_proposed INTEGER NOT NULL,
+        file INTEGER NOT NULL,
+        label TEXT NOT NULL,
+        amendments TEXT NOT NULL,
+        notes TEXT NOT NULL,
+        visits TEXT NOT NULL,
+        plan BLOB,
+        PRIMARY KEY (day, number)
+    );
+    CREATE TABLE links (
+        key TEXT PRIMARY KEY,
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        vehicle TEXT NOT NULL,
+        UNIQUE (day, vehicle)
+    );
+    CREATE TABLE reports (
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        vehicle TEXT NOT NULL,
+        customer TEXT NOT NULL,
+        occurrence INTEGER NOT NULL,
+        time REAL NOT NULL,
+        PRIMARY KEY (day, vehicle, customer, occurrence)
+    );
     """,
 ]
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 MAX_BODY_BYTES = 32_000_000
 MAX_HELD_BYTES = 8 * MAX_BODY_BYTES
 """Of all the requests that are being answered."""
+MAX_FORM_BYTES = 1_000_000
+"""Of the JSON that the board sends, which the server's own process reads."""
 MAX_CONTAINERS = 1_000_000
 """A list or an object takes twenty times the memory of its text."""
 MAX_STOPS = 5_000
@@ -14,6 +16,8 @@ MAX_WAITING = 64
 """Requests and jobs that are accepted and not finished, beyond those that the cores are busy with."""
 UPLOAD_SECONDS = 60
 KEPT_DAYS = 7
+MAX_VERSIONS = 200
+"""Of a day on the board."""
 
 
 class RefusalError(Exception):

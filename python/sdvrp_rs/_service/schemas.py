@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from .._base.errors import InputError, quote
 from .._model import fields as f
 from .._model.records import Costs, Customer, Depot, Rules, VehicleType
 from .._model.travel import Travel
 from .._solvers.run import Run
-from .limits import MAX_SECONDS, MAX_THREADS
+from .limits import MAX_FORM_BYTES, MAX_SECONDS, MAX_THREADS, RefusalError
 from .tasks import Search
 
 Json = dict[str, Any]
@@ -33,6 +34,32 @@ class Strict(BaseModel):
     """A misspelt name is refused, not passed over."""
 
     model_config = ConfigDict(extra="forbid")
+
+
+Model = TypeVar("Model", bound=Strict)
+
+
+def parsed(model: type[Model], body: bytes) -> Model:
+    """FastAPI's own reading of a body would know none of the service's limits."""
+    if len(body) > MAX_FORM_BYTES:
+        raise RefusalError(413, f"the body is larger than the limit of {MAX_FORM_BYTES // 10**6} MB for this route")
+    try:
+        return model.model_validate_json(body)
+    except ValidationError as error:
+        raise RequestValidationError([{**each, "loc": ("body", *each["loc"])} for each in error.errors()]) from None
+
+
+def inlined(model: type[Strict]) -> Json:
+    """Its schema, with no references to others."""
+    schema = model.model_json_schema()
+    definitions = schema.pop("$defs", {})
+
+    def whole(part: Any) -> Any:
+        if isinstance(part, dict) and "$ref" in part:
+            return whole(definitions[part["$ref"].rpartition("/")[2]])
+        return {name: whole(each) for name, each in part.items()} if isinstance(part, dict) else part
+
+    return dict(whole(schema))
 
 
 class SearchQuery(Strict):

@@ -11,6 +11,8 @@ from fastapi import Depends, Request
 from starlette.requests import ClientDisconnect
 
 from .. import _core
+from .board.days import Days
+from .board.searches import Searches
 from .cluster import Cluster
 from .database import Database
 from .jobs import Jobs
@@ -32,18 +34,22 @@ class Service:
         self.searchers, self.helpers = Pool(cores, roads), Pool(_HELPERS, roads)
         self._cluster = Cluster(dask_client, roads, cores) if dask_client else None
         self.jobs = Jobs(database, self._cluster or self.searchers)
+        self.days = Days(database)
+        self.searches = Searches(self.days, self.searchers)
         self._requests = self._held_bytes = 0
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         await self.jobs.clear_old()
         await self.jobs.resume()
+        await self.searches.resume()
         clearing = asyncio.create_task(self._keep_clearing())
         try:
             yield
         finally:
             clearing.cancel()
             await self.jobs.close()
+            await self.searches.close()
             for part in (self.searchers, self.helpers, self._cluster):
                 if part:
                     await asyncio.to_thread(part.close)
@@ -57,7 +63,10 @@ class Service:
     @asynccontextmanager
     async def admitted(self, request: Request, is_brief: bool = False) -> AsyncIterator[bytes]:
         """The request's body, which is read only if there is room for it. Brief work need not wait for jobs."""
-        if self._requests + len(self.jobs) * (not is_brief) >= MAX_WAITING + self.searchers.cores:
+        if (
+            self._requests + (len(self.jobs) + len(self.searches)) * (not is_brief)
+            >= MAX_WAITING + self.searchers.cores
+        ):
             raise RefusalError(429, f"the queue is full, with {MAX_WAITING} requests and jobs waiting; try again later")
         chunks: list[bytes] = []
         size = 0

@@ -17,6 +17,7 @@ from .._plan.check import check as check_plan
 from .._plan.records import Plan, Progress
 from .._readers import files, json_text, read_request
 from .._roads.router import ServerError
+from .._solvers.run import RouteWatcher
 from .._solvers.solve import solve
 from .._writers import rendered, vroom_json
 from .limits import MAX_CONTAINERS, MAX_SECONDS, MAX_STOPS, RefusalError
@@ -115,7 +116,9 @@ class _StopError(Exception):
     plan: Plan
 
 
-def searched(context: Context, instance: Instance, search: Search, began: float, **arguments: Any) -> Plan:
+def searched(
+    context: Context, instance: Instance, search: Search, began: float, shows_routes: bool = False, **arguments: Any
+) -> Plan:
     """The best plan by the time that the search ends or is stopped. Its time counts from `began`, roads aside."""
     spent = max(time.perf_counter() - began - (instance._roads.seconds if instance._roads else 0), 0)
     limits = search._replace(time_limit=search.time_limit and max(search.time_limit - spent, 0))
@@ -123,12 +126,14 @@ def searched(context: Context, instance: Instance, search: Search, began: float,
 
     def on_progress(progress: Progress) -> None:
         nonlocal is_stopped
-        if (context.report(progress._asdict()) or progress.seconds > MAX_SECONDS) and not is_stopped:
+        routes = {"routes": watcher.routes} if shows_routes else {}
+        if (context.report(progress._asdict() | routes) or progress.seconds > MAX_SECONDS) and not is_stopped:
             is_stopped = True
             raise _StopError
 
+    watcher = RouteWatcher(on_progress)
     try:
-        return solve(instance, **limits._asdict(), **arguments, on_progress=on_progress)
+        return solve(instance, **limits._asdict(), **arguments, on_progress=watcher if shows_routes else on_progress)
     except _StopError as stop:
         on_progress(Progress(stop.plan.seconds, stop.plan.iterations, stop.plan.cost.total, len(stop.plan.unserved)))
         return stop.plan

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,6 +22,17 @@ if TYPE_CHECKING:
 _LARGE_PLAN = 5_000
 _SEARCH_SHARE_IF_LARGE = 0.96
 """A plan of so many stops takes a few percent of its search's time to turn into records."""
+
+
+@dataclass
+class RouteWatcher:
+    """An `on_progress` that is also told the ids along each route of the best plan."""
+
+    on_progress: Callable[[Progress], object]
+    routes: Sequence[Sequence[str]] = ()
+
+    def __call__(self, progress: Progress) -> None:
+        self.on_progress(progress)
 
 
 class Limits(NamedTuple):
@@ -68,7 +79,9 @@ def run_core(
     model = words.model
     problem, set_up = model.core, run.seconds
 
-    def report(seconds: float, iteration: int, cost: float, unserved: int) -> None:
+    def report(seconds: float, iteration: int, cost: float, unserved: int, routes: list[list[int]]) -> None:
+        if isinstance(run.on_progress, RouteWatcher):
+            run.on_progress.routes = [[words.id_of(n) for n in route if n < len(model.nodes)] for route in routes]
         if run.on_progress:
             run.on_progress(Progress(set_up + seconds, iteration, cost, unserved))
 

@@ -71,7 +71,7 @@ def solve(
     initial = None if initial is None else as_plan(initial)
     if algorithm == "auto":
         initial = initial or starting_plan(instance)
-        now = None if now is None else _minutes(instance, now)
+        now = None if now is None else minutes_of(instance, now)
         plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
     elif algorithm == "exact":
         from .exact import prove
@@ -88,18 +88,18 @@ def solve(
     return plan
 
 
-def _minutes(instance: Instance, now: Time) -> float:
+def minutes_of(instance: Instance, now: Time, name: str = "now") -> float:
     minutes, is_clock = option_minutes(now)
     if minutes is None or isinstance(now, bool):
-        raise InputError(f"now must be a number or a time such as 11:00, not {quote(now)}")
+        raise InputError(f"{name} must be a number or a time such as 11:00, not {quote(now)}")
     if instance.clock and not is_clock and 0 < minutes <= 24:
-        raise InputError(f"now {quote(now)} is ambiguous beside clock times; write it like 11:00")
+        raise InputError(f"{name} {quote(now)} is ambiguous beside clock times; write it like 11:00")
     closings = [depot.close or 0 for depot in instance.depots]
     # In a night's work, 02:00 is on the next day.
     is_past_midnight = (
         is_clock and minutes < min(depot.open for depot in instance.depots) and minutes + DAY <= max(closings)
     )
-    return float(f.any_number("now", minutes + DAY * is_past_midnight))
+    return float(f.any_number(name, minutes + DAY * is_past_midnight))
 
 
 def require_algorithm(algorithm: object) -> None:

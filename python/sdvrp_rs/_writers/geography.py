@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -44,13 +45,27 @@ class FlatMap:
     low: Any
     high: Any
     """The corners of the plan."""
+    home: Any
+    scale: Any
+    """With lat and lon: the position of (0, 0), and the kilometres in a degree of each."""
 
 
 def flat_map(instance: Instance, routes: list[RouteView]) -> FlatMap | None:
     """None if a stop lacks coordinates."""
-    stops = stops_of(instance)
+    roads = instance._roads
+    legs = (legs_of(instance, route) for route in routes)
+    return map_of(stops_of(instance), legs, roads and roads.streets, frames_legs=bool(roads))
+
+
+def map_of(
+    stops: Sequence[Depot | Customer],
+    courses: Iterable[list[list[tuple[float, float]]]],
+    streets_in: Callable[[Any, Any], dict[str, list[Any]]] | None,
+    frames_legs: bool = False,
+) -> FlatMap | None:
+    """Unless it `frames_legs`, its corners depend on the stops alone."""
     points = np.array([position(stop) for stop in stops], dtype=float)
-    if np.isnan(points).any():
+    if not stops or np.isnan(points).any():
         return None
     home = points[0]
     scale = np.array([math.cos(math.radians(home[1])), 1]) * _KM_A_DEGREE
@@ -60,12 +75,13 @@ def flat_map(instance: Instance, routes: list[RouteView]) -> FlatMap | None:
             return np.asarray(positions, dtype=float)
         return ((np.asarray(positions) - home + 180) % 360 - 180) * scale
 
-    places, legs = flat(points), [[flat(leg) for leg in legs_of(instance, route)] for route in routes]
-    everything = np.vstack([places, *(leg for route in legs for leg in route)]) if instance._roads else places
+    places, legs = flat(points), [[flat(leg) for leg in course] for course in courses]
+    everything = np.vstack([places, *(leg for route in legs for leg in route)]) if frames_legs else places
     low, high = everything.min(axis=0), everything.max(axis=0)
     streets = {}
-    if instance._roads:
+    if streets_in:
         reach = max((high - low).max(), 0.5) * (0.5 + _STREET_MARGIN)
-        found = instance._roads.streets(*(home + ((low + high) / 2 + side) / scale for side in (-reach, reach)))
+        found = streets_in(*(home + ((low + high) / 2 + side) / scale for side in (-reach, reach)))
         streets = {kind: [flat(line) for line in lines] for kind, lines in found.items() if lines}
-    return FlatMap({stop.id: place for stop, place in zip(stops, places, strict=True)}, legs, streets, low, high)
+    by_id = {stop.id: place for stop, place in zip(stops, places, strict=True)}
+    return FlatMap(by_id, legs, streets, low, high, home, scale)

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from .._base.text import figure, moment
 from .._model.instance import Instance
@@ -47,18 +47,25 @@ class Axis:
         return [index * step for index in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)][:12]
 
 
-def render(plan: Plan) -> str:
-    instance, routes = view.instance_of(plan), view.routes_of(plan)
+def templates(is_clock: bool, *further: BaseLoader, style: str = "style") -> Environment:
+    """`style` names the attribute for an element's own style, which a strict content security policy forbids."""
     environment = Environment(
-        loader=PackageLoader(__package__),
+        loader=ChoiceLoader([PackageLoader(__package__), *further]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure": figure, "moment": partial(moment, is_clock=instance.clock), "label": view.label}
+    environment.filters |= {"figure": figure, "moment": partial(moment, is_clock=is_clock), "label": view.label}
     environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link}
     environment.tests["finite"] = math.isfinite
+    environment.globals["style"] = style
+    return environment
+
+
+def render(plan: Plan) -> str:
+    instance, routes = view.instance_of(plan), view.routes_of(plan)
+    environment = templates(instance.clock)
     first, last = min((route.departure for route in routes), default=0), max((route.end for route in routes), default=1)
     margin = (last - first) * 0.04
     return environment.get_template("report.html").render(
@@ -77,10 +84,10 @@ def render(plan: Plan) -> str:
         map=(flat := flat_map(instance, routes)) and report_map(flat),
         credit=CREDIT if instance._roads else None,
         axis=Axis(first - margin, last + margin),
-        windows=partial(_windows, min_satisfaction=instance.rules.min_satisfaction),
-        slow_periods=(slow := {kind.id: _slow_periods(instance, kind) for kind in instance.vehicle_types}),
+        windows=partial(windows_shown, min_satisfaction=instance.rules.min_satisfaction),
+        slow_periods=(slow := {kind.id: slow_periods(instance, kind) for kind in instance.vehicle_types}),
         has_slow_periods=any(slow.values()),
-        load_outline=_load_outline,
+        load_outline=load_outline,
         convergence=_convergence(plan.history),
     )
 
@@ -91,13 +98,13 @@ def notebook_view(plan: Plan) -> str:
     return f'<iframe title="Plan" {frame} srcdoc="{html.escape(render(plan))}"></iframe>'
 
 
-def _windows(customer: Customer, min_satisfaction: float) -> list[tuple[float, float, float, float]]:
+def windows_shown(customer: Customer, min_satisfaction: float) -> list[tuple[float, float, float, float]]:
     """The acceptable window around each preferred one."""
     stated = (window for window in windows_of(customer) if window.ready is not None or window.due is not None)
     return [acceptable_window(window, min_satisfaction) for window in stated]
 
 
-def _slow_periods(instance: Instance, kind: VehicleType) -> list[Period]:
+def slow_periods(instance: Instance, kind: VehicleType) -> list[Period]:
     """Those in which a type is slower than usual. Where only periods have matrices, the quickest counts as usual."""
     own = instance.travel.profiles[kind.profile].traffic if kind.profile else None
     periods = instance.travel.traffic if own is None else own
@@ -112,7 +119,7 @@ def _slow_periods(instance: Instance, kind: VehicleType) -> list[Period]:
     ]
 
 
-def _load_outline(route: view.RouteView) -> str:
+def load_outline(route: view.RouteView) -> str:
     """The load against the route's own duration, as the points of a polygon in a box of 100 by 100."""
     axis, height = Axis(route.departure, route.end), Axis(0, route.vehicle.capacity)
     points, load = [(0.0, 0.0), (0.0, route.first_load)], route.first_load

@@ -59,9 +59,13 @@ pub fn check(problem: &Problem, plan: &StatedPlan) -> Checked {
     let mut timer = Timer::default();
     verdict_on(problem, plan, |route| {
         if route.had_left(plan.now) {
-            resumed(problem, route, plan.now, &mut timer)
-        } else {
-            drive(problem, route, &mut timer)
+            return resumed(problem, route, plan.now, &mut timer);
+        }
+        let log = drive(problem, route, &mut timer);
+        match plan.now.filter(|&now| route.departure.is_none() && log.departure < now) {
+            // A vehicle that has not left by now cannot have left sooner.
+            Some(now) => drive(problem, &StatedRoute { departure: Some(now), ..route.clone() }, &mut timer),
+            None => log,
         }
     })
 }

@@ -213,7 +213,7 @@ fn report(control: &Control, on_progress: Option<&Bound<'_, PyAny>>, reported: &
         && now >= *reported + PROGRESS_INTERVAL
     {
         *reported = now;
-        callback.call1((now, control.iterations(), cost, unserved))?;
+        callback.call1((now, control.iterations(), cost, unserved, control.outline()))?;
     }
     Ok(())
 }

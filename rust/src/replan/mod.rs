@@ -77,6 +77,7 @@ pub fn replan(
         let mut day = Day::cut(problem, earlier, now, &request.down);
         let change_cost = if request.change_cost > 0.0 { request.change_cost } else { TIE * day.earlier_cost };
         let remaining = Remaining::of(problem, &mut day, change_cost);
+        control.renumber(remaining.origins.clone());
         let sunk = if control.balance.is_some() { cost_if_idle(problem, &day) } else { 0.0 };
         let Found { routes, cheapest } =
             search::solve_evenly(&remaining.problem, &remaining.start, switches, control, sunk);

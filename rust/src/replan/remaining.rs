@@ -17,7 +17,7 @@ use crate::rules::{self, load, splitting, trips};
 pub struct Remaining {
     pub problem: Problem,
     /// For each of its nodes, the whole problem's.
-    origins: Vec<usize>,
+    pub origins: Vec<usize>,
     /// For each of its vehicle types, the whole problem's.
     pub types: Vec<usize>,
     /// For each of its vehicle types, the index of the day's vehicle that it stands for.

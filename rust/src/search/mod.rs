@@ -57,7 +57,7 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let cold = anneal::typical_leg_cost(&searcher.solution) * run::DESCENT_TEMPERATURE;
     let descent = Cooling { steps: whole_budget.allow(steps, 1), from: cold, to: cold };
     best.keep_better(&anneal::run(&mut searcher, descent, None, control));
-    control.record(best.score.cost(), best.unserved);
+    best.report(problem, control);
     let leg_cost = anneal::typical_leg_cost(&searcher.solution);
     let temperatures = Temperatures::measure(&mut searcher, &whole_budget);
 
@@ -132,7 +132,7 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     last_pass::run(&mut searcher, control);
     let last = searcher.solution.snapshot();
     let best = if best.score.beats(&last.score) { best } else { last };
-    control.record(best.score.cost(), best.unserved);
+    best.report(problem, control);
     best.routes().cloned().collect()
 }
 
@@ -155,6 +155,6 @@ fn first_plan(searcher: &mut Searcher, initial: &[Route], control: &Control) -> 
     searcher.complete(control);
     last_pass::serve_left_out(searcher, control);
     best.keep_better(&searcher.solution.snapshot());
-    control.record(best.score.cost(), best.unserved);
+    best.report(searcher.solution.problem(), control);
     best
 }

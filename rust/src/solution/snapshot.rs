@@ -1,7 +1,8 @@
 //! Plans at rest: saving them, and loading any list of routes, however stale, into a solution.
 
 use super::{Score, Solution};
-use crate::problem::{Activity, Amounts, Route};
+use crate::control::Control;
+use crate::problem::{Activity, Amounts, Problem, Route};
 use crate::rules::splitting;
 
 /// A saved plan.
@@ -22,6 +23,16 @@ impl Snapshot {
         if other.score.beats(&self.score) {
             self.clone_from(other);
         }
+    }
+
+    /// Tells the search's caller that this is the best plan so far.
+    pub fn report(&self, problem: &Problem, control: &Control) {
+        let nodes = |route: &Route| {
+            let (vehicle, stops) = (&problem.vehicles[route.vehicle], route.activities.iter().map(|at| at.node));
+            [vehicle.start].into_iter().chain(stops).chain([vehicle.end]).collect()
+        };
+        control.record_outline(self.routes().map(nodes).collect());
+        control.record(self.score.cost(), self.unserved);
     }
 
     /// Brings a snapshot of `solution` up to date, given the slots changed since.

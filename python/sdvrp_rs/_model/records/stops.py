@@ -13,6 +13,9 @@ from ..frozen_map import EMPTY
 
 _latitude, _longitude = f.number(-90, 90), f.number(-180, 180)
 
+ADDRESS_MATCHES = ("exact", "spelling", "town", "street", "chosen")
+_address_match = f.one_of(*ADDRESS_MATCHES)
+
 
 def _check_place(record: Depot | Customer, kind: str) -> None:
     f.require(record, kind, "id")
@@ -58,6 +61,7 @@ class Depot:
         id, name: The text that identifies it, and the one that is shown.
         x, y, lat, lon: Its place: in units of distance, or in degrees. A matrix needs neither.
         open, close: The times between which vehicles may leave, reload and return.
+        address, address_found, address_match: As in `Customer`.
     """
 
     id: str = checked(f.identifier)
@@ -69,6 +73,9 @@ class Depot:
     lon: float | None = checked(_longitude)
     open: f.TimeOfDay = checked(f.any_time, 0.0)
     close: f.OptionalTime = checked(f.deadline)
+    address: str | None = checked(f.text)
+    address_found: str | None = checked(f.text)
+    address_match: str | None = checked(_address_match)
 
     def __post_init__(self) -> None:
         f.validate(self, "depot")
@@ -99,6 +106,8 @@ class Customer:
         windows: Several windows, in place of the one.
         deliver_to: The id of the customer to which its pickup goes.
         notes: Text for the driver, by heading, such as {"Phone": "0123 456"}.
+        address: Where it is, in words. Without coordinates, `read` looks it up in the extract of `roads`.
+        address_found, address_match: What the map had for that, and how sure it is. docs/addresses.md has the words.
     """
 
     id: str = checked(
@@ -280,6 +289,16 @@ class Customer:
         needs="auto",
     )
     notes: Mapping[str, str] = checked(f.named(f.text), EMPTY)
+    address: str | None = checked(
+        f.text,
+        kind="note",
+        vague="deliveryaddress shippingaddress shiptoaddress dropoffaddress destinationaddress address fulladdress "
+        "customeraddress siteaddress streetaddress addressline1 address1 addressline street streetname street1 "
+        "deliverystreet adresse anschrift lieferadresse strasse adres straat rue direccion dirección indirizzo",
+        loose="address",
+    )
+    address_found: str | None = checked(f.text, kind="note")
+    address_match: str | None = checked(_address_match, kind="note")
 
     def __post_init__(self) -> None:
         f.validate(self, "customer")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..._base.errors import InputError, quote, suggestion, warn
@@ -38,6 +39,8 @@ class Book:
     traffic: Grid | None = None
     places_alone: Grid | None = None
     """A further sheet with only places. They are the depots, if nothing else is."""
+    grids: Sequence[Grid] = ()
+    """All of a workbook's, in order."""
 
 
 def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book:
@@ -53,8 +56,10 @@ def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book
         special |= {"vehicles": fleets[0]} if len(fleets) == 1 and len(unnamed) > 1 else {}
     others = [grid for grid in grids if all(grid is not taken for taken in special.values())]
     fields = {grid.name: _fields(grid, matcher) for grid in others}
-    places = [grid for grid in others if fields[grid.name] & _PLACES and not fields[grid.name] & _AMOUNTS]
-    lines = [grid for grid in others if fields[grid.name] & _AMOUNTS and not fields[grid.name] & _PLACES]
+    # Beside coordinates, an address is only a note for the driver.
+    placing = _PLACES if any(own & _PLACES for own in fields.values()) else {"address"}
+    places = [grid for grid in others if fields[grid.name] & placing and not fields[grid.name] & _AMOUNTS]
+    lines = [grid for grid in others if fields[grid.name] & _AMOUNTS and not fields[grid.name] & placing]
     if chosen:
         found = [grid for grid in others if grid.name.casefold() == chosen.casefold()]
         if not found:
@@ -78,7 +83,7 @@ def sort_sheets(grids: list[Grid], chosen: str | None, matcher: Matcher) -> Book
     if len(homes) == 1 and "depots" not in special:
         special["places_alone"] = homes[0]
     warn_of_ignored([grid for grid in ignored if grid is not special.get("places_alone")])
-    return Book(found[0], **special)
+    return Book(found[0], grids=grids, **special)
 
 
 def warn_of_ignored(grids: list[Grid]) -> None:
@@ -113,7 +118,7 @@ def _is_loosely(role: str, grid: Grid) -> bool:
 def _has_columns_of(role: str, grid: Grid) -> bool:
     if role == "vehicles":
         return bool(_fields(grid, Matcher({**VEHICLES, "weight": FLEET["weight"]})) & {"capacity", "weight"})
-    return bool(_fields(grid, Matcher(STOPS)) & _PLACES)
+    return bool(_fields(grid, Matcher(STOPS)) & {*_PLACES, "address"})
 
 
 def _fields(grid: Grid, matcher: Matcher) -> set[str]:

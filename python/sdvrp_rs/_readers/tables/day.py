@@ -89,7 +89,8 @@ class DayReader:
             (_MEANINGS["breaks"], [f"fleet {name}" for name in FLEET if name.startswith("break")], self._breaks),
             (_MEANINGS["deliver_to"], ["deliver_to", "shipment"], self._shipments),
         ]
-        if self._columns.keys() & SENDER_COLUMNS[:4]:
+        has_addresses = "pickup_address" in self._columns and any("address" in line for line in self._lines.values())
+        if self._columns.keys() & SENDER_COLUMNS[:4] or has_addresses:
             rules.append(("where each shipment is collected", SENDER_COLUMNS, self._senders))
         for meaning, names, read in rules:
             if headers := [column.header for name in names for column in self._columns.get(name, ())]:
@@ -307,7 +308,7 @@ class DayReader:
         for name in SENDER_COLUMNS:
             for line, value, where in self._cells(name):
                 stated.setdefault(id(line), (line, {}, where))[1][name.removeprefix("pickup_")] = value
-        is_in_units, taken = any(map(self._is_in_units, SENDER_COLUMNS[4:7])), set(self._customers)
+        is_in_units, taken = any(map(self._is_in_units, SENDER_COLUMNS[5:8])), set(self._customers)
         for line, fields, where in stated.values():
             with where():
                 ends = fields.pop("window", [[fields.pop("ready", None), fields.pop("due", None)]])

@@ -12,8 +12,8 @@ from . import header_words
 from .columns import Column, Field, columns_of, readings, simplify, with_phrases
 from .units import is_mass, is_volume
 
-_OF_SENDERS = {"lat": "angle", "lon": "angle", "x": "number", "y": "number", "ready": "time", "due": "time"}
-_OF_SENDERS |= {"window": "window", "service_time": "duration"}
+_OF_SENDERS = {"lat": "angle", "lon": "angle", "x": "number", "y": "number", "address": "note"}
+_OF_SENDERS |= {"ready": "time", "due": "time", "window": "window", "service_time": "duration"}
 SENDER_COLUMNS = [f"pickup_{name}" for name in _OF_SENDERS]
 """Where one row holds both ends of a shipment."""
 

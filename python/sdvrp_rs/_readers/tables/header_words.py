@@ -52,6 +52,7 @@ ORDERS = {
     "pickup_lon": [f"{LON} {PICKUP}"],
     "pickup_x": [f"x {PICKUP}"],
     "pickup_y": [f"y {PICKUP}"],
+    "pickup_address": [f"address|street {PICKUP}"],
     "pickup_ready": [f"{BEGINS} pickup|collection", f"{BEGINS} pickup|collection {WINDOW}"],
     "pickup_due": [f"{ENDS} pickup|collection", f"{ENDS} pickup|collection {WINDOW}"],
     "pickup_window": [f"{WINDOW} pickup|collection"],

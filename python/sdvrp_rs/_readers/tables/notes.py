@@ -24,11 +24,16 @@ _DATE = re.compile(r"(delivery|service|route|planned)?(date|day)|(配送|送货)
 def read_notes(sheet: Sheet, chosen: Container[str]) -> None:
     """Gives records their `notes`, under the columns' own headers, and marks those columns as read."""
     headers = {index: text for index, cell in enumerate(sheet.unread()) if (text := cell_text(cell))}
-    headers |= {column.index: column.header for column in sheet.columns.values() if column.header in chosen}
+    headers |= {
+        column.index: column.header
+        for name, column in sheet.columns.items()
+        if column.header in chosen or name == "address"
+    }
+    address = sheet.columns["address"].index if "address" in sheet.columns else None
     columns = {
         f"note {text}": Column(index, text, "note", "")
         for index, text in sorted(headers.items())
-        if text in chosen or _NOTE.fullmatch(readings(text)[-1][0])
+        if text in chosen or index == address or _NOTE.fullmatch(readings(text)[-1][0])
     }
     if columns:
         for (_, record), (_, notes) in zip(sheet.records, read_columns(sheet, columns, None).records, strict=True):

@@ -10,7 +10,7 @@ from ..._base.text import counted, moment
 from .sheet import Sheet
 
 Record = dict[str, Any]
-_PLACE = ("x", "y", "lat", "lon")
+_PLACE = ("x", "y", "lat", "lon", "address")
 _TIMES = ("earliest", "ready", "due", "latest")
 
 

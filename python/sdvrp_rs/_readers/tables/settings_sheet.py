@@ -42,7 +42,7 @@ def read_settings(grid: Grid, decimal: str | None, units: Units) -> dict[str, An
             name, unit = found
             if name in settings:
                 raise InputError(f"{name} is set twice")
-            settings[name] = _value(name, unit, value.strip() if isinstance(value, str) else value, decimal)
+            settings[name] = setting_value(name, unit, value.strip() if isinstance(value, str) else value, decimal)
             if name in OPTIONS and OPTIONS[name].kind == "number":
                 settings[name] = units.converted(name, unit, settings[name])
     return settings
@@ -52,7 +52,7 @@ def _option(label: str) -> tuple[str, str] | None:
     return next(((_NAMES[name], unit) for name, unit in readings(label) if name in _NAMES), None)
 
 
-def _value(name: str, unit: str, cell: Any, decimal: str | None) -> Any:
+def setting_value(name: str, unit: str, cell: Any, decimal: str | None) -> Any:
     if name == "min_satisfaction" and isinstance(cell, str) and cell.endswith("%"):
         return read_number(cell[:-1].strip(), decimal) / 100
     if name == "roads":

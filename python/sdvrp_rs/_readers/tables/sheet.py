@@ -44,6 +44,7 @@ class Sheet:
     """For each column with merged cells, the first such row."""
     joined: tuple[int, Sheet, dict[int, int]] | None = None
     """Where the columns of another sheet begin, that sheet, and its row for each of these."""
+    header_row: int = 0
 
     def unread(self) -> list[Any]:
         """The header, with the columns in use blanked out."""
@@ -92,7 +93,7 @@ def read_sheet(grid: Grid, matcher: Matcher, decimal: str | None) -> Sheet:
         for name, column in columns.items():
             if not column.unit:
                 columns[name] = replace(column, unit=readings(cell_text(header[column.index]))[-1][1])
-    sheet = Sheet(grid.name, columns, [], header, delimiter=grid.delimiter)
+    sheet = Sheet(grid.name, columns, [], header, delimiter=grid.delimiter, header_row=grid.rows[start][0])
     sheet.rows = _data_rows(sheet, grid, body)
     _fill_merges(sheet, [merge for merge in grid.merges if merge.top > grid.rows[start][0]])
     sheet.columns = {name: column for name, column in columns.items() if not column.is_loose or _fits(sheet, column)}

@@ -69,6 +69,10 @@ def _other_end(line: Record, customers: Mapping[str, Record], linked: set[str]) 
 def sender_of(line: Record, fields: Record, depots: Sequence[Depot], taken: set[str]) -> Customer | None:
     """The stop where a line's goods are collected, under an id that joins those `taken`. None if it is the depot."""
     place = {name: fields.get(name) for name in ("x", "y", "lat", "lon")}
+    if all(value is None for value in place.values()) and "address" in fields:
+        place = {"address": fields["address"]}
+    else:
+        fields.pop("address", None)
     is_depot = len(depots) == 1 and all(getattr(depots[0], name) == value for name, value in place.items())
     if is_depot and not fields["windows"]:
         return None
@@ -78,6 +82,10 @@ def sender_of(line: Record, fields: Record, depots: Sequence[Depot], taken: set[
     taken.add(name := next(name for name in names if name not in taken))
     windows = fields.pop("windows")
     hours = windows[0] if len(windows) == 1 else {"windows": windows}
-    return Customer(
-        name, name=line.get("name"), notes=line.get("notes", {}), pickup=line.get("delivery", 0), **fields, **hours
-    )
+    notes = line.get("notes", {})
+    if "address" in fields:
+        # The receiver's address would send the driver to the wrong door.
+        notes = {"Address": fields["address"]} | {
+            key: text for key, text in notes.items() if text not in line.get("address", "")
+        }
+    return Customer(name, name=line.get("name"), notes=notes, pickup=line.get("delivery", 0), **fields, **hours)

@@ -17,6 +17,7 @@ from ..cells.grid import Grid, cell_text
 from ..draft import Draft
 from ..options import Reading
 from . import timeline
+from .address_columns import read_addresses
 from .book import Book, sort_sheets, warn_of_ignored
 from .cancelled import drop_cancelled_lines
 from .chosen import Chosen, set_aside
@@ -41,7 +42,7 @@ _DEPOT_WORDS = ("depot", "配送中心", "车场")
 _VAGUE_DEPOT_WORDS = ("warehouse", "hub", "dc", "distributioncenter", "distributioncentre", "仓库")
 _PICKUP_WORDS = ("pickup", "collection", "collect", "return", "returns", "取货", "集货")
 _NO_COLUMN = Column(0, "", "", "")
-_PLACE = ("name", "x", "y", "lat", "lon")
+_PLACE = ("name", "x", "y", "lat", "lon", "address", "address_found", "address_match")
 
 
 def from_text(text: str, stem: str, reading: Reading) -> Draft:
@@ -88,14 +89,18 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     fleet = Sheet("", {}, [])
     if book.vehicles:
         fleet = read_fleet(book.vehicles, of_fleet, orders, reading.decimal)
-    units = _convert_units([orders, places, homes, fleet])
+    units = _convert_units([orders, places, homes, fleet], reading)
     axis = timeline.settle([orders, places, homes, fleet])
     read_notes(orders, notes)
     date = read_date(orders) or next((date_text(day) for day, number in axis.days.items() if not number), None)
+    read_notes(places, notes)
+    for sheet in (orders, places, homes):
+        read_addresses(sheet, reading._has_matrix)
+    sheets = {"orders": orders, "customers": places, "depots": homes, "vehicles": fleet}
     if book.customers:
-        read_notes(places, notes)
         orders = joined(orders, places, _marked_depots(places, reading.depot, bool(homes.records)))
     draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, date=date, is_table=True)
+    draft.sheets, draft.grids = sheets, book.grids or [book.orders]
     depot_rows = _depot_rows(orders, reading.depot, has_others=bool(homes.records))
     draft.origins = with_own_ids([entry for entry in orders.records if entry[0] not in depot_rows])
     draft.cancelled = drop_cancelled_lines(orders, depot_rows)
@@ -123,6 +128,7 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     changes = (own for addition in draft.additions if not addition.fault for own in addition.customers.values())
     measures = {name for own in changes for kind in ("extra_delivery", "extra_pickup") for name in own.get(kind, ())}
     draft.pieces = next((name for name in PIECES if name in measures), None)
+    draft.sheets["joined"] = orders
     if not orders.columns.keys() & {"delivery", "pickup"}:
         draft.other_numbers = _numeric_headers(orders)
     draft.distance_unit_km = KM_IN.get(units.distance, 1.0)
@@ -151,8 +157,9 @@ def _depot_at(reading: Reading, homes: Sheet, orders: Sheet, places: Sheet) -> S
         or any(_marked_depots(sheet, None, has_others=True) for sheet in (orders, places))
     ):
         raise InputError("--depot-at is for a table without a depot, and this one has one")
-    names = ("lat", "lon") if "lat" in orders.columns or "lat" in places.columns else ("x", "y")
-    given = reading.depot_at
+    names, given = ("lat", "lon") if _is_on_earth([orders, places], reading) else ("x", "y"), reading.depot_at
+    if isinstance(given, str) and re.search(r"[^\W\d_]{2}", given) and names[0] == "lat":
+        return Sheet("", {}, [(0, {"id": "depot", "address": given})])
     try:
         numbers = [
             float(part)
@@ -174,8 +181,14 @@ def _name_unnamed_depots(homes: Sheet, orders: Sheet) -> None:
             record["id"] = "depot" + f" {number}" * (len(homes.records) > 1)
 
 
-def _convert_units(sheets: list[Sheet]) -> Units:
-    is_on_earth = any("lat" in sheet.columns for sheet in sheets)
+def _is_on_earth(sheets: list[Sheet], reading: Reading) -> bool:
+    """Beside a matrix, an address is only a note for the driver."""
+    columns = {name for sheet in sheets for name in sheet.columns}
+    return "lat" in columns or ("address" in columns and "x" not in columns and not reading._has_matrix)
+
+
+def _convert_units(sheets: list[Sheet], reading: Reading) -> Units:
+    is_on_earth = _is_on_earth(sheets, reading)
     units = Units(distance="km" * is_on_earth, is_on_earth=is_on_earth)
     for sheet in sheets:
         for name in ("x", "y"):

@@ -1,6 +1,5 @@
-const map = document.getElementById("map");
-const box = map?.viewBox.baseVal;
-const whole = map && { x: box.x, y: box.y, width: box.width, height: box.height };
+// The map of the report and of the board. `useMap` makes the page's map the one that the other functions act on.
+let map, box, whole;
 let wasDragged = false;
 
 function showArea(area) {
@@ -26,7 +25,7 @@ function svgElement(parent, name, attributes, text = "") {
 
 /** The scale, and the selected route's arrows, stop numbers and names. They keep their size at any zoom. */
 function drawMarks() {
-  const pixels = map.getScreenCTM()?.a;
+  const pixels = map?.getScreenCTM()?.a;
   if (!pixels) return;
   drawScale(pixels * map.dataset.unitsADistance);
   const marks = document.getElementById("marks");
@@ -81,10 +80,17 @@ function drawScale(pixelsADistance) {
   scale.textContent = length + scale.dataset.unit;
 }
 
-if (map) {
-  new ResizeObserver(drawMarks).observe(map);
-  window.matchMedia("print").addEventListener("change", drawMarks);
-  document.addEventListener("pointerdown", () => (wasDragged = false));
+const resizing = new ResizeObserver(drawMarks);
+window.matchMedia("print").addEventListener("change", drawMarks);
+document.addEventListener("pointerdown", () => (wasDragged = false));
+
+function useMap() {
+  resizing.disconnect();
+  map = /** @type {SVGSVGElement} */ (document.querySelector("#map"));
+  if (!map) return;
+  box = map.viewBox.baseVal;
+  whole = { x: box.x, y: box.y, width: box.width, height: box.height };
+  resizing.observe(map);
   map.addEventListener("wheel", (event) => {
     // Zooming out of the whole map scrolls the page instead.
     if (event.deltaY > 0 && box.width >= whole.width && box.height >= whole.height) return;

@@ -80,4 +80,5 @@ document.getElementById("clear").addEventListener("click", () => select(null));
 document.getElementById("print").addEventListener("click", () => printPage(false));
 document.getElementById("print-summary").addEventListener("click", () => printPage(true));
 document.body.classList.add("scripted");
+useMap();
 openSheet("1");

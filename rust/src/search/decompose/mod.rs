@@ -79,7 +79,7 @@ pub fn anneal(
             round.run(searcher, budget, cool);
             best.keep_better(&searcher.solution.snapshot());
         }
-        control.record(best.score.cost(), best.unserved);
+        best.report(searcher.solution.problem(), control);
         // Overtime spends the budget too. Were it not counted, the run would stay hot too long and end in a quench.
         temperature = cooled_by(control.iterations() - began);
         let is_in_hot_half = temperature * temperature > hot * cold;
@@ -135,7 +135,7 @@ pub fn close_routes(
             best
         });
         best.keep_better(&searcher.solution.snapshot());
-        control.record(best.score.cost(), best.unserved);
+        best.report(searcher.solution.problem(), control);
     }
 }
 

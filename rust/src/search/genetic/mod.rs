@@ -95,7 +95,7 @@ impl Genetic {
                 best.keep_better(&child);
                 population.admit(child, capacity, SPACING * left as f64 / total as f64);
             }
-            control.record(best.score.cost(), best.unserved);
+            best.report(problem, control);
         }
     }
 }

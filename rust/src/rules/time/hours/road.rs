@@ -155,7 +155,8 @@ impl Walk<'_> {
             let latest = max(rested.ends[0].clock, rested.ends[1].clock);
             let reach = latest + f64::from(MOST_RESTS_IN_A_JAM.saturating_sub(rested.rests)) * self.rest.duration;
             let ends_in_reach = |&end: &f64| soonest + self.slack < end && end <= reach;
-            if self.halts_left > 0 && rested.rests < MOST_RESTS_IN_A_JAM && self.work.jam_ends.iter().any(ends_in_reach) {
+            if self.halts_left > 0 && rested.rests < MOST_RESTS_IN_A_JAM && self.work.jam_ends.iter().any(ends_in_reach)
+            {
                 after = self.after_rest(&rested, true);
             }
         }

@@ -1,8 +1,8 @@
 //! Labels at a stop: waiting, halting, and serving in one of its windows.
 
-use super::{MOST_SERVED, Walk};
 use super::decisions::Event;
 use super::label::{Label, State};
+use super::{MOST_SERVED, Walk};
 use crate::problem::{Node, Window, max, min};
 use crate::rules::penalties;
 use crate::rules::time::is_a_rest;

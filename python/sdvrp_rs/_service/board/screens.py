@@ -1,0 +1,175 @@
+"""The board's screens as HTML, drawn with the report's own macros. The templates escape all text."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from functools import cache, partial
+from typing import Any
+
+from jinja2 import Environment, PackageLoader
+
+from ..._base.text import figure, moment
+from ..._model import fields as f
+from ..._model.instance import Instance, stops_of
+from ..._model.records import Customer, Depot
+from ..._plan.records import Plan
+from ..._plan.route import Route
+from ..._readers.addresses import doubts_about
+from ..._roads.extract import Extract
+from ..._roads.network import open_roads
+from ..._roads.streets import streets_in
+from ..._writers import report, view
+from ..._writers.driver_sheets import driver_sheets
+from ..._writers.geography import CREDIT, legs_of, map_of
+from ..._writers.report_map import ReportMap, report_map
+from ..._writers.rules import rules_in_force
+from .opening import Opened
+from .records import Day, Screen, calls_of, vehicle_of
+
+_DOUBTFUL = ("spelling", "town", "street")
+_HOUR = 60
+
+
+@cache
+def _templates(is_clock: bool) -> Environment:
+    environment = report.templates(is_clock, PackageLoader(__package__), style="data-style")
+    environment.globals |= {"view": view, "vehicle_of": vehicle_of, "calls_of": calls_of, "credit": CREDIT}
+    environment.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
+    return environment
+
+
+def _render(template: str, day: Day, own: Opened, **values: Any) -> str:
+    source = own.instance or own.draft
+    return _templates(bool(source and source.clock)).get_template(template).render(day=day, own=own, **values)
+
+
+def whole(screen: Screen, day: Day, own: Opened) -> str:
+    if screen == "orders":
+        return _render("orders.html", day, own, **_orders(own))
+    if own.instance is None or (day.version.plan is None and screen != "plan"):
+        return _render("not_yet.html", day, own)
+    plan = own.plan_of(day.version) if day.version.plan else Plan(routes=(), instance=own.instance)
+    values = _plan(plan, day)
+    if screen == "plan":
+        values["map"] = _map(own.instance, values["routes"], has_streets=True)
+    return _render(f"{screen}.html", day, own, **values)
+
+
+def changed_parts(day: Day, own: Opened, before: Plan) -> dict[str, str]:
+    """By the ids of their elements. Drawing only the routes that changed keeps an edit of a large plan quick."""
+    after = own.plan_of(day.version)
+    if _layout(before) != _layout(after):
+        return {"screen": whole("plan", day, own)}
+    values = _plan(after, day)
+    pairs = zip(values["routes"], before.routes, after.routes, strict=True)
+    changed = [route for route, old, new in pairs if old != new or _locks(old) != _locks(new)]
+    parts = {"summary": _render("summary.html", day, own, **values)}
+    drawn = _map(own.required(), changed, has_streets=False)
+    for position, route in enumerate(changed):
+        parts[f"vehicle-{route.number}"] = _render("vehicle.html", day, own, route=route, **values)
+        if drawn:
+            course = _render("course.html", day, own, route=route, map=drawn, position=position, **values)
+            parts[f"course-{route.number}"] = course
+    return parts
+
+
+def _locks(route: Route) -> list[bool]:
+    return [visit.locked for visit in route.visits]
+
+
+def _layout(plan: Plan) -> tuple[Any, ...]:
+    """What all routes' drawings depend on."""
+    left_out = [entry.customer for entry in (*plan.unserved, *plan.skipped)]
+    return [route.number for route in plan.routes], left_out, _axis(plan)
+
+
+def _axis(plan: Plan) -> report.Axis:
+    """In whole hours, so that few edits move it."""
+    first = min((route.departure for route in plan.routes), default=0)
+    last = max((route.end for route in plan.routes), default=1)
+    step = _HOUR if view.instance_of(plan).clock else 10 ** math.floor(math.log10(max(last - first, 1e-6)))
+    return report.Axis(step * math.floor(first / step), step * math.ceil(last / step))
+
+
+def _plan(plan: Plan, day: Day) -> dict[str, Any]:
+    instance, routes = view.instance_of(plan), view.routes_of(plan)
+    busy = Counter(route.vehicle_type for route in (*plan.routes, *(each for each in plan.idle if each.down)))
+    broken = [violation for violation in plan.violations if violation.rule != "unserved"]
+    return {
+        "plan": plan,
+        "instance": instance,
+        "routes": routes,
+        "sources": {route.number: route for route in plan.routes},
+        "customers": {customer.id: customer for customer in instance.customers},
+        "splits": view.splits_of(routes),
+        "durations": [route.end - route.departure for route in routes],
+        "broken": broken,
+        "at_fault": {(plan.routes[each.route - 1].number, each.customer) for each in broken if each.route},
+        "spare_types": [kind for kind in instance.vehicle_types if kind.count is None or busy[kind.id] < kind.count],
+        "measures": dict.fromkeys(name for kind in instance.vehicle_types for name in kind.extra_capacity),
+        "axis": _axis(plan),
+        "windows": partial(report.windows_shown, min_satisfaction=instance.rules.min_satisfaction),
+        "load_outline": report.load_outline,
+        "slow_periods": {kind.id: report.slow_periods(instance, kind) for kind in instance.vehicle_types},
+        "is_under_way": bool(day.reports) or plan.now is not None,
+    }
+
+
+def _map(instance: Instance, routes: list[view.RouteView], has_streets: bool) -> ReportMap | None:
+    streets = instance._roads.streets if instance._roads and has_streets else None
+    flat = map_of(stops_of(instance), (legs_of(instance, route) for route in routes), streets)
+    return report_map(flat) if flat else None
+
+
+def _orders(own: Opened) -> dict[str, Any]:
+    instance, draft = own.instance, own.draft
+    stops: list[Depot | Customer] = (
+        stops_of(instance) if instance else [*draft.depots, *draft.customers] if draft else []
+    )
+    unknown = draft.unknown_streets if draft else {}
+    to_check = [stop for stop in stops if stop.id in unknown or stop.address_match in (*_DOUBTFUL, "chosen")]
+    placed = [stop for stop in stops if stop.lat is not None]
+    flat = map_of(placed, [], partial(_streets_in, own.roads) if own.roads else None) if to_check else None
+    kinds = [f.as_fields(kind) for kind in instance.vehicle_types] if instance else draft.vehicle_types if draft else []
+    is_clock = bool(draft and draft.clock)
+    fleet = {kind.get("id"): {name: _typed(name, value, is_clock) for name, value in kind.items()} for kind in kinds}
+    for name, texts in own.amendments.vehicles.items():
+        fleet[name] = fleet.get(name, {}) | dict(texts)
+    return {
+        "instance": instance,
+        "to_check": to_check,
+        "unknown": unknown,
+        "placed": placed,
+        "map": flat and report_map(flat),
+        "fleet": fleet or {"1": {}},
+        "rules": rules_in_force(instance) if instance else [],
+        "warnings": [each for each in dict.fromkeys(own.warnings) if each not in doubts_about(stops)],
+    }
+
+
+def _streets_in(roads: str, low: Any, high: Any) -> dict[str, list[Any]]:
+    source = open_roads(roads)
+    return streets_in(source, low, high) if isinstance(source, Extract) else {}
+
+
+def _typed(name: str, value: Any, is_clock: bool) -> str:
+    """A vehicle type's field, as its form shows it."""
+    if not isinstance(value, int | float):
+        return ""
+    return moment(value, is_clock) if name in ("shift_start", "shift_end") else figure(value)
+
+
+def for_driver(day: Day, own: Opened, vehicle: str) -> str:
+    """It shows one route, and nothing of the others."""
+    if own.instance and day.version.plan:
+        values = _plan(plan := own.plan_of(day.version), day)
+        for source, route, sheet in zip(
+            plan.routes, values["routes"], driver_sheets(plan, values["routes"]), strict=True
+        ):
+            if vehicle_of(source) == vehicle:
+                shared = {name: values[name] for name in ("instance", "windows")}
+                return _render(
+                    "driver.html", day, own, route=route, calls=list(calls_of(source)), sheet=sheet, **shared
+                )
+    return _render("driver.html", day, own, route=None)

@@ -1,0 +1,82 @@
+"""A planner's own table again, with the place that was found for each address, so that it can be corrected and kept."""
+
+from __future__ import annotations
+
+import csv
+import datetime as dt
+import io
+from pathlib import Path
+from typing import Any
+
+from .._base.errors import InputError, collected_warnings, located
+from .._base.text import moment
+from .._model.instance import Instance, stops_of
+from .._readers import draft_of, files
+from .._readers.cells.grid import Grid, cell_text
+from .._readers.options import separate
+from .._readers.tables.sheet import Sheet
+from .spreadsheet import workbook
+
+_ADDED = ("lat", "lon", "address_found", "address_match")
+
+
+def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
+    """It has the cells' values, without formats or formulas. So it is read back, to be sure that it means the same."""
+    reading, settings = separate(options)
+
+    def read(content: bytes) -> tuple[Instance, Any]:
+        draft = draft_of(content, path, dict(settings), reading)
+        draft.folder = Path(path).parent
+        return draft.finish(settings, reading), draft
+
+    with located(path):
+        instance, draft = read(files.content_of(path)[0])
+        if not any(stop.address_match for stop in stops_of(instance)) or not draft.grids:
+            raise InputError("only a table with addresses to look up is converted to a table; convert this to .json")
+        if suffix == ".csv" and len(draft.grids) > 1:
+            raise InputError("it has several sheets, so convert it to .xlsx")
+        sheets = {sheet.name: sheet for role, sheet in draft.sheets.items() if role != "joined" and sheet.header}
+        tables = {grid.name or "Orders": _rows(grid, sheets.get(grid.name), instance) for grid in draft.grids}
+        content = (
+            workbook(tables)
+            if suffix == ".xlsx"
+            else _csv(next(iter(tables.values())), draft.grids[0].delimiter or ",")
+        )
+        with collected_warnings():
+            reading, settings = separate(options | {"encoding": None})
+            if read(content)[0] != instance:
+                raise InputError(f"as {suffix} it would not read back the same; convert it to .json")
+    return content
+
+
+def _rows(grid: Grid, sheet: Sheet | None, instance: Instance) -> list[list[Any]]:
+    width = max(len(row) for _, row in grid.rows)
+    rows = {number: [*map(_writable, row), *[None] * (width - len(row))] for number, row in grid.rows}
+    if not sheet or "address" not in sheet.columns:
+        return list(rows.values())
+    found = {stop.address: stop for stop in stops_of(instance) if stop.address_match}
+    for name in _ADDED:
+        index = sheet.columns[name].index if name in sheet.columns else len(rows[sheet.header_row])
+        for number, row in rows.items() if name not in sheet.columns else ():
+            row.append(name if number == sheet.header_row else None)
+        for number, record in sheet.records:
+            if (stop := found.get(record.get("address"))) and "lat" not in record:
+                rows[number][index] = getattr(stop, name)
+    return list(rows.values())
+
+
+def _writable(cell: Any) -> Any:
+    if isinstance(cell, dt.time):
+        return dt.timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
+    return str(cell) if isinstance(cell, dt.date) else None if cell == "" else cell
+
+
+def _csv(rows: list[list[Any]], delimiter: str) -> bytes:
+    def text(cell: Any) -> str:
+        if isinstance(cell, dt.timedelta):
+            return moment(cell / dt.timedelta(minutes=1), is_clock=True, precise=True)
+        return "" if cell is None else cell_text(cell)
+
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter).writerows(map(text, row) for row in rows)
+    return stream.getvalue().encode("utf-8-sig")
