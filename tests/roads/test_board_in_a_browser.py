@@ -28,7 +28,7 @@ ORDERS = [
 def test_a_whole_day(browser, town_map, save, tmp_path, width):
     from playwright.sync_api import expect
 
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=30_000)
     context, mishaps, numbers = browser.new_context(viewport={"width": width, "height": 850}), [], count(1)
 
     def opened(address):
@@ -95,7 +95,7 @@ def test_a_whole_day(browser, town_map, save, tmp_path, width):
 
         stale = opened(board.url)
         expect(stale.locator("#cost-total")).to_have_text(cost)
-        small, large = sorted((route_of("A"), route_of("F")), key=lambda route: route.locator(".stop").count())
+        small, large = sorted(board.locator("[data-to-route]").all(), key=lambda route: route.locator(".stop").count())
         assert large.locator(".stop").count() == 4
         moving = small.locator(".stop").first
         if width > 800:

@@ -108,6 +108,15 @@ def test_a_form_cannot_name_a_file(server, name):
     assert "Unknown option" in day.screen("orders")
 
 
+def test_a_type_from_the_form_gets_the_rules_from_the_form(server):
+    bike = [
+        {"part": "vehicles", "name": "bike", "field": k, "value": v} for k, v in (("capacity", "3"), ("count", "6"))
+    ]
+    late = {"part": "options", "name": "shift_start", "value": "09:00"}
+    day = Day(server, ORDERS, CAPACITY, CAPACITY | {"field": "count", "value": "0"}, *bike, late).search("afresh")
+    assert [(route.vehicle_type, route.departure) for route in day.plan.routes] == [("bike", 540)] * 6
+
+
 def test_news_is_only_proposed_until_it_is_accepted(day):
     first, late = day.plan, day.find("A")[0]
     order = [

@@ -217,13 +217,12 @@ class Draft:
         return [*self.depots, *(self.customers if self.listed is None else self.listed)]
 
     def _instance(self, options: dict[str, Any], reading: Reading) -> Instance:
+        known = [kind.get("id") for kind in self.vehicle_types] if self.vehicle_changes else []
+        self.vehicle_types += [{"id": name} for name in self.vehicle_changes if name not in known]
         self._apply(with_preset(self.settings), reading, overrides=False)
         self._apply(with_preset(options), reading, overrides=True)
-        kinds = {kind.get("id"): kind for kind in self.vehicle_types}
-        for name, changes in self.vehicle_changes.items():
-            if name not in kinds:
-                self.vehicle_types.append(kinds.setdefault(name, self.vehicle_types[0] | {"id": name, "driver": None}))
-            kinds[name] |= changes
+        for kind in self.vehicle_types if self.vehicle_changes else ():
+            kind |= self.vehicle_changes.get(kind.get("id", ""), {})
         self._order_priorities((self.settings | options).get("one_is_first"))
         if self.is_table or options.keys() & {*_SHIFT_TIMES, "break"}:
             self._wrap_shifts()

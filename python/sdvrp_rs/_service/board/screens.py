@@ -142,7 +142,7 @@ def _orders(own: Opened) -> dict[str, Any]:
         "unknown": unknown,
         "placed": placed,
         "map": flat and report_map(flat),
-        "fleet": fleet or {"1": {}},
+        "fleet": fleet,
         "rules": rules_in_force(instance) if instance else [],
         "warnings": [each for each in dict.fromkeys(own.warnings) if each not in doubts_about(stops)],
     }

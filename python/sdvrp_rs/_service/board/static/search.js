@@ -5,11 +5,13 @@ import { all, one } from "./page.js";
 
 const POLL_MS = 250;
 let timer = 0;
+let isForTheRest = false;
 
 async function start(form, body) {
   const numberIn = (name) => (form.elements[name]?.value ? Number(form.elements[name].value) : null);
   await change("search", { seconds: numberIn("seconds"), balance: numberIn("balance"), change_cost: numberIn("change_cost"), ...body });
   await load("plan");
+  isForTheRest = body.kind === "news" || Boolean(one(".stop.done"));
 }
 
 function newOrder(form) {
@@ -42,8 +44,9 @@ function sketch(routes) {
 
 function showProgress(progress) {
   const left = progress?.unserved ? `, with ${progress.unserved} left out` : "";
+  const past = isForTheRest ? " That is for the rest of the day." : "";
   one("#progress span").textContent = progress
-    ? `Searching for ${progress.seconds.toFixed(0)} s. The best so far costs ${progress.cost.toFixed(2)} for what lies ahead${left}.`
+    ? `After ${progress.seconds.toFixed(0)} s, the best plan costs ${progress.cost.toFixed(2)}${left}.${past}`
     : "Getting ready…";
   if (progress && one("#where")) sketch(progress.routes);
 }
