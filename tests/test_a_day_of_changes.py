@@ -16,6 +16,7 @@ from generate import random_day, random_instance
 from helpers import CASES, expected_rows, quick, without
 from sdvrp_rs import reference
 
+pytestmark = pytest.mark.native
 DAYS = int(os.environ.get("SDVRP_DAYS", "200"))
 BATCH = 50
 FORMS = ("plan.json", "plan.json", "plan.csv", "plan.csv", "plan.sol", "plan.xlsx", "records", "dict")

@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT
 from sdvrp_rs._readers.options import OPTIONS
 
+pytestmark = pytest.mark.native
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # A block may be preceded by <!-- file: NAME -->, to be saved, or <!-- needs: WHAT -->, if it cannot run here.
 BLOCK = re.compile(r"(?:<!-- (file|needs): (.*?) -->\n)?```(\w+)\n(.*?)```", re.S)

@@ -12,6 +12,8 @@ from sdvrp_rs._plan.pricing import plan_of
 from sdvrp_rs._plan.words import Words
 from sdvrp_rs._solvers import exact as _exact
 
+pytestmark = pytest.mark.native
+
 
 def exact(instance, **settings):
     """With no steps for the default engine, the MILP must find the optimum itself."""

@@ -10,6 +10,7 @@ import sdvrp_rs as sd
 from helpers import ROOT
 from sdvrp_rs import _core
 
+pytestmark = pytest.mark.native
 SEEDS = (1, 2, 3)
 MEAN_COSTS = {
     ("plain", 50): 621,

@@ -9,6 +9,7 @@ import sdvrp_rs as sd
 from generate import random_day
 from helpers import CASES, assert_sound, on_a_line, quick
 
+pytestmark = pytest.mark.native
 BUDGETS = [(seed, steps) for seed in range(10) for steps in (300, 3000)]
 
 

@@ -13,6 +13,7 @@ import sdvrp_rs as sd
 from helpers import plan_of
 from sdvrp_rs import reference
 
+pytestmark = pytest.mark.native
 ROUTES = int(os.environ.get("SDVRP_DAYS", "200"))
 BATCH, HORIZON = 50, 48
 

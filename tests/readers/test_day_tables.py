@@ -199,6 +199,22 @@ def test_li_and_lim(tmp_path):
             sd.read(tmp_path / "l.txt")
 
 
+def test_sartori_and_buriol(tmp_path):
+    nodes = "".join(LI_LIM.splitlines(keepends=True)[1:])
+    text = f"NAME: t\nTYPE: PDPTW\nSIZE: 3\nCAPACITY: 10\nNODES\n{nodes}EDGES\n0 9 1\n4 0 9\n9 2 0\nEOF\n"
+    (tmp_path / "s.txt").write_text(text)
+    instance = sd.read(tmp_path / "s.txt")
+    assert (instance.customers[1].lon, quick(instance).cost.total) == (4, 10_007)
+    for old, new, message in (
+        ("4 0 9", "4 0", "line 11: expected 3"),
+        ("EOF", "", "cut short"),
+        ("TYPE", "FLEET", "unknown key"),
+    ):
+        (tmp_path / "s.txt").write_text(text.replace(old, new))
+        with pytest.raises(sd.InputError, match=message):
+            sd.read(tmp_path / "s.txt")
+
+
 def test_vrplib_releases_reloads_and_allowed_clients(tmp_path):
     (tmp_path / "t.vrp").write_text(TRIPS)
     (tmp_path / "t.sol").write_text("Route #1: 1 0 2\n")

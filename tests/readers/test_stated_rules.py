@@ -11,6 +11,8 @@ import sdvrp_rs as sd
 from expectations import meets, run_case
 from helpers import CASES, ROOT, expected_rows, quick
 
+pytestmark = pytest.mark.native
+
 
 @pytest.mark.parametrize(("file", "options", "expected"), expected_rows(CASES / "sheets"))
 def test_cases_with_known_answers(sdvrp, file, options, expected):

@@ -80,6 +80,14 @@ def test_several_cells_coordinates_and_the_depot_option_mix(read):
     ]
 
 
+def test_a_number_beside_the_street_is_no_id_and_reaches_the_driver(read):
+    rows = [{"Order": name, "Street": "Mühlestrasse", "No": 3, "delivery": 1} for name in "AB"]
+    found = read(rows, depot_at="Mühlestr. 2").customers
+    assert [(each.id, place_of(each), each.notes["No"]) for each in found] == [
+        (n, town.house(MILL, 3), "3") for n in "AB"
+    ]
+
+
 def test_both_ends_of_a_shipment_may_be_addresses(read):
     row = {"id": "A", "pickup_address": "Mühlestrasse 1", "delivery_address": "St Annagasse 5", "delivery": 2}
     receiver, sender = read([row], depot_at="Sankt Annagasse 1").customers

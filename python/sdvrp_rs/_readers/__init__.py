@@ -115,6 +115,8 @@ def draft_of(data: bytes, path: str, settings: dict[str, Any], reading: Reading)
         return _from_json(load(text), files.stem(path), settings, reading)
     if re.search(r"^\s*(DIMENSION\s*[: \t=]\s*[-+\d]|NODE(_COORD)?_SECTION\s*:?\s*$)", head, re.M):
         from .benchmarks.vrplib import parse
+    elif re.search(r"^\s*SIZE\s*:.*^\s*NODES\s*$", head[:2000], re.M | re.S):
+        from .benchmarks.sartori import parse
     elif re.search(r"CUST\s*NO\.?\s+XCOORD", head) and "CAPACITY" in head:
         from .benchmarks.solomon import parse
     elif re.match(r"\s*\d+[ \t]+[\d.]+[ \t]+[\d.]+\s*\n\s*0([ \t]+[-\d.]+){8}\s*\n", head):

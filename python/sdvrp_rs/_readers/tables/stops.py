@@ -17,7 +17,7 @@ from ..cells.grid import Grid, cell_text
 from ..draft import Draft
 from ..options import Reading
 from . import timeline
-from .address_columns import read_addresses
+from .address_columns import house_number_taken_for_id, read_addresses
 from .book import Book, sort_sheets, warn_of_ignored
 from .cancelled import drop_cancelled_lines
 from .chosen import Chosen, set_aside
@@ -248,6 +248,10 @@ def _add_customers(draft: Draft, axis: timeline.Timeline, orders: Sheet, depot_r
 
 def _read_stops(grid: Grid | None, chosen: dict[str, str], reading: Reading) -> Sheet:
     sheet = read_sheet(grid, Matcher(STOPS, chosen), reading.decimal) if grid else Sheet("", {}, [])
+    if grid and "id" not in chosen and not reading._has_matrix and (header := house_number_taken_for_id(sheet)):
+        index = sheet.columns["id"].index
+        sheet = read_sheet(replace(grid, set_aside={*grid.set_aside, header}), Matcher(STOPS, chosen), reading.decimal)
+        del sheet.columns[f"set aside {index}"]
     columns = sheet.columns
     # Alone, "earliest" and "latest" are the window itself.
     renamed = {
