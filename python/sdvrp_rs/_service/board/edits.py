@@ -10,6 +10,7 @@ from ..._base.errors import InputError, quote
 from ..._model.instance import Instance
 from ..._plan.records import Plan
 from ..._plan.route import Reload, Route, Visit, activities_of, has_left, with_activities
+from ..._plan.words import label
 from ..._readers.plans.listing import with_past
 from .records import Editing
 
@@ -74,8 +75,9 @@ def _moved(instance: Instance, plan: Plan, edit: Editing) -> tuple[Plan, str]:
     routes = [*plan.routes, *[target] * (edit.to_type is not None)]
     routes = [untimed(r, _tidied(changed[r.number]), plan.now) if r.number in changed else r for r in routes]
     idle = [each for each in plan.idle if each.number != target.number]
+    name = next((label(each) for each in instance.customers if each.id == visit.customer), visit.customer)
     where = "within" if source is target else f"from route {source.number} to" if source else "onto"
-    return replace(plan, routes=routes, idle=idle), f"Moved {visit.customer} {where} route {target.number}"
+    return replace(plan, routes=routes, idle=idle), f"Moved {name} {where} route {target.number}"
 
 
 def _left_out(plan: Plan, customer: str | None) -> Visit:
