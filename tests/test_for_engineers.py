@@ -44,7 +44,7 @@ def test_docstrings_name_each_field(name):
 
 @pytest.mark.parametrize(("path", "mode"), [(ORDERS, "r"), (ORDERS, "rb"), (ROOT / "examples" / "pharmacy.xlsx", "rb")])
 def test_an_open_file_reads_as_its_path_does(path, mode):
-    with path.open(mode) as file:
+    with path.open(mode, encoding="utf-8" if mode == "r" else None) as file:
         assert sd.read(file, **ORDER_OPTIONS) == sd.read(path, **ORDER_OPTIONS)
         assert not file.closed
 

@@ -7,6 +7,7 @@ import sys
 import pytest
 import sdvrp_rs as sd
 from helpers import ROOT
+from sdvrp_rs import _core
 
 ORDERS = "id,x,y,delivery\ndepot,0,0,0\nŁódź,1,0,1\n北京,2,0,1\nBern,3,0,1\n"
 PHARMACY = ROOT / "examples" / "pharmacy.xlsx"
@@ -53,12 +54,19 @@ def open_in_excel():
 
 
 @on_windows
-def test_workbooks_that_are_open_elsewhere_are_read_and_not_lost(sdvrp, tmp_path, open_in_excel):
+def test_workbooks_that_are_open_elsewhere_are_read_and_not_lost(sdvrp, tmp_path, open_in_excel, monkeypatch):
+    def search(*arguments, real=_core.search):
+        open_in_excel(tmp_path / "plan.xlsx")
+        return real(*arguments)
+
     for name in ("orders.xlsx", "plan.xlsx"):
         (tmp_path / name).write_bytes(PHARMACY.read_bytes())
-        open_in_excel(tmp_path / name)
-    status, _, errors = sdvrp("solve", "orders.xlsx", "--iterations", 200, "--output", "plan.xlsx")
-    assert (status, "is it open in Excel?" in errors) == (0, True)
+    open_in_excel(tmp_path / "orders.xlsx")
+    monkeypatch.setattr(_core, "search", search)
+    # The first run finds its output open only after the search, and the second before it.
+    for expected in (0, 2):
+        status, _, errors = sdvrp("solve", "orders.xlsx", "--iterations", 200, "--output", "plan.xlsx")
+        assert (status, "is it open in Excel?" in errors) == (expected, True)
     assert (tmp_path / "plan.xlsx").read_bytes() == PHARMACY.read_bytes()
     assert sd.check(sd.read(PHARMACY), tmp_path / "plan-new-1.xlsx").feasible
 

@@ -1,5 +1,6 @@
 """The real OSRM on an invented town. Skipped without the roads extra, unless SDVRP_REQUIRE_ROADS is set."""
 
+import gc
 import json
 import os
 import pickle
@@ -163,6 +164,9 @@ def test_two_runs_at_once_share_one_graph_which_is_rebuilt_only_if_damaged(roads
     built = (graph / "map.osrm.mldgr").stat().st_mtime_ns
     assert first == second == read(roads)
     assert (graph / "map.osrm.mldgr").stat().st_mtime_ns == built
+    # Windows lets nobody change a graph that is in use, and a pickled instance has let go of its roads.
+    first = second = pickle.loads(pickle.dumps(first))
+    gc.collect()
     (graph / "map.osrm.mldgr").write_bytes(b"")
     assert (read(roads), list(new_cache.iterdir())) == (first, [graph])
 
@@ -174,7 +178,10 @@ def test_a_real_server_with_a_small_table_limit_gives_the_same_roads(roads, new_
         port = free.getsockname()[1]
     options = ["--ip", "127.0.0.1", "--port", str(port), "--algorithm", "MLD", "--max-table-size", "5"]
     program = Path(osrm.__file__).parent / "bin" / ("osrm-routed.exe" if sys.platform == "win32" else "osrm-routed")
-    server = subprocess.Popen([program, *options, next(new_cache.iterdir()) / "map.osrm"], stdout=subprocess.DEVNULL)
+    # On Windows, its DLLs are beside the package.
+    environment = os.environ | {"PATH": f"{program.parents[2] / 'osrm_bindings.libs'}{os.pathsep}{os.environ['PATH']}"}
+    command = [program, *options, next(new_cache.iterdir()) / "map.osrm"]
+    server = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL)
     try:
         while server.poll() is None and not is_listening(port):
             time.sleep(0.05)
@@ -191,3 +198,10 @@ def test_a_real_server_with_a_small_table_limit_gives_the_same_roads(roads, new_
 def is_listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def test_the_cache_may_be_in_a_folder_with_spaces_and_any_letters(roads, tmp_path, monkeypatch):
+    expected = read(roads)
+    monkeypatch.setenv("SDVRP_CACHE", str(tmp_path / "Łukasz 的 cache"))
+    assert read(roads) == expected
+    assert [path.name[:5] for path in (tmp_path / "Łukasz 的 cache").iterdir()] == ["graph"]
