@@ -203,5 +203,6 @@ def is_listening(port):
 def test_the_cache_may_be_in_a_folder_with_spaces_and_any_letters(roads, tmp_path, monkeypatch):
     expected = read(roads)
     monkeypatch.setenv("SDVRP_CACHE", str(tmp_path / "Łukasz 的 cache"))
-    assert read(roads) == expected
+    (copy := tmp_path / "Łódź.osm").write_bytes(roads.read_bytes())
+    assert read(copy) == expected
     assert [path.name[:5] for path in (tmp_path / "Łukasz 的 cache").iterdir()] == ["graph"]

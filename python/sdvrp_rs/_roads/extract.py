@@ -58,13 +58,15 @@ class Extract:
             raise RoadsError(f"there is no profile file {quote(profile)}")
         scripts = [script, *sorted(script.parent.glob("lib/*.lua"))]
         key = f"graph-{self.digest}-{_digest(scripts)}-{version('osrm-bindings')}"
-        return ExtractRouter(cache.entry(key, lambda folder: self._build(script.absolute(), folder)) / "map.osrm")
+        graph = cache.entry(key, lambda folder: self._build(_in_ascii(script.absolute().parent) / script.name, folder))
+        return ExtractRouter(_in_ascii(graph) / "map.osrm")
 
     def _build(self, script: Path, folder: Path) -> None:
         source, suffix = self.path, {"pbf": ".osm.pbf", "osm": ".osm"}[self.format]
-        if not source.name.endswith(suffix):
-            # OSRM tells the format by the name.
-            source = Path(shutil.copyfile(source, folder.parent / f"source{suffix}"))
+        if not source.name.endswith(suffix) or (sys.platform == "win32" and not str(source).isascii()):
+            # OSRM tells the format by the name. Its tools run in `folder`.
+            shutil.copyfile(source, folder.parent / f"source{suffix}")
+            source = Path("..", f"source{suffix}")
         steps = {
             "extract": ["--profile", str(script), "--output", "map.osrm", str(source)],
             "partition": ["map.osrm"],
@@ -93,7 +95,18 @@ def _unmet_needs() -> Iterator[str]:
 def _package() -> Path:
     import osrm
 
-    return Path(osrm.__file__).parent
+    return _in_ascii(Path(osrm.__file__).parent.parent) / "osrm"
+
+
+def _in_ascii(folder: Path) -> Path:
+    """On Windows, OSRM cannot open a path with other letters, such as a user's name. A folder's short name has none."""
+    if sys.platform == "win32" and not str(folder).isascii():
+        import ctypes
+
+        short = ctypes.create_unicode_buffer(32_768)
+        if ctypes.windll.kernel32.GetShortPathNameW(str(folder), short, len(short)):
+            return Path(short.value)
+    return folder
 
 
 def _digest(paths: Iterable[Path]) -> str:
@@ -127,7 +140,10 @@ class ExtractRouter:
         try:
             self._engine = self._osrm.OSRM(storage_config=str(graph), algorithm="MLD", use_shared_memory=False)
         except RuntimeError as error:
-            raise RoadsError(f"the cached roads cannot be opened; delete {graph.parent} ({error})") from None
+            remedy = f"delete {graph.parent}"
+            if sys.platform == "win32" and not str(graph).isascii():
+                remedy = "set SDVRP_CACHE to a folder whose path has only the letters A to Z"
+            raise RoadsError(f"the cached roads cannot be opened; {remedy} ({error})") from None
 
     def table(self, points: Sequence[Point]) -> Table:
         size = len(points)

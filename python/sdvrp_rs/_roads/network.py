@@ -36,7 +36,9 @@ class Network:
 
     def __init__(self, source: Any, stops: Sequence[Stop], allows_scripts: bool) -> None:
         if unplaced := next((stop for stop in stops if stop.lat is None), None):
-            raise RoadsError(f"roads need lat and lon for every stop, and {quote(unplaced.id)} has none, nor an address")
+            raise RoadsError(
+                f"roads need lat and lon for every stop, and {quote(unplaced.id)} has none, nor an address"
+            )
         if len(stops) > MAX_MATRIX_NODES:
             raise RoadsError(f"roads give matrices, which are limited to {MAX_MATRIX_NODES} stops, not {len(stops)}")
         self.source = open_roads(source)
