@@ -247,6 +247,7 @@ def test_solving_from_several_threads_is_safe():
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.native  # qemu itself crashes when a forked child starts threads.
 def test_solving_after_a_fork_is_safe():
     instance = scattered(200)
     plan = quick(instance, threads=2, iterations=9000)
