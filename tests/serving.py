@@ -14,9 +14,9 @@ TOKEN = "a-token-for-the-tests"
 
 
 class Server:
-    def __init__(self, data, *options, token=TOKEN, python=sys.executable, **environment):
+    def __init__(self, data, *options, token=TOKEN, **environment):
         self.data, self._log = data, data.with_suffix(".log")
-        command = [python, "-m", "sdvrp_rs", "serve", "--port", "0", "--no-browser", "--data", data, *options]
+        command = [sys.executable, "-m", "sdvrp_rs", "serve", "--port", "0", "--no-browser", "--data", data, *options]
         with self._log.open("w") as log:
             environment = os.environ | environment | {"SDVRP_TOKEN": token}
             self._process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)

@@ -15,6 +15,8 @@ from . import fields as f
 from .frozen_map import EMPTY
 
 Matrix = NDArray[np.float64]
+KM_A_DEGREE = 111.195
+"""Of latitude, for flat approximations of short distances."""
 
 
 def as_matrix(name: str, value: Any) -> Matrix:

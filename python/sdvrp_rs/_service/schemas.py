@@ -49,7 +49,7 @@ def parsed(model: type[Model], body: bytes) -> Model:
         raise RequestValidationError([{**each, "loc": ("body", *each["loc"])} for each in error.errors()]) from None
 
 
-def inlined(model: type[Strict]) -> Json:
+def _inlined(model: type[Strict]) -> Json:
     """Its schema, with no references to others."""
     schema = model.model_json_schema()
     definitions = schema.pop("$defs", {})
@@ -202,6 +202,10 @@ REFUSALS: dict[int | str, Json] = {"4XX": {"model": Refusal, "description": "The
 
 def taking(schema: Json) -> Json:
     return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
+
+
+def taking_form(model: type[Strict]) -> Json:
+    return taking(_inlined(model))
 
 
 def giving(schema: Json) -> dict[int | str, Json]:

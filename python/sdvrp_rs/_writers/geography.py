@@ -12,10 +12,10 @@ import numpy as np
 
 from .._model.instance import Instance, stops_of
 from .._model.records import Customer, Depot
+from .._model.travel import KM_A_DEGREE
 from .view import RouteView
 
 CREDIT = "Map data © OpenStreetMap contributors"
-_KM_A_DEGREE = 111.195
 _STREET_MARGIN = 0.7
 """Streets reach this share of the plan's larger side past it, so that they fill a frame of another shape."""
 
@@ -68,7 +68,7 @@ def map_of(
     if not stops or np.isnan(points).any():
         return None
     home = points[0]
-    scale = np.array([math.cos(math.radians(home[1])), 1]) * _KM_A_DEGREE
+    scale = np.array([math.cos(math.radians(home[1])), 1]) * KM_A_DEGREE
 
     def flat(positions: Any) -> Any:
         if stops[0].lat is None:

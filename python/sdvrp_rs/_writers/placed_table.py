@@ -13,6 +13,7 @@ from .._base.text import moment
 from .._model.instance import Instance, stops_of
 from .._readers import draft_of, files
 from .._readers.cells.grid import Grid, cell_text
+from .._readers.draft import Draft
 from .._readers.options import separate
 from .._readers.tables.sheet import Sheet
 from .spreadsheet import workbook
@@ -22,15 +23,15 @@ _ADDED = ("lat", "lon", "address_found", "address_match")
 
 def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
     """It has the cells' values, without formats or formulas. So it is read back, to be sure that it means the same."""
-    reading, settings = separate(options)
 
-    def read(content: bytes) -> tuple[Instance, Any]:
+    def read(content: bytes, given: dict[str, Any]) -> tuple[Instance, Draft]:
+        reading, settings = separate(given)
         draft = draft_of(content, path, dict(settings), reading)
         draft.folder = Path(path).parent
         return draft.finish(settings, reading), draft
 
     with located(path):
-        instance, draft = read(files.content_of(path)[0])
+        instance, draft = read(files.content_of(path)[0], options)
         if not any(stop.address_match for stop in stops_of(instance)) or not draft.grids:
             raise InputError("only a table with addresses to look up is converted to a table; convert this to .json")
         if suffix == ".csv" and len(draft.grids) > 1:
@@ -43,8 +44,7 @@ def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
             else _csv(next(iter(tables.values())), draft.grids[0].delimiter or ",")
         )
         with collected_warnings():
-            reading, settings = separate(options | {"encoding": None})
-            if read(content)[0] != instance:
+            if read(content, options | {"encoding": None})[0] != instance:
                 raise InputError(f"as {suffix} it would not read back the same; convert it to .json")
     return content
 

@@ -33,6 +33,9 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(re.sub(r"[;\n|()]", ",", text))
 
 
+_KIND_WORDS = set(words_of(_KINDS))
+
+
 def is_number(word: str) -> bool:
     return _HOUSE_NUMBER.fullmatch(word) is not None
 
@@ -55,11 +58,11 @@ def key_of(words: Sequence[str]) -> str:
 
 def shortened_keys(words: Sequence[str]) -> set[str]:
     """Those of a street's name without its direction, its kind, or both: North Charles Street as Charles."""
-    full, kinds = _in_full(words), set(words_of(_KINDS))
-    keys = {key_of([word for word in full if word not in gone]) for gone in (_DIRECTIONS, kinds, _DIRECTIONS | kinds)}
+    full, omissions = _in_full(words), (_DIRECTIONS, _KIND_WORDS, _DIRECTIONS | _KIND_WORDS)
+    keys = {key_of([word for word in full if word not in gone]) for gone in omissions}
     return keys - {"", key_of(words)}
 
 
 def ends_a_street(word: str) -> bool:
     last = "".join(_in_full([word]))
-    return last in words_of(_KINDS) or last.endswith(_ENDINGS)
+    return last in _KIND_WORDS or last.endswith(_ENDINGS)

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._model.travel import KM_A_DEGREE
 from .index import Spot
 from .spelling import key_of, words_of
 
-_KM_A_DEGREE = 111.195
 _REACH_KM = {"town": 15.0, "postcode": 5.0, "district": 1.5}
 
 
@@ -24,7 +24,7 @@ class Area(NamedTuple):
 
 
 def km_between(one: Spot, lat: Any, lon: Any) -> Any:
-    return _KM_A_DEGREE * np.hypot(lat - one.lat, (lon - one.lon) * math.cos(math.radians(one.lat)))
+    return KM_A_DEGREE * np.hypot(lat - one.lat, (lon - one.lon) * math.cos(math.radians(one.lat)))
 
 
 class Towns:
@@ -49,7 +49,7 @@ class Towns:
         if (own := spot.town if role == "town" else spot.postcode) or role not in self._places:
             return own
         lat, lon = self._places[role]
-        low, high = np.searchsorted(lat, [spot.lat + side * _REACH_KM[role] / _KM_A_DEGREE for side in (-1, 1)])
+        low, high = np.searchsorted(lat, [spot.lat + side * _REACH_KM[role] / KM_A_DEGREE for side in (-1, 1)])
         km = km_between(spot, lat[low:high], lon[low:high])
         return self._names[role][low + km.argmin()] if len(km) and km.min() <= _REACH_KM[role] else ""
 

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request
 
 from .. import schemas
 from ..guard import presented_token
-from ..schemas import parsed
+from ..schemas import parsed, taking_form
 from ..state import Service, Shared
 from . import tasks
 from .records import Call, Reporting
@@ -30,7 +30,7 @@ async def show_route(service: Shared, request: Request) -> Any:
         return await _page(service, day, vehicle)
 
 
-@router.post(PATHS[1], openapi_extra=schemas.taking(schemas.inlined(Reporting)))
+@router.post(PATHS[1], openapi_extra=taking_form(Reporting))
 async def report_stop(service: Shared, request: Request) -> Any:
     """Marks one of its stops as done. The next plan for the rest of the day starts from that time."""
     day, vehicle = await service.days.linked(presented_token(request.headers)[-1])

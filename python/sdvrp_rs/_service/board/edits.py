@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count, takewhile
+from itertools import count
 
 from ..._base.errors import InputError, quote
 from ..._model.instance import Instance
@@ -22,15 +22,14 @@ def edited(instance: Instance, plan: Plan, edit: Editing) -> tuple[Plan, str]:
     return _moved(instance, plan, edit) if edit.action == "move" else _locked(plan, edit)
 
 
+def untimed_visit(visit: Visit) -> Visit:
+    return Visit(visit.customer, visit.delivery, visit.pickup, locked=visit.locked)
+
+
 def untimed(route: Route, activities: Sequence[Visit | Reload], now: float | None) -> Route:
     """The route with these activities. Only its past keeps its times."""
     blank = Route(number=route.number, vehicle_type=route.vehicle_type, vehicle=route.vehicle, down=route.down)
-    bare = [
-        Visit(at.customer, at.delivery, at.pickup, locked=at.locked)
-        if isinstance(at, Visit)
-        else Reload(after=0, depot=at.depot)
-        for at in activities
-    ]
+    bare = [untimed_visit(at) if isinstance(at, Visit) else Reload(after=0, depot=at.depot) for at in activities]
     return with_past(with_activities(blank, bare), with_activities(route, activities), now)
 
 
@@ -118,16 +117,10 @@ def _require_goods(
     """Goods that have left the depot stay on their trip, and no others can join them."""
 
     def trip_under_way(route: Route | None, position: int) -> int | None:
-        later = (
-            takewhile(
-                lambda at: not (isinstance(at, Reload) and at.stage == "done"),
-                reversed(activities_of(route)[:position]),
-            )
-            if route
-            else ()
-        )
-        is_so = route and has_left(route, plan.now) and not any(isinstance(at, Reload) for at in later)
-        return route.number if route and is_so else None
+        if not route or not has_left(route, plan.now):
+            return None
+        reloads = [at for at in activities_of(route)[:position] if isinstance(at, Reload)]
+        return route.number if not reloads or reloads[-1].stage == "done" else None
 
     if any(each.stage for each in moved):
         raise InputError("its shipment is under way, so it cannot change vehicle")

@@ -13,6 +13,7 @@ from ..._plan.listed import ListedRoute, Listing
 from ..._plan.records import Plan
 from ..._plan.route import Reload, Route, Visit, activities_of, with_activities
 from ..._plan.stated import Update
+from .edits import untimed_visit
 from .records import Call, calls_of, vehicle_of
 
 Stop = tuple[Visit | Reload, float | None]
@@ -59,9 +60,5 @@ def _in_the_order_done(stops: list[Stop]) -> list[Stop]:
         done = sorted(own, key=lambda stop: math.inf if stop[1] is None else stop[1])
         is_as_planned = done == own or not isinstance(own[0][0], Visit) or own[0][0].stage == "done"
         # The recorded legs and times of a changed order no longer hold.
-        ordered += own if is_as_planned else [(_bare(at), time) for at, time in done]
+        ordered += own if is_as_planned else [(untimed_visit(at), time) for at, time in done if isinstance(at, Visit)]
     return ordered
-
-
-def _bare(at: Visit | Reload) -> Visit | Reload:
-    return Visit(at.customer, at.delivery, at.pickup, locked=at.locked) if isinstance(at, Visit) else at

@@ -9,17 +9,13 @@ from fastapi import APIRouter, Query, Request, Response
 
 from .. import schemas
 from ..api import response_of
-from ..schemas import FormatQuery, Strict, parsed
+from ..schemas import FormatQuery, parsed, taking_form
 from ..state import Service, Shared
 from . import tasks
 from .records import Amending, Change, Editing, Linking, Screen, Searching, Text
 
 router = APIRouter(prefix="/api/days", responses=schemas.REFUSALS, tags=["board"])
 _A_FILE = {"requestBody": {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}}
-
-
-def _taking(model: type[Strict]) -> dict[str, Any]:
-    return schemas.taking(schemas.inlined(model))
 
 
 def _file_name(name: str) -> str:
@@ -75,7 +71,7 @@ async def replace_file(service: Shared, request: Request, day: str, revision: in
         return await service.days.add(day, revision, version.content, (head.file_name, body))
 
 
-@router.post("/{day}/amendments", openapi_extra=_taking(Amending))
+@router.post("/{day}/amendments", openapi_extra=taking_form(Amending))
 async def amend_day(service: Shared, request: Request, day: str) -> Any:
     """Changes how columns are read, the options, the fleet or a stop's place."""
     async with service.admitted(request, is_brief=True) as body:
@@ -85,7 +81,7 @@ async def amend_day(service: Shared, request: Request, day: str) -> Any:
         return await service.days.add(day, given.revision, version.content)
 
 
-@router.post("/{day}/edits", openapi_extra=_taking(Editing))
+@router.post("/{day}/edits", openapi_extra=taking_form(Editing))
 async def edit_plan(service: Shared, request: Request, day: str) -> Any:
     """Moves or locks a stop, and answers with the parts of the plan's screen that have changed."""
     async with service.admitted(request, is_brief=True) as body:
@@ -95,7 +91,7 @@ async def edit_plan(service: Shared, request: Request, day: str) -> Any:
         return await service.days.add(day, given.revision, version) | {"parts": parts}
 
 
-@router.post("/{day}/history/{step}", status_code=204, openapi_extra=_taking(Change))
+@router.post("/{day}/history/{step}", status_code=204, openapi_extra=taking_form(Change))
 async def step_through_history(
     service: Shared, request: Request, day: str, step: Literal["undo", "redo", "accept", "discard"]
 ) -> None:
@@ -108,7 +104,7 @@ async def step_through_history(
         await service.days.step(day, revision, -1 if step == "undo" else 1)
 
 
-@router.post("/{day}/search", status_code=202, openapi_extra=_taking(Searching))
+@router.post("/{day}/search", status_code=202, openapi_extra=taking_form(Searching))
 async def start_search(service: Shared, request: Request, day: str) -> Any:
     """It uses all cores, and goes on if the page is closed."""
     async with service.admitted(request) as body:
@@ -138,7 +134,7 @@ async def export_plan(service: Shared, request: Request, day: str, query: Annota
         return response_of(answer, query.format)
 
 
-@router.post("/{day}/links", openapi_extra=_taking(Linking))
+@router.post("/{day}/links", openapi_extra=taking_form(Linking))
 async def make_link(service: Shared, request: Request, day: str) -> Any:
     """The key for a driver's page, which is at /driver#KEY."""
     async with service.admitted(request, is_brief=True) as body:

@@ -27,7 +27,6 @@ from ..._writers.rules import rules_in_force
 from .opening import Opened
 from .records import Day, Screen, calls_of, vehicle_of
 
-_DOUBTFUL = ("spelling", "town", "street")
 _HOUR = 60
 
 
@@ -128,7 +127,7 @@ def _orders(own: Opened) -> dict[str, Any]:
         stops_of(instance) if instance else [*draft.depots, *draft.customers] if draft else []
     )
     unknown = draft.unknown_streets if draft else {}
-    to_check = [stop for stop in stops if stop.id in unknown or stop.address_match in (*_DOUBTFUL, "chosen")]
+    to_check = [stop for stop in stops if stop.id in unknown or stop.address_match not in (None, "exact")]
     placed = [stop for stop in stops if stop.lat is not None]
     flat = map_of(placed, [], partial(_streets_in, own.roads) if own.roads else None) if to_check else None
     kinds = [f.as_fields(kind) for kind in instance.vehicle_types] if instance else draft.vehicle_types if draft else []
@@ -136,6 +135,7 @@ def _orders(own: Opened) -> dict[str, Any]:
     fleet = {kind.get("id"): {name: _typed(name, value, is_clock) for name, value in kind.items()} for kind in kinds}
     for name, texts in own.amendments.vehicles.items():
         fleet[name] = fleet.get(name, {}) | dict(texts)
+    address_doubts = doubts_about(stops)
     return {
         "instance": instance,
         "to_check": to_check,
@@ -144,7 +144,7 @@ def _orders(own: Opened) -> dict[str, Any]:
         "map": flat and report_map(flat),
         "fleet": fleet,
         "rules": rules_in_force(instance) if instance else [],
-        "warnings": [each for each in dict.fromkeys(own.warnings) if each not in doubts_about(stops)],
+        "warnings": [each for each in dict.fromkeys(own.warnings) if each not in address_doubts],
     }
 
 

@@ -37,7 +37,6 @@ export async function goHome() {
 }
 
 export const actions = {
-  goHome,
   openDay: (element) => open(element.dataset.id),
   openExample: async (element) => open((await (await request("POST", `/examples/${element.dataset.kind}`)).json()).id),
   async openFile(input) {
