@@ -310,13 +310,9 @@ impl<'a> Roads<'a> {
     pub fn around(&self, node: usize) -> Legs<'a> {
         let Self { travel, pace } = *self;
         let row = node * travel.stride..(node + 1) * travel.stride;
-        let [inbound, outbound, inbound_time, outbound_time] = [
-            &travel.distance.by_target,
-            &travel.distance.by_origin,
-            &travel.duration.by_target,
-            &travel.duration.by_origin,
-        ]
-        .map(|cells| cells.get(row.clone()).unwrap_or_default());
+        let of = |cells: &'a [f64]| cells.get(row.clone()).unwrap_or_default();
+        let (inbound, outbound) = (of(&travel.distance.by_target), of(&travel.distance.by_origin));
+        let (inbound_time, outbound_time) = (of(&travel.duration.by_target), of(&travel.duration.by_origin));
         Legs { travel, pace, node, inbound, outbound, inbound_time, outbound_time }
     }
 }

@@ -43,15 +43,17 @@ impl Temperatures {
             (share * rises.get(rises.len() * percentile / 100).unwrap_or(&0.0)).clamp(least_legs * leg, most_legs * leg)
         };
         let context = searcher.context;
-        let splits = if context.can_split { COLD_FACTOR_WITH_SPLITS } else { 1.0 };
-        let (hot, cold) = if context.is_mostly_shipments {
-            (HOT_FACTOR_FOR_SHIPMENTS, COLD_FACTOR_FOR_SHIPMENTS)
+        let (hot, cold) = (from_percentile(HOT), from_percentile(COLD));
+        if context.is_mostly_shipments {
+            Self { hot: HOT_LEGS_FOR_SHIPMENTS * leg, cold: COLD_FACTOR_FOR_SHIPMENTS * cold }
         } else if context.is_day {
-            (1.0, 1.0)
+            Self { hot, cold }
         } else {
-            (if context.has_dear_penalties { HOT_FACTOR_WITH_PENALTIES } else { 1.0 }, splits)
-        };
-        Self { hot: hot * from_percentile(HOT), cold: cold * from_percentile(COLD) }
+            Self {
+                hot: if context.has_dear_penalties { HOT_FACTOR_WITH_PENALTIES * hot } else { hot },
+                cold: if context.can_split { COLD_FACTOR_WITH_SPLITS * cold } else { cold },
+            }
+        }
     }
 
     /// The range for the members of a population.

@@ -13,6 +13,8 @@ use crate::solution::{InUse, Solution, loading, timing};
 #[allow(missing_docs)]
 pub struct Switches {
     pub string_removal: bool,
+    pub two_opt_star: bool,
+    pub ejection: bool,
     pub type_change: bool,
     pub inflated_prizes: bool,
 }
@@ -23,6 +25,8 @@ impl Switches {
         let on = |name: &str| names.iter().all(|off| off != name);
         Self {
             string_removal: on("string_removal"),
+            two_opt_star: on("two_opt_star"),
+            ejection: on("ejection"),
             type_change: on("type_change"),
             inflated_prizes: on("inflated_prizes"),
         }
@@ -38,6 +42,8 @@ pub struct Context<'a> {
     pub can_split: bool,
     /// Whether shares can move between routes without changing any cost or time.
     pub can_relay: bool,
+    /// Whether distances and fixed driving times, by which ejections are chosen, say enough about the cost.
+    pub can_eject: bool,
     pub has_optional: bool,
     /// Whether it uses any rule of a working day.
     pub is_day: bool,
@@ -99,6 +105,7 @@ impl<'a> Context<'a> {
             neighbours,
             can_split,
             can_relay: can_split && in_use.loading == loading::TOTALS && is_handling_free && problem.split_by.is_none(),
+            can_eject: switches.ejection && !problem.uses.hours() && vehicles.iter().all(|v| v.empty_rate() > 0.0),
             has_optional: customers.iter().any(|c| !c.is_required()),
             is_day,
             has_varying_times: problem.uses.setups || problem.uses.hours(),

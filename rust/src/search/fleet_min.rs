@@ -11,15 +11,17 @@ use crate::solution::{ByTier, Coverage, Snapshot, Solution};
 /// Returns the best plan that it passed.
 pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) -> Snapshot {
     let nodes = searcher.context.problem.nodes.len();
-    let (mut absences, mut best, mut done) = (vec![1.0; nodes], searcher.solution.snapshot(), 0);
+    let (mut best, mut done) = (searcher.solution.snapshot(), 0);
+    searcher.absences.resize(nodes, 1.0);
     while !searcher.solution.absent().is_empty() && done < *steps && !control.must_stop() {
         if done > *steps / PATIENCE_DIVISOR && best.unserved > HOPELESS_UNSERVED + nodes / HOPELESS_DIVISOR {
             break;
         }
-        searcher.step(f64::INFINITY);
-        let solution = &mut searcher.solution;
-        let (weight, change) = (weighted_change(solution, &absences), solution.change());
-        if weight < 0.0 || (weight == 0.0 && change.cost() < 0.0) || change.shortfall < -WHOLLY_UNSERVED / 2 {
+        let is_finished = searcher.step(f64::INFINITY);
+        let Searcher { solution, absences, .. } = searcher;
+        let (weight, change) = (weighted_change(solution, absences), solution.change());
+        let serves_more = change.shortfall < -WHOLLY_UNSERVED / 2;
+        if is_finished && (weight < 0.0 || (weight == 0.0 && change.cost() < 0.0) || serves_more) {
             solution.commit();
             if solution.score().shortfall < best.score.shortfall {
                 best = solution.snapshot();
@@ -32,6 +34,7 @@ pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) ->
         control.count(1);
     }
     *steps -= done;
+    searcher.absences.clear();
     best
 }
 

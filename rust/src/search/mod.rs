@@ -77,12 +77,11 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let mut genetic = Genetic::new(problem, temperatures.for_population(&context), are_vehicles_dear, &best);
 
     // A long run is hot for most of its time, so a warm-up first gives a good plan to whoever stops early.
-    let share = if context.can_relay { run::RELAYED_WARM_UP_SHARE } else { run::WARM_UP_SHARE };
     for is_warm_up in [true, false] {
         let tidying = if context.is_day { 0.0 } else { run::TIDYING_FACTOR } * best.unserved as f64 / size as f64;
         let spared =
             if best.unserved > 0 { tidying.clamp(run::LEAST_TIDYING_SHARE, run::MOST_TIDYING_SHARE) } else { 0.0 };
-        let budget = whole_budget.first(if is_warm_up { share } else { 1.0 - spared });
+        let budget = whole_budget.first(if is_warm_up { run::WARM_UP_SHARE } else { 1.0 - spared });
         if budget.steps_left() == 0 {
             continue;
         }

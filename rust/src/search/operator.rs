@@ -22,6 +22,8 @@ pub struct Step<'s, 'a> {
     pub allowance: f64,
     /// Whether absent customers join the step.
     pub retries: bool,
+    /// In fleet minimisation, how long each customer has been left out. Otherwise empty.
+    pub absences: &'s [f64],
     /// Whether the step is out to undo splits, and so makes none that it can avoid.
     pub joins: bool,
     /// The factor by which the search overrates prizes at present.

@@ -20,8 +20,6 @@ pub mod run {
     pub const DESCENT_TEMPERATURE: f64 = 0.05;
     /// The share of the budget for the warm-up. More is missed by the long run; less leaves a poor early plan.
     pub const WARM_UP_SHARE: f64 = 0.08;
-    /// Chains of split customers pool poorly, so their population needs a little longer.
-    pub const RELAYED_WARM_UP_SHARE: f64 = 0.1;
     /// Above this many customers, one long annealing run beats a population.
     pub const MAX_FOR_POPULATION: u64 = 450;
     /// Nor does a population pay with fewer steps than this many times the customers squared.
@@ -87,9 +85,10 @@ pub mod anneal {
     /// whose detours are long, would drop whole districts for good.
     pub const HOT_PRIZE_FACTOR: f64 = 2.3;
     pub const TRUE_PRIZE_HEAT: f64 = 0.6;
-    /// A shipment moves two visits far apart, so its changes are larger at both ends.
-    pub const HOT_FACTOR_FOR_SHIPMENTS: f64 = 5.0;
-    pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 3.0;
+    /// A shipment moves two visits far apart, so a plan of them sets far hotter. The start is so many legs, since the rises
+    /// of trial steps vary too much with how many of them need another vehicle.
+    pub const HOT_LEGS_FOR_SHIPMENTS: f64 = 12.0;
+    pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 1.5;
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
     pub const LEAST_LEG_SHARE: f64 = 0.02;
 }
@@ -110,6 +109,8 @@ pub mod step_size {
         pub two_opt_star_at_gap_chance: f64,
         /// How many of a customer's neighbours have their routes scanned in most steps.
         pub neighbours: usize,
+        /// Whether insertion may eject visits. Its estimates ignore penalties, and on long routes they take too long.
+        pub ejects: bool,
     }
 
     /// The strings are those of Christiaens and Vanden Berghe.
@@ -121,19 +122,15 @@ pub mod step_size {
         two_opt_star_chance: 0.3,
         two_opt_star_at_gap_chance: 0.25,
         neighbours: 15,
+        ejects: true,
     };
     /// Where only capacity binds, insertions are cheap, and full routes must trade visits in longer chains.
-    pub const LARGE: StepSize = StepSize { mean_removed: 16.0, strings: 5.0, ..USUAL };
+    pub const LARGE: StepSize = StepSize { mean_removed: 11.0, strings: 5.0, neighbours: 10, ..USUAL };
     /// A working day's trips are short and full, so its orders must change places among many of them.
     pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, ..USUAL };
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
-    pub const FOR_LONG_ROUTES: StepSize = StepSize {
-        mean_removed: 14.0,
-        strings: 4.0,
-        long_string_chance: 0.05,
-        two_opt_star_at_gap_chance: 0.2,
-        ..USUAL
-    };
+    pub const FOR_LONG_ROUTES: StepSize =
+        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, ejects: false, ..USUAL };
     /// Routes are long from so many visits on, given so many customers. Among fewer, such a step would undo the plan.
     pub const LONG_ROUTE_VISITS: f64 = 25.0;
     pub const LONG_ROUTE_CUSTOMERS: usize = 200;
@@ -146,6 +143,7 @@ pub mod step_size {
         two_opt_star_chance: 0.6,
         two_opt_star_at_gap_chance: 0.1,
         neighbours: 8,
+        ejects: false,
     };
 }
 
@@ -176,8 +174,7 @@ pub mod step {
     /// steps, which find what the estimates rule out in error.
     pub const MOST_WITHOUT_ESTIMATES: usize = 12;
     pub const TIMED_CHANCE: f64 = 0.01;
-    /// A step is timed if its estimate misses by less than so many times the usual error, which is a running mean.
-    pub const ERRORS_FORGIVEN: f64 = 1.0;
+    /// A step is timed if its estimate misses by less than the usual error, which is a running mean with this memory.
     pub const ERROR_MEMORY: f64 = 0.99;
     /// Steps in a row at each customer of a sweep. The second finds its rows of distances in the cache.
     pub const SWEEP_STEPS: usize = 2;
@@ -261,9 +258,10 @@ pub mod trip_exchange {
 
 /// Greedy insertion.
 pub mod insert {
-    /// Where vehicles may serve only some customers, fewer nearby routes are of use, so more are scanned.
-    pub const NEIGHBOURS_WITH_RESTRICTIONS: usize = 40;
-    /// That holds from this share of all pairs of a customer and a type on.
+    /// More routes are scanned where few of them are of use: with shipments, whose other end must suit them too, and where
+    /// vehicles may serve only some customers.
+    pub const MANY_NEIGHBOURS: usize = 40;
+    /// The latter holds from this share of all pairs of a customer and a type on.
     pub const MUCH_RESTRICTED: f64 = 0.2;
     /// A far route may pass by on its way out, so a few steps scan them all.
     pub const SCAN_ALL_CHANCE: f64 = 0.02;
@@ -284,6 +282,12 @@ pub mod insert {
     /// The weights of sorting by size, far, near, at random, by narrow window and by early window.
     /// The first four are SISR's.
     pub const SORTING_WEIGHTS: [usize; 6] = [4, 2, 1, 4, 1, 1];
+    /// An insertion is dear if it takes this share of what the step may still cost. An ejection is then made in its place if
+    /// it promises to cost less than the second share of it. Looking more often costs more time than it gains.
+    pub const DEAR_SHARE: f64 = 0.5;
+    pub const EJECTION_SHARE: f64 = 0.6;
+    /// In fleet minimisation, absent customers mostly get the first pick of the room that a ruin has made.
+    pub const ABSENT_FIRST_CHANCE: f64 = 0.8;
     /// Required customers and higher ranks mostly go first, so that others do not take their room.
     pub const REQUIRED_FIRST_CHANCE: f64 = 0.8;
     /// Steps that overrate prizes, so that a cluster gets a chance although no single customer pays for the trip.

@@ -21,6 +21,8 @@ pub struct Searcher<'a> {
     pub prize_factor: f64,
     /// If seeds follow the customers' numbers and are not drawn, how many steps have done so.
     pub sweep: Option<usize>,
+    /// See [`Step::absences`].
+    pub absences: Vec<f64>,
     /// By how much the estimate of a step is usually off.
     usual_error: f64,
     operators: Operators,
@@ -52,6 +54,7 @@ impl<'a> Searcher<'a> {
             random,
             prize_factor: 1.0,
             sweep: None,
+            absences: Vec::new(),
             usual_error: 0.0,
             operators: Operators::default(),
             gaps: Vec::new(),
@@ -62,8 +65,18 @@ impl<'a> Searcher<'a> {
     pub fn complete(&mut self, control: &Control) {
         let Self { context, solution, random, operators, gaps, .. } = self;
         let (allowance, prize_factor) = (f64::INFINITY, 1.0);
-        let mut step =
-            Step { context, solution, random, seed: 0, allowance, retries: true, joins: false, prize_factor, gaps };
+        let mut step = Step {
+            context,
+            solution,
+            random,
+            seed: 0,
+            allowance,
+            retries: true,
+            absences: &[],
+            joins: false,
+            prize_factor,
+            gaps,
+        };
         operators.insertion.serve_everyone(&mut step, control);
         solution.withdraw_illegal_parts();
         solution.commit();
@@ -76,8 +89,18 @@ impl<'a> Searcher<'a> {
         let Self { context, solution, random, operators, gaps, .. } = self;
         let (seed, prize_factor) = (ruined.unwrap_or(0), 1.0);
         gaps.clear();
-        let step =
-            &mut Step { context, solution, random, seed, allowance, retries: false, joins: true, prize_factor, gaps };
+        let step = &mut Step {
+            context,
+            solution,
+            random,
+            seed,
+            allowance,
+            retries: false,
+            absences: &[],
+            joins: true,
+            prize_factor,
+            gaps,
+        };
         if ruined.is_some() {
             operators.string_removal.apply(step);
         }
@@ -88,7 +111,7 @@ impl<'a> Searcher<'a> {
 
     /// Makes a step and leaves it open. Returns false if it gave up because the cost would rise by more than `allowance`.
     pub fn step(&mut self, allowance: f64) -> bool {
-        let Self { context, solution, random, prize_factor, sweep, usual_error, operators, gaps } = self;
+        let Self { context, solution, random, prize_factor, sweep, absences, usual_error, operators, gaps } = self;
         let retry_chance = if solution.keeps_parts { RETRY_CHANCE } else { RETRY_CHANCE_FOR_WHOLE_ORDERS };
         let retries = !solution.absent().is_empty() && (allowance == f64::INFINITY || random.chance(retry_chance));
         let seed = if retries && random.chance(ABSENT_SEED_CHANCE) {
@@ -102,7 +125,7 @@ impl<'a> Searcher<'a> {
         gaps.clear();
         let is_estimated = context.problem.uses.hours()
             && !(context.is_tiny || retries || allowance.is_infinite() || random.chance(TIMED_CHANCE));
-        let allowance = if is_estimated { allowance + ERRORS_FORGIVEN * *usual_error } else { allowance };
+        let allowance = if is_estimated { allowance + *usual_error } else { allowance };
         if is_estimated {
             solution.estimate();
         }
@@ -114,6 +137,7 @@ impl<'a> Searcher<'a> {
             seed,
             allowance,
             retries,
+            absences,
             joins: false,
             prize_factor: *prize_factor,
             gaps,
@@ -154,14 +178,14 @@ impl Operators {
         let walk_chance =
             (WALKS_A_SWEEP / context.size() as f64).max(if is_served { 0.0 } else { WALK_TO_ABSENT_CHANCE });
         let is_done = draw(&mut self.random_walk, step, true, walk_chance)
-            || draw(&mut self.two_opt_star, step, is_served, size.two_opt_star_chance)
+            || draw(&mut self.two_opt_star, step, is_served && switches.two_opt_star, size.two_opt_star_chance)
             || draw(&mut self.two_opt, step, is_served, TWO_OPT_CHANCE)
             || draw(&mut self.trip_exchange, step, is_served && has_trips, TRIP_EXCHANGE_CHANCE)
             || draw(&mut self.route_merge, step, is_served && is_mixed && context.is_day, ROUTE_MERGE_CHANCE)
             || draw(&mut self.reshare, step, context.can_split && !context.can_relay, RESHARE_CHANCE);
         if !is_done && switches.string_removal {
             self.string_removal.apply(step);
-            draw(&mut self.two_opt_star_at_gap, step, true, size.two_opt_star_at_gap_chance);
+            draw(&mut self.two_opt_star_at_gap, step, switches.two_opt_star, size.two_opt_star_at_gap_chance);
             draw(&mut self.reload_change, step, has_trips, RELOAD_CHANGE_CHANCE);
             draw(&mut self.type_change, step, is_mixed, TYPE_CHANGE_CHANCE);
         }

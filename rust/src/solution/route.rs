@@ -114,6 +114,12 @@ impl PricedRoute {
         *trips::after(&self.trips, position)
     }
 
+    /// Its trips, whether or not the problem has any.
+    #[inline]
+    pub fn each_trip(&self) -> impl Iterator<Item = Trip> {
+        (0..self.trips.len().max(1)).map(|index| self.trips.get(index).copied().unwrap_or_else(|| self.trip_after(0)))
+    }
+
     /// The least that its pay can rise by, with so much more service and driving.
     #[inline]
     pub fn least_rise_in_pay(&self, vehicle: &Vehicle, service: f64, driving: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! Pricing an insertion by the plain form of the rules, where the profiles cannot.
 
+use super::shipment::ReceiverDetour;
 use crate::problem::Activity;
 use crate::rules;
 use crate::rules::time::Timer;
@@ -9,7 +10,7 @@ use crate::solution::{InUse, PricedRoute};
 pub struct Drafts {
     activities: Vec<Activity>,
     pub timer: Timer,
-    pub detours: Vec<f64>,
+    pub detours: Vec<ReceiverDetour>,
     /// Whether the step in hand works with estimates, and a route to make them on.
     pub is_estimating: bool,
     estimated: PricedRoute,

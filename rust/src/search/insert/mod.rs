@@ -1,11 +1,12 @@
 //! Greedy insertion with blinks, the recreate of SISR: serves incomplete customers one by one, splitting where that pays.
 //!
 //! `strategy` draws how a step goes about it. `scan` filters positions, `delta_cost` and `varying` price those that pass, and
-//! `split_choice` picks among whole and parts, with `relay` to make room. `new_trip` and `shipment` insert several
-//! activities at once, and price them through `draft`.
+//! `split_choice` picks among whole and parts, with `relay` to make room. `ejection` makes room by moving a visit.
+//! `new_trip` and `shipment` insert several activities at once, and price them through `draft`.
 
 mod delta_cost;
 mod draft;
+mod ejection;
 mod insertion;
 mod new_trip;
 mod relay;
@@ -19,12 +20,13 @@ pub use split_choice::random_shares;
 
 use super::nearby::SlotSet;
 use super::operator::{Operator, Step};
-use super::params::insert::{FIRST_PLAN_NOISE, FIRST_VAIN_SCANS, NEW_ROUTE_CHANCE, VAIN_SCANS_A_CUSTOMER};
+use super::params::insert::*;
 use crate::control::Control;
 use crate::problem::{Activity, Shipment};
 use crate::rules::splitting;
 use crate::solution::Solution;
 use draft::Drafts;
+use ejection::Ejection;
 use insertion::{Insertion, Target};
 use relay::Relay;
 use scan::Scan;
@@ -38,11 +40,15 @@ pub struct GreedyInsertion {
     nearby: SlotSet,
     parts: Vec<Insertion>,
     relay: Relay,
+    ejection: Ejection,
+    /// Whom the customer in hand has ejected.
+    ejected: Option<usize>,
     drafts: Drafts,
 }
 
 impl Operator for GreedyInsertion {
     /// Serves the step's incomplete customers. With a finite allowance, gives up at the first that does not fit in it.
+    /// In fleet minimisation, gives up once those that do not fit outweigh all the absent ones.
     fn apply(&mut self, step: &mut Step) -> bool {
         strategy::fill_queue(step, &mut self.queue);
         if self.queue.is_empty() {
@@ -55,15 +61,31 @@ impl Operator for GreedyInsertion {
         // The step gives up sooner if the allowance keeps back what the customers still waiting must cost.
         self.queue.iter_mut().for_each(|(cost, customer)| *cost = least_cost(step, *customer));
         let mut kept_back: f64 = self.queue.iter().map(|&(cost, _)| cost).sum();
-        for index in 0..self.queue.len() {
-            let (cost, customer) = self.queue[index];
-            kept_back -= cost;
-            if !self.serve(step, customer, strategy, allowance - kept_back) && allowance.is_finite() {
+        let mut absences_to_gain = absences_to_gain(step, &self.queue);
+        let (mut index, mut is_ejected) = (0, false);
+        while let Some(&(cost, customer)) = self.queue.get(index) {
+            (index, kept_back) = (index + 1, kept_back - cost);
+            // One that was ejected ejects no other, so the queue comes to an end.
+            let strategy = Strategy { ejects: strategy.ejects && !is_ejected, ..strategy };
+            let is_served = self.serve(step, customer, strategy, allowance - kept_back);
+            is_ejected = self.ejected.take().map(|ejected| self.queue.insert(index, (0.0, ejected))).is_some();
+            if is_served {
+                continue;
+            }
+            if allowance.is_finite() {
                 // One that was incomplete before the step may stay so, with whatever fits.
                 if !step.solution.journal().was_incomplete(customer) {
                     return false;
                 }
-                self.serve(step, customer, strategy, f64::INFINITY);
+                self.serve(step, customer, Strategy { ejects: false, ..strategy }, f64::INFINITY);
+            } else if let Some(gain) = &mut absences_to_gain
+                && step.context.problem.nodes[customer].is_required()
+                && step.solution.coverage(customer).routes.is_empty()
+            {
+                *gain -= step.absences[customer];
+                if *gain < 0.0 {
+                    return false;
+                }
             }
         }
         if strategy.prize_factor > 1.0 {
@@ -130,7 +152,7 @@ impl GreedyInsertion {
         is_complete
     }
 
-    /// Makes the best insertion for a customer that costs less than `limit`; false if there is none.
+    /// Makes the best insertion for a customer that costs less than `limit`, or else room for one; false if it cannot.
     #[inline]
     fn insert_best(&mut self, step: &mut Step, customer: usize, strategy: Strategy, limit: f64) -> bool {
         self.drafts.is_estimating = step.solution.is_estimating();
@@ -145,10 +167,16 @@ impl GreedyInsertion {
                     step.solution.insert_all(slot, &best.activities);
                     best.cost
                 }),
-            None => self.best_insertion(step, customer, own, strategy, limit).map(|best| {
-                self.make(step.solution, customer, best, strategy.relays);
-                best.cost
-            }),
+            None => {
+                let best = self.best_insertion(step, customer, own, strategy, limit);
+                if strategy.ejects && self.ejected.is_none() && self.eject_for(step, customer, best, limit) {
+                    return true;
+                }
+                best.map(|best| {
+                    self.make(step.solution, customer, best, strategy.relays);
+                    best.cost
+                })
+            }
         };
         let (journal, Some(predicted)) = (step.solution.journal(), predicted) else { return false };
         let real = journal.rise - rise;
@@ -159,6 +187,23 @@ impl GreedyInsertion {
         );
         self.relay.drop_emptied_visits(step.solution);
         true
+    }
+
+    /// Ejects a visit, if a required customer's `best` insertion is dear or lacking and that promises a clearly cheaper one.
+    #[inline]
+    fn eject_for(&mut self, step: &mut Step, customer: usize, best: Option<Insertion>, limit: f64) -> bool {
+        let limit = match best {
+            None => limit,
+            Some(best) if best.cost > DEAR_SHARE * limit => EJECTION_SHARE * best.cost,
+            _ => return false,
+        };
+        if step.context.problem.nodes[customer].is_required()
+            && let Some((slot, position)) = self.ejection.choose(step, customer, &self.nearby.slots, limit)
+        {
+            self.ejected = Some(step.solution.route(slot).stops[position].node);
+            step.solution.remove(slot, &[(position, position + 1)]);
+        }
+        self.ejected.is_some()
     }
 
     /// The first `own` of the nearby routes visit the customer already.
@@ -236,6 +281,13 @@ fn least_cost(step: &Step, customer: usize) -> f64 {
     let (context, order) = (step.context, step.solution.coverage(customer));
     let haul = context.least_haul_costs[customer] * order.left.total() as f64;
     if order.routes.is_empty() { haul + context.problem.visit_cost } else { haul }
+}
+
+/// In fleet minimisation, the absences of all the absent customers in the `queue`. Ranks cannot be weighed in one sum.
+fn absences_to_gain(step: &Step, queue: &[(f64, usize)]) -> Option<f64> {
+    let absent = queue.iter().filter(|entry| step.solution.journal().was_incomplete(entry.1));
+    let applies = !step.absences.is_empty() && !step.context.problem.uses.ranks;
+    applies.then(|| absent.map(|entry| step.absences[entry.1]).sum())
 }
 
 /// The sender and the receiver, if the customer is either.

@@ -1,12 +1,15 @@
 //! Inserting both ends of a shipment: for each place of the sender, a walk along the trip tries the receiver.
+//!
+//! The receiver's detours are listed once for a trip, with the least from each position on (Pacheco et al., 2023).
+//! That bound spares most walks, so the scan of a trip is close to linear.
 
 use super::draft::Drafts;
 use super::insertion::{Additions, Target};
 use super::new_trip;
-use crate::problem::{Activity, Problem, max, min};
+use crate::problem::{Activity, Legs, Node, Problem, max, min};
 use crate::random::Random;
 use crate::rules::trips::Trip;
-use crate::rules::{compatibility, limits, load, replanning, time};
+use crate::rules::{Stop, compatibility, limits, load, replanning, time};
 use crate::search::operator::Step;
 use crate::solution::{InUse, PricedRoute, Solution, timing};
 
@@ -14,6 +17,40 @@ pub struct PairInsertion {
     pub target: Target,
     pub activities: Additions,
     pub cost: f64,
+}
+
+/// The sender or the receiver.
+#[derive(Clone, Copy)]
+struct End<'a> {
+    node: &'a Node,
+    stay: f64,
+    /// For the vehicle of the route in hand.
+    legs: Legs<'a>,
+}
+
+/// The receiver's detour at one position of a trip, and the least there or later. Infinite where it would be late.
+#[derive(Clone, Copy)]
+pub struct ReceiverDetour {
+    here: f64,
+    least_onward: f64,
+}
+
+/// The trip in hand, and what a shipment on it costs before any driving.
+#[derive(Clone, Copy)]
+struct Host<'r> {
+    target: Target,
+    route: &'r PricedRoute,
+    trip: &'r Trip,
+    base: f64,
+    /// Where service starts on arrival, more visits can lower the penalties of the others by so much.
+    relief: f64,
+}
+
+/// How much more distance and time a route drives.
+#[derive(Clone, Copy)]
+struct Added {
+    distance: f64,
+    driving: f64,
 }
 
 /// One shipment's search for its cheapest insertion.
@@ -24,6 +61,8 @@ pub struct ShipmentScan<'s, 'a> {
     random: &'s mut Random,
     drafts: &'s mut Drafts,
     ends: [Activity; 2],
+    sender: End<'a>,
+    receiver: End<'a>,
     blink: f64,
     /// Whether the walk itself covers every rule and cost, so that no draft is needed.
     is_walk_exact: bool,
@@ -42,6 +81,11 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let (problem, timing) = (step.context.problem, step.context.in_use.timing);
         let is_walk_exact = timing <= timing::WINDOWS && !problem.uses.measures && !problem.uses.releases;
         let ends = [problem.whole(sender), problem.whole(receiver)];
+        let end = |visit: Activity| End {
+            node: &problem.nodes[visit.node],
+            stay: time::stay(problem, visit.node, visit.amount()),
+            legs: problem.roads(&problem.vehicles[0]).around(visit.node),
+        };
         Self {
             problem,
             in_use: &step.context.in_use,
@@ -49,6 +93,8 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             random: step.random,
             drafts,
             ends,
+            sender: end(ends[0]),
+            receiver: end(ends[1]),
             blink,
             is_walk_exact,
             limit,
@@ -61,8 +107,9 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let (problem, solution, customers) = (self.problem, self.solution, self.ends.map(|end| end.node));
         let is_permitted = |route: &PricedRoute| {
             let vehicle = &problem.vehicles[route.vehicle];
-            customers.iter().all(|&end| compatibility::allows(problem, vehicle, end))
-                && limits::may_make_stops(vehicle, route.visits() + 2)
+            !problem.uses.restrictions
+                || (customers.iter().all(|&end| compatibility::allows(problem, vehicle, end))
+                    && limits::may_make_stops(vehicle, route.visits() + 2))
         };
         let routes = || {
             slots
@@ -77,7 +124,8 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             || solution.empty_routes().iter().filter(|route| solution.can_open(route.vehicle) && is_permitted(route));
         let under_way =
             idle().filter(|route| problem.vehicles[route.vehicle].is_under_way()).map(|route| (None, route));
-        for (slot, route) in routes().map(|(slot, route)| (Some(slot as usize), route)).chain(under_way) {
+        let reloading = routes().take_while(|_| problem.uses.trips).map(|(slot, route)| (Some(slot as usize), route));
+        for (slot, route) in reloading.chain(under_way) {
             for place in new_trip::places(problem, route, &customers, self.limit) {
                 if place.least_cost < self.limit {
                     self.price(
@@ -103,76 +151,119 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     fn trip(&mut self, target: Target, route: &PricedRoute, trip: &Trip, fixed_cost: f64) {
         let (problem, [sent, received], stops) = (self.problem, self.ends, &route.stops);
         let (vehicle, tolerance) = (&problem.vehicles[route.vehicle], problem.tolerance.strict());
-        if !self.ends.iter().all(|end| replanning::suits_trip(problem, vehicle, end.node, trip.from == 0)) {
+        let suits = |end: &Activity| replanning::suits_trip(problem, vehicle, end.node, trip.from == 0);
+        if fixed_cost >= self.limit || (problem.uses.states && !self.ends.iter().all(suits)) {
             return;
         }
-        let [sender, receiver] = self.ends.map(|end| &problem.nodes[end.node]);
-        let [sender_legs, receiver_legs] = self.ends.map(|end| problem.roads(vehicle).around(end.node));
-        let [sending, receiving] = self.ends.map(|end| time::stay(problem, end.node, end.amount()));
-        let relief = if problem.waits_by_choice { 0.0 } else { route.timing_cost };
-        let change_cost = replanning::change_cost(problem, vehicle, self.ends.map(|end| end.node));
-        let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
-        // What the route's pay rises by at least, if it drives for so much longer.
-        let pay = |longer: f64| max(route.least_rise_in_pay(vehicle, sending + receiving, longer) + relief, 0.0);
-        let has_room = |leg: usize| load::fits(vehicle, route.load.legs[leg].0.load + sent.pickup);
-        // For each position, the receiver's least detour there or later: it bounds what a walk can still find.
-        let mut least_later = std::mem::take(&mut self.drafts.detours);
-        least_later.clear();
-        least_later.resize(trip.to + 2, f64::INFINITY);
-        for (position, pair) in stops[..=trip.to].windows(2).enumerate().skip(trip.from).rev() {
-            let is_in_time = !tolerance.exceeds(pair[0].leave, receiver.window.last)
-                && !tolerance.exceeds(receiver.window.first, pair[1].latest);
-            let lengths = receiver_legs.distances(pair[0].node, pair[1].node);
-            let detour = if is_in_time { lengths.0 + lengths.1 - pair[1].leg } else { f64::INFINITY };
-            least_later[position + 1] = min(detour, least_later[position + 2]);
+        if problem.uses.own_travel {
+            self.sender.legs = problem.roads(vehicle).around(sent.node);
+            self.receiver.legs = problem.roads(vehicle).around(received.node);
         }
+        let relief = if problem.waits_by_choice { 0.0 } else { route.timing_cost };
+        let change_cost = replanning::change_cost(problem, vehicle, [sent.node, received.node]);
+        let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
+        let (host, End { node: sender, stay, legs }) = (Host { target, route, trip, base, relief }, self.sender);
+        let (between, mut is_listed) = (legs.leg_to(received.node), false);
         let too_soon = stops[trip.from + 1..=trip.to]
-            .partition_point(|stop| tolerance.exceeds(sender.window.first + sending, stop.latest));
-        for first in trip.from + 1 + too_soon..=trip.to {
-            let (before, after) = (&stops[first - 1], &stops[first]);
+            .partition_point(|stop| tolerance.exceeds(sender.window.first + stay, stop.latest));
+        let start = trip.from + too_soon;
+        for (first, pair) in (start + 1..).zip(stops[start..=trip.to].windows(2)) {
+            let (before, after) = (&pair[0], &pair[1]);
             if tolerance.exceeds(before.leave, sender.window.last) {
                 break;
             }
-            let lengths = sender_legs.distances(before.node, after.node);
-            let drives = sender_legs.durations(before.node, after.node, lengths);
-            let Some(start) = time::start(sender, before.leave + drives.0, tolerance).filter(|_| has_room(first - 1))
-            else {
+            let (lengths, onward) = (legs.distances(before.node, after.node), self.receiver.legs.leg_to(after.node));
+            let (alone, together) = (lengths.0 + lengths.1 - after.leg, lengths.0 + between.0 + onward.0 - after.leg);
+            if base + route.rate * min(alone, together) >= self.limit || !self.has_room(route, first - 1) {
+                continue;
+            }
+            let drives = legs.durations(before.node, after.node, lengths);
+            let Some(leave) = time::start(sender, before.leave + drives.0, tolerance).map(|start| start + stay) else {
                 continue;
             };
-            // The walk is at `here`, which it leaves at `now`, with `detour` driven beyond the route as it was.
-            let (mut here, mut now, mut detour, mut drive_on) = (sent.node, start + sending, lengths.0, drives.1);
-            let mut longer = drives.0;
-            for (second, next) in stops.iter().enumerate().take(trip.to + 1).skip(first) {
-                let by_receiver = receiver_legs.distances(here, next.node);
-                let distance = detour + by_receiver.0 + by_receiver.1 - next.leg;
-                if base + route.rate * distance < self.limit {
-                    let drives = receiver_legs.durations(here, next.node, by_receiver);
-                    let arrival =
-                        time::start(receiver, now + drives.0, tolerance).map(|start| start + receiving + drives.1);
-                    if arrival.is_some_and(|arrival| !tolerance.exceeds(arrival, next.latest))
-                        && base + route.rate * distance + pay(longer + drives.0 + drives.1 - next.drive) < self.limit
-                        && limits::may_surely_drive(vehicle, route.distance + distance)
-                    {
-                        let known =
-                            (self.is_walk_exact && vehicle.load_cost == 0.0).then_some(base + route.rate * distance);
-                        self.price(target, route, Additions::from_slice(&[(first, sent), (second, received)]), known);
-                    }
+            if base + route.rate * together < self.limit && self.is_in_time(leave, (between.1, onward.1), after) {
+                let driving = drives.0 + between.1 + onward.1 - after.drive;
+                self.consider(&host, (first, first), Added { distance: together, driving });
+            }
+            if first < trip.to && !tolerance.exceeds(leave + drives.1, after.latest) {
+                if !std::mem::replace(&mut is_listed, true) {
+                    self.list_receiver_detours(&host, first + 1);
                 }
-                if second == first {
-                    (detour, longer) = (detour + lengths.1 - next.leg, longer + drives.1 - next.drive);
-                }
-                let may_pass = second < trip.to && !tolerance.exceeds(now + drive_on, next.latest) && has_room(second);
-                if !(may_pass
-                    && base + route.rate * (detour + least_later[second + 1]) < self.limit
-                    && !tolerance.exceeds(now, receiver.window.last))
-                {
-                    break;
-                }
-                now = max(now + drive_on, problem.nodes[next.node].window.first) + next.stay;
-                (here, drive_on) = (next.node, stops[second + 1].drive);
+                let added = Added { distance: alone, driving: drives.0 + drives.1 - after.drive };
+                self.walk(&host, first, leave + drives.1, added);
             }
         }
-        self.drafts.detours = least_later;
+    }
+
+    /// Lists them from the trip's end back to position `from`.
+    fn list_receiver_detours(&mut self, &Host { route, trip, .. }: &Host, from: usize) {
+        let (End { node, legs, .. }, tolerance) = (self.receiver, self.problem.tolerance.strict());
+        let mut least_onward = f64::INFINITY;
+        let mut detours = std::mem::take(&mut self.drafts.detours);
+        detours.clear();
+        detours.extend(route.stops[from - 1..=trip.to].windows(2).rev().map(|pair| {
+            let mut here = f64::INFINITY;
+            if !tolerance.exceeds(pair[0].leave, node.window.last) {
+                let lengths = legs.distances(pair[0].node, pair[1].node);
+                if self.is_in_time(pair[0].leave, legs.durations(pair[0].node, pair[1].node, lengths), &pair[1]) {
+                    here = lengths.0 + lengths.1 - pair[1].leg;
+                }
+            }
+            least_onward = min(here, least_onward);
+            ReceiverDetour { here, least_onward }
+        }));
+        self.drafts.detours = detours;
+    }
+
+    /// Tries the receiver at each later position, with the sender at `first`, which makes the `arrival` at the next stop.
+    #[inline(always)]
+    fn walk(&mut self, host: &Host, first: usize, mut arrival: f64, added: Added) {
+        let (Host { route, trip, .. }, problem) = (*host, self.problem);
+        let cost = host.base + route.rate * added.distance;
+        for (second, pair) in (first + 1..).zip(route.stops[first..=trip.to].windows(2)) {
+            let (before, after, detour) = (&pair[0], &pair[1], self.drafts.detours[trip.to - second]);
+            let is_worth_trying = |detour: f64, limit: f64| cost + route.rate * detour < limit;
+            if !is_worth_trying(detour.least_onward, self.limit) || !self.has_room(route, second - 1) {
+                return;
+            }
+            let leave = max(arrival, problem.nodes[before.node].window.first) + before.stay;
+            if is_worth_trying(detour.here, self.limit) {
+                let legs = &self.receiver.legs;
+                let drives = legs.durations(before.node, after.node, legs.distances(before.node, after.node));
+                if self.is_in_time(leave, drives, after) {
+                    let driving = added.driving + drives.0 + drives.1 - after.drive;
+                    self.consider(host, (first, second), Added { distance: added.distance + detour.here, driving });
+                }
+            }
+            arrival = leave + after.drive;
+        }
+    }
+
+    /// Whether the receiver fits between a stop left at `leave` and the `next`.
+    #[inline(always)]
+    fn is_in_time(&self, leave: f64, drives: (f64, f64), next: &Stop) -> bool {
+        let tolerance = self.problem.tolerance.strict();
+        time::start(self.receiver.node, leave + drives.0, tolerance)
+            .is_some_and(|start| !tolerance.exceeds(start + self.receiver.stay + drives.1, next.latest))
+    }
+
+    #[inline(always)]
+    fn has_room(&self, route: &PricedRoute, leg: usize) -> bool {
+        load::fits(&self.problem.vehicles[route.vehicle], route.load.legs[leg].0.load + self.ends[0].pickup)
+    }
+
+    /// Prices a pair of positions that are in time and have room.
+    #[inline(never)]
+    fn consider(&mut self, host: &Host, (first, second): (usize, usize), added: Added) {
+        let (route, vehicle) = (host.route, &self.problem.vehicles[host.route.vehicle]);
+        let cost = host.base + route.rate * added.distance;
+        let least_pay = route.least_rise_in_pay(vehicle, self.sender.stay + self.receiver.stay, added.driving);
+        if cost + max(least_pay + host.relief, 0.0) < self.limit
+            && limits::may_surely_drive(vehicle, route.distance + added.distance)
+        {
+            let additions = Additions::from_slice(&[(first, self.ends[0]), (second, self.ends[1])]);
+            self.price(host.target, route, additions, (self.is_walk_exact && vehicle.load_cost == 0.0).then_some(cost));
+        }
     }
 
     fn price(&mut self, target: Target, route: &PricedRoute, activities: Additions, known: Option<f64>) {

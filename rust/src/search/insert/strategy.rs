@@ -1,5 +1,6 @@
 //! The random choices that hold for one whole step of insertion.
 
+use crate::problem::Node;
 use crate::search::operator::Step;
 use crate::search::params::insert::*;
 use crate::search::params::nearby::LISTED;
@@ -22,6 +23,7 @@ pub enum Splitting {
 pub struct Strategy {
     pub splitting: Splitting,
     pub relays: bool,
+    pub ejects: bool,
     /// Whether a customer's first part is cut at random, not as large as will fit.
     pub has_random_shares: bool,
     /// The chance of overlooking a position.
@@ -40,6 +42,7 @@ impl Strategy {
         Self {
             splitting: Splitting::IfCheaper,
             relays: false,
+            ejects: false,
             has_random_shares: false,
             blink: 0.0,
             neighbours: Some(LISTED),
@@ -52,13 +55,15 @@ impl Strategy {
         let (context, joins, solution, random) = (step.context, step.joins, &*step.solution, &mut *step.random);
         let (slots, mut strategy) = (solution.routes().len(), Self::plain(true));
         strategy.blink = if random.chance(HIGH_BLINK_CHANCE) { HIGH_BLINK } else { BLINK };
-        strategy.neighbours =
-            (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(if context.is_much_restricted {
-                NEIGHBOURS_WITH_RESTRICTIONS
+        strategy.neighbours = (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(
+            if context.is_much_restricted || context.is_mostly_shipments {
+                MANY_NEIGHBOURS
             } else {
                 context.step_size(solution).neighbours
-            });
+            },
+        );
         strategy.persists = slots <= MANY_ROUTES || random.chance(MANY_ROUTES as f64 / slots as f64);
+        strategy.ejects = context.can_eject && context.step_size(solution).ejects;
         if joins {
             strategy.splitting = Splitting::AsLastResort;
         } else if context.can_split {
@@ -118,8 +123,27 @@ pub fn fill_queue(step: &mut Step, queue: &mut Vec<(f64, usize)>) {
         queue.push((key, customer));
     }
     queue.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    if !step.absences.is_empty() && random.chance(ABSENT_FIRST_CHANCE) {
+        queue.sort_by_key(|&(_, customer)| !solution.journal().was_incomplete(customer));
+    }
+    if context.problem.uses.shipments {
+        drop_later_ends(&context.problem.nodes, queue);
+    }
     if (context.has_optional || context.problem.uses.ranks) && random.chance(REQUIRED_FIRST_CHANCE) {
         let nodes = &context.problem.nodes;
         queue.sort_by_key(|&(_, customer)| (!nodes[customer].is_required(), -nodes[customer].rank));
+    }
+}
+
+/// A shipment is tried once, at the turn of whichever end comes first.
+fn drop_later_ends(nodes: &[Node], queue: &mut Vec<(f64, usize)>) {
+    let mut index = 0;
+    while let Some(&(_, customer)) = queue.get(index) {
+        index += 1;
+        if let Some(partner) = nodes[customer].shipment.partner()
+            && let Some(later) = queue[index..].iter().position(|entry| entry.1 == partner)
+        {
+            queue.remove(index + later);
+        }
     }
 }
