@@ -62,9 +62,9 @@ impl Temperatures {
         Self { hot: if is_hotter { HOT_FACTOR_FOR_MEMBERS_ON_A_DAY } else { 1.0 } * self.hot, ..self }
     }
 
-    /// The range for one long run from `solution`: hotter, if it has long routes under hard windows.
+    /// The range for one long run from `solution`: hotter, if it has long routes under hard windows or of shipments.
     pub fn for_long_run(self, context: &Context, solution: &Solution) -> Self {
-        if !context.has_only_hard_windows() {
+        if !(context.has_only_hard_windows() || context.is_mostly_shipments) {
             return self;
         }
         let factor = (solution.mean_route_length() / VISITS_A_HOT_FACTOR).clamp(1.0, MOST_HOT_FACTOR);

@@ -132,9 +132,7 @@ impl<'a> Context<'a> {
     /// How much a step should change in this plan.
     #[inline]
     pub fn step_size(&self, solution: &Solution) -> &'static StepSize {
-        if self.is_capacity_only {
-            &step_size::LARGE
-        } else if self.is_day && !self.is_mostly_shipments {
+        if self.is_day && !self.is_mostly_shipments {
             &step_size::FOR_A_DAY
         } else if self.has_dear_penalties {
             &step_size::SMALL

@@ -65,15 +65,6 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let are_vehicles_dear = problem.vehicles.len() == 1 && all_are_dear;
     let closes_routes_first = are_vehicles_dear || (context.is_day && all_are_dear);
     let may_close_routes = size <= run::MAX_FOR_CLOSING_ROUTES;
-    let population_factor = if context.is_mostly_shipments {
-        run::POPULATION_STEPS_FACTOR_FOR_SHIPMENTS
-    } else if context.is_day {
-        run::POPULATION_STEPS_FACTOR_ON_A_DAY
-    } else if context.is_capacity_only {
-        run::POPULATION_STEPS_FACTOR_FOR_CAPACITY
-    } else {
-        run::POPULATION_STEPS_FACTOR
-    };
     let mut genetic = Genetic::new(problem, temperatures.for_population(&context), are_vehicles_dear, &best);
 
     // A long run is hot for most of its time, so a warm-up first gives a good plan to whoever stops early.
@@ -99,9 +90,15 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
             fleet_min::close_routes(&mut searcher, fewest_vehicles(problem), &mut steps, control);
             best.keep_better(&searcher.solution.snapshot());
         }
-        let suits_population = size <= run::MAX_FOR_POPULATION && best.unserved <= run::MAX_UNSERVED_FOR_POPULATION;
-        if suits_population && budget.steps_left() > population_factor * size * size {
-            genetic.run(&mut searcher, &budget, &mut best);
+        if suits_population(&searcher, &budget, &best) {
+            if context.is_mostly_shipments {
+                genetic.run(&mut searcher, &budget.first(run::POPULATION_SHARE_FOR_SHIPMENTS), &mut best);
+                searcher.solution.load(best.routes());
+                let widened = temperatures.for_long_run(&context, &searcher.solution);
+                decompose::anneal(&mut searcher, widened, Scope::Everyone, 0.0, &budget, &mut best);
+            } else {
+                genetic.run(&mut searcher, &budget, &mut best);
+            }
         } else if best.unserved > run::FEW_UNSERVED && context.can_split {
             finish_most_orders(&mut searcher, temperatures, &budget, &mut best);
         } else if is_warm_up {
@@ -133,6 +130,24 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     let best = if best.score.beats(&last.score) { best } else { last };
     best.report(problem, control);
     best.routes().cloned().collect()
+}
+
+/// Whether a population would make more of the budget than one annealing run.
+fn suits_population(searcher: &Searcher, budget: &Budget, best: &Snapshot) -> bool {
+    let (context, size) = (searcher.context, searcher.context.size() as u64);
+    let factor = if context.is_mostly_shipments {
+        let has_short_routes = searcher.solution.mean_route_length() <= run::SHORT_SHIPMENT_ROUTE;
+        if has_short_routes { run::POPULATION_STEPS_FACTOR } else { run::POPULATION_STEPS_FACTOR_FOR_SHIPMENTS }
+    } else if context.is_day {
+        run::POPULATION_STEPS_FACTOR_ON_A_DAY
+    } else if context.is_capacity_only {
+        run::POPULATION_STEPS_FACTOR_FOR_CAPACITY
+    } else {
+        run::POPULATION_STEPS_FACTOR
+    };
+    size <= run::MAX_FOR_POPULATION
+        && best.unserved <= run::MAX_UNSERVED_FOR_POPULATION
+        && budget.steps_left() > factor * size * size
 }
 
 /// With too few vehicles, parts of orders take room and time that would finish others. So they come in only at the end.

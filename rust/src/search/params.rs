@@ -26,8 +26,12 @@ pub mod run {
     pub const POPULATION_STEPS_FACTOR: u64 = 3;
     /// Nor with more customers unserved than this: pooled routes are chosen by cost, not by how much they deliver.
     pub const MAX_UNSERVED_FOR_POPULATION: usize = 10;
-    /// With shipments, each first member spends most of its steps on reaching the best plan's fleet.
+    /// With shipments, each first member spends most of its steps on reaching the best plan's fleet. On routes of up to so
+    /// many visits, the usual factor holds all the same, since set partitioning finds smaller fleets there.
     pub const POPULATION_STEPS_FACTOR_FOR_SHIPMENTS: u64 = 30;
+    pub const SHORT_SHIPMENT_ROUTE: f64 = 18.0;
+    /// Such a population gets this share of the budget. One annealing run then shortens the routes more than it would.
+    pub const POPULATION_SHARE_FOR_SHIPMENTS: f64 = 0.6;
     /// Where only capacity binds, annealing moves freely and keeps gaining for far longer.
     pub const POPULATION_STEPS_FACTOR_FOR_CAPACITY: u64 = 100;
     /// A working day's members are slow to make, and its routes, with several trips each, recombine poorly.
@@ -85,9 +89,9 @@ pub mod anneal {
     /// whose detours are long, would drop whole districts for good.
     pub const HOT_PRIZE_FACTOR: f64 = 2.3;
     pub const TRUE_PRIZE_HEAT: f64 = 0.6;
-    /// A shipment moves two visits far apart, so a plan of them sets far hotter. The start is so many legs, since the rises
+    /// A shipment moves two visits far apart, so a plan of them sets while still hot. The start is so many legs, since the rises
     /// of trial steps vary too much with how many of them need another vehicle.
-    pub const HOT_LEGS_FOR_SHIPMENTS: f64 = 12.0;
+    pub const HOT_LEGS_FOR_SHIPMENTS: f64 = 3.0;
     pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 1.5;
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
     pub const LEAST_LEG_SHARE: f64 = 0.02;
@@ -97,7 +101,7 @@ pub mod anneal {
 pub mod step_size {
     #[derive(Clone, Copy)]
     pub struct StepSize {
-        /// The most visits in a string, the mean of all removed, and the usual bound on the number of strings.
+        /// The most visits in a string, the mean of all removed, and the bound on the number of strings.
         pub longest: f64,
         pub mean_removed: f64,
         pub strings: f64,
@@ -121,16 +125,14 @@ pub mod step_size {
         long_string_chance: 0.0,
         two_opt_star_chance: 0.3,
         two_opt_star_at_gap_chance: 0.25,
-        neighbours: 15,
+        neighbours: 10,
         ejects: true,
     };
-    /// Where only capacity binds, insertions are cheap, and full routes must trade visits in longer chains.
-    pub const LARGE: StepSize = StepSize { mean_removed: 11.0, strings: 5.0, neighbours: 10, ..USUAL };
     /// A working day's trips are short and full, so its orders must change places among many of them.
-    pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, ..USUAL };
+    pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, neighbours: 15, ..USUAL };
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
     pub const FOR_LONG_ROUTES: StepSize =
-        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, ejects: false, ..USUAL };
+        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, neighbours: 15, ejects: false, ..USUAL };
     /// Routes are long from so many visits on, given so many customers. Among fewer, such a step would undo the plan.
     pub const LONG_ROUTE_VISITS: f64 = 25.0;
     pub const LONG_ROUTE_CUSTOMERS: usize = 200;
@@ -192,9 +194,6 @@ pub mod nearby {
 pub mod string_removal {
     /// Routes of one or two visits are still allowed strings that empty them.
     pub const LEAST_LONGEST: f64 = 3.0;
-    /// Short routes would need many strings for the mean. But a step across many full routes seldom succeeds, so few try.
-    pub const MOST_STRINGS: f64 = 8.0;
-    pub const WIDE_CHANCE: f64 = 0.1;
     /// A string may spare a run in its middle, which grows until this chance stops it: a route may pass a place twice.
     pub const SPARING_CHANCE: f64 = 0.5;
     pub const SPARING_END_CHANCE: f64 = 0.02;
@@ -273,10 +272,8 @@ pub mod insert {
     pub const VAIN_SCANS_A_CUSTOMER: usize = 8;
     /// A first plan takes the farthest first, with this much noise so that plans from scratch differ.
     pub const FIRST_PLAN_NOISE: f64 = 0.3;
-    /// The chance of overlooking a position: that of SISR, and now and then a high one to escape greed's choices.
+    /// The chance of overlooking a position: that of SISR.
     pub const BLINK: f64 = 0.01;
-    pub const HIGH_BLINK: f64 = 0.3;
-    pub const HIGH_BLINK_CHANCE: f64 = 0.02;
     /// Greed alone never pays the first trip out, so some steps force a new route.
     pub const NEW_ROUTE_CHANCE: f64 = 0.02;
     /// The weights of sorting by size, far, near, at random, by narrow window and by early window.
@@ -284,7 +281,7 @@ pub mod insert {
     pub const SORTING_WEIGHTS: [usize; 6] = [4, 2, 1, 4, 1, 1];
     /// An insertion is dear if it takes this share of what the step may still cost. An ejection is then made in its place if
     /// it promises to cost less than the second share of it. Looking more often costs more time than it gains.
-    pub const DEAR_SHARE: f64 = 0.5;
+    pub const DEAR_SHARE: f64 = 0.6;
     pub const EJECTION_SHARE: f64 = 0.6;
     /// In fleet minimisation, absent customers mostly get the first pick of the room that a ruin has made.
     pub const ABSENT_FIRST_CHANCE: f64 = 0.8;

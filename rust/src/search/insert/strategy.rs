@@ -54,7 +54,7 @@ impl Strategy {
     pub fn draw(step: &mut Step) -> Self {
         let (context, joins, solution, random) = (step.context, step.joins, &*step.solution, &mut *step.random);
         let (slots, mut strategy) = (solution.routes().len(), Self::plain(true));
-        strategy.blink = if random.chance(HIGH_BLINK_CHANCE) { HIGH_BLINK } else { BLINK };
+        strategy.blink = BLINK;
         strategy.neighbours = (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(
             if context.is_much_restricted || context.is_mostly_shipments {
                 MANY_NEIGHBOURS
