@@ -39,10 +39,21 @@ SUITES = {
     "trips": (10, ["PyVRP"]),
     "skills": (10, ["PyVRP"]),
     "shipments": (20, ["commiv"]),
+    "couriers": (20, ["commiv"]),
+    "cities": (30, ["PyVRP"]),
     "huge": (60, ["PyVRP"]),
 }
-HELD_OUT = {"RC2_10_4", "prize_R2_10_1", "X-n256-k16", "X-n336-k84", "X-n895-k37"}
-"""The files that had no say in any setting of the engine."""
+HELD_OUT = {
+    "RC2_10_4",
+    "prize_R2_10_1",
+    "X-n256-k16",
+    "X-n895-k37",
+    "nyc-n100-3",
+    "nyc-n200-1",
+    "Loggi-n401-k23",
+    "ORTEC-VRPTW-ASYM-85919ddc-d1-n257-k20",
+}
+"""The files that no setting of the engine was chosen on."""
 _MAX_CUSTOMERS_FOR_REFERENCE = 1500
 
 
@@ -63,6 +74,7 @@ class Outcome:
 
     cost: float
     vehicles: int
+    fixed_cost: float
     seconds: float
 
 
@@ -79,14 +91,14 @@ def run(job: Job) -> Outcome:
     # Checking gives a peer's routes our best timing. The reference, quadratic in memory, checks the checker.
     plan = found and sd.check(instance, found)
     if not plan or not plan.feasible:
-        return Outcome(math.inf, 0, seconds)
+        return Outcome(math.inf, 0, 0, seconds)
     if len(instance.customers) <= _MAX_CUSTOMERS_FOR_REFERENCE:
         second = reference.evaluate(instance, plan)
         if second.faults or not math.isclose(second.cost, plan.cost.total, rel_tol=1e-9):
             raise AssertionError(f"the reference disagrees on {job}: {second}")
     if job.records and job.solver == US and plan.cost.total < job.case.best_known - 1e-3:
         plan.write(job.records / f"{job.case.path.stem}-{plan.cost.total:.3f}.sol")
-    return Outcome(plan.cost.total, len(plan.routes), seconds)
+    return Outcome(plan.cost.total, len(plan.routes), plan.cost.fixed, seconds)
 
 
 Runs = dict[str, list[Outcome]]
@@ -102,11 +114,18 @@ def best_gap(case: Case, runs: Runs) -> float:
     return min(mean_gap(case, outcomes) for outcomes in runs.values())
 
 
+def fleet_and_rest(case: Case, outcome: Outcome) -> str:
+    """Where vehicles outweigh distance, the gap in the whole cost hides how long the routes are."""
+    best_rest = case.best_known - case.vehicles * outcome.fixed_cost / outcome.vehicles
+    longer = 100 * ((outcome.cost - outcome.fixed_cost) / best_rest - 1)
+    return f"{outcome.vehicles - case.vehicles:+} vehicles and {longer:+.2f}% in distance"
+
+
 def cell(case: Case, runs: Runs) -> str:
     def text(setup: str, outcomes: list[Outcome]) -> str:
         notes = [setup] * (len(runs) > 1)
         notes += [f"{failed} failed"] if (failed := sum(outcome.cost == math.inf for outcome in outcomes)) else []
-        notes += ["/".join(str(outcome.vehicles) for outcome in outcomes) + " vehicles"] * bool(case.vehicles)
+        notes += [fleet_and_rest(case, outcome) for outcome in outcomes if case.vehicles and outcome.vehicles]
         return f"{mean_gap(case, outcomes):.2f}%" + (f" ({', '.join(notes)})" if notes else "")
 
     return "; ".join(text(*entry) for entry in runs.items())

@@ -47,6 +47,8 @@ def generated(kind, size):
         fields = {
             "split": {"delivery": rng.randint(30, 90)},
             "windows": window,
+            "shipments": window,
+            "long": {"ready": 8 * ready, "due": 8 * ready + 60},
             "optional": {"skip_cost": rng.randint(1, 25)},
             "whole": window | {"pickup": rng.randint(0, 30)},
         }
@@ -59,6 +61,19 @@ def generated(kind, size):
         customers=[customer(number) for number in range(size)],
         rules=sd.Rules(split=kind == "split"),
     )
+    if kind == "shipments":
+        senders = [
+            replace(first, delivery=0, pickup=first.delivery, deliver_to=second.id)
+            for first, second in zip(instance.customers[::2], instance.customers[1::2], strict=True)
+        ]
+        receivers = [
+            replace(second, delivery=first.pickup, ready=first.ready, due=first.due + 150)
+            for first, second in zip(senders, instance.customers[1::2], strict=True)
+        ]
+        van = replace(instance.vehicle_types[0], capacity=40, fixed_cost=1000)
+        return replace(instance, vehicle_types=[van], customers=senders + receivers)
+    if kind == "long":
+        return replace(instance, vehicle_types=[replace(instance.vehicle_types[0], capacity=1000)])
     if kind == "fleet":
         small = sd.VehicleType("small", capacity=40, fixed_cost=10, distance_cost=0.6)
         large = sd.VehicleType("large", capacity=160, fixed_cost=90, count=size // 40, depot="east")

@@ -101,7 +101,7 @@ pub mod anneal {
 pub mod step_size {
     #[derive(Clone, Copy)]
     pub struct StepSize {
-        /// The most visits in a string, the mean of all removed, and the bound on the number of strings.
+        /// The most visits in a string, the mean of all removed, and the usual bound on the number of strings.
         pub longest: f64,
         pub mean_removed: f64,
         pub strings: f64,
@@ -125,14 +125,14 @@ pub mod step_size {
         long_string_chance: 0.0,
         two_opt_star_chance: 0.3,
         two_opt_star_at_gap_chance: 0.25,
-        neighbours: 10,
+        neighbours: 15,
         ejects: true,
     };
     /// A working day's trips are short and full, so its orders must change places among many of them.
-    pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, neighbours: 15, ..USUAL };
+    pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, ..USUAL };
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
     pub const FOR_LONG_ROUTES: StepSize =
-        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, neighbours: 15, ejects: false, ..USUAL };
+        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, ejects: false, ..USUAL };
     /// Routes are long from so many visits on, given so many customers. Among fewer, such a step would undo the plan.
     pub const LONG_ROUTE_VISITS: f64 = 25.0;
     pub const LONG_ROUTE_CUSTOMERS: usize = 200;
@@ -194,6 +194,9 @@ pub mod nearby {
 pub mod string_removal {
     /// Routes of one or two visits are still allowed strings that empty them.
     pub const LEAST_LONGEST: f64 = 3.0;
+    /// Short routes would need many strings for the mean. But a step across many full routes seldom succeeds, so few try.
+    pub const MOST_STRINGS: f64 = 8.0;
+    pub const WIDE_CHANCE: f64 = 0.1;
     /// A string may spare a run in its middle, which grows until this chance stops it: a route may pass a place twice.
     pub const SPARING_CHANCE: f64 = 0.5;
     pub const SPARING_END_CHANCE: f64 = 0.02;

@@ -64,7 +64,7 @@ fn morning(problem: &Problem, seed: u64) -> Checked {
 #[test]
 fn a_day_that_goes_as_planned_stays_valid_and_loses_no_order() {
     let mut extended = 0;
-    for seed in 3000..3600 {
+    for seed in 3000..3900 {
         let (size, steps, threads) = if seed % 50 == 0 { (300, 4000, 2) } else { (20, 300, 1) };
         let (problem, mut random) = (random_problem(seed, size, seed % 3 > 0), Random::new(seed));
         let (mut old, mut now) = (morning(&problem, seed), 0.0);

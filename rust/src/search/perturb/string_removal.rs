@@ -12,9 +12,9 @@ impl Operator for StringRemoval {
         let by_trips = context.problem.uses.trips && step.random.chance(BY_TRIPS_CHANCE);
         let mean_length = if by_trips { step.solution.mean_trip_length() } else { step.solution.mean_route_length() };
         let longest = mean_length.clamp(LEAST_LONGEST, size.longest);
+        let most = if step.random.chance(WIDE_CHANCE) { MOST_STRINGS } else { size.strings };
         // Strings average (1 + longest) / 2 visits, and their number half its bound.
-        let strings =
-            1 + (step.random.unit() * (4.0 * size.mean_removed / (1.0 + longest) - 1.0).min(size.strings)) as usize;
+        let strings = 1 + (step.random.unit() * (4.0 * size.mean_removed / (1.0 + longest) - 1.0).min(most)) as usize;
         let is_long = size.long_string_chance > 0.0 && step.random.chance(size.long_string_chance);
         let (longest, mut retried) = (if is_long { step.solution.mean_route_length() } else { longest }, 0);
         for customer in std::iter::once(step.seed).chain(context.near(step.seed)) {
