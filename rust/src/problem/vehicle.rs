@@ -112,6 +112,8 @@ pub struct Vehicle {
     pub pace: f64,
     /// Where it stands, if it is under way. The limits above are then those that it has left.
     pub state: Option<Box<VehicleState>>,
+    /// Whether its routes always get the thorough timing under traffic or rests, however large the problem.
+    pub is_timed_thoroughly: bool,
 }
 
 impl Vehicle {

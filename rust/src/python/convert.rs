@@ -75,7 +75,8 @@ pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
         breaks: list(source, "breaks", |rule| Ok(from_attributes!(rule, Break { ready, due, duration })))?,
         surcharge: surcharge(source)?,
         rest: optional(source.getattr("rest")?, |rule| Ok(from_attributes!(rule, Rest { duration, after_driving, after_working })))?,
-        state: None
+        state: None,
+        is_timed_thoroughly: false
     ))
 }
 

@@ -71,6 +71,11 @@ impl Remaining {
             rules::cost(problem, &problem.vehicles[route.vehicle], &route.activities, &mut timer).is_some()
         };
         for route in &mut self.start {
+            // The quick timing can miss what it found from the morning's start, and promised orders must not go for that.
+            if problem.uses.hours() && !is_valid(problem, route) {
+                problem.vehicles[route.vehicle].is_timed_thoroughly = true;
+                problem.vehicles[route.vehicle].is_timed_thoroughly = is_valid(problem, route);
+            }
             let is_on_board = |at: &Activity| problem.nodes[at.node].goods == Goods::OnBoard;
             let mut bare = Route {
                 vehicle: route.vehicle,

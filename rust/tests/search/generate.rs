@@ -194,6 +194,7 @@ impl Draw {
             profile: (self.uses(OwnTravel) && self.random.chance(0.5)).then_some(0),
             pace: self.maybe(OwnTravel, 1.0, 6.0, 4.0) / 4.0,
             state: None,
+            is_timed_thoroughly: false,
         }
     }
 
