@@ -14,19 +14,21 @@ pytestmark = pytest.mark.native
 SEEDS = (1, 2, 3)
 MEAN_COSTS = {
     ("plain", 50): 621,
-    ("plain", 200): 1848,
-    ("plain", 1000): 7815,
+    ("plain", 200): 1834,
+    ("plain", 1000): 7669,
     ("split", 50): 1922,
     ("split", 200): 7754,
-    ("split", 1000): 38569,
+    ("split", 1000): 38263,
     ("windows", 50): 801,
-    ("windows", 200): 2217,
-    ("windows", 1000): 8896,
+    ("windows", 200): 2197,
+    ("windows", 1000): 8510,
+    ("long", 1000): 5772,
+    ("shipments", 1000): 58597,
     ("fleet", 50): 776,
     ("fleet", 200): 2674,
     ("fleet", 1000): 12709,
     ("optional", 50): 461,
-    ("optional", 200): 1510,
+    ("optional", 200): 1486,
     ("optional", 1000): 6715,
     ("whole", 50): 3683,
     ("whole", 200): 12746,
@@ -48,7 +50,7 @@ def generated(kind, size):
             "split": {"delivery": rng.randint(30, 90)},
             "windows": window,
             "shipments": window,
-            "long": {"ready": 8 * ready, "due": 8 * ready + 60},
+            "long": {"ready": 4 * ready, "due": 4 * ready + 100},
             "optional": {"skip_cost": rng.randint(1, 25)},
             "whole": window | {"pickup": rng.randint(0, 30)},
         }
@@ -102,7 +104,13 @@ def test_the_search_stays_under_its_ceiling(kind, size):
 
 @pytest.mark.parametrize(
     ("operator", "kind", "size"),
-    [("string_removal", "plain", 200), ("type_change", "fleet", 200), ("inflated_prizes", "optional", 1000)],
+    [
+        ("string_removal", "plain", 200),
+        ("two_opt_star", "long", 1000),
+        ("ejection", "windows", 1000),
+        ("type_change", "fleet", 200),
+        ("inflated_prizes", "optional", 1000),
+    ],
 )
 def test_a_ceiling_is_passed_without_an_operator(operator, kind, size, monkeypatch):
     monkeypatch.setattr(_core, "search", functools.partial(_core.search, without=[operator]))

@@ -89,7 +89,7 @@ pub mod anneal {
     /// whose detours are long, would drop whole districts for good.
     pub const HOT_PRIZE_FACTOR: f64 = 2.3;
     pub const TRUE_PRIZE_HEAT: f64 = 0.6;
-    /// A shipment moves two visits far apart, so a plan of them sets while still hot. The start is so many legs, since the rises
+    /// A shipment moves two visits far apart, so its changes are larger at both ends. The start is so many legs, since the rises
     /// of trial steps vary too much with how many of them need another vehicle.
     pub const HOT_LEGS_FOR_SHIPMENTS: f64 = 3.0;
     pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 1.5;
