@@ -42,7 +42,9 @@ SUITES = {
     "couriers": (20, ["commiv"]),
     "cities": (30, ["PyVRP"]),
     "huge": (60, ["PyVRP"]),
+    "traffic": (30, []),
 }
+"""Each suite's seconds and peers. hours.py races a peer under traffic."""
 HELD_OUT = {
     "RC2_10_4",
     "prize_R2_10_1",
@@ -146,6 +148,7 @@ def report(suite: str, seconds: float, results: dict[Case, dict[str, Runs]]) -> 
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("suites", nargs="+", choices=SUITES)
+    arguments.add_argument("--files", default="*", help="a pattern for the names of the files to run, such as 'Lera-*'")
     arguments.add_argument("--seeds", type=int, default=3)
     arguments.add_argument("--peer-seeds", type=int, help="fewer seeds for the peers, to save time")
     arguments.add_argument("--seconds", type=float, help="in place of each suite's own time")
@@ -160,6 +163,7 @@ def main() -> None:
         jobs = [
             Job(case, solver, setup, seed, limit, chosen.threads, chosen.records)
             for case in cases(chosen.data, suite)
+            if case.path.match(chosen.files)
             for seed in range(1, chosen.seeds + 1)
             for solver, setup, limit in entrants
             if solver not in PEERS or seed <= (chosen.peer_seeds or seed)

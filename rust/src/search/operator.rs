@@ -32,7 +32,31 @@ pub struct Step<'s, 'a> {
     pub gaps: &'s mut Vec<(usize, usize)>,
 }
 
-impl Step<'_, '_> {
+impl<'s, 'a> Step<'s, 'a> {
+    /// A step that may cost anything, and has no special aim.
+    #[inline(always)]
+    pub fn plain(
+        context: &'a Context<'a>,
+        solution: &'s mut Solution<'a>,
+        random: &'s mut Random,
+        gaps: &'s mut Vec<(usize, usize)>,
+    ) -> Self {
+        gaps.clear();
+        let (seed, allowance, prize_factor) = (0, f64::INFINITY, 1.0);
+        Self {
+            context,
+            solution,
+            random,
+            seed,
+            allowance,
+            retries: false,
+            absences: &[],
+            joins: false,
+            prize_factor,
+            gaps,
+        }
+    }
+
     /// The (slot, position) of one of a customer's visits. It must have one.
     pub fn random_visit(&mut self, customer: usize) -> (usize, usize) {
         let routes = &self.solution.coverage(customer).routes;

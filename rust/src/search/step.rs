@@ -64,19 +64,7 @@ impl<'a> Searcher<'a> {
     /// Serves every incomplete customer that it can, and commits.
     pub fn complete(&mut self, control: &Control) {
         let Self { context, solution, random, operators, gaps, .. } = self;
-        let (allowance, prize_factor) = (f64::INFINITY, 1.0);
-        let mut step = Step {
-            context,
-            solution,
-            random,
-            seed: 0,
-            allowance,
-            retries: true,
-            absences: &[],
-            joins: false,
-            prize_factor,
-            gaps,
-        };
+        let mut step = Step { retries: true, ..Step::plain(context, solution, random, gaps) };
         operators.insertion.serve_everyone(&mut step, control);
         solution.withdraw_illegal_parts();
         solution.commit();
@@ -87,20 +75,8 @@ impl<'a> Searcher<'a> {
     /// It splits no order that it need not. Returns false if it gave up, as `step` does.
     pub fn finish_step(&mut self, ruined: Option<usize>, allowance: f64) -> bool {
         let Self { context, solution, random, operators, gaps, .. } = self;
-        let (seed, prize_factor) = (ruined.unwrap_or(0), 1.0);
-        gaps.clear();
-        let step = &mut Step {
-            context,
-            solution,
-            random,
-            seed,
-            allowance,
-            retries: false,
-            absences: &[],
-            joins: true,
-            prize_factor,
-            gaps,
-        };
+        let seed = ruined.unwrap_or(0);
+        let step = &mut Step { seed, allowance, joins: true, ..Step::plain(context, solution, random, gaps) };
         if ruined.is_some() {
             operators.string_removal.apply(step);
         }
@@ -122,7 +98,6 @@ impl<'a> Searcher<'a> {
         } else {
             context.problem.depots + random.below(context.size())
         };
-        gaps.clear();
         let is_estimated = context.problem.uses.hours()
             && !(context.is_tiny || retries || allowance.is_infinite() || random.chance(TIMED_CHANCE));
         let allowance = if is_estimated { allowance + *usual_error } else { allowance };
@@ -130,18 +105,8 @@ impl<'a> Searcher<'a> {
             solution.estimate();
         }
         let is_mixed = context.problem.vehicles.len() > 1 && context.switches.type_change;
-        let step = &mut Step {
-            context,
-            solution,
-            random,
-            seed,
-            allowance,
-            retries,
-            absences,
-            joins: false,
-            prize_factor: *prize_factor,
-            gaps,
-        };
+        let plain = Step::plain(context, solution, random, gaps);
+        let step = &mut Step { seed, allowance, retries, absences, prize_factor: *prize_factor, ..plain };
         operators.perturb(step, is_mixed);
         // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
         // On a working day steps are dear, and giving up early is worth more than the types that it overlooks.

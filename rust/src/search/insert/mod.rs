@@ -68,7 +68,10 @@ impl Operator for GreedyInsertion {
             // One that was ejected ejects no other, so the queue comes to an end.
             let strategy = Strategy { ejects: strategy.ejects && !is_ejected, ..strategy };
             let is_served = self.serve(step, customer, strategy, allowance - kept_back);
-            is_ejected = self.ejected.take().map(|ejected| self.queue.insert(index, (0.0, ejected))).is_some();
+            is_ejected = self.ejected.is_some();
+            if let Some(ejected) = self.ejected.take() {
+                self.queue.insert(index, (0.0, ejected));
+            }
             if is_served {
                 continue;
             }

@@ -1,7 +1,7 @@
 //! Inserting both ends of a shipment: for each place of the sender, a walk along the trip tries the receiver.
 //!
-//! The receiver's detours are listed once for a trip, with the least from each position on (Pacheco et al., 2023).
-//! That bound spares most walks, so the scan of a trip is close to linear.
+//! The receiver's detours are listed once for a trip, with the least from each position on.
+//! That bound spares most walks, so the scan of a trip is close to linear. The idea is that of Pacheco et al.
 
 use super::draft::Drafts;
 use super::insertion::{Additions, Target};

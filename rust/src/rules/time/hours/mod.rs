@@ -172,7 +172,10 @@ impl Timer {
         let quick = Effort { is_thorough: false, width: if has_choices { QUICK_WIDTH } else { WIDTH_FOR_TRAFFIC } };
         let thorough = Effort { is_thorough: true, width: (THOROUGH_LABELS / calls.len()).max(LEAST_THOROUGH_WIDTH) };
         let mut found: Option<(Best, Option<Times>)> = None;
-        for effort in [quick, thorough].into_iter().take(if (is_thorough || vehicle.is_timed_thoroughly) && has_choices { 2 } else { 1 }) {
+        for effort in [quick, thorough]
+            .into_iter()
+            .take(if (is_thorough || vehicle.is_timed_thoroughly) && has_choices { 2 } else { 1 })
+        {
             if let Some(best) = Walk::new(problem, vehicle, shift, calls, effort, work).run()
                 && found.as_ref().is_none_or(|found| best.beats(&found.0, problem.tolerance.slack()))
             {
