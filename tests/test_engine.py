@@ -180,9 +180,11 @@ def test_a_plan_for_another_instance_is_repaired(seed):
     )
 
 
-def test_replanning_keeps_the_routes_that_still_work():
+@pytest.mark.parametrize("seed", range(4))
+def test_replanning_keeps_the_routes_that_still_work(seed):
     before = scattered(60)
-    earlier = quick(before, iterations=20_000)
+    # Even with no steps, the last pass would improve the routes around a split order.
+    earlier = quick(sd.read(before, split=False), iterations=20_000, seed=seed)
     changed = {before.customers[0].id, before.customers[1].id, "new"}
     after = replace(
         before,
