@@ -61,6 +61,19 @@ class Server:
         self._process.wait()
         until(lambda: not any(map(is_alive, others)))
 
+    def kill_workers(self):
+        """The server is paused meanwhile, or it might give a job to a worker that is about to be killed."""
+        own, *others = self.processes
+        workers = [process for process in others if "spawn_main" in " ".join(process.cmdline())]
+        own.suspend()
+        try:
+            until(lambda: own.status() == psutil.STATUS_STOPPED)
+            for worker in workers:
+                worker.kill()
+            until(lambda: not any(map(is_alive, workers)))
+        finally:
+            own.resume()
+
     def __enter__(self):
         return self
 
@@ -74,8 +87,9 @@ class Server:
 
 
 def is_alive(process):
+    """A process shows as a zombie once its first thread has ended, but its parent is told only after the last."""
     with suppress(psutil.NoSuchProcess):
-        return process.status() != psutil.STATUS_ZOMBIE
+        return process.status() != psutil.STATUS_ZOMBIE or process.num_threads() > 1
     return False
 
 

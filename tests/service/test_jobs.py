@@ -83,14 +83,23 @@ def test_after_a_kill_results_are_there_and_accepted_jobs_run_again(tmp_path, ph
     # An orderly end leaves unfinished jobs for the next start too, and a job survives the loss of its process.
     with Server(tmp_path / "data") as server:
         until(lambda: (server.get(running).json()["progress"] or {}).get("seconds", 0) > 1)
-        for process in server.processes[1:]:
-            if "spawn_main" in " ".join(process.cmdline()):
-                process.kill()
+        server.kill_workers()
         server.reaches(queued, "done")
         assert server.get(f"{queued}/result").content == result
         assert server.get(running).json()["state"] == "running"
         assert server.post(f"{running}/stop").json()["state"] == "stopped"
     assert "Traceback" not in server.output
+
+
+@pytest.mark.skipif(CORES > limits.MAX_THREADS, reason="one job must take every core")
+def test_a_job_that_lost_its_process_is_queued_again_and_can_be_stopped(tmp_path, pharmacy):
+    with Server(tmp_path / "data") as server:
+        first, second = (server.submit(pharmacy.to_dict(), **LONG) for _ in range(2))
+        server.reaches(first, "running")
+        server.kill_workers()
+        server.reaches(second, "running")
+        assert server.get(first).json()["state"] == "queued"
+        assert server.post(f"{first}/stop").json()["state"] == "stopped"
 
 
 def test_a_database_of_a_later_release_is_left_alone(sdvrp, tmp_path):

@@ -72,6 +72,8 @@ class Jobs:
             try:
                 answer = await attempt()
             except CrashError:
+                # The second try waits for its turn, as a job that has not begun does.
+                control.has_begun, control.progress = False, None
                 answer = await attempt()
         except RefusalError as refusal:
             await self._finish(job, "failed", control, error=refusal.message)
