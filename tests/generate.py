@@ -170,7 +170,26 @@ def random_day(seed, most_customers=10, most_amount=30, chance=0.2):
         rules=replace(base.rules, waiting="optimal") if used & {"windows", "breaks"} else base.rules,
         travel=replace(base.travel, profiles={"own": own}),
     )
-    return with_hours(day, seed, chance)
+    return with_stays_by_type(with_hours(day, seed, chance), seed, chance)
+
+
+def with_stays_by_type(day, seed, chance):
+    """Adds service and setup times by vehicle type, and pay for the time at visits, each by `chance`."""
+    rng = random.Random(f"stays {seed}")
+    has_times, has_pay = rng.random() < chance, rng.random() < chance
+
+    def times():
+        return {kind.id: rng.randint(0, 12) for kind in day.vehicle_types if rng.random() < 0.5}
+
+    if has_times or has_pay:
+        day = replace(day, rules=replace(day.rules, waiting="optimal"))
+    if has_times:
+        customers = [replace(old, service_time_by_type=times(), setup_time_by_type=times()) for old in day.customers]
+        day = replace(day, customers=customers)
+    if has_pay:
+        fleet = [replace(old, service_cost=rng.choice([0, 0.5, 3])) for old in day.vehicle_types]
+        day = replace(day, vehicle_types=fleet)
+    return day
 
 
 def with_hours(day, seed, chance):

@@ -50,6 +50,7 @@ class _Rates(TypedDict):
     load_cost: float
     time_cost: float
     driving_cost: float
+    service_cost: float
     overtime_after: float | None
     overtime_cost: float
 

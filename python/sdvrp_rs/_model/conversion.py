@@ -64,8 +64,9 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
     """Adds the customer's terms to `terms`, unless another has the same."""
     delivery, pickup = ticks_of(customer.delivery, scale), ticks_of(customer.pickup, scale)
     windows = [_window(window, instance.rules.min_satisfaction) for window in windows_of(customer)]
-    has_terms = customer.skills or customer.allowed_vehicles is not None or customer.windows or names.measures
-    own = _terms(instance, customer, (delivery, pickup), windows, names) if has_terms else None
+    stays = _stays(instance, customer)
+    has_terms = customer.skills or customer.allowed_vehicles is not None or customer.windows or names.measures or stays
+    own = _terms(instance, customer, (delivery, pickup), windows, names)._replace(stays=stays) if has_terms else None
     sender = names.senders.get(customer.id)
     # An amount that the main measure does not show cannot be shared out by it.
     has_flat_amount = own and any(
@@ -85,7 +86,7 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
         due=last.due,
         last=last.last,
         latest=last.latest,
-        service=customer.service_time,
+        service=min(stay.service for stay in stays) if stays else customer.service_time,
         early=instance.costs.early if customer.early_cost is None else customer.early_cost,
         late=instance.costs.late if customer.late_cost is None else customer.late_cost,
         min_split=min(math.ceil(customer.min_split * scale * (1 - 1e-15)), delivery + pickup),
@@ -98,6 +99,17 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
         # The ends of a shipment are served together or not at all, so a priority on either one counts for both.
         rank=max((end.priority for end in (customer, partner) if end.priority), default=0),
         receives_from=names.node_of[sender.id] if sender else None,
+    )
+
+
+def _stays(instance: Instance, customer: Customer) -> tuple[core.Stay, ...]:
+    """For each vehicle type, if any has times of its own."""
+    services, setups = customer.service_time_by_type, customer.setup_time_by_type
+    if not services and not setups:
+        return ()
+    return tuple(
+        core.Stay(services.get(kind.id, customer.service_time), setups.get(kind.id, customer.setup_time))
+        for kind in instance.vehicle_types
     )
 
 

@@ -58,11 +58,18 @@ class ExtraOrder(NamedTuple):
     pickup_ticks: int
 
 
+class Stay(NamedTuple):
+    service: float
+    setup: float
+
+
 class Terms(NamedTuple):
     skills: tuple[int, ...] = ()
     allowed_vehicles: tuple[bool, ...] | None = None
     windows: tuple[Window, ...] = ()
     extra: tuple[ExtraOrder, ...] = ()
+    stays: tuple[Stay, ...] = ()
+    address: int | None = None
 
 
 class Break(NamedTuple):
@@ -103,6 +110,7 @@ class Vehicle(NamedTuple):
     pace: float = 1.0
     rest: Rest | None = None
     driving_cost: float = 0.0
+    service_cost: float = 0.0
     max_driving: float = INF
     overtime_after: float = INF
     overtime_cost: float = 0.0

@@ -34,6 +34,9 @@ def check_day(customers: Sequence[Customer], fleet: Sequence[VehicleType], rules
     for customer in customers:
         if customer.allowed_vehicles:
             require_known(customer, "in allowed_vehicles,", customer.allowed_vehicles, kinds, "vehicle type")
+        if customer.service_time_by_type or customer.setup_time_by_type:
+            for name in ("service_time_by_type", "setup_time_by_type"):
+                require_known(customer, f"in {name},", list(getattr(customer, name)), kinds, "vehicle type")
         if len(customer.windows) > 1:
             _check_windows(customer, rules)
     if rules.waiting != "optimal":

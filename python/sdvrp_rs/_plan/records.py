@@ -25,7 +25,7 @@ class Cost:
 
     Attributes:
         total: The sum of the others.
-        fixed, visit: For dispatching vehicles, and for making visits.
+        fixed, visit: For dispatching vehicles, and for making visits, the time at them included.
         distance, fuel, time: For driving, for the fuel that it burns, and for the routes' durations.
         driving, overtime: For time at the wheel, and for working beyond the usual hours.
         early, late: For starts outside preferred windows.

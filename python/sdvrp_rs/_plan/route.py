@@ -119,7 +119,8 @@ class Rates:
     """What a route's vehicle costs. They price its past once its type has left the fleet.
 
     Attributes:
-        fixed_cost, distance_cost, time_cost, driving_cost, overtime_after, overtime_cost: As in `VehicleType`.
+        fixed_cost, distance_cost, time_cost, driving_cost, service_cost: As in `VehicleType`.
+        overtime_after, overtime_cost: Likewise.
         fuel_cost, load_cost: Money for the fuel of a unit of distance: when empty, and for each unit of goods on board.
     """
 
@@ -129,6 +130,7 @@ class Rates:
     load_cost: float = 0.0
     time_cost: float = 0.0
     driving_cost: float = 0.0
+    service_cost: float = 0.0
     overtime_after: float | None = None
     overtime_cost: float = 0.0
 

@@ -24,6 +24,7 @@ class ReadKeywords(TypedDict, total=False):
     distance_cost: float | None
     time_cost: float | None
     driving_cost: float | None
+    service_cost: float | None
     overtime_after: Time | None
     overtime_cost: float | None
     fuel_empty: float | None

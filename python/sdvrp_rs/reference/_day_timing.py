@@ -60,10 +60,18 @@ def legs_of(problem: Problem, vehicle: Vehicle, route: TimedRoute) -> tuple[list
             release = -INF
         else:
             windows = model.terms[node.terms].windows or [Window(*node[2:8])]
-            stay = problem.stay(index, delivery + pickup) + node.setup * (problem.distance[before][index] > 0)
+            stays = model.terms[node.terms].stays
+            service, setup = stays[route.vehicle] if stays else (node.service, node.setup)
+            stay = service + (delivery + pickup) * model.handling_time
+            if problem.distance[before][index] > 0:
+                stay += setup
             legs.append(Leg(drive, node._replace(service=stay), windows, False))
             release = max(release, node.release)
     return [*legs[::-1], Leg(drives[-1], Node(), [], False)], release
+
+
+def service_pay(vehicle: Vehicle, legs: Sequence[Leg]) -> float:
+    return vehicle.service_cost * sum(leg.node.service for leg in legs if not leg.is_reload)
 
 
 def best_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
@@ -85,13 +93,17 @@ def best_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
     driving = sum(leg.drive for leg in legs)
     if driving == INF or driving > vehicle.max_driving + slack:
         return INF
-    return vehicle.driving_cost * driving + min(
-        (
-            _with_overtime(problem, shift, placed, nodes)
-            for shift, placed in _with_breaks(problem, vehicle, legs, stated, slack)
-            for nodes in _with_windows(placed, shift.depart_from, slack)
-        ),
-        default=INF,
+    return (
+        vehicle.driving_cost * driving
+        + service_pay(vehicle, legs)
+        + min(
+            (
+                _with_overtime(problem, shift, placed, nodes)
+                for shift, placed in _with_breaks(problem, vehicle, legs, stated, slack)
+                for nodes in _with_windows(placed, shift.depart_from, slack)
+            ),
+            default=INF,
+        )
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from .._model.core_records import Vehicle
-from ._day_timing import TimedRoute, legs_of
+from ._day_timing import TimedRoute, legs_of, service_pay
 from ._problem import INF, Problem
 
 
@@ -48,7 +48,8 @@ def stated_timing_cost(problem: Problem, route: TimedRoute, slack: float) -> flo
             driven = sum(max(min(end, last) - max(begin, first), 0) for begin, end in at_wheel)
             overruns += last - first - rest.after_working, driven - rest.after_driving
     pay = vehicle.time_cost * duration + vehicle.overtime_cost * max(duration - vehicle.overtime_after, 0)
-    return cost + pay + vehicle.driving_cost * driving if not ahead and max(overruns) <= slack else INF
+    pay += vehicle.driving_cost * driving + service_pay(vehicle, legs)
+    return cost + pay if not ahead and max(overruns) <= slack else INF
 
 
 def _drive(

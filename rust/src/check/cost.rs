@@ -27,9 +27,10 @@ impl Cost {
         let rates = log.rates;
         let fuel =
             |(leg, cargo): (Leg, &Cargo)| leg_fuel(rates.fuel_cost, rates.load_cost, leg.distance, cargo.load as f64);
+        let at_visits: f64 = log.visits().map(|visit| visit.leave - visit.start).sum();
         Self {
             fixed: rates.fixed_cost,
-            visit: problem.visit_cost * log.visits().count() as f64,
+            visit: problem.visit_cost * log.visits().count() as f64 + rates.service_cost * at_visits,
             distance: rates.distance_cost * log.driven().distance,
             fuel: log.legs().map(fuel).sum(),
             time: rates.time_cost * (log.end - log.departure),

@@ -206,7 +206,7 @@ impl<'a> Drive<'a> {
             let (node, given, wished) =
                 (logged.activity.node, entry(&stated.starts, index), entry(&chosen.starts, index));
             (logged.leg, logged.arrival) = self.leg(here, node, clock, given.or(wished), &mut ahead);
-            here = node;
+            let from = std::mem::replace(&mut here, node);
             let window = if logged.is_reload {
                 time::reload_window(problem, vehicle, node, self.release_from(index + 1))
             } else {
@@ -216,7 +216,7 @@ impl<'a> Drive<'a> {
             if !logged.is_reload {
                 price_start(problem, &window, &mut logged);
             }
-            clock = logged.start + time::stay_at(problem, vehicle, &logged.activity, logged.leg.distance);
+            clock = logged.start + time::stay_at(problem, vehicle, from, &logged.activity, logged.leg.distance);
             activities.push(Logged { leave: clock, ..logged });
         }
         let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { f64::NEG_INFINITY };

@@ -93,7 +93,7 @@ impl<'a> Explainer<'a> {
             {
                 // Elsewhere, a detour or another stop before it might help.
                 is_sure &= problem.roads(vehicle).is_straight() && problem.waits_by_choice && !problem.uses.releases;
-                is_sure &= !problem.uses.setups
+                is_sure &= !problem.uses.varying_stays
                     && !(problem.uses.hours() && (vehicle.rest.is_some() || vehicle.counts_driving()));
                 unable.push((vehicle.number, cause));
                 continue;
@@ -211,7 +211,8 @@ fn rule_in_the_way(problem: &Problem, calm: &OnceCell<Problem>, vehicle: &Vehicl
     let node = &problem.nodes[customer];
     // Without these, the bounds on a lone visit have said it all.
     let has_limits = !vehicle.breaks.is_empty() || problem.uses.hours() || vehicle.max_driving.is_finite();
-    if !has_limits && !node.has_gaps && node.setup == 0.0 && node.shipment == Shipment::None {
+    let has_extra_stay = node.setup > 0.0 || !problem.terms_of(customer).stays.is_empty();
+    if !has_limits && !node.has_gaps && !has_extra_stay && node.shipment == Shipment::None {
         return None;
     }
     let visits = match node.shipment {

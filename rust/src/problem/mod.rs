@@ -16,7 +16,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use nearest::Neighbours;
-pub use node::{ExtraLoad, Goods, Node, Objection, Shipment, Terms, WHOLLY_UNSERVED, Window};
+pub use node::{ExtraLoad, Goods, Node, Objection, Shipment, Stay, Terms, WHOLLY_UNSERVED, Window};
 pub use route::{Activity, Amounts, Load, Route, Visit};
 pub use state::VehicleState;
 pub use tolerance::Tolerance;
@@ -92,8 +92,8 @@ pub struct Features {
     pub states: bool,
     /// Some orders come before others.
     pub ranks: bool,
-    /// Some visit has a setup.
-    pub setups: bool,
+    /// Some visit's length depends on the stop before or on the vehicle, or is paid for.
+    pub varying_stays: bool,
     /// Some vehicle has a surcharge, or its time at the wheel counts.
     pub pay: bool,
     /// Driving times change with the hour.
@@ -134,7 +134,9 @@ impl Problem {
             own_travel: any_vehicle(&|vehicle| vehicle.profile.is_some() || vehicle.pace != 1.0),
             states: any_vehicle(&Vehicle::is_under_way),
             ranks: ranks > 1,
-            setups: self.nodes.iter().any(|node| node.setup > 0.0),
+            varying_stays: self.nodes.iter().any(|node| node.setup > 0.0)
+                || self.terms.iter().any(|terms| !terms.stays.is_empty())
+                || any_vehicle(&|vehicle| vehicle.service_cost > 0.0),
             pay: any_vehicle(&|vehicle| vehicle.counts_driving() || vehicle.surcharge.applies()),
             traffic: any_vehicle(&|vehicle| !self.roads(vehicle).traffic().is_empty()),
             rests: any_vehicle(&|vehicle| vehicle.rest.is_some()),

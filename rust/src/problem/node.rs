@@ -87,7 +87,7 @@ pub struct Node {
     pub pickup: Load,
     /// When service may start. With several windows, the span of them all.
     pub window: Window,
-    /// The fixed part of each visit's length.
+    /// The fixed part of each visit's length. Where vehicle types differ in it, the least.
     pub service: f64,
     /// What a visit takes on top of that, unless the leg to it has no length.
     pub setup: f64,
@@ -134,6 +134,18 @@ pub struct Terms {
     pub earlier_vehicles: Vec<usize>,
     /// The (delivery, pickup) in each further measure; empty if it has none.
     pub extra: Vec<(ExtraLoad, ExtraLoad)>,
+    /// For each vehicle type, the times that replace the node's own; empty if all types take those.
+    pub stays: Vec<Stay>,
+    /// A number that the nodes at one address share. It is given only where a leg between them may have a length.
+    pub address: Option<usize>,
+}
+
+/// The fixed parts of a visit's length. See [`Node`].
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Stay {
+    pub service: f64,
+    pub setup: f64,
 }
 
 /// Why a vehicle type may not serve a customer.

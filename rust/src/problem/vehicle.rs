@@ -74,6 +74,8 @@ pub struct Vehicle {
     pub time_cost: f64,
     /// Cost per unit of time at the wheel.
     pub driving_cost: f64,
+    /// Cost per unit of time at visits.
+    pub service_cost: f64,
     /// The cost of a long day.
     pub surcharge: Surcharge,
     /// The node where it starts.

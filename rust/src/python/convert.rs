@@ -5,7 +5,8 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rest, Rounding, Shipment, Surcharge, Terms, Vehicle, Window,
+    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rest, Rounding, Shipment, Stay, Surcharge, Terms, Vehicle,
+    Window,
 };
 
 /// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
@@ -57,9 +58,10 @@ pub fn terms(source: &Bound<'_, PyAny>) -> PyResult<Terms> {
         };
         Ok((load("delivery", "delivery_ticks")?, load("pickup", "pickup_ticks")?))
     };
-    Ok(from_attributes!(source, Terms { skills, allowed_vehicles },
+    Ok(from_attributes!(source, Terms { skills, allowed_vehicles, address },
         earlier_vehicles: Vec::new(),
         windows: list(source, "windows", window)?,
+        stays: list(source, "stays", |stay| Ok(from_attributes!(stay, Stay { service, setup })))?,
         extra: list(source, "extra", extra)?
     ))
 }
@@ -68,7 +70,7 @@ pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
     Ok(from_attributes!(source, Vehicle {
             capacity, extra_capacity, fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, start, end,
             depart_from, depart_by, end_by, max_duration, max_distance, max_stops, max_trips, reload_time,
-            reload_depots, skills, profile, pace, driving_cost, max_driving
+            reload_depots, skills, profile, pace, driving_cost, service_cost, max_driving
         },
         number: 0,
         count: source.getattr("available")?.extract()?,

@@ -43,9 +43,11 @@ fn identity(source: &Bound<'_, PyAny>) -> PyResult<Identity> {
 
 fn route(source: &Bound<'_, PyAny>) -> PyResult<StatedRoute> {
     let rates = |rates: &Bound<'_, PyAny>| {
-        Ok(
-            from_attributes!(rates, Rates { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost }, surcharge: surcharge(rates)?),
-        )
+        Ok(from_attributes!(rates, Rates {
+                fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost, service_cost
+            },
+            surcharge: surcharge(rates)?
+        ))
     };
     Ok(from_attributes!(source, StatedRoute { departure, end, distance, driving, load, extra_load, rounding },
         who: identity(&source.getattr("who")?)?,

@@ -64,7 +64,7 @@ fn route<'py>(py: Python<'py>, problem: &Problem, log: &Log) -> Dict<'py> {
     let (driven, rates) = (log.driven(), log.rates);
     dict!(py; log => [departure, end],
         who: identity(py, &log.who)?,
-        rates: dict!(py; rates => [fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost],
+        rates: dict!(py; rates => [fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost, service_cost],
             overtime_after: Some(rates.surcharge.overtime_after).filter(|time| time.is_finite()),
             overtime_cost: rates.surcharge.overtime_cost
         )?,

@@ -110,14 +110,22 @@ pub struct Rates {
     pub load_cost: f64,
     pub time_cost: f64,
     pub driving_cost: f64,
+    pub service_cost: f64,
     pub surcharge: Surcharge,
 }
 
 impl From<&Vehicle> for Rates {
     fn from(vehicle: &Vehicle) -> Self {
-        let &Vehicle { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost, surcharge, .. } =
-            vehicle;
-        Self { fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, driving_cost, surcharge }
+        Self {
+            fixed_cost: vehicle.fixed_cost,
+            distance_cost: vehicle.distance_cost,
+            fuel_cost: vehicle.fuel_cost,
+            load_cost: vehicle.load_cost,
+            time_cost: vehicle.time_cost,
+            driving_cost: vehicle.driving_cost,
+            service_cost: vehicle.service_cost,
+            surcharge: vehicle.surcharge,
+        }
     }
 }
 

@@ -141,7 +141,8 @@ impl<'a> Builder<'a> {
             stuck,
             nodes: whole.nodes[..whole.depots].to_vec(),
             origins: (0..whole.depots).collect(),
-            terms: vec![Terms::default()],
+            // The depots keep their entries.
+            terms: whole.terms.to_vec(),
             vehicles: whole.vehicles.iter().map(spare).collect(),
             types: (0..whole.vehicles.len()).collect(),
             holders: vec![None; whole.vehicles.len()],
@@ -277,7 +278,8 @@ impl<'a> Builder<'a> {
             };
             let allowed_vehicles =
                 (is_locked || own.allowed_vehicles.is_some()).then(|| (0..self.types.len()).map(may_serve).collect());
-            let terms = Terms { allowed_vehicles, earlier_vehicles: had_it[customer].clone(), ..own.clone() };
+            let terms =
+                Terms { allowed_vehicles, earlier_vehicles: had_it[customer].clone(), ..self.terms_of(customer) };
             // A trip visits a customer only once, so what a visit has left waits for a trip that has not begun.
             let is_at_depot =
                 visits > 0 || (needs_goods(whole, Activity::new(customer, left)) && node.shipment == Shipment::None);
@@ -299,7 +301,7 @@ impl<'a> Builder<'a> {
     /// Adds a share that only the vehicle type `kind` may deliver, on its present trip. Returns the visit to it.
     fn add_goods_on_board(&mut self, visit: Activity, kind: usize) -> Activity {
         let allowed_vehicles = Some((0..self.types.len()).map(|other| other == kind).collect());
-        let terms = Terms { skills: Vec::new(), allowed_vehicles, ..self.whole.terms_of(visit.node).clone() };
+        let terms = Terms { skills: Vec::new(), allowed_vehicles, ..self.terms_of(visit.node) };
         let node = Node {
             min_split: 0,
             max_visits: 1,
@@ -312,6 +314,13 @@ impl<'a> Builder<'a> {
         };
         self.add_customer(visit.node, visit.amounts(), node, terms);
         Activity::new(self.nodes.len() - 1, visit.amounts())
+    }
+
+    /// A customer's terms, with its stays listed by the vehicle types of the remaining problem.
+    fn terms_of(&self, customer: usize) -> Terms {
+        let own = self.whole.terms_of(customer);
+        let stays = self.types.iter().filter_map(|&kind| own.stays.get(kind).copied()).collect();
+        Terms { stays, ..own.clone() }
     }
 
     fn add_customer(&mut self, origin: usize, Amounts { delivery, pickup }: Amounts, node: Node, terms: Terms) {

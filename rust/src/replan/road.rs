@@ -36,7 +36,7 @@ impl Road {
         let vehicle = &problem.vehicles[log.who.vehicle];
         let length =
             self.driven.distance + log.legs().take(next + 1).skip(self.done).map(|(leg, _)| leg.distance).sum::<f64>();
-        let stay = time::stay_at(problem, vehicle, &visit, length);
+        let stay = time::stay_at(problem, vehicle, log.node_before(self.done, vehicle.start), &visit, length);
         if next > self.done {
             let start_after = |arrival: f64| {
                 let window = time::window_at(problem, visit.node, arrival, tolerance);

@@ -112,6 +112,7 @@ pub fn cost_below(
         && (!problem.uses.restrictions || is_permitted(problem, vehicle, nodes()).is_ok());
     let haul = haul_cost(problem, vehicle, activities)
         .map(|haul| haul + replanning::change_cost(problem, vehicle, nodes()))
+        .map(|haul| haul + time::service_pay(problem, vehicle, time::calls(problem, vehicle, activities)))
         .filter(|&haul| is_well_formed && haul < limit)?;
     let timing = timer.least_cost(problem, vehicle, time::calls(problem, vehicle, activities), limit - haul)?;
     Some(haul + timing).filter(|&cost| cost < limit)

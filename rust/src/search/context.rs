@@ -48,7 +48,7 @@ pub struct Context<'a> {
     /// Whether it uses any rule of a working day.
     pub is_day: bool,
     pub is_mostly_shipments: bool,
-    /// Whether it has setups, traffic or rests.
+    /// Whether it has varying stays, traffic or rests.
     pub has_varying_times: bool,
     /// Whether it is so small that steps can do without estimates.
     pub is_tiny: bool,
@@ -108,13 +108,15 @@ impl<'a> Context<'a> {
             can_eject: switches.ejection && !problem.uses.hours() && vehicles.iter().all(|v| v.empty_rate() > 0.0),
             has_optional: customers.iter().any(|c| !c.is_required()),
             is_day,
-            has_varying_times: problem.uses.setups || problem.uses.hours(),
+            has_varying_times: problem.uses.varying_stays || problem.uses.hours(),
             is_tiny: customers.len() <= MOST_WITHOUT_ESTIMATES,
             is_capacity_only: is_plain && !is_day && !can_split && vehicles.len() == 1,
             has_dear_penalties: in_use.timing == timing::TIMER && !is_day,
             is_mostly_shipments: 2 * customers.iter().filter(|c| c.shipment != Shipment::None).count()
                 > customers.len(),
-            vehicles_differ: problem.uses.restrictions || problem.uses.own_travel,
+            vehicles_differ: problem.uses.restrictions
+                || problem.uses.own_travel
+                || vehicles.iter().any(|v| v.service_cost > 0.0),
             is_much_restricted: barred as f64 > MUCH_RESTRICTED * pairs as f64 || problem.uses.states,
             is_reversible: problem.travel.is_symmetric()
                 && !problem.uses.shipments

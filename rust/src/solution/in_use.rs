@@ -49,7 +49,7 @@ impl<'a> InUse<'a> {
             customers.iter().any(|c| c.window.last.is_finite()) || vehicles.iter().any(|v| v.end_by.is_finite());
         let timing = if uses.penalties || uses.timing_choices || uses.rests {
             timing::TIMER
-        } else if tracks_duration || uses.setups || uses.traffic {
+        } else if tracks_duration || uses.varying_stays || uses.traffic {
             timing::DURATIONS
         } else if has_deadlines || loading == loading::TRIPS {
             timing::WINDOWS

@@ -174,9 +174,8 @@ impl PricedRoute {
     /// Adds to the amounts of the visit at `position`.
     #[inline]
     pub(super) fn top_up(&mut self, problem: &Problem, position: usize, amounts: Amounts) {
-        let stop = &mut self.stops[position];
-        stop.amounts += amounts;
-        stop.stay = time::stay(problem, stop.node, stop.amounts.total()) + time::setup(problem, stop.node, stop.leg);
+        self.stops[position].amounts += amounts;
+        self.update_stay(problem, position);
         self.totals += amounts;
     }
 
@@ -192,10 +191,15 @@ impl PricedRoute {
     /// Makes the stay at `position` suit the leg into it.
     #[inline(always)]
     fn add_setup(&mut self, problem: &Problem, position: usize) {
-        if problem.uses.setups && position <= self.len() {
-            let stop = &mut self.stops[position];
-            stop.stay = time::stay_at(problem, &problem.vehicles[self.vehicle], &stop.activity(), stop.leg);
+        if problem.uses.varying_stays && position <= self.len() {
+            self.update_stay(problem, position);
         }
+    }
+
+    #[inline(always)]
+    fn update_stay(&mut self, problem: &Problem, position: usize) {
+        let (from, stop) = (self.stops[position - 1].node, &mut self.stops[position]);
+        stop.stay = time::stay_at(problem, &problem.vehicles[self.vehicle], from, &stop.activity(), stop.leg);
     }
 }
 
@@ -204,7 +208,7 @@ fn stop(problem: &Problem, vehicle: &Vehicle, activity: &Activity) -> Stop {
     Stop {
         node: activity.node,
         amounts: activity.amounts(),
-        stay: time::stay_at(problem, vehicle, activity, 0.0),
+        stay: time::stay_at(problem, vehicle, activity.node, activity, 0.0),
         ..Stop::default()
     }
 }

@@ -38,7 +38,7 @@ impl PricedRoute {
             return self.update_with::<true>(in_use, timer, is_estimating, 1, self.len());
         }
         // A setup depends on the stop before.
-        let to = if in_use.problem.uses.setups { self.len().min(to + 1) } else { to };
+        let to = if in_use.problem.uses.varying_stays { self.len().min(to + 1) } else { to };
         self.update_with::<false>(in_use, timer, is_estimating, from, to)
     }
 
@@ -112,6 +112,10 @@ impl PricedRoute {
     #[inline(always)]
     pub(super) fn untimed_cost(&self, problem: &Problem, vehicle: &Vehicle) -> f64 {
         let change_cost = replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
-        vehicle.haul_cost(self.distance, self.work) + problem.visit_cost * self.visits() as f64 + change_cost
+        let service_pay = time::service_pay(problem, vehicle, self.inner().iter().map(Call::from));
+        vehicle.haul_cost(self.distance, self.work)
+            + problem.visit_cost * self.visits() as f64
+            + change_cost
+            + service_pay
     }
 }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, Rest, Rounding, Shipment, Surcharge, Terms,
-    Traffic, Travel, Vehicle, Window,
+    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, Rest, Rounding, Shipment, Stay, Surcharge,
+    Terms, Traffic, Travel, Vehicle, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -48,6 +48,8 @@ enum Feature {
     Driving,
     Jams,
     Rests,
+    StaysByType,
+    ServicePay,
 }
 use Feature::*;
 
@@ -130,6 +132,10 @@ impl Draw {
             terms.windows = (0..2 + self.random.below(2)).map(|index| self.later_window(index)).collect();
             node.window = terms.windows[0].up_to(terms.windows[terms.windows.len() - 1]);
         }
+        if self.uses(StaysByType) && self.random.chance(0.6) {
+            let mut stay = || Stay { service: node.service + self.up_to(10), setup: self.maybe(Setups, 0.0, 8.0, 0.0) };
+            terms.stays = (0..types).map(|_| stay()).collect();
+        }
         if self.uses(Measures) {
             // Both ends of a shipment move the same, and what has no main amount is not split.
             let (is_shipment, has_flat) = (node.shipment != Shipment::None, node.max_visits == 1);
@@ -167,6 +173,7 @@ impl Draw {
             load_cost: self.maybe(Fuel, 0.0, 3.0, 0.0) / 100.0,
             time_cost: self.maybe(Durations, 0.0, 2.0, 0.0),
             driving_cost: self.maybe(Driving, 0.0, 2.0, 0.0),
+            service_cost: self.maybe(ServicePay, 0.0, 3.0, 0.0),
             max_driving: self.maybe(Driving, 60.0, 200.0, NEVER),
             surcharge: Surcharge {
                 overtime_after: self.maybe(Overtime, 20.0, 120.0, NEVER),
@@ -272,9 +279,20 @@ pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem
         handling_time: draw.maybe(Handling, 0.0, 2.0, 0.0) / 4.0,
         split_unit: draw.maybe(SplitUnit, 1.0, 4.0, 1.0) as Load,
         split_by: (draw.uses(Pieces) && draw.uses(Measures)).then_some((0, 2.0)),
-        waits_by_choice: [Waiting, Breaks, SeveralWindows, Setups, Overtime, Driving, Jams, Rests]
-            .into_iter()
-            .any(|feature| draw.uses(feature)),
+        waits_by_choice: [
+            Waiting,
+            Breaks,
+            SeveralWindows,
+            Setups,
+            Overtime,
+            Driving,
+            Jams,
+            Rests,
+            StaysByType,
+            ServicePay,
+        ]
+        .into_iter()
+        .any(|feature| draw.uses(feature)),
         tolerance: Default::default(),
         uses: Default::default(),
     };

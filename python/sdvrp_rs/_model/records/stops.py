@@ -95,6 +95,7 @@ class Customer:
         earliest, latest: The times between which it tolerates a start. By default, the window is hard.
         service_time: The units of time that each visit takes, besides handling.
         setup_time: Further units of time for parking and finding the door. Orders at one address share it.
+        service_time_by_type, setup_time_by_type: By a vehicle type's id, the times that replace those two for it.
         priority: Where not everyone can be served, no number of orders with a smaller one displaces it.
         early_cost, late_cost: Money for each unit of time outside the preferred window, in place of `Costs`'.
         min_split: The least amount that a visit moves, if it is split.
@@ -213,6 +214,12 @@ class Customer:
         words="with a setup time",
         needs="auto",
         waiting="optimal",
+    )
+    service_time_by_type: Mapping[str, float] = checked(
+        f.amounts, EMPTY, words="with service times by vehicle type", needs="auto", waiting="optimal"
+    )
+    setup_time_by_type: Mapping[str, float] = checked(
+        f.amounts, EMPTY, words="with setup times by vehicle type", needs="auto", waiting="optimal"
     )
     priority: int = checked(
         f.whole(-(10**9)),

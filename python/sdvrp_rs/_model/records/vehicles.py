@@ -69,6 +69,7 @@ class VehicleType:
         count: How many there are. By default, as many as needed.
         fixed_cost, distance_cost, time_cost: Money for a route, for a unit of distance, and for a unit of its duration.
         driving_cost, max_driving: Money for a unit of time at the wheel, and the most such time in a route.
+        service_cost: Money for a unit of time at visits: setup, service and handling.
         overtime_after, overtime_cost: The duration beyond which each unit of time costs so much more.
         fuel_empty, fuel_full: Fuel for a unit of distance, when empty and when full.
         depot, end_depot, returns: The ids of the depots where routes start and end, and whether they end at one.
@@ -153,6 +154,17 @@ class VehicleType:
         synonyms="drivingpay drivingrate costperdrivinghour 驾驶成本",
         help="The cost of a unit of time at the wheel.",
         words="costs {} a {time} at the wheel",
+        needs="auto",
+        waiting="optimal",
+    )
+    service_cost: float = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="per time",
+        meaning="the cost of a vehicle's time at its visits",
+        help="The cost of a unit of time at visits.",
+        words="costs {} a {time} at visits",
         needs="auto",
         waiting="optimal",
     )

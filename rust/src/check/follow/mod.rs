@@ -138,8 +138,10 @@ impl<'a> Follower<'a> {
         let has_begun = stated.stage == Stage::Done || stated.start.is_some_and(|start| start < self.past_until);
         let recorded_stay =
             stated.start.zip(stated.leave).map(|(start, leave)| leave - start).filter(|&stay| stay >= 0.0);
-        let usual_stay =
-            problem.has_node(node).then(|| time::stay_at(problem, self.vehicle, &stated.activity, logged.leg.distance));
+        let from = self.log.node_before(index, self.vehicle.start);
+        let usual_stay = problem
+            .has_node(node)
+            .then(|| time::stay_at(problem, self.vehicle, from, &stated.activity, logged.leg.distance));
         let is_recorded = self.route.rounding == 0.0 && (has_begun || stated.stage == Stage::Next);
         let stay = recorded_stay.filter(|_| is_recorded).or(usual_stay).or(recorded_stay).unwrap_or(0.0);
         let is_fact = self.is_on_time && stated.stage == Stage::Done && stated.update.is_none();

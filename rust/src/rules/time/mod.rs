@@ -1,5 +1,6 @@
 //! Time: windows, depot hours, shifts, releases, breaks and the longest duration, and the best timing within them.
 //!
+//! - `stays`: how long each activity lasts.
 //! - `windows`: the earliest and latest times along a route, and the time that an insertion has.
 //! - `duration`: the same for a route's shortest duration.
 //! - `timer`: the best timing, with `waiting`, `on_arrival` and `reloading` for the waiting rules,
@@ -14,6 +15,7 @@ mod journey;
 mod on_arrival;
 mod reloading;
 mod soonest;
+mod stays;
 mod timer;
 mod waiting;
 mod windows;
@@ -22,37 +24,11 @@ pub use choices::Times;
 pub use duration::{DurationProfile, Shortest};
 pub use in_traffic::{expect_drives, propagate_in_traffic};
 pub use journey::{Journey, MOST_RESTS, Stint, is_a_rest};
+pub use stays::{extra_stay, handled_in, service_pay, stay, stay_at, stay_of};
 pub use timer::{Call, Shift, Timer};
 pub use windows::{Windows, leave_after_release, open_from, propagate, start_range};
 
-use crate::problem::{Activity, Break, Load, Node, Problem, Tolerance, Vehicle, Window, max};
-
-/// How long a visit that moves `amount` lasts.
-#[inline(always)]
-pub fn stay(problem: &Problem, customer: usize, amount: Load) -> f64 {
-    problem.nodes[customer].service + amount as f64 * problem.handling_time
-}
-
-/// The time for parking and finding the door, after a leg of this `length`. Orders at one address share it.
-#[inline(always)]
-pub fn setup(problem: &Problem, node: usize, length: f64) -> f64 {
-    if problem.uses.setups && length > 0.0 { problem.nodes.get(node).map_or(0.0, |node| node.setup) } else { 0.0 }
-}
-
-/// How long any activity lasts, after a leg of this `length`.
-#[inline(always)]
-pub fn stay_at(problem: &Problem, vehicle: &Vehicle, activity: &Activity, length: f64) -> f64 {
-    if problem.is_depot(activity.node) {
-        return vehicle.reload_time;
-    }
-    stay(problem, activity.node, activity.amount()) + setup(problem, activity.node, length)
-}
-
-/// The most that can be handled in `time`.
-#[inline(always)]
-pub fn handled_in(problem: &Problem, time: f64) -> Load {
-    if problem.handling_time > 0.0 { (time / problem.handling_time) as Load } else { Load::MAX }
-}
+use crate::problem::{Activity, Break, Node, Problem, Tolerance, Vehicle, Window, max};
 
 /// The soonest that service starts after an `arrival`, if that is in time.
 #[inline(always)]
@@ -106,7 +82,8 @@ pub fn calls<'a>(
     let (roads, mut here) = (problem.roads(vehicle), vehicle.start);
     activities.iter().map(Some).chain([None]).map(move |activity| {
         let node = activity.map_or(vehicle.end, |activity| activity.node);
-        let (length, drive) = roads.leg(std::mem::replace(&mut here, node), node);
-        Call { node, drive, stay: activity.map_or(0.0, |activity| stay_at(problem, vehicle, activity, length)) }
+        let from = std::mem::replace(&mut here, node);
+        let (length, drive) = roads.leg(from, node);
+        Call { node, drive, stay: activity.map_or(0.0, |activity| stay_at(problem, vehicle, from, activity, length)) }
     })
 }

@@ -23,7 +23,7 @@ pub struct Site<'a> {
 pub struct Fit {
     pub room: Room,
     pub drives: (f64, f64),
-    pub setup: f64,
+    pub extra_stay: f64,
     pub shortest: Shortest,
 }
 
@@ -154,7 +154,12 @@ impl Scan<'_> {
             }
             total = time::handled_in(problem, spare + tolerance.slack());
         }
-        Some(Fit { room: Room { amounts: self.room_for_goods::<LOADING>(site)?, total }, drives, setup: 0.0, shortest })
+        Some(Fit {
+            room: Room { amounts: self.room_for_goods::<LOADING>(site)?, total },
+            drives,
+            extra_stay: 0.0,
+            shortest,
+        })
     }
 
     /// The room on board at a position, if the vehicle may drive so far.
@@ -193,9 +198,11 @@ impl Scan<'_> {
         }
         let mut timing_cost = 0.0;
         if TIMING >= timing::DURATIONS {
-            cost -= route.timing_cost;
+            // The site's cost has the pay for the least service already.
+            let handling = amounts.total() as f64 * problem.handling_time;
+            cost += vehicle.service_cost * (handling + fit.extra_stay) - route.timing_cost;
             let driving = route.driving + fit.drives.0 + fit.drives.1 - route.stops[position].drive;
-            timing_cost = vehicle.pay(fit.shortest.with(amounts.total() as f64 * problem.handling_time), driving);
+            timing_cost = vehicle.pay(fit.shortest.with(handling), driving);
         }
         // The plainest scan has blinked already.
         let may_blink = TIMING != timing::NONE || LOADING != loading::TOTALS;
@@ -206,7 +213,7 @@ impl Scan<'_> {
             let call = Call {
                 node: self.customer,
                 drive: fit.drives.0,
-                stay: time::stay(problem, self.customer, amounts.total()) + fit.setup,
+                stay: time::stay(problem, self.customer, amounts.total()) + fit.extra_stay,
             };
             timing_cost = self.timing_cost(site, call, fit.drives.1, limit - cost, timing_cost)?;
         }
@@ -298,7 +305,8 @@ impl Scan<'_> {
         }
         if in_use.timing >= timing::DURATIONS && problem.handling_time > 0.0 {
             let visit = Activity::new(self.customer, stops[position].amounts + amounts);
-            let stay = time::stay_at(problem, vehicle, &visit, stops[position].leg);
+            let stay = time::stay_at(problem, vehicle, stops[position - 1].node, &visit, stops[position].leg);
+            cost += vehicle.service_cost * (stay - stops[position].stay);
             let longer = Call { stay, ..Call::from(&stops[position]) };
             let calls = stops[1..position]
                 .iter()

@@ -152,13 +152,14 @@ impl Scan<'_> {
         route.rate * (out.0 + back.0) + timing_cost < self.limit && time::may_last(vehicle, duration, problem.tolerance)
     }
 
-    /// Takes up a route's own roads and change cost; false if its vehicle may not make the visit.
+    /// Takes up a route's own roads and cost of a visit; false if its vehicle may not make the visit.
     fn turn_to(&mut self, route: &PricedRoute) -> bool {
         let (problem, vehicle) = (self.context.problem, &self.context.problem.vehicles[route.vehicle]);
         if problem.uses.own_travel {
             self.legs = problem.roads(vehicle).around(self.customer);
         }
-        self.visit_cost = problem.visit_cost + replanning::change_cost(problem, vehicle, [self.customer]);
+        let change_cost = replanning::change_cost(problem, vehicle, [self.customer]);
+        self.visit_cost = problem.visit_cost + change_cost + vehicle.service_cost * self.node.service;
         compatibility::allows(problem, vehicle, self.customer) && limits::may_make_stops(vehicle, route.visits() + 1)
     }
 

@@ -1,4 +1,4 @@
-//! Pricing a position where a stay depends on the stop before, or a drive on the hour, or where drivers rest.
+//! Pricing a position where a stay depends on the stop before or the vehicle, or a drive on the hour, or where drivers rest.
 
 use super::delta_cost::{Fit, Site};
 use super::insertion::Target;
@@ -18,8 +18,9 @@ impl Scan<'_> {
         rivals: usize,
     ) {
         let (problem, &Site { route, position, distances, .. }) = (self.context.problem, site);
-        let after = &route.stops[position];
-        let spared_setup = time::setup(problem, after.node, after.leg) - time::setup(problem, after.node, distances.1);
+        let (before, after) = (&route.stops[position - 1], &route.stops[position]);
+        let next_stay = |from, length| time::extra_stay(problem, site.vehicle, from, after.node, length);
+        let spared_setup = next_stay(before.node, after.leg) - next_stay(self.customer, distances.1);
         let is_timed = problem.uses.hours() && !self.drafts.is_estimating;
         // The profiles know nothing of a changed setup. Nor must an estimate keep a lone order from being served.
         let needs_draft = spared_setup != 0.0 || (is_timed && (route.is_empty() || self.context.is_tiny));
@@ -43,7 +44,8 @@ impl Scan<'_> {
             (self.context.problem, self.node, site);
         let (before, after, tolerance) =
             (&route.stops[position - 1], &route.stops[position], problem.tolerance.strict());
-        let (roads, setup) = (problem.roads(vehicle), time::setup(problem, self.customer, distances.0));
+        let roads = problem.roads(vehicle);
+        let extra_stay = time::extra_stay(problem, vehicle, before.node, self.customer, distances.0);
         let mut leave = before.leave;
         if LOADING == loading::TRIPS && node.release.is_finite() {
             let trip = route.trip_after(position - 1);
@@ -55,23 +57,23 @@ impl Scan<'_> {
         let inbound = roads.paces(before.node, self.customer);
         let mut drives = (inbound.drive(leave), 0.0);
         let start = time::open_from(problem, node, time::start(node, leave + drives.0, tolerance)?);
-        let (outbound, done) = (roads.paces(self.customer, after.node), start + node.service + setup);
+        let (outbound, done) = (roads.paces(self.customer, after.node), start + node.service + extra_stay);
         drives.1 = outbound.drive(done);
         if tolerance.exceeds(done + drives.1, after.latest + later) || (drives.0 + drives.1).is_infinite() {
             return None;
         }
         let amounts = self.room_for_goods::<LOADING>(site)?;
-        let start_by = outbound.leave_by(after.latest + later) - node.service - setup;
+        let start_by = outbound.leave_by(after.latest + later) - node.service - extra_stay;
         let (mut spare, mut shortest) = (start_by - start, Shortest::default());
         if problem.uses.traffic && !route.is_empty() {
             let expected = route.hours.leaves[position - 1];
             if expected > leave {
                 drives.0 = inbound.drive(expected);
-                drives.1 = outbound.drive(min(max(expected + drives.0, start), start_by) + node.service + setup);
+                drives.1 = outbound.drive(min(max(expected + drives.0, start), start_by) + node.service + extra_stay);
             }
         }
         if self.context.in_use.tracks_duration {
-            shortest = route.duration.with_visit(position, node, (drives.0, setup + drives.1), (start, start_by));
+            shortest = route.duration.with_visit(position, node, (drives.0, extra_stay + drives.1), (start, start_by));
             if trusts_profiles {
                 let driving = route.driving + drives.0 + drives.1 - after.drive;
                 if !time::may_last(vehicle, shortest.with(0.0), tolerance)
@@ -85,6 +87,6 @@ impl Scan<'_> {
             }
         }
         let total = time::handled_in(problem, spare + tolerance.slack());
-        Some(Fit { room: Room { amounts, total }, drives, setup, shortest })
+        Some(Fit { room: Room { amounts, total }, drives, extra_stay, shortest })
     }
 }

@@ -97,12 +97,14 @@ impl CheapestType {
         let bulk = route.trips.iter().map(|trip| trip.totals.bulk()).max().unwrap_or(route.totals.bulk());
         let (own, visit_costs) = (&problem.vehicles[route.vehicle], problem.visit_cost * route.visits() as f64);
         let (mut best, mut least) = (None, route.cost * (1.0 - 1e-9));
+        let has_stays_by_type = problem.uses.varying_stays
+            && route.inner().iter().any(|stop| !problem.terms_of(stop.node).stays.is_empty());
         self.candidates.clear();
         for vehicle in &problem.vehicles {
             if vehicle.number == route.vehicle || !load::fits(vehicle, bulk) || solution.idle(vehicle.number) == 0 {
                 continue;
             }
-            let estimate = if drives_alike(own, vehicle) {
+            let estimate = if drives_alike(own, vehicle) && !has_stays_by_type {
                 vehicle.haul_cost(route.distance, route.work) + route.timing_cost + route.hours.error
             } else {
                 let roads = problem.roads(vehicle);
