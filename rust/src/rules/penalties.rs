@@ -71,7 +71,8 @@ impl PenaltyProfile {
     #[inline]
     pub fn update(&mut self, problem: &Problem, vehicle: &Vehicle, stops: &[Stop], from: usize, to: usize) {
         let end = stops.len() - 1;
-        if from == to && self.heads.len() == end {
+        // One stop has been added, so the tails after `to` move up.
+        if self.heads.len() == end {
             self.heads.insert(from, Curve::default());
             self.tails.insert(from, Curve::default());
         }
