@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Rule, Violation};
-use crate::problem::{Problem, Tolerance, Vehicle, max};
+use crate::problem::{Problem, Tolerance, Vehicle, VroomRules, max};
 use crate::record::{BreakTaken, Log, Logged, Stage};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::trips::{self, BadReload};
@@ -136,6 +136,10 @@ impl Audit<'_> {
         let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { log.end };
         self.leg(log.activities.len(), vehicle.end, until, &mut breaks_taken);
         self.breaks(breaks_taken);
+        if let Some(rules) = &vehicle.vroom {
+            self.required_breaks(rules);
+            self.true_distance(rules);
+        }
         self.rests(breaks_taken);
         self.at_most(Rule::Driving, None, log.driven().driving, vehicle.max_driving);
         self.at_most(Rule::LateEnd, None, log.end, vehicle.end_by);
@@ -216,6 +220,44 @@ impl Audit<'_> {
             };
             self.violations
                 .extend(broken.map(|(rule, value, limit)| Violation::new(rule, None, value, limit).about(index)));
+        }
+    }
+
+    /// A log may leave out breaks that have room before it, after it or in no time.
+    fn required_breaks(&mut self, rules: &VroomRules) {
+        let (problem, vehicle, log) = (self.problem, self.vehicle, self.log);
+        let start_of = |index: usize| log.breaks.iter().find(|taken| taken.index == index).map(|taken| taken.start);
+        let stated = time::Times {
+            starts: log.activities.iter().map(|logged| Some(logged.start)).collect(),
+            breaks: (0..rules.breaks.len()).map(start_of).collect(),
+            ..time::Times::default()
+        };
+        let visits: Vec<_> = log.activities.iter().map(|logged| logged.activity).collect();
+        let has_room_for_all = || {
+            let calls: Vec<_> = time::calls(problem, vehicle, &visits).collect();
+            time::timetable(problem, vehicle, &calls, &stated).is_some()
+        };
+        let lacks_room = stated.breaks.contains(&None) && !has_room_for_all();
+        for (index, (rule, &start)) in rules.breaks.iter().zip(&stated.breaks).enumerate() {
+            let (opens, closes) = (rule.windows[0].0, rule.windows[rule.windows.len() - 1].1);
+            let broken = match start.map(|start| (start, rule.first_start(start, self.tolerance))) {
+                None if lacks_room => (Rule::MissedBreak, opens, closes),
+                Some((start, None)) => (Rule::LateBreak, start, closes),
+                Some((start, Some(first))) if self.tolerance.exceeds(first, start) => (Rule::EarlyBreak, start, first),
+                _ => continue,
+            };
+            self.violations.push(Violation::new(broken.0, None, broken.1, broken.2).about(index));
+        }
+    }
+
+    fn true_distance(&mut self, rules: &VroomRules) {
+        let (vehicle, log) = (self.vehicle, self.log);
+        let stops = log.activities.iter().map(|logged| logged.activity.node).chain([vehicle.end]);
+        let leg =
+            |(index, stop)| self.problem.roads(vehicle).true_distance(log.node_before(index, vehicle.start), stop);
+        let distance = stops.enumerate().map(leg).sum();
+        if !limits::may_truly_drive(rules, distance) {
+            self.violations.push(Violation::new(Rule::Distance, None, distance, rules.max_true_distance));
         }
     }
 

@@ -9,7 +9,7 @@ use crate::rules::{load, penalties};
 /// The log of a route that has not left. The times that it leaves out are chosen at least cost.
 pub fn drive(problem: &Problem, route: &StatedRoute, timer: &mut Timer) -> Log {
     let vehicle = &problem.vehicles[route.who.vehicle];
-    let breaks: Vec<_> = (0..vehicle.breaks.len()).collect();
+    let breaks: Vec<_> = (0..vehicle.break_durations().count()).collect();
     let stated = times_of(route.departure, &route.activities, &breaks, &route.breaks);
     let drive = Drive::new(problem, vehicle, &route.activities, breaks, stated, timer);
     punctual(problem, |sooner| Log { who: route.who, ..drive.log(sooner) })
@@ -134,7 +134,7 @@ impl<'a> Drive<'a> {
             let end_by = if vehicle.is_under_way() { f64::INFINITY } else { vehicle.end_by };
             let unlimited =
                 Vehicle { max_duration: f64::INFINITY, max_driving: f64::INFINITY, end_by, ..vehicle.clone() };
-            let unbroken = |vehicle: &Vehicle| Vehicle { breaks: Vec::new(), ..vehicle.clone() };
+            let unbroken = |vehicle: &Vehicle| Vehicle { breaks: Vec::new(), vroom: None, ..vehicle.clone() };
             let unrested = |vehicle: &Vehicle| Vehicle { rest: None, ..vehicle.clone() };
             let attempts =
                 [unbroken(vehicle), unbroken(&unlimited), unrested(&unlimited), unrested(&unbroken(&unlimited))];
@@ -189,9 +189,10 @@ impl<'a> Drive<'a> {
         let departure =
             stated.departure.unwrap_or(chosen.departure.map_or(soonest, |time| max(time - sooner, soonest)));
         let mut breaks = Vec::new();
-        for (position, rule) in vehicle.breaks.iter().enumerate() {
+        // One of VROOM's breaks may take no time, and then has no place in a log.
+        for (position, duration) in vehicle.break_durations().enumerate().filter(|&(_, duration)| duration > 0.0) {
             if let Some(start) = entry(&stated.breaks, position).or(entry(&chosen.breaks, position)) {
-                breaks.push(BreakTaken { index: self.break_indices[position], start, end: start + rule.duration });
+                breaks.push(BreakTaken { index: self.break_indices[position], start, end: start + duration });
             }
         }
         let rests = if chosen.rests.is_empty() { &stated.rests } else { &chosen.rests };
@@ -221,6 +222,10 @@ impl<'a> Drive<'a> {
         }
         let until = if problem.is_depot(vehicle.end) { f64::INFINITY } else { f64::NEG_INFINITY };
         let (last_leg, end) = self.leg(here, vehicle.end, clock, Some(until), &mut ahead);
+        if vehicle.vroom.is_some() {
+            // Its breaks may come after the last stop of an open route, where a log ends.
+            breaks.truncate(breaks.len() - ahead.len());
+        }
         Log { rates: (*vehicle).into(), departure, cargo, activities, breaks, last_leg, end, ..Log::default() }
     }
 

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::reach::{Measure, Reach};
-use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Traffic, Vehicle, max, min};
+use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Traffic, Vehicle, VroomRules, max, min};
 use crate::record::Log;
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
@@ -210,7 +210,10 @@ fn may_call(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Result<(),
 fn rule_in_the_way(problem: &Problem, calm: &OnceCell<Problem>, vehicle: &Vehicle, customer: usize) -> Option<Cause> {
     let node = &problem.nodes[customer];
     // Without these, the bounds on a lone visit have said it all.
-    let has_limits = !vehicle.breaks.is_empty() || problem.uses.hours() || vehicle.max_driving.is_finite();
+    let has_limits = !vehicle.breaks.is_empty()
+        || problem.uses.hours()
+        || vehicle.max_driving.is_finite()
+        || vehicle.vroom.is_some();
     let has_extra_stay = node.setup > 0.0 || !problem.terms_of(customer).stays.is_empty();
     if !has_limits && !node.has_gaps && !has_extra_stay && node.shipment == Shipment::None {
         return None;
@@ -245,12 +248,15 @@ fn rule_in_the_way(problem: &Problem, calm: &OnceCell<Problem>, vehicle: &Vehicl
     if problem.uses.traffic && is_valid_in(calm.get_or_init(without_traffic), &own()) {
         return Some(cause("blocked by traffic", &[]));
     }
+    let with_vroom = |change: fn(&VroomRules) -> VroomRules| vehicle.vroom.as_deref().map(|rules| change(rules).into());
+    let unbroken = with_vroom(|rules| VroomRules { breaks: Vec::new(), ..*rules });
+    let unbounded = with_vroom(|rules| VroomRules { max_true_distance: f64::INFINITY, ..rules.clone() });
     let lifted = [
         ("blocked by rest", Vehicle { rest: None, ..own() }),
         ("blocked by max_driving", Vehicle { max_driving: f64::INFINITY, ..own() }),
-        ("blocked by break", Vehicle { breaks: Vec::new(), ..own() }),
+        ("blocked by break", Vehicle { breaks: Vec::new(), vroom: unbroken, ..own() }),
         ("blocked by max_duration", Vehicle { max_duration: f64::INFINITY, ..own() }),
-        ("blocked by max_distance", Vehicle { max_distance: f64::INFINITY, ..own() }),
+        ("blocked by max_distance", Vehicle { max_distance: f64::INFINITY, vroom: unbounded, ..own() }),
         ("blocked by end", Vehicle { end_by: f64::INFINITY, ..own() }),
     ];
     match lifted.iter().find(|(_, vehicle)| is_valid(vehicle)) {

@@ -10,6 +10,7 @@ mod tolerance;
 mod traffic;
 mod travel;
 mod vehicle;
+mod vroom;
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -23,6 +24,7 @@ pub use tolerance::Tolerance;
 pub use traffic::{Congestion, Paces, Period, Traffic};
 pub use travel::{Geometry, Legs, Roads, Rounding, Travel};
 pub use vehicle::{Break, Rest, Surcharge, Vehicle, leg_fuel};
+pub use vroom::{RequiredBreak, VroomRules};
 
 /// The greater of two numbers. Unlike `f64::max`, it is a single instruction.
 #[inline(always)]
@@ -122,6 +124,7 @@ impl Problem {
             measures: any_vehicle(&|vehicle| vehicle.extra_capacity.iter().any(|capacity| capacity.is_finite())),
             shipments: self.nodes.iter().any(|node| node.shipment != Shipment::None),
             timing_choices: any_vehicle(&|vehicle| !vehicle.breaks.is_empty())
+                || any_vehicle(&|vehicle| vehicle.vroom.as_ref().is_some_and(|rules| rules.need_the_timer()))
                 || self.terms.iter().any(|terms| !terms.windows.is_empty()),
             penalties: self.nodes.iter().any(|node| {
                 let is_soft =
@@ -155,8 +158,12 @@ impl Problem {
     fn clock_size(&self) -> f64 {
         let finite = |time: f64| if time.is_finite() { time.abs() } else { 0.0 };
         let openings = self.nodes.iter().flat_map(|node| [node.window.ready, node.release]);
-        let opening =
-            openings.chain(self.vehicles.iter().map(|vehicle| vehicle.depart_from)).map(finite).fold(0.0, max);
+        let breaks = self.vehicles.iter().flat_map(Vehicle::required_breaks).map(|rule| rule.windows[0].0);
+        let opening = openings
+            .chain(breaks)
+            .chain(self.vehicles.iter().map(|vehicle| vehicle.depart_from))
+            .map(finite)
+            .fold(0.0, max);
         let call = |node: usize| finite(self.travel.leg(0, node).1) + self.nodes[node].service;
         opening + self.customers().map(call).fold(0.0, max)
     }

@@ -117,6 +117,8 @@ pub struct Travel {
     distance: Table,
     /// Empty when durations follow from the speed.
     duration: Table,
+    /// Empty unless a matrix of costs stands in for the distances.
+    true_distance: Table,
     speed: f64,
     geometry: Option<Geometry>,
     /// How the durations change with the hour.
@@ -136,6 +138,7 @@ impl Travel {
             stride: size + 1,
             distance,
             duration: Table::default(),
+            true_distance: Table::default(),
             speed: geometry.speed,
             geometry: Some(geometry),
             traffic: Traffic::default(),
@@ -180,10 +183,20 @@ impl Travel {
             stride: size + 1,
             distance: Table::from_rows(size, &distance),
             duration,
+            true_distance: Table::default(),
             speed,
             geometry: None,
             traffic: Traffic::default(),
         }
+    }
+
+    /// Takes a row-major matrix of the true distances, for legs whose costs stand in for those.
+    pub fn set_true_distances(&mut self, cells: &[f64]) {
+        let size = self.stride - 1;
+        let cell = |from: usize, to: usize| if from == to { 0.0 } else { cells[from * size + to] };
+        let by_origin = padded(size, cell);
+        // Nothing reads them by target.
+        self.true_distance = Table { by_origin, by_target: Arc::default() };
     }
 
     /// The legs among the `kept` nodes alone. A node that is kept twice is no way from itself.
@@ -193,8 +206,9 @@ impl Travel {
             let points = kept.iter().map(|&node| geometry.points[node]).collect();
             return Self { traffic, ..Self::from_geometry(Geometry { points, ..*geometry }) };
         }
-        let [distance, duration] = [&self.distance, &self.duration].map(|table| table.subset(self.stride, kept));
-        Self { stride: kept.len() + 1, distance, duration, speed: self.speed, geometry: None, traffic }
+        let [distance, duration, true_distance] =
+            [&self.distance, &self.duration, &self.true_distance].map(|table| table.subset(self.stride, kept));
+        Self { stride: kept.len() + 1, distance, duration, true_distance, speed: self.speed, geometry: None, traffic }
     }
 
     /// The coordinates, if legs are straight lines between them.
@@ -264,6 +278,13 @@ impl<'a> Roads<'a> {
     pub fn leg(&self, from: usize, to: usize) -> (f64, f64) {
         let (length, duration) = self.travel.leg(from, to);
         (length, self.pace * duration)
+    }
+
+    /// The length of a leg, even where costs stand in for the distances.
+    #[inline]
+    pub fn true_distance(&self, from: usize, to: usize) -> f64 {
+        let own = self.travel.true_distance.by_origin.get(from * self.travel.stride + to);
+        own.copied().unwrap_or_else(|| self.distance(from, to))
     }
 
     /// Its periods of traffic.

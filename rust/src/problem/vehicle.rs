@@ -1,6 +1,8 @@
 //! A vehicle type.
 
-use super::{Load, VehicleState, max};
+use std::sync::Arc;
+
+use super::{Load, VehicleState, VroomRules, max};
 
 /// A driver's break, which starts from `ready` to `due`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,6 +108,8 @@ pub struct Vehicle {
     pub skills: Vec<usize>,
     /// Its breaks, in order.
     pub breaks: Vec<Break>,
+    /// Set if its routes are timed as VROOM times them.
+    pub vroom: Option<Arc<VroomRules>>,
     /// When its driver must rest.
     pub rest: Option<Rest>,
     /// The problem's profile that it drives by, in place of the common travel.

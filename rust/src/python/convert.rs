@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Rest, Rounding, Shipment, Stay, Surcharge, Terms, Vehicle,
-    Window,
+    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, RequiredBreak, Rest, Rounding, Shipment, Stay, Surcharge,
+    Terms, Vehicle, VroomRules, Window,
 };
 
 /// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
@@ -77,9 +77,18 @@ pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
         breaks: list(source, "breaks", |rule| Ok(from_attributes!(rule, Break { ready, due, duration })))?,
         surcharge: surcharge(source)?,
         rest: optional(source.getattr("rest")?, |rule| Ok(from_attributes!(rule, Rest { duration, after_driving, after_working })))?,
+        vroom: optional(source.getattr("vroom")?, vroom_rules)?.map(Into::into),
         state: None,
         is_timed_thoroughly: false
     ))
+}
+
+fn vroom_rules(source: &Bound<'_, PyAny>) -> PyResult<VroomRules> {
+    Ok(from_attributes!(source, VroomRules { max_true_distance }, breaks: list(source, "breaks", required_break)?))
+}
+
+pub fn required_break(source: &Bound<'_, PyAny>) -> PyResult<RequiredBreak> {
+    Ok(from_attributes!(source, RequiredBreak { duration, windows }))
 }
 
 /// Of a vehicle, or of its rates.

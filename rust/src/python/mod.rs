@@ -7,6 +7,7 @@ mod problem;
 mod run;
 mod stated;
 mod verdict;
+mod vroom;
 
 use pyo3::prelude::*;
 
@@ -23,5 +24,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(run::hgvnsa, module)?)?;
     module.add_function(wrap_pyfunction!(run::list_routes, module)?)?;
     module.add_function(wrap_pyfunction!(run::enumerate_plans, module)?)?;
+    module.add_function(wrap_pyfunction!(vroom::vroom_breaks_fit, module)?)?;
+    module.add_function(wrap_pyfunction!(vroom::vroom_route, module)?)?;
+    module.add_function(wrap_pyfunction!(vroom::vroom_route_in_plan_mode, module)?)?;
     kernels::register(module)
 }

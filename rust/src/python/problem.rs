@@ -18,12 +18,19 @@ type PyLegs<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<f64>>);
 impl CoreProblem {
     #[new]
     fn new(model: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let true_distances: Vec<Option<PyReadonlyArray2<f64>>> = model.getattr("true_distances")?.extract()?;
+        let mut profiles = convert::list(model, "profiles", |profile| travel(model, profile))?;
+        for (profile, cells) in profiles.iter_mut().zip(&true_distances) {
+            if let Some(cells) = cells {
+                profile.set_true_distances(&cells.as_array().iter().copied().collect::<Vec<_>>());
+            }
+        }
         let problem = Problem {
             nodes: convert::list(model, "nodes", convert::node)?,
             terms: Arc::new(convert::list(model, "terms", convert::terms)?),
             vehicles: convert::list(model, "vehicles", convert::vehicle)?,
             travel: travel(model, &model.getattr("travel")?)?,
-            profiles: convert::list(model, "profiles", |profile| travel(model, profile))?,
+            profiles,
             depots: model.getattr("depots")?.extract()?,
             visit_cost: model.getattr("visit_cost")?.extract()?,
             change_cost: 0.0,

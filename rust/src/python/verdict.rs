@@ -22,7 +22,7 @@ macro_rules! dict {
 
 pub(super) use dict;
 
-fn each<'py, T>(
+pub fn each<'py, T>(
     records: impl IntoIterator<Item = T>,
     convert: impl FnMut(T) -> Dict<'py>,
 ) -> PyResult<Vec<Bound<'py, PyDict>>> {

@@ -1,6 +1,6 @@
 //! A vehicle's limits on the distance and the stops of its whole route.
 
-use crate::problem::{Tolerance, Vehicle};
+use crate::problem::{Tolerance, Vehicle, VroomRules};
 
 /// The slack in comparing a distance with the vehicle's limit.
 #[inline(always)]
@@ -19,6 +19,17 @@ pub fn may_drive(vehicle: &Vehicle, distance: f64) -> bool {
 #[inline(always)]
 pub fn may_surely_drive(vehicle: &Vehicle, distance: f64) -> bool {
     distance <= vehicle.max_distance || !distance_tolerance(vehicle).strict().exceeds(distance, vehicle.max_distance)
+}
+
+/// The limit on its true distance, whether or not costs stand in for the distances.
+pub fn max_true_distance(vehicle: &Vehicle) -> f64 {
+    vehicle.vroom.as_ref().map_or(f64::INFINITY, |rules| rules.max_true_distance).min(vehicle.max_distance)
+}
+
+/// Whether a vehicle may drive this true distance, where costs stand in for the distances.
+#[inline]
+pub fn may_truly_drive(rules: &VroomRules, distance: f64) -> bool {
+    !Tolerance::for_size(rules.max_true_distance).exceeds(distance, rules.max_true_distance)
 }
 
 /// Whether it may make so many visits.

@@ -200,6 +200,7 @@ impl Draw {
             breaks: (0..breaks).map(|index| self.pause(40.0 + 70.0 * index as f64)).collect(),
             profile: (self.uses(OwnTravel) && self.random.chance(0.5)).then_some(0),
             pace: self.maybe(OwnTravel, 1.0, 6.0, 4.0) / 4.0,
+            vroom: None,
             state: None,
             is_timed_thoroughly: false,
         }

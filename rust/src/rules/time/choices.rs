@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::soonest::soonest_end;
 use super::timer::{Call, Shift, Timer};
-use super::{is_a_rest, may_drive_for, may_last, owes, reload_window};
+use super::{is_a_rest, may_drive_for, may_last, owes, reload_window, required_breaks};
 use crate::problem::{Break, Problem, Surcharge, Vehicle, Window, max, min};
 use crate::rules::penalties;
 
@@ -127,6 +127,9 @@ impl Timer {
         calls: impl Iterator<Item = Call>,
         stated: &Times,
     ) -> Option<Times> {
+        if vehicle.vroom.is_some() {
+            return required_breaks::complete(problem, vehicle, &calls.collect::<Vec<_>>(), stated);
+        }
         let choices = &mut self.choices;
         let mut shift = choices.describe(problem, vehicle, vehicle.into(), calls);
         if let Some(departure) = stated.departure {

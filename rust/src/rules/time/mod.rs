@@ -6,6 +6,7 @@
 //! - `timer`: the best timing, with `waiting`, `on_arrival` and `reloading` for the waiting rules,
 //!   and `choices` for breaks and several windows, which `soonest` often spares.
 //! - `hours`: the same with traffic or rests. `journey` follows one leg under them, and `in_traffic` is their `windows`.
+//! - `required_breaks`: the timing of a problem in VROOM's JSON.
 
 mod choices;
 mod duration;
@@ -14,6 +15,7 @@ mod in_traffic;
 mod journey;
 mod on_arrival;
 mod reloading;
+mod required_breaks;
 mod soonest;
 mod stays;
 mod timer;
@@ -24,6 +26,7 @@ pub use choices::Times;
 pub use duration::{DurationProfile, Shortest};
 pub use in_traffic::{expect_drives, propagate_in_traffic};
 pub use journey::{Journey, MOST_RESTS, Stint, is_a_rest};
+pub use required_breaks::{TICKS_A_SECOND, Timetable, breaks_fit, timetable};
 pub use stays::{extra_stay, handled_in, service_pay, stay, stay_at, stay_of};
 pub use timer::{Call, Shift, Timer};
 pub use windows::{Windows, leave_after_release, open_from, propagate, start_range};

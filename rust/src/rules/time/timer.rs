@@ -93,6 +93,8 @@ pub struct Timer {
     pub(super) reloads: Vec<usize>,
     /// Scratch: (time, change of slope) pairs.
     pub(super) hinges: Vec<(f64, f64)>,
+    /// Scratch: by the number of required breaks taken, the soonest time.
+    pub(super) soonest: Vec<f64>,
     pub(super) choices: Choices,
     pub(super) hours: Hours,
     pub(super) departure: f64,
@@ -145,6 +147,9 @@ impl Timer {
     ) -> Option<f64> {
         let uses = &problem.uses;
         if uses.trips || uses.releases || uses.timing_choices || uses.pay || uses.rests {
+            if let Some(rules) = &vehicle.vroom {
+                return self.cost_under(rules, problem, vehicle, calls).filter(|&cost| cost < bounds.end);
+            }
             return self.least_cost_of_day(problem, vehicle, calls, bounds);
         }
         self.begin(problem, vehicle.into());
