@@ -55,6 +55,32 @@ class _Rates(TypedDict):
     overtime_cost: float
 
 @type_check_only
+class _VroomViolation(TypedDict):
+    cause: str
+    duration: int | None
+
+@type_check_only
+class _VroomStep(TypedDict):
+    kind: str
+    number: int
+    arrival: int
+    waiting_time: int
+    setup: int
+    service: int
+    duration: int
+    distance: int
+    load: int
+    extra_load: list[float]
+    exact_start: float
+    violations: list[_VroomViolation]
+
+@type_check_only
+class _VroomRoute(TypedDict):
+    cost: int
+    steps: list[_VroomStep]
+    violations: list[_VroomViolation]
+
+@type_check_only
 class _Break(TypedDict):
     index: int
     start: float
@@ -196,6 +222,13 @@ class Problem:
     def __new__(cls, model: object) -> Self: ...
     def legs(self, node: int, inbound: bool) -> tuple[_Floats, _Floats]: ...
 
+def vroom_breaks_fit(breaks: Sequence[object], opens: float, closes: float) -> bool: ...
+def vroom_route(
+    problem: Problem, vehicle: int, tariff: object, customers: Sequence[tuple[int, float | None]]
+) -> _VroomRoute | None: ...
+def vroom_route_in_plan_mode(
+    problem: Problem, vehicle: int, tariff: object, steps: Sequence[object]
+) -> _VroomRoute | None: ...
 def usable_cores() -> int: ...
 def check(problem: Problem, plan: object) -> _Checked: ...
 def retime(problem: Problem, plan: object) -> _Retimed: ...

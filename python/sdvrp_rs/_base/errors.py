@@ -46,6 +46,11 @@ def collected_warnings() -> Iterator[list[str]]:
         _collected.reset(before)
 
 
+def warnings_so_far() -> list[str]:
+    """Those that `collected_warnings` has at this moment."""
+    return list(_collected.get() or ())
+
+
 @contextmanager
 def located(place: object) -> Iterator[None]:
     """Puts a file, line or record in front of any InputError."""

@@ -21,10 +21,9 @@ _TYPES = {
     "duration": (str, "MINUTES"),
     "note": (str, "TEXT"),
     "path": (str, "FILE"),
-    "source": (str, "FILE|URL"),
     "rest": (str, "RULE"),
 }
-_REPEATABLE = {"breaks": "FROM-TO/MINUTES", "traffic": "FROM-TO/FACTOR"}
+_REPEATABLE = {"breaks": "FROM-TO/MINUTES", "traffic": "FROM-TO/FACTOR", "source": "[PROFILE=]FILE|URL"}
 
 
 def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:

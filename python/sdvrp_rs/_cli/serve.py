@@ -16,6 +16,7 @@ import click
 
 from .._base.errors import InputError, located
 from .._readers import files
+from .._readers.options import OPTIONS
 from .._solvers.cluster import connected
 from .terminal import say
 
@@ -28,10 +29,16 @@ _LOOPBACK = "127.0.0.1"
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="8000, or 0 for any free one.")
 @click.option("--data", metavar="FOLDER", help="Where days and jobs are kept; your own data folder by default.")
 @click.option("--no-browser", is_flag=True, help="Opens no browser.")
-@click.option("--roads", metavar="FILE|URL", help="An OpenStreetMap extract, or your own OSRM server's address.")
+@click.option("--roads", multiple=True, metavar="[PROFILE=]FILE|URL", help=OPTIONS["roads"].help)
 @click.option("--scheduler", metavar="ADDRESS", help="Runs jobs on the Dask cluster with this scheduler.")
 def serve(
-    file: str | None, host: str, port: int, data: str | None, no_browser: bool, roads: str | None, scheduler: str | None
+    file: str | None,
+    host: str,
+    port: int,
+    data: str | None,
+    no_browser: bool,
+    roads: tuple[str, ...],
+    scheduler: str | None,
 ) -> None:
     """Opens the planning board, with FILE if there is one, and answers requests over HTTP, VROOM's too.
 
@@ -50,7 +57,7 @@ def serve(
         raise InputError("SDVRP_TOKEN may hold only ASCII letters, digits and punctuation")
     with located(file):
         content = files.read_bytes(file) if file else b""
-    token, roads = chosen or secrets.token_urlsafe(24), roads and _prepared(roads)
+    token, roads = chosen or secrets.token_urlsafe(24), _prepared(roads) if roads else ()
     folder = Path(data) if data else user_data_path("sdvrp_rs", appauthor=False)
     with (
         app.listening_socket(host, port) as listener,
@@ -74,11 +81,11 @@ def serve(
         app.run(listener, token, database, roads, client, ready)
 
 
-def _prepared(roads: str) -> str:
+def _prepared(roads: tuple[str, ...]) -> tuple[str, ...]:
     """An extract's first graph can take minutes, and a bad one should stop the server now, not each request."""
-    from .._roads.extract import Extract
-    from .._roads.network import open_roads
+    from .._roads.sources import Sources
 
-    source = open_roads(roads)
-    source.router("car")
-    return str(source.path) if isinstance(source, Extract) else roads
+    sources = Sources(roads)
+    for source, profile in sources.routings():
+        source.router(profile)
+    return sources.as_options()

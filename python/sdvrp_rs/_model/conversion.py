@@ -10,6 +10,7 @@ from .core_records import INF, UNLIMITED, ExtraOrder, Node, Terms, Vehicle
 from .day_checks import measures_of
 from .instance import Instance, stops_of
 from .records import Customer, Depot, VehicleType, Window, acceptable_window, fuzzy_window, windows_of
+from .vroom import Kind
 
 
 class Names(NamedTuple):
@@ -155,7 +156,18 @@ def vehicle_for(instance: Instance, vehicle: VehicleType, scale: int, names: Nam
         and core.Rest(rest.duration, _limit(rest.after_driving), _limit(rest.after_working)),
         "profile": names.profiles.index(vehicle.profile) if vehicle.profile else None,
         "pace": 1 / vehicle.speed_factor,
+        "vroom": None,
     }
     # The other fields pass as they are. Where one is not set, the core's default stands for "no limit".
     same = {name: getattr(vehicle, name) for name in Vehicle._fields if name not in converted}
     return Vehicle(**converted, **{name: value for name, value in same.items() if value is not None})
+
+
+def under_vroom_rules(vehicle: Vehicle, kind: Kind) -> Vehicle:
+    breaks = tuple(core.RequiredBreak(each.duration, each.windows) for each in kind.vehicles[0].breaks)
+    return vehicle._replace(breaks=(), vroom=core.VroomRules(breaks, _limit(kind.max_true_km)))
+
+
+def at_address(node: Node, address: int, terms: dict[Terms, int], listed: list[Terms]) -> Node:
+    """`listed` has the `terms` by their numbers, as they were before any had an address."""
+    return node._replace(terms=terms.setdefault(listed[node.terms]._replace(address=address), len(terms)))

@@ -84,6 +84,16 @@ class Rest(NamedTuple):
     after_working: float
 
 
+class RequiredBreak(NamedTuple):
+    duration: float
+    windows: tuple[tuple[int, int], ...]
+
+
+class VroomRules(NamedTuple):
+    breaks: tuple[RequiredBreak, ...]
+    max_true_distance: float
+
+
 class Vehicle(NamedTuple):
     capacity: int
     available: int
@@ -114,3 +124,8 @@ class Vehicle(NamedTuple):
     max_driving: float = INF
     overtime_after: float = INF
     overtime_cost: float = 0.0
+    vroom: VroomRules | None = None
+
+    @property
+    def break_count(self) -> int:
+        return len(self.vroom.breaks if self.vroom else self.breaks)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._base import atomic, formats
@@ -51,7 +51,7 @@ class Instance:
     _doubts: tuple[str, ...] = field(default=(), compare=False)
     """What a table's reader was unsure of, for showing beside a plan's verdict. It is not saved either."""
     _vroom: Source | None = field(default=None, compare=False)
-    """Set for a problem in VROOM's JSON, whose answer needs it."""
+    """Set for a problem in VROOM's JSON, whose rules and answer need it."""
 
     def __post_init__(self) -> None:
         f.validate(self, "instance")
@@ -67,6 +67,8 @@ class Instance:
         _check_stops(self)
         check_day(self.customers, self.vehicle_types, self.rules)
         check_traffic(self.travel, self.rules, [stop.id for stop in stops_of(self)])
+        if self._vroom and self._vroom.is_in_force and _differs_from(self._vroom, self):
+            object.__setattr__(self, "_vroom", self._vroom.set_aside("changing the instance"))
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name}={len(getattr(self, name))}" for name in PARTS)
@@ -74,7 +76,7 @@ class Instance:
 
     def __getstate__(self) -> dict[str, Any]:
         # The compiled problem is a cache; it and the roads cannot be pickled.
-        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        return {name: value for name, value in vars(self).items() if name == "_vroom" or not name.startswith("_")}
 
     def write(self, path: formats.Target) -> None:
         """Writes the instance as JSON: to a path, atomically, or to an open file. It reads back as an equal one."""
@@ -100,7 +102,21 @@ def instance_json(instance: Instance) -> str:
     return document(FORMAT, _content(instance))
 
 
+def by_own_rules(instance: Instance, purpose: str) -> Instance:
+    """For a `purpose` that the rules of a problem in VROOM's JSON do not cover. Other instances pass through."""
+    source = instance._vroom
+    return replace(instance, _vroom=source.set_aside(purpose)) if source and source.is_in_force else instance
+
+
+def _differs_from(source: Source, instance: Instance) -> bool:
+    records = instance.depots, instance.vehicle_types, instance.customers, instance.costs, instance.rules
+    travel = instance.travel
+    return records != source.records or bool(travel.traffic or any(own.traffic for own in travel.profiles.values()))
+
+
 def _content(instance: Instance) -> dict[str, Any]:
+    if instance._vroom:
+        instance._vroom.require_own_fields_to_suffice("instance JSON")
     content = f.as_fields(instance) | {name: f.as_fields(getattr(instance, name)) for name in ("rules", "costs")}
     content |= {name: [f.as_fields(record) for record in getattr(instance, name)] for name in PARTS}
     return content | {"travel": f.as_fields(instance.travel)}

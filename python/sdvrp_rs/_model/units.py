@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import repeat
@@ -11,11 +11,12 @@ from itertools import repeat
 from .. import _core
 from .._base.errors import InputError, quote
 from . import fields as f
-from .conversion import Names, node_for, node_for_depot, ticks_of, vehicle_for
+from .conversion import Names, at_address, node_for, node_for_depot, ticks_of, under_vroom_rules, vehicle_for
 from .core_records import INF, Node, Terms, Vehicle
 from .instance import Instance, stops_of
 from .orders import Orders, orders_of
-from .travel import Travel
+from .travel import Matrix, Travel
+from .vroom import Source
 
 _MAX_TICKS = 1 << 61
 _FINEST_PLACE = 12
@@ -45,6 +46,8 @@ class Model:
     orders: Orders
     skills: list[str]
     measures: list[str]
+    true_distances: Sequence[Matrix | None] = ()
+    """For each profile whose distances are costs."""
 
     @cached_property
     def core(self) -> _core.Problem:
@@ -101,6 +104,27 @@ def model_of(instance: Instance, amounts: Iterable[float] = ()) -> Model:
     return _compile(instance, extra) if is_coarse else model
 
 
+def vroom_model_of(instance: Instance, source: Source) -> Model:
+    """The model under the rules of the instance's VROOM problem, even if those have been set aside for planning."""
+    model = model_of(instance)
+    return model if source.is_in_force else _with_vroom_rules(model, instance, source)
+
+
+def _with_vroom_rules(model: Model, instance: Instance, source: Source) -> Model:
+    kinds = [source.kinds[kind.id] for kind in instance.vehicle_types]
+    nodes, terms = model.nodes, {own: number for number, own in enumerate(model.terms)}
+    if source.addresses:
+        addresses = (source.addresses[stop] for stop in model.node_of)
+        nodes = [at_address(node, address, terms, model.terms) for node, address in zip(nodes, addresses, strict=True)]
+    return replace(
+        model,
+        nodes=nodes,
+        terms=list(terms),
+        vehicles=list(map(under_vroom_rules, model.vehicles, kinds)),
+        true_distances=[source.true_km.get(profile) for profile in Names.of(instance).profiles],
+    )
+
+
 def _decimal_places(amounts: Iterable[float]) -> int:
     """The finest place that the amounts use. Noise such as that in 0.1 + 0.2 does not count."""
     places = 0
@@ -138,7 +162,7 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
     names, terms = Names.of(instance), {Terms(): 0}
     customers = [node_for(instance, customer, scale, names, terms) for customer in instance.customers]
     profiles = [instance.travel.profiles[name] for name in names.profiles]
-    return Model(
+    model = Model(
         nodes=[node_for_depot(depot) for depot in instance.depots] + customers,
         depots=len(instance.depots),
         terms=list(terms),
@@ -158,3 +182,5 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
         skills=list(names.skills),
         measures=names.measures,
     )
+    source = instance._vroom
+    return _with_vroom_rules(model, instance, source) if source and source.is_in_force else model

@@ -78,9 +78,13 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
         reasons[index] if index is not None else optional(model.nodes[node].skip_cost) if skipped else (no_room, False)
         for node, skipped, index in zip(columns["customer"], columns["is_skipped"], columns["reason"], strict=True)
     ]
+    customers = words.ids[columns["customer"]].tolist()
+    if source := words.instance._vroom:
+        off_the_map = {customer: (reason, True) for customer, reason in source.off_the_map.items()}
+        given = [off_the_map.get(customer, own) for customer, own in zip(customers, given, strict=True)]
     entries = f.in_bulk(
         Unserved,
-        customer=words.ids[columns["customer"]].tolist(),
+        customer=customers,
         delivery=[ticks / model.scale for ticks in columns["delivery"]],
         pickup=[ticks / model.scale for ticks in columns["pickup"]],
         reason=[reason for reason, _ in given],

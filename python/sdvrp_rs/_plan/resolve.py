@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from .._base.errors import InputError, quote
 from .._model.core_records import REST
-from .._model.instance import Instance
+from .._model.instance import Instance, by_own_rules
 from .._model.units import Model, model_of
 from .ids import with_ids
 from .listed import ListedRoute
@@ -40,6 +40,8 @@ def resolve(instance: Instance, plan: Plan, purpose: Purpose = "check") -> Resol
     """A check reads the records of the routes that have left. The other purposes read all, and a stop list's times."""
     require_instance(instance)
     require_plan(plan)
+    if plan.now is not None or purpose == "retime":
+        instance = by_own_rules(instance, "following a plan through its day")
     listed = [*_listed(instance, plan, purpose), *map(ListedRoute, plan.idle)]
     is_recorded = [purpose != "check" or has_left(each.route, plan.now) for each in listed]
     for position, (each, has_record) in enumerate(zip(listed, is_recorded, strict=True), 1):
@@ -118,7 +120,7 @@ class _Resolver:
         breaks = [StatedBreak(None, start) for start in listed.break_starts]
         for taken in route.breaks:
             is_past = has_past and taken.start is not None and self._now is not None and taken.start < self._now
-            if taken.number <= len(vehicle.breaks) or is_past or self._is_followed:
+            if taken.number <= vehicle.break_count or is_past or self._is_followed:
                 breaks.append(StatedBreak(taken.number - 1, taken.start, taken.end if is_recorded else None))
             else:
                 lacks(f"takes break {taken.number}, which its vehicle type lacks")

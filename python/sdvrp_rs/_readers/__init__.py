@@ -41,7 +41,7 @@ def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
     return _read(source, *separate(options))
 
 
-def read_request(content: Any, roads: str | None, is_vroom: bool = False) -> Instance:
+def read_request(content: Any, roads: tuple[str, ...], is_vroom: bool = False) -> Instance:
     """The JSON of a request to the service. Its `roads` serve an instance that has lat and lon and no matrices."""
     from .instance_json import from_dict
     from .options import Reading
@@ -49,7 +49,7 @@ def read_request(content: Any, roads: str | None, is_vroom: bool = False) -> Ins
 
     reading = Reading(_is_from_a_request=True)
     if is_vroom or _is_vroom(content):
-        return from_vroom(content, "", roads).finish({}, reading)
+        return from_vroom(content, "", roads or None).finish({}, reading)
     draft = from_dict(content)
     return draft.finish({"roads": roads} if roads and draft.could_use_roads else {}, reading)
 

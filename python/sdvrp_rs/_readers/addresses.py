@@ -35,10 +35,10 @@ def lacks_a_place(stop: Depot | Customer) -> bool:
 def looked_up(stops: Sequence[Depot | Customer], roads: Any) -> tuple[dict[str, dict[str, Any]], dict[str, list[str]]]:
     """By id: the new fields of each stop that is found, and the nearest street names for each that is not."""
     from .._roads.extract import Extract
-    from .._roads.network import open_roads
+    from .._roads.sources import Sources
 
     addresses = {stop.id: stop.address or "" for stop in stops if lacks_a_place(stop)}
-    if not isinstance(source := open_roads(roads), Extract):
+    if not isinstance(source := Sources(roads).main, Extract):
         raise InputError(
             f"{quote(next(iter(addresses)))} has only an address, and an OSRM server knows none; "
             "pass an OpenStreetMap extract as --roads, or give lat and lon"

@@ -240,6 +240,8 @@ class Draft:
             node_of = {stop.id: node for node, stop in enumerate(self._listed_stops)}
             nodes = [node_of[self.origins.get(customer.id, customer.id)] for customer in self.customers]
             self.travel = for_nodes(self.travel, [*range(len(self.depots)), *nodes])
+        if self.vroom and options:
+            self.vroom.require_own_fields_to_suffice(f"the option {next(iter(options))}")
         with in_clock_times(self.clock):
             return Instance(
                 name=self.name,

@@ -11,6 +11,8 @@ from .._base.clock import Time
 from .._model.frames import Table
 from .._model.records import Rest
 
+_Place = str | PathLike[str]
+
 
 class ReadKeywords(TypedDict, total=False):
     preset: str | None
@@ -66,7 +68,8 @@ class ReadKeywords(TypedDict, total=False):
     shortcuts: bool | None
     matrix: Any
     duration_matrix: Any
-    roads: str | PathLike[str] | None
+    roads: _Place | Mapping[str, _Place] | Mapping[str | None, _Place] | Sequence[_Place] | None
+    """One extract or server, or one for each profile. None as a key stands for all other profiles."""
     column: Mapping[str, str] | Sequence[str] | None
     ignore: str | Sequence[str] | None
     depot_at: str | Sequence[float] | None

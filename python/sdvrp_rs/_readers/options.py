@@ -42,7 +42,11 @@ OPTIONS = {
     "matrix": Option("", "", "path", "Road distances: a labelled table, .npy, or a saved OSRM table response."),
     "duration_matrix": Option("", "", "path", "Driving times: a labelled table or .npy."),
     "roads": Option(
-        "", "", "source", "Real roads: an OpenStreetMap extract, or your own OSRM server's address.", "map 路网"
+        "",
+        "",
+        "source",
+        "Real roads: an OpenStreetMap extract, or your own OSRM server's address. Repeatable, by profile.",
+        "map 路网",
     ),
 }
 
@@ -114,7 +118,7 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
     given = {
         name: value
         for name, value in options.items()
-        if value is not None and not (name in ("break", "traffic") and isinstance(value, tuple) and not value)
+        if value is not None and not (name in ("break", "traffic", "roads") and isinstance(value, tuple) and not value)
     }
     is_frame = hasattr(given.get("vehicles"), "columns") or isinstance(given.get("vehicles"), list | tuple)
     reading = {name: given.pop(name) for name in reading_names if name in given}

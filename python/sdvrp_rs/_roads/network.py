@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,56 +11,58 @@ import numpy as np
 from .._base.errors import quote, suggestion, warn
 from .._base.limits import MAX_MATRIX_NODES
 from .._model.records import Customer, Depot
+from .._model.travel import Matrix
 from .extract import BUILT_IN_PROFILES, Extract
 from .router import NoRoadNearError, Point, RoadsError, Router, Table
-from .server import Server
 from .snapping import OFF_THE_MAP_KM, listed, warn_of_far_stops
+from .sources import Routing, Sources, vehicle_of
 
 Stop = Depot | Customer
-_OTHER_NAMES = {"driving": "car", "bike": "bicycle", "cycling": "bicycle", "walk": "foot", "walking": "foot"}
-# openrouteservice's names.
-_OTHER_NAMES |= {"driving-car": "car", "cycling-regular": "bicycle", "foot-walking": "foot"}
+_ALWAYS_ROUTED = {
+    *BUILT_IN_PROFILES,
+    *("driving", "bike", "cycling", "walk", "walking", "driving-car", "cycling-regular", "foot-walking"),
+}
+"""Roads replace the matrices that an instance has under these names. Under others, it keeps its own."""
 _NOTABLE_KM = 0.15
 
 
-def open_roads(source: Any) -> Server | Extract:
-    if not isinstance(source, str | os.PathLike):
-        raise RoadsError(f"roads must be the path of an extract or a server's address, not {quote(source)}")
-    name = os.fspath(source)
-    return Server(name) if "://" in name else Extract(name)
-
-
 class Network:
-    """`allows_scripts` says whether a type may name a profile of the user's own, which is a program."""
+    """`allows_scripts` says whether a type may name a profile of the user's own, which is a program.
 
-    def __init__(self, source: Any, stops: Sequence[Stop], allows_scripts: bool) -> None:
+    A stop that is off the map is an error, unless its id is among the `optional` ones. Then no road leads to it.
+    """
+
+    def __init__(self, roads: Any, stops: Sequence[Stop], allows_scripts: bool, optional: Collection[str] = ()) -> None:
         if unplaced := next((stop for stop in stops if stop.lat is None), None):
             raise RoadsError(
                 f"roads need lat and lon for every stop, and {quote(unplaced.id)} has none, nor an address"
             )
         if len(stops) > MAX_MATRIX_NODES:
             raise RoadsError(f"roads give matrices, which are limited to {MAX_MATRIX_NODES} stops, not {len(stops)}")
-        self.source = open_roads(source)
+        self._sources = Sources(roads)
         self.seconds = 0.0
         """The time spent on matrices."""
-        self._stops, self._allows_scripts = list(stops), allows_scripts
-        self._routers: dict[str, Router] = {}
-        self._tables: dict[str, Table] = {}
-        self._lines: dict[tuple[str, Point, Point], list[Point] | None] = {}
-        self._snapped: dict[tuple[str, Point], Point] = {}
+        self._stops, self._allows_scripts, self._optional = list(stops), allows_scripts, optional
+        self._routings: dict[str, Routing] = {}
+        """By the name of each profile that has been routed."""
+        self._routers: dict[Routing, Router] = {}
+        self._matrices: dict[Routing, tuple[Matrix, Matrix]] = {}
+        self._off_the_map: dict[Routing, dict[str, str]] = {}
+        self._lines: dict[tuple[Routing, Point, Point], list[Point] | None] = {}
+        self._snapped: dict[tuple[Routing, Point], Point] = {}
         """Legs are drawn between the places that the table used."""
         self._has_failed = False
 
     def travel(self, profiles: Sequence[str | None], stated: dict[str, Any]) -> dict[str, Any]:
         """The `travel` fields for vehicle types with these profiles. `stated` are those that have matrices already."""
-        began = time.perf_counter()
-        is_stated = {name for name in stated if not _is_routed(name)}
-        wanted = {name: self._known(name) for name in profiles if name not in is_stated} or {None: "car"}
-        common = wanted.get(None) or next(iter(wanted.values()))
-        matrices = {profile: self._table(profile)[:2] for profile in wanted.values()}
-        own = {
-            name: {} if profile == common else dict(zip(("distance", "duration"), matrices[profile], strict=True))
-            for name, profile in wanted.items()
+        wanted = [name for name in profiles if name is None or name not in stated or self._replaces(name)] or [None]
+        for name in wanted:
+            self._require_known(name or "car")
+        matrices = {name: self.matrices(name or "car") for name in wanted}
+        common = matrices.get(None) or matrices[wanted[0]]
+        own: dict[str, dict[str, Any]] = {
+            name: {} if both is common else {"distance": both[0], "duration": both[1]}
+            for name, both in matrices.items()
             if name
         }
         for name in own.keys() & stated.keys():
@@ -72,38 +73,77 @@ class Network:
                 else getattr(stated[name], "traffic", None)
             )
             own[name] |= {} if kept is None else {"traffic": kept}
-        for profile, (_, minutes) in matrices.items() if isinstance(self.source, Server) else ():
-            if profile != common and np.array_equal(minutes, matrices[common][1]):
-                warn(f"the server gives {profile} the same times as {common}: osrm-routed serves one profile only")
-        self.seconds += time.perf_counter() - began
-        return {"distance": matrices[common][0], "duration": matrices[common][1], "profiles": stated | own}
+        return {"distance": common[0], "duration": common[1], "profiles": stated | own}
 
-    def _known(self, name: str | None) -> str:
-        profile = _built_in(name)
-        if not _is_routed(profile):
+    def _replaces(self, profile: str) -> bool:
+        is_named = self._sources.named_for(profile) is not None
+        return is_named or profile.casefold() in _ALWAYS_ROUTED or profile.endswith(".lua")
+
+    def _require_known(self, profile: str) -> None:
+        """In a planner's own file, a name that means nothing is likelier a slip than a wish for a car."""
+        if vehicle_of(profile) is None and not self._replaces(profile):
             hint = suggestion(profile, BUILT_IN_PROFILES)
-            raise RoadsError(f"the profile {quote(name)} is neither OSRM's own nor a .lua file{hint}")
-        if profile not in BUILT_IN_PROFILES and not self._allows_scripts:
-            raise RoadsError(f"the profile {quote(name)} is a program, so it runs only if you pass --roads yourself")
-        return profile
+            raise RoadsError(f"the profile {quote(profile)} is neither OSRM's own nor a .lua file{hint}")
 
-    def _table(self, profile: str) -> Table:
-        if profile not in self._tables:
-            router = self._routers[profile] = self.source.router(profile)
+    def matrices(self, profile: str) -> tuple[Matrix, Matrix]:
+        """Kilometres and minutes, for a profile of any name."""
+        if profile.endswith(".lua") and not self._allows_scripts:
+            raise RoadsError(f"the profile {quote(profile)} is a program, so it runs only if you pass --roads yourself")
+        began, routing = time.perf_counter(), self._sources.routing(profile)
+        if routing not in self._matrices:
+            self._matrices[routing] = self._routed(routing)
+        if profile not in self._routings and (doubt := self._sources.doubt_about(profile)):
+            warn(doubt)
+        self._routings[profile] = routing
+        self.seconds += time.perf_counter() - began
+        return self._matrices[routing]
+
+    def off_the_map(self, profile: str) -> dict[str, str]:
+        """By the id of each optional stop that this profile's roads do not reach, the reason."""
+        return self._off_the_map[self._routings[profile]] if profile in self._routings else {}
+
+    def _routed(self, routing: Routing) -> tuple[Matrix, Matrix]:
+        router = self._routers[routing] = routing.source.router(routing.profile)
+        lost = self._off_the_map[routing] = {}
+        stops, table = self._table(router, lost)
+        lost |= self._vet_snaps(routing.profile, router, stops, table)
+        self._snapped |= {(routing, _point(stop)): place for stop, place in zip(stops, table.snapped, strict=True)}
+        if not lost:
+            return table.km, table.minutes
+        warn(f"off the map, so no route goes there: {', '.join(map(quote, lost))}")
+        rows = [row for row, stop in enumerate(self._stops) if stop.id not in lost]
+        rows_in_table = [row for row, stop in enumerate(stops) if stop.id not in lost]
+        km, minutes = np.full((2, len(self._stops), len(self._stops)), np.inf)
+        for whole, found in ((km, table.km), (minutes, table.minutes)):
+            whole[np.ix_(rows, rows)] = found[np.ix_(rows_in_table, rows_in_table)]
+        return km, minutes
+
+    def _table(self, router: Router, lost: dict[str, str]) -> tuple[list[Stop], Table]:
+        """For the stops that a server finds a road near. It adds the others to `lost`."""
+        stops = self._stops
+        while True:
             try:
-                table = router.table([_point(stop) for stop in self._stops])
+                return stops, router.table([_point(stop) for stop in stops])
             except NoRoadNearError as error:
-                name = next((stop.id for stop in self._stops if _point(stop) == error.point), "a stop")
-                raise RoadsError(f"{quote(name)} is off the map: {error}; check lat and lon") from None
-            self._vet_snaps(profile, router, table)
-            self._tables[profile] = table
-            self._snapped |= {(profile, _point(s)): place for s, place in zip(self._stops, table.snapped, strict=True)}
-        return self._tables[profile]
+                name = next((stop.id for stop in stops if _point(stop) == error.point), "a stop")
+                if name not in self._optional:
+                    raise RoadsError(f"{quote(name)} is off the map: {error}; check lat and lon") from None
+                lost[name] = f"it is off the map: {error}"
+                stops = [stop for stop in stops if stop.id != name]
 
-    def _vet_snaps(self, profile: str, router: Router, table: Table) -> None:
-        """OSRM passes over a small piece of road that does not join the rest, such as an island's. So a stop that it
-        has moved far may well be right on a road."""
-        moved = [(stop, km) for stop, km in zip(self._stops, table.snaps_km, strict=True) if km > _NOTABLE_KM]
+    def _vet_snaps(self, profile: str, router: Router, stops: list[Stop], table: Table) -> dict[str, str]:
+        """Returns the optional stops that are off the map, each with the reason.
+
+        OSRM passes over a small piece of road that does not join the rest, such as an island's. So a stop that it
+        has moved far may well be right on a road.
+        """
+        moved = [(stop, km) for stop, km in zip(stops, table.snaps_km, strict=True) if km > _NOTABLE_KM]
+        reasons = {
+            stop.id: f"it is off the map: the nearest {profile} road that joins the rest is {km:.1f} km away"
+            for stop, km in moved
+            if km > OFF_THE_MAP_KM and stop.id in self._optional
+        }
+        moved = [(stop, km) for stop, km in moved if stop.id not in reasons]
         nearest = [(stop, min(km, router.nearest_km(_point(stop)))) for stop, km in moved]
         if lost := [(stop, km) for stop, km in nearest if km > OFF_THE_MAP_KM]:
             raise RoadsError(
@@ -122,15 +162,17 @@ class Network:
                 f"on {profile} roads that do not join the rest, so moved to one that does: {listed(cut_off)}; "
                 "check that they can be served from there"
             )
+        return reasons
 
     def line(self, profile: str | None, origin: Stop, target: Stop) -> list[Point] | None:
         """The course of a leg. A plan is not lost for want of it."""
-        key = _built_in(profile), _point(origin), _point(target)
-        if key not in self._lines and key[0] in self._routers and not self._has_failed:
+        if (routing := self._routings.get(profile or "car")) is None:
+            return None
+        key = routing, _point(origin), _point(target)
+        if key not in self._lines and not self._has_failed:
             try:
-                self._lines[key] = self._routers[key[0]].line(
-                    *(self._snapped.get((key[0], end), end) for end in key[1:])
-                )
+                ends = (self._snapped.get((routing, end), end) for end in key[1:])
+                self._lines[key] = self._routers[routing].line(*ends)
             except RoadsError as error:
                 self._has_failed = True
                 warn(f"{error}, so the map shows straight lines")
@@ -140,20 +182,12 @@ class Network:
         """A server has none to give."""
         from .streets import streets_in
 
+        source = self._sources.main
         try:
-            return streets_in(self.source, low, high) if isinstance(self.source, Extract) else {}
+            return streets_in(source, low, high) if isinstance(source, Extract) else {}
         except RoadsError as error:
             warn(f"{error}, so the map has no background")
             return {}
-
-
-def _built_in(name: str | None) -> str:
-    profile = _OTHER_NAMES.get(folded := (name or "car").casefold(), folded)
-    return profile if profile in BUILT_IN_PROFILES else name or ""
-
-
-def _is_routed(name: str) -> bool:
-    return _built_in(name) in BUILT_IN_PROFILES or name.endswith(".lua")
 
 
 def _point(stop: Stop) -> Point:

@@ -41,7 +41,7 @@ def run(
     listener: socket.socket,
     token: str,
     database: Database,
-    roads: str | None,
+    roads: tuple[str, ...],
     client: Any,
     ready: Callable[[Service], Awaitable[None]],
 ) -> None:

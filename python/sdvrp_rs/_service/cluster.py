@@ -17,7 +17,7 @@ from .tasks import Answer, Context, Task
 _POLL_SECONDS = 0.25
 
 
-def _on_a_worker(name: str, roads: str | None, task: Task, arguments: tuple[Any, ...]) -> tuple[Any, Any]:
+def _on_a_worker(name: str, roads: tuple[str, ...], task: Task, arguments: tuple[Any, ...]) -> tuple[Any, Any]:
     from distributed import Event, Variable
 
     progress, stop, is_cancelled = Variable(name), Event(name), cancellation_test()
@@ -37,7 +37,7 @@ def _on_a_worker(name: str, roads: str | None, task: Task, arguments: tuple[Any,
 
 
 class Cluster:
-    def __init__(self, client: Any, roads: str | None, cores: int) -> None:
+    def __init__(self, client: Any, roads: tuple[str, ...], cores: int) -> None:
         self._client, self._roads = client, roads
         self._threads = ThreadPoolExecutor(MAX_WAITING + cores)
 

@@ -64,7 +64,7 @@ async def attended(threads: ThreadPoolExecutor, control: Control, function: Any,
     return outcome
 
 
-def _work(pipe: Any, roads: str | None) -> None:
+def _work(pipe: Any, roads: tuple[str, ...]) -> None:
     """A process ends when its pipe closes, so a signal to the whole group reaches it only through the server."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: None)
@@ -81,7 +81,7 @@ def _work(pipe: Any, roads: str | None) -> None:
 
 
 class _Worker:
-    def __init__(self, roads: str | None) -> None:
+    def __init__(self, roads: tuple[str, ...]) -> None:
         spawning = multiprocessing.get_context("spawn")
         self._pipe, other_end = spawning.Pipe()
         self.process = spawning.Process(target=_work, args=(other_end, roads))
@@ -115,7 +115,7 @@ class _Worker:
 class Pool:
     """Tasks take their turns in order, each for as many cores as it has threads."""
 
-    def __init__(self, cores: int, roads: str | None) -> None:
+    def __init__(self, cores: int, roads: tuple[str, ...]) -> None:
         self.cores = self._free = cores
         self._roads = roads
         self._idle = [_Worker(roads) for _ in range(min(cores, 2))]

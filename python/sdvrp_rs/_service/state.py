@@ -29,7 +29,7 @@ _HUNG_UP = 499
 class Service:
     """Brief work has processes of its own, the `helpers`, so that it never waits behind a search."""
 
-    def __init__(self, database: Database, roads: str | None, dask_client: Any) -> None:
+    def __init__(self, database: Database, roads: tuple[str, ...], dask_client: Any) -> None:
         self.database, cores = database, _core.usable_cores()
         self.searchers, self.helpers = Pool(cores, roads), Pool(_HELPERS, roads)
         self._cluster = Cluster(dask_client, roads, cores) if dask_client else None

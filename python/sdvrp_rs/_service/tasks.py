@@ -9,13 +9,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from .._base.errors import InputError, collected_warnings, located
+from .._base.errors import InputError, collected_warnings, located, warnings_so_far
 from .._base.garbage import collection_paused
 from .._model import fields as f
 from .._model.instance import Instance
 from .._plan.check import check as check_plan
 from .._plan.records import Plan, Progress
 from .._readers import files, json_text, read_request
+from .._readers.vroom.options import MOST_EFFORT
 from .._roads.router import ServerError
 from .._solvers.run import RouteWatcher
 from .._solvers.solve import solve
@@ -25,7 +26,7 @@ from .limits import MAX_CONTAINERS, MAX_SECONDS, MAX_STOPS, RefusalError
 _REPLAN_FIELDS = ("instance", "plan", "now", "down", "change_cost")
 _VROOM_STEPS = 12
 """Times the square of the number of tasks, which takes about as long as VROOM at its highest effort."""
-_LEAST_VROOM_STEPS, _MOST_VROOM_EFFORT = 1000, 5
+_LEAST_VROOM_STEPS = 1000
 _MOST_VROOM_SECONDS = 60
 _USEFUL_EXTRA_EFFORT = 100
 """VROOM's time limit is a ceiling that a small problem stays far below, so ours does too."""
@@ -40,7 +41,7 @@ class Search(NamedTuple):
 
 
 class Context(NamedTuple):
-    roads: str | None
+    roads: tuple[str, ...]
     report: Callable[[Any], bool]
     """Passes progress on, and says whether to stop."""
 
@@ -151,8 +152,11 @@ def plan(context: Context, body: bytes, kind: str, search: Search) -> bytes:
     if kind != "vroom":
         return rendered(searched(context, instance, search, began, **arguments), ".json")
     loading = time.perf_counter() - began
-    found = searched(context, instance, _as_vroom_would(instance, search), began)
-    return json.dumps(vroom_json.answer(found, loading)).encode()
+    answer = vroom_json.answer(searched(context, instance, _as_vroom_would(instance, search), began), loading)
+    # VROOM's clients show an answer's body, and seldom its headers.
+    if warnings := warnings_so_far():
+        answer["warnings"] = warnings
+    return json.dumps(answer).encode()
 
 
 def _as_vroom_would(instance: Instance, search: Search) -> Search:
@@ -161,12 +165,11 @@ def _as_vroom_would(instance: Instance, search: Search) -> Search:
         return search
     options = vroom_json.require_expressible(instance).options
     steps = _LEAST_VROOM_STEPS + _VROOM_STEPS * len(instance.customers) ** 2
-    steps >>= _MOST_VROOM_EFFORT - options.get("x", _MOST_VROOM_EFFORT)
-    if "l" not in options:
+    if options.effort is not None:
+        steps >>= MOST_EFFORT - options.effort
+    if options.seconds is None:
         return search._replace(iterations=steps, time_limit=_MOST_VROOM_SECONDS)
-    if options["l"] > MAX_SECONDS:
-        raise InputError(f"options: l must be at most {MAX_SECONDS} seconds")
-    return search._replace(iterations=steps * _USEFUL_EXTRA_EFFORT, time_limit=options["l"])
+    return search._replace(iterations=steps * _USEFUL_EXTRA_EFFORT, time_limit=min(options.seconds, MAX_SECONDS))
 
 
 def check(context: Context, body: bytes, retime: bool, suffix: str) -> bytes:

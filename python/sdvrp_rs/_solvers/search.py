@@ -45,15 +45,6 @@ def search(
     return run_core(words, run, "auto", _core.replan, earlier, request, earlier=initial)
 
 
-def starting_plan(instance: Instance) -> Plan | None:
-    """The one that the `steps` of a VROOM problem state."""
-    routes = [
-        Route(vehicle_type=kind, vehicle=number, visits=[Visit(customer) for customer in customers])
-        for kind, number, customers in (instance._vroom.starting_routes if instance._vroom else ())
-    ]
-    return Plan(routes=routes) if routes else None
-
-
 def as_start(plan: Plan) -> Plan:
     """Its routes alone, with no past, locks or times to keep."""
     return Plan(

@@ -11,7 +11,7 @@ from .._base.errors import InputError, quote, suggestion, warn
 from .._base.limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
 from .._base.text import DAY
 from .._model import fields as f
-from .._model.instance import Instance
+from .._model.instance import Instance, by_own_rules
 from .._model.slips import likely_slips
 from .._model.units import model_of
 from .._plan.records import Plan, PlanSource, Progress, as_plan
@@ -19,8 +19,9 @@ from .._plan.resolve import require_instance
 from .._plan.words import Words
 from .refusals import refuse
 from .run import Run, run_core
-from .search import search, starting_plan
+from .search import search
 from .settings import HGVNSA, require_paper_model
+from .vroom_steps import in_plan_mode, starting_plan
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
 
@@ -69,8 +70,12 @@ def solve(
     if down and now is None:
         raise InputError("down needs an initial plan, and now: the time from which the vehicle is down")
     initial = None if initial is None else as_plan(initial)
-    if algorithm == "auto":
+    if algorithm == "auto" and initial is None and instance._vroom and instance._vroom.options.is_plan_mode:
+        plan = in_plan_mode(instance, run)
+    elif algorithm == "auto":
         initial = initial or starting_plan(instance)
+        if now is not None or balance is not None:
+            instance = by_own_rules(instance, "balance" if now is None else "planning again during the day")
         now = None if now is None else minutes_of(instance, now)
         plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
     elif algorithm == "exact":

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from .._base.errors import InputError
 from .._model.core_records import Activity, Node, Vehicle
-from .._model.instance import Instance
+from .._model.instance import Instance, by_own_rules
 from .._model.units import Model
 from .._plan.records import Plan
-from .._plan.resolve import resolve
+from .._plan.resolve import require_instance, resolve
 from ._day_timing import TimedRoute, best_cost
 from ._problem import INF, Problem, tolerance_for
 from ._record import is_record, recorded_cost
@@ -38,7 +38,8 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     A route that had left when the plan was made is priced from its own record, and only its loads are checked.
     A route under traffic or rests must state all its times, and no better ones are sought.
     """
-    stated_plan, words, unknown = resolve(instance, plan)
+    require_instance(instance)
+    stated_plan, words, unknown = resolve(by_own_rules(instance, "the reference"), plan)
     model = words.model
     common, faults = Problem(model), [violation.message for violation in unknown]
     profiles, slack = (

@@ -1,8 +1,8 @@
-"""The driving times and distances between the places of a VROOM problem: from its matrices, or from real roads."""
+"""The driving times, distances and costs between the places of a VROOM problem: from its matrices, or from roads."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from .values import END_OF_TIME, Entry
 if TYPE_CHECKING:
     from ..._roads.network import Network
 
+_MATRICES = ("durations", "distances", "costs")
 _NEARLY_NOTHING = 1e-9
 """The least length of a leg between two places. Only a leg with a length is followed by a setup."""
 
@@ -26,52 +27,84 @@ class Legs(NamedTuple):
 
     seconds: Matrix
     metres: Matrix | None
+    costs: Matrix | None
+
+    def lengths(self, has_distances: bool) -> Matrix:
+        """The instance's distances. The search prices those, so costs or else driving times may stand in for them."""
+        if self.costs is not None:
+            return self.costs
+        return self.metres / METRES_A_KM if has_distances and self.metres is not None else self.seconds
 
 
 class Places:
     """By stop, its place. The stop that a vehicle with no start leaves from has none, and is no way from anywhere."""
 
-    def __init__(self, places: Mapping[str, Place | None], problem: Entry, roads: Any) -> None:
-        self._places, self._roads = places, roads
-        self._matrices = Entry(problem.get("matrices", {}), "matrices")
+    def __init__(self, places: Mapping[str, Place | None], tasks: Collection[str], problem: Entry, roads: Any) -> None:
+        self._places, self._tasks, self._roads = places, tasks, roads
+        self._matrices = Entry(problem.get("matrices") or {}, "matrices")
         self._old_matrix = problem.get("matrix")
         self._is_nowhere = np.array([place is None for place in places.values()])
+        # Each location is routed once, under the name of its first stop. The vehicles' come first.
+        self._names: dict[tuple[float, float], str] = {}
+        for stop, place in places.items():
+            if place and place.location:
+                self._names.setdefault(place.location, stop)
         self.network: Network | None = None
+
+    def has_costs(self, profile: str) -> bool:
+        return "costs" in self._matrices_of(profile)
 
     def legs(self, profiles: list[str], needs_distances: bool) -> dict[str, Legs]:
         if (cells := len(profiles) * len(self._places) ** 2) > MAX_PROFILE_CELLS:
             raise InputError(f"the profiles' matrices would have {cells:,} cells; the limit is {MAX_PROFILE_CELLS:,}")
         return {profile: self._legs(profile, needs_distances) for profile in profiles}
 
-    def lengths(self, legs: Matrix, has_setups: bool) -> Matrix:
-        """With no length exactly where a leg stays at one place, which is how both VROOM and we spare a setup."""
-        if not has_setups:
-            return legs
+    def addresses(self) -> dict[str, int]:
+        """By stop, a number that those at one place share."""
         numbers: dict[object, int] = {}
-        keys = (place and (place.location if place.row is None else place.row) for place in self._places.values())
-        own = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
-        stays = own[:, None] == own
-        if legs[stays].any():
-            raise InputError("setup is not supported with a matrix that has other values than 0 on its diagonal")
-        return np.where(stays, 0.0, np.maximum(legs, _NEARLY_NOTHING))
+        keys = {stop: at and (at.location if at.row is None else at.row) for stop, at in self._places.items()}
+        return {stop: numbers.setdefault(key, len(numbers)) for stop, key in keys.items()}
 
-    def _legs(self, profile: str, needs_distances: bool) -> Legs:
+    def showing_setups(self, lengths: Matrix) -> Matrix | None:
+        """With no length exactly where a leg stays at one place, which is how our own model spares a setup.
+
+        None if such a leg has a length.
+        """
+        addresses = np.array(list(self.addresses().values()))
+        stays = addresses[:, None] == addresses
+        between_two_stops = stays & ~np.eye(len(addresses), dtype=bool)
+        if (lengths[between_two_stops & np.isfinite(lengths)] > 0).any():
+            return None
+        return np.where(stays, lengths, np.maximum(lengths, _NEARLY_NOTHING))
+
+    def off_the_map(self, profiles: list[str]) -> dict[str, str]:
+        """By task that the roads of no profile reach, the reason."""
+        if self.network is None:
+            return {}
+        first, *others = (self.network.off_the_map(profile) for profile in profiles)
+        names = {stop: self._names.get(at.location) for stop, at in self._places.items() if at and at.location}
+        return {
+            stop: first[name]
+            for stop, name in names.items()
+            if name in first and all(name in other for other in others)
+        }
+
+    def _matrices_of(self, profile: str) -> Entry:
         with located(f"matrices.{profile}"):
             # The old field serves every profile, since openrouteservice's client names one of its own beside it.
-            own = Entry(self._matrices.get(profile, {"durations": self._old_matrix}), "it")
-            if "costs" in own:
-                raise InputError("costs is not supported")
-            seconds, metres = (self._picked(name, own.get(name)) for name in ("durations", "distances"))
-        if seconds is None or (metres is None and needs_distances):
-            if self._roads is None:
-                name = "durations" if seconds is None else "distances, which per_km and max_distance need,"
-                raise InputError(f"the profile {quote(profile)} has no {name} in matrices, and there are no --roads")
-            driven = self.on_roads(profile)
-            seconds, metres = (
-                driven.seconds if seconds is None else seconds,
-                driven.metres if metres is None else metres,
-            )
-        return Legs(seconds, metres)
+            return Entry(self._matrices.get(profile, {"durations": self._old_matrix}), "matrices", _MATRICES)
+
+    def _legs(self, profile: str, needs_distances: bool) -> Legs:
+        own = self._matrices_of(profile)
+        with located(f"matrices.{profile}"):
+            seconds, metres, costs = (self._picked(name, own.get(name)) for name in _MATRICES)
+        if seconds is not None and (metres is not None or not needs_distances):
+            return Legs(seconds, metres, costs)
+        if self._roads is None:
+            name = "durations" if seconds is None else "distances, which per_km and max_distance need,"
+            raise InputError(f"the profile {quote(profile)} has no {name} in matrices, and there are no --roads")
+        driven = self.on_roads(profile)
+        return Legs(driven.seconds if seconds is None else seconds, driven.metres if metres is None else metres, costs)
 
     def _picked(self, name: str, rows: Any) -> Matrix | None:
         if rows is None:
@@ -93,14 +126,13 @@ class Places:
 
         if unplaced := next((stop for stop, place in self._places.items() if place and not place.location), None):
             raise InputError(f"roads need coordinates, and {unplaced} has none")
-        names = {place.location: stop for stop, place in reversed(list(self._places.items())) if place}
         if self.network is None:
-            stops = [Depot(stop, lon=point[0], lat=point[1]) for point, stop in names.items() if point]
-            self.network = Network(self._roads, stops, allows_scripts=False)
-        found, row_of = self.network.travel([profile], {}), {point: row for row, point in enumerate(names)}
-        rows = [row_of[place.location] if place else 0 for place in self._places.values()]
-        seconds, metres = np.round(found["duration"] * 60), np.round(found["distance"] * METRES_A_KM)
-        return Legs(self._between(seconds, rows), self._between(metres, rows))
+            stops = [Depot(stop, lon=lon, lat=lat) for (lon, lat), stop in self._names.items()]
+            self.network = Network(self._roads, stops, allows_scripts=False, optional=self._tasks)
+        km, minutes = self.network.matrices(profile)
+        row_of = {location: row for row, location in enumerate(self._names)}
+        rows = [row_of[place.location] if place and place.location else 0 for place in self._places.values()]
+        return Legs(self._between(np.round(minutes * 60), rows), self._between(np.round(km * METRES_A_KM), rows), None)
 
     def _between(self, matrix: Matrix, rows: list[int]) -> Matrix:
         picked = matrix[np.ix_(rows, rows)]

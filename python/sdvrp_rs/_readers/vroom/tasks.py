@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..._base.errors import InputError, located, quote
+from ..._base.errors import InputError, located
 from ..._model.vroom import Task
 from .values import Entry
 
@@ -15,8 +14,24 @@ _STEP = ("id", "description", "location", "location_index", "setup", "service", 
 _SHIPMENT = ("pickup", "delivery", "amount", "skills", "priority")
 _HIGHEST_PRIORITY = 100
 
-Order = tuple[Task, dict[str, Any]]
-"""With its customer's fields, but for the place and the skip cost."""
+
+class Order(NamedTuple):
+    task: Task
+    fields: dict[str, Any]
+    """Its customer's, but for the place, the skip cost and the times by type."""
+    windows: tuple[tuple[int, int], ...]
+    service_per_type: dict[str, int]
+    setup_per_type: dict[str, int]
+
+    @property
+    def has_setup(self) -> bool:
+        return bool(self.fields["setup_time"]) or any(self.setup_per_type.values())
+
+    @property
+    def longest_stay(self) -> int:
+        service: int = max([self.fields["service_time"], *self.service_per_type.values()])
+        setup: int = max([self.fields["setup_time"], *self.setup_per_type.values()])
+        return service + setup
 
 
 def customer_id(kind: str, number: int) -> str:
@@ -38,24 +53,20 @@ def read_tasks(problem: Entry, measures: list[str]) -> Iterator[Order]:
                 step = Entry(shipment.required(kind), kind, _STEP)
                 with located(kind):
                     ends.append(_order(kind, step, shipment, amounts, measures))
-            ends[0][1]["deliver_to"] = ends[1][1]["id"]
+            ends[0].fields["deliver_to"] = ends[1].fields["id"]
             yield from ends
 
 
 def _order(kind: str, step: Entry, terms: Entry, amounts: tuple[list[int], list[int]], measures: list[str]) -> Order:
-    step.refuse(*_PER_TYPE)
     if (place := step.place("location")) is None:
         raise InputError("it needs a location or a location_index")
-    priority, windows = terms.whole("priority", most=_HIGHEST_PRIORITY), step.windows()
-    for earlier, later in pairwise(windows):
-        if later[0] <= earlier[1]:
-            raise InputError(f"its time_windows {quote(list(earlier))} and {quote(list(later))} overlap")
-    task = Task(kind, step.id, step.description, place, step.whole("setup"), step.whole("service"), priority, *amounts)
+    task = Task(kind, step.id, step.description, place, terms.whole("priority", most=_HIGHEST_PRIORITY), *amounts)
     fields: dict[str, Any] = {"id": customer_id(kind, task.id), "name": task.description, "skills": terms.skills()}
-    fields |= {"setup_time": task.setup, "service_time": task.service}
+    fields |= {"setup_time": step.whole("setup"), "service_time": step.whole("service")}
+    windows = step.windows()
     spans = [{"ready": start, "due": end} for start, end in windows]
     fields |= spans[0] if len(spans) == 1 else {"windows": spans}
     for name, own in zip(("delivery", "pickup"), amounts, strict=True):
         fields[name] = own[0] if own else 0
         fields[f"extra_{name}"] = {measure: n for measure, n in zip(measures[1:], own[1:], strict=True) if n}
-    return task, fields
+    return Order(task, fields, windows, step.per_type("service_per_type"), step.per_type("setup_per_type"))

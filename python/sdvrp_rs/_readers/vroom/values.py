@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
+from itertools import pairwise
 from typing import Any
 
 from ..._base.errors import InputError, located, quote, suggestion, warn
@@ -10,6 +11,7 @@ from ..._model import fields as f
 from ..._model.vroom import Place
 
 END_OF_TIME = 2**32 - 1
+ALWAYS = (0, END_OF_TIME)
 _LARGEST_ID = 2**64 - 1
 
 
@@ -35,11 +37,6 @@ class Entry:
         if name not in self:
             raise InputError(f"{name} is missing")
         return self._values[name]
-
-    def refuse(self, *names: str) -> None:
-        for name in names:
-            if self.get(name, 0) not in (0, {}):
-                raise InputError(f"{name} is not supported")
 
     @property
     def id(self) -> int:
@@ -69,10 +66,20 @@ class Entry:
             raise InputError(f"{name} has {len(amounts)} amounts, but the first vehicle's capacity has {measures}")
         return amounts
 
-    def windows(self) -> list[tuple[int, int]]:
+    def windows(self) -> tuple[tuple[int, int], ...]:
         if self.get("time_windows") == []:
             raise InputError("time_windows is empty; leave it out if any time will do")
-        return sorted(window("time_windows", each) for each in self.listed("time_windows"))
+        windows = sorted(window("time_windows", each) for each in self.listed("time_windows"))
+        for earlier, later in pairwise(windows):
+            if later[0] <= earlier[1]:
+                raise InputError(f"its time_windows {quote(list(earlier))} and {quote(list(later))} overlap")
+        return tuple(windows)
+
+    def per_type(self, name: str) -> dict[str, int]:
+        times = Entry(self.get(name) or {}, name)._values
+        if "" in times:
+            raise InputError(f"in {name}, a type has no name")
+        return {str(kind): whole(f"{name} {quote(kind)}", seconds) for kind, seconds in times.items()}
 
     def place(self, name: str) -> Place | None:
         index, location = self.whole(f"{name}_index") if f"{name}_index" in self else None, self.get(name)

@@ -28,7 +28,7 @@ class Opened:
     """As far as the file could be read."""
 
     amendments: Amendments
-    roads: str | None
+    roads: tuple[str, ...]
     draft: Draft | None = None
     instance: Instance | None = None
     error: str | None = None
@@ -65,12 +65,12 @@ class Opened:
         return version._replace(plan=self.latest[0], visits=tuple(call for r in plan.routes for call in calls_of(r)))
 
 
-def opened(day: Day, roads: str | None, amendments: str | None = None) -> Opened:
+def opened(day: Day, roads: tuple[str, ...], amendments: str | None = None) -> Opened:
     return _opened(day.file_name, day.content, amendments or day.version.amendments, roads)
 
 
 @lru_cache(maxsize=2)
-def _opened(file_name: str, content: bytes, amendments: str, roads: str | None) -> Opened:
+def _opened(file_name: str, content: bytes, amendments: str, roads: tuple[str, ...]) -> Opened:
     result = Opened(Amendments(**json.loads(amendments)), roads)
     reading = result.amendments.reading()
     with collected_warnings() as result.warnings:

@@ -17,7 +17,7 @@ from ..._plan.records import Plan
 from ..._plan.route import Route
 from ..._readers.addresses import doubts_about
 from ..._roads.extract import Extract
-from ..._roads.network import open_roads
+from ..._roads.sources import Sources
 from ..._roads.streets import streets_in
 from ..._writers import report, view
 from ..._writers.driver_sheets import driver_sheets
@@ -148,8 +148,8 @@ def _orders(own: Opened) -> dict[str, Any]:
     }
 
 
-def _streets_in(roads: str, low: Any, high: Any) -> dict[str, list[Any]]:
-    source = open_roads(roads)
+def _streets_in(roads: tuple[str, ...], low: Any, high: Any) -> dict[str, list[Any]]:
+    source = Sources(roads).main
     return streets_in(source, low, high) if isinstance(source, Extract) else {}
 
 
