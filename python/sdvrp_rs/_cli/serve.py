@@ -31,6 +31,12 @@ _LOOPBACK = "127.0.0.1"
 @click.option("--no-browser", is_flag=True, help="Opens no browser.")
 @click.option("--roads", multiple=True, metavar="[PROFILE=]FILE|URL", help=OPTIONS["roads"].help)
 @click.option("--scheduler", metavar="ADDRESS", help="Runs jobs on the Dask cluster with this scheduler.")
+@click.option(
+    "--log-level",
+    type=click.Choice(["info", "warning", "error"]),
+    default="info",
+    help="With info, the default, each request gets a line on stderr.",
+)
 def serve(
     file: str | None,
     host: str,
@@ -39,16 +45,17 @@ def serve(
     no_browser: bool,
     roads: tuple[str, ...],
     scheduler: str | None,
+    log_level: str,
 ) -> None:
     """Opens the planning board, with FILE if there is one, and answers requests over HTTP, VROOM's too.
 
     Its token is SDVRP_TOKEN, or else a random one that it prints.
     """
-    if not all(map(find_spec, ("fastapi", "uvicorn", "platformdirs"))):
+    if not all(map(find_spec, ("fastapi", "uvicorn", "platformdirs", "prometheus_client"))):
         raise InputError("the service needs the 'serve' extra: install the package again with [serve] after its name")
     from platformdirs import user_data_path
 
-    from .._service import app
+    from .._service import app, log
     from .._service.database import Database
     from .._service.state import Service
 
@@ -78,6 +85,7 @@ def serve(
             if not no_browser:
                 threading.Thread(target=webbrowser.open, args=[board], daemon=True).start()
 
+        log.to_stderr(log_level)
         app.run(listener, token, database, roads, client, ready)
 
 

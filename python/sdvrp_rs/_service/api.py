@@ -37,7 +37,7 @@ async def _planned(service: Service, request: Request, kind: str, query: SearchQ
         if not service.searchers.has_room_for(search.threads):
             # Bad input should not have to wait for its turn.
             await service.helpers.run(tasks.vet, body, kind)
-        return await service.searchers.run(tasks.plan, body, kind, search, threads=search.threads)
+        return await service.search_for_a_caller(body, kind, search)
 
     async with service.admitted(request) as body:
         return response_of(await while_connected(request, work(body)))
@@ -123,7 +123,7 @@ async def fetch_result(service: Shared, request: Request, job: str, query: Annot
         return response_of(await while_connected(request, work), query.format)
 
 
-@router.delete("/api/jobs/{job}", status_code=204)
+@router.delete("/api/jobs/{job}", status_code=204, response_model=None)
 async def delete_job(service: Shared, job: str) -> None:
     """Ends it if need be, and forgets it."""
     await service.jobs.delete(job)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import socket
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
@@ -11,18 +12,21 @@ import uvicorn
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.routing import Route
 
 from .._base.errors import InputError, quote
 from .._core import __version__
-from . import api
+from . import api, monitoring
 from .board import drivers, pages, routes
 from .database import Database
 from .guard import Guard, refusal_response
-from .limits import RefusalError
+from .limits import SHUTDOWN_SECONDS, RefusalError
+from .metrics import Metrics
+from .observer import Observer, internal_failure
 from .state import Service
 
-_PUBLIC = ("/health", "/openapi.json", *pages.FILES, *drivers.PATHS)
-_SHUTDOWN_SECONDS = 1
+_ROUTERS = (monitoring.router, api.router, routes.router, drivers.router, pages.router)
+_PUBLIC = ("/openapi.json", *monitoring.HEALTH_PATHS, *pages.FILES, *drivers.PATHS)
 
 
 def listening_socket(host: str, port: int) -> socket.socket:
@@ -37,6 +41,16 @@ def listening_socket(host: str, port: int) -> socket.socket:
     return listener
 
 
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, app: FastAPI) -> None:
+        super().__init__(config)
+        self._app = app
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._app.state.service.begin_shutdown()
+        await super().shutdown(sockets)
+
+
 def run(
     listener: socket.socket,
     token: str,
@@ -45,25 +59,32 @@ def run(
     client: Any,
     ready: Callable[[Service], Awaitable[None]],
 ) -> None:
-    """Serves until a signal ends it. There is no log of requests, so none can hold a token."""
+    """Serves until a signal ends it, and returns once the requests in hand have their answers."""
+    metrics = Metrics()
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        app.state.service = Service(database, roads, client)
+        app.state.service = Service(database, roads, client, metrics)
         async with app.state.service.running():
             await ready(app.state.service)
             yield
 
+    app = _application(lifespan)
+    known = [route for router in (*_ROUTERS, app.router) for route in router.routes if isinstance(route, Route)]
     config = uvicorn.Config(
-        Guard(_application(lifespan), token, _PUBLIC.__contains__),
+        Observer(Guard(app, token, _PUBLIC.__contains__), known, metrics),
         lifespan="on",
         ws="none",
+        log_config=None,
         log_level="warning",
         access_log=False,
         server_header=False,
-        timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+        timeout_graceful_shutdown=SHUTDOWN_SECONDS,
     )
-    uvicorn.Server(config).run([listener])
+    server = _Server(config, app)
+    # Uvicorn raises the signal again when it is done. By default that would end the process with its database open.
+    signal.signal(signal.SIGTERM, lambda *_: setattr(server, "should_exit", True))
+    server.run([listener])
 
 
 def _application(lifespan: Any) -> FastAPI:
@@ -71,15 +92,9 @@ def _application(lifespan: Any) -> FastAPI:
     app = FastAPI(
         title="sdvrp", version=__version__, lifespan=lifespan, docs_url=None, redoc_url=None, redirect_slashes=False
     )
-
-    @app.get("/health", openapi_extra={"security": []})
-    async def health() -> dict[str, str]:
-        """Needs no token."""
-        return {"status": "ok", "version": __version__}
-
-    for router in (api.router, routes.router, drivers.router, pages.router):
+    for router in _ROUTERS:
         app.include_router(router)
-    for kind in (RefusalError, InputError, RequestValidationError, HTTPException):
+    for kind in (RefusalError, InputError, RequestValidationError, HTTPException, Exception):
         app.add_exception_handler(kind, _refused)
     document = app.openapi()
     document["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
@@ -104,4 +119,6 @@ def _as_refusal(error: Exception) -> RefusalError:
         if fault["type"] == "extra_forbidden":
             return RefusalError(422, f"unknown parameter {quote(name)}")
         return RefusalError(422, f"{name} is {quote(fault['input'])}: {fault['msg'][0].lower()}{fault['msg'][1:]}")
-    return error if isinstance(error, RefusalError) else RefusalError(422, str(error))
+    if isinstance(error, InputError):
+        return RefusalError(422, str(error))
+    return error if isinstance(error, RefusalError) else internal_failure()

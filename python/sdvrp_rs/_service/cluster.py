@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import math
 import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
@@ -11,10 +12,12 @@ from typing import Any
 
 from .._solvers.cluster import cancellation_test, explained
 from .limits import MAX_WAITING, RefusalError
-from .pool import Control, CrashError, attended, outcome_of
+from .pool import Control, CrashError, NotBegunError, attended, outcome_of
 from .tasks import Answer, Context, Task
 
 _POLL_SECONDS = 0.25
+_STOPPING_SECONDS = 20
+"""For a worker to hand in its plan. The scheduler takes minutes to notice one that has fallen silent."""
 
 
 def _on_a_worker(name: str, roads: tuple[str, ...], task: Task, arguments: tuple[Any, ...]) -> tuple[Any, Any]:
@@ -53,22 +56,40 @@ class Cluster:
             progress, stop = Variable(name, self._client), Event(name, self._client)
             progress.set(None)
             future = self._client.submit(_Call(name, self._roads, task, arguments), key=name, pure=False)
-            while not future.done() and not control.is_abandoned:
-                with suppress(asyncio.TimeoutError):
-                    future.exception(_POLL_SECONDS)
-                if (news := progress.get()) is not None:
-                    control.has_begun, control.progress = True, news or None
-                if control.stop.is_set():
-                    stop.set()
-            if not future.done():
+            has_result = self._follow(future, progress, stop, control)
+            if not has_result:
                 future.cancel()
             progress.delete()
             stop.clear()
+            if not has_result:
+                return NotBegunError()
             result: tuple[Answer | RefusalError, Any] = future.result()
         except Exception as error:
             return CrashError(503, f"the Dask cluster failed: {explained(error, self._client)}")
         outcome, control.progress = result
         return outcome
+
+    def _follow(self, future: Any, progress: Any, stop: Any, control: Control) -> bool:
+        """Passes progress and the wish to stop on until the task is done. False if it is given up before that."""
+        given_up_at = math.inf
+        while not control.is_abandoned and time.monotonic() < given_up_at:
+            has_a_worker = any(future.key in keys for keys in self._client.processing().values())
+            # Waiting comes second, so a task that has just left its worker with a result is seen to be done.
+            with suppress(asyncio.TimeoutError):
+                future.exception(_POLL_SECONDS)
+            if future.done():
+                return True
+            if control.has_begun and not has_a_worker:
+                # Dask runs it again once it has a worker to spare.
+                progress.set(None)
+            news = progress.get()
+            control.has_begun, control.progress = news is not None, news or None
+            if control.stop.is_set():
+                if not control.has_begun:
+                    return False
+                stop.set()
+                given_up_at = min(given_up_at, time.monotonic() + _STOPPING_SECONDS)
+        return False
 
     def close(self) -> None:
         self._threads.shutdown()

@@ -7,14 +7,18 @@ import os
 import sqlite3
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 from .._base.errors import InputError
 from .limits import RefusalError
+from .log import logger
 
 Result = TypeVar("Result")
 FILE_NAME = "sdvrp.sqlite3"
+_LOCK_WAIT_MS = 5000
+_RETRY_SECONDS = 0.5
 
 # Each brings the schema from its position in this list to the next version. A released one is never edited.
 _MIGRATIONS = [
@@ -75,6 +79,10 @@ _MIGRATIONS = [
 ]
 
 
+class UnavailableError(RefusalError):
+    """The database is locked by another program, or its disk is full."""
+
+
 class Database:
     def __init__(self, folder: Path) -> None:
         try:
@@ -87,6 +95,8 @@ class Database:
         except (OSError, sqlite3.Error) as error:
             raise InputError(f"{folder}: cannot keep data there: {getattr(error, 'strerror', None) or error}") from None
         self._thread = ThreadPoolExecutor(1)
+        self.unstored = 0
+        """How many results are kept in memory until they can be stored."""
 
     def _migrate(self, folder: Path) -> None:
         version = self._connection.execute("PRAGMA user_version").fetchone()[0]
@@ -99,20 +109,61 @@ class Database:
             self._connection.executescript(f"BEGIN; {script}; PRAGMA user_version = {number}; COMMIT")
 
     async def transaction(self, work: Callable[[sqlite3.Connection], Result]) -> Result:
+        return await self._attempt(work, _LOCK_WAIT_MS)
+
+    async def _attempt(self, work: Callable[[sqlite3.Connection], Result], lock_wait_ms: int) -> Result:
         def whole() -> Result:
             try:
+                self._connection.execute(f"PRAGMA busy_timeout = {lock_wait_ms}")
                 with self._connection:
                     return work(self._connection)
             except sqlite3.OperationalError as error:
-                raise RefusalError(503, f"the server's database cannot be used: {error}") from None
+                raise UnavailableError(503, f"the server's database cannot be used: {error}") from None
 
         return await asyncio.get_running_loop().run_in_executor(self._thread, whole)
+
+    async def eventually(self, work: Callable[[sqlite3.Connection], Result]) -> Result:
+        """For what must not be lost: it outlasts a lock or a full disk. If it is cancelled, it tries once more.
+
+        No try waits for a lock, since that would hold up every read behind it.
+        """
+        try:
+            return await asyncio.shield(self._attempt(work, 0))
+        except UnavailableError as error:
+            logger.warning("%s; a result is kept in memory until it can be stored", error.message)
+        self.unstored += 1
+        try:
+            while True:
+                await self._pause_or_try_last(work)
+                with suppress(UnavailableError):
+                    result = await asyncio.shield(self._attempt(work, 0))
+                    logger.warning("the database has taken a result that was kept in memory")
+                    return result
+        finally:
+            self.unstored -= 1
+
+    async def _pause_or_try_last(self, work: Callable[[sqlite3.Connection], object]) -> None:
+        try:
+            await asyncio.sleep(_RETRY_SECONDS)
+        except asyncio.CancelledError:
+            with suppress(RefusalError):
+                await self._attempt(work, 0)
+            raise
 
     async def rows(self, statement: str, *values: Any) -> list[sqlite3.Row]:
         return await self.transaction(lambda connection: connection.execute(statement, values).fetchall())
 
     def close(self) -> None:
         self._thread.shutdown()
+        try:
+            # Closing does the same, but not while another program has the database open.
+            self._connection.execute(f"PRAGMA busy_timeout = {_LOCK_WAIT_MS}")
+            _, logged, moved = self._connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+            is_whole = logged == moved
+        except sqlite3.Error:
+            is_whole = False
+        if not is_whole:
+            logger.warning("some of the data is still in %s-wal; keep that file with the database", FILE_NAME)
         self._connection.close()
         self._lock.close()
 

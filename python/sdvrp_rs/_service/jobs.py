@@ -6,29 +6,46 @@ import asyncio
 import datetime as dt
 import json
 import secrets
-import sqlite3
 import time
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from . import tasks
 from .cluster import Cluster
 from .database import Database
 from .limits import KEPT_DAYS, RefusalError
-from .pool import Control, CrashError, Pool
+from .metrics import Metrics
+from .pool import Control, CrashError, NotBegunError, Pool
 from .tasks import Answer, Search
 
 _STATUS = "SELECT id, state, submitted, finished, progress, warnings, error FROM jobs"
+_END = "UPDATE jobs SET state = ?, finished = ?, progress = ?, result = ?, error = ? WHERE id = ?"
 _MAX_LISTED = 200
 
 
-class _Live(NamedTuple):
-    task: asyncio.Task[None]
-    control: Control
+class _Ending(NamedTuple):
+    """A job's last columns."""
+
+    state: str
+    finished: float
+    progress: str
+    result: bytes | None
+    error: str | None
+
+
+@dataclass
+class _Live:
+    """A job whose ending is not in the database yet."""
+
+    control: Control = field(default_factory=Control)
+    task: asyncio.Task[None] = field(init=False)
+    ending: _Ending | None = None
+    has_ended: asyncio.Event = field(default_factory=asyncio.Event)
 
 
 class Jobs:
-    def __init__(self, database: Database, searchers: Pool | Cluster) -> None:
-        self._database, self._searchers = database, searchers
+    def __init__(self, database: Database, searchers: Pool | Cluster, metrics: Metrics) -> None:
+        self._database, self._searchers, self._metrics = database, searchers, metrics
         self._live: dict[str, _Live] = {}
         self.held_bytes = 0
 
@@ -54,17 +71,28 @@ class Jobs:
         return job
 
     def _start(self, job: str, body: bytes, search: Search) -> None:
-        control, size = Control(), len(body)
+        live, size = _Live(), len(body)
 
         def forget(_: object) -> None:
             del self._live[job]
             self.held_bytes -= size
+            live.has_ended.set()
 
-        self._live[job] = _Live(asyncio.create_task(self._run(job, body, search, control)), control)
-        self._live[job].task.add_done_callback(forget)
+        self._live[job] = live
+        live.task = asyncio.create_task(self._run(job, body, search, live))
+        live.task.add_done_callback(forget)
         self.held_bytes += size
 
-    async def _run(self, job: str, body: bytes, search: Search, control: Control) -> None:
+    async def _run(self, job: str, body: bytes, search: Search, live: _Live) -> None:
+        state, result, error = await self._searched(body, search, live.control)
+        live.ending = ending = _Ending(state, time.time(), json.dumps(live.control.progress), result, error)
+        live.has_ended.set()
+        self._metrics.count_job(state)
+        await self._database.eventually(lambda db: db.execute(_END, (*ending, job)))
+
+    async def _searched(self, body: bytes, search: Search, control: Control) -> tuple[str, bytes | None, str | None]:
+        """The job's last state, its result and its error."""
+
         async def attempt() -> Answer:
             return await self._searchers.run(tasks.plan, body, "job", search, threads=search.threads, control=control)
 
@@ -75,29 +103,17 @@ class Jobs:
                 # The second try waits for its turn, as a job that has not begun does.
                 control.has_begun, control.progress = False, None
                 answer = await attempt()
+        except NotBegunError:
+            return "stopped", None, None
         except RefusalError as refusal:
-            await self._finish(job, "failed", control, error=refusal.message)
-        else:
-            await self._finish(job, "stopped" if control.stop.is_set() else "done", control, answer.content)
-
-    async def _finish(
-        self, job: str, state: str, control: Control, result: bytes | None = None, error: str | None = None
-    ) -> None:
-        await self._database.rows(
-            "UPDATE jobs SET state = ?, finished = ?, progress = ?, result = ?, error = ? "
-            "WHERE id = ? AND finished IS NULL",
-            *(state, time.time(), json.dumps(control.progress), result, error, job),
-        )
+            return "failed", None, refusal.message
+        return "stopped" if control.stop.is_set() else "done", answer.content, None
 
     async def stop(self, job: str) -> None:
-        """Returns when the best plan so far is stored. A job that has not begun has none."""
+        """Returns when the best plan so far can be fetched. A job that has not begun has none."""
         if live := self._live.get(job):
-            live.control.stop.set()
-            if not live.control.has_begun:
-                live.task.cancel()
-            await asyncio.wait([live.task])
-            if live.task.cancelled():
-                await self._finish(job, "stopped", live.control)
+            live.control.ask_to_stop()
+            await live.has_ended.wait()
 
     async def delete(self, job: str) -> None:
         await self.status(job)
@@ -107,28 +123,37 @@ class Jobs:
             await asyncio.wait([live.task])
 
     async def status(self, job: str) -> dict[str, Any]:
-        return self._status(await self._row(f"{_STATUS} WHERE id = ?", job))
+        return self._status(await self._row(_STATUS, job))
 
     async def latest(self) -> list[dict[str, Any]]:
-        rows = await self._database.rows(f"{_STATUS} ORDER BY rowid DESC LIMIT ?", _MAX_LISTED)
-        return [self._status(row) for row in rows]
+        return [self._status(row) for row in await self._rows(f"{_STATUS} ORDER BY rowid DESC LIMIT ?", _MAX_LISTED)]
 
     async def result(self, job: str) -> tuple[bytes, bytes]:
         """The request, and the plan's JSON."""
-        row = await self._row("SELECT request, result FROM jobs WHERE id = ?", job)
+        row = await self._row("SELECT id, request, result FROM jobs", job)
         if row["result"] is None:
             status = await self.status(job)
             cause = f": {status['error']}" if status["error"] else ""
             raise RefusalError(409, f"the job has no plan, and its state is {status['state']}{cause}")
         return row["request"], row["result"]
 
-    async def _row(self, statement: str, job: str) -> sqlite3.Row:
-        for row in await self._database.rows(statement, job):
+    async def _row(self, selection: str, job: str) -> dict[str, Any]:
+        for row in await self._rows(f"{selection} WHERE id = ?", job):
             return row
         raise RefusalError(404, f"there is no such job; results are kept for {KEPT_DAYS} days")
 
-    def _status(self, row: sqlite3.Row) -> dict[str, Any]:
-        status = dict(row) | {name: json.loads(row[name] or "null") for name in ("progress", "warnings")}
+    async def _rows(self, statement: str, *values: Any) -> list[dict[str, Any]]:
+        """As they will be once every ending is stored."""
+        # A job may be stored and forgotten while the rows are being read.
+        unstored = dict(self._live)
+        rows = [dict(row) for row in await self._database.rows(statement, *values)]
+        for row in rows:
+            if (live := unstored.get(row["id"])) and live.ending:
+                row |= {name: value for name, value in live.ending._asdict().items() if name in row}
+        return rows
+
+    def _status(self, row: dict[str, Any]) -> dict[str, Any]:
+        status = row | {name: json.loads(row[name] or "null") for name in ("progress", "warnings")}
         status |= {name: stamp(row[name]) for name in ("submitted", "finished") if row[name]}
         if not row["finished"] and (live := self._live.get(row["id"])) and live.control.has_begun:
             status |= {"state": "running", "progress": live.control.progress}

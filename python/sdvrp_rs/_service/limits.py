@@ -15,6 +15,8 @@ MAX_THREADS = 64
 MAX_WAITING = 64
 """Requests and jobs that are accepted and not finished, beyond those that the cores are busy with."""
 UPLOAD_SECONDS = 60
+SHUTDOWN_SECONDS = 20
+"""For the requests in hand to get their answers."""
 KEPT_DAYS = 7
 MAX_VERSIONS = 200
 """Of a day on the board."""
@@ -26,3 +28,11 @@ class RefusalError(Exception):
     def __init__(self, status: int, message: str) -> None:
         super().__init__(status, message)
         self.status, self.message = status, message
+
+
+def too_large() -> RefusalError:
+    return RefusalError(413, f"the body is larger than the limit of {MAX_BODY_BYTES // 10**6} MB")
+
+
+def shutting_down() -> RefusalError:
+    return RefusalError(503, "the server is shutting down; send the request again")

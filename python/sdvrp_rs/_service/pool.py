@@ -7,15 +7,15 @@ import multiprocessing
 import signal
 import threading
 import time
-import traceback
 from collections import deque
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from .limits import MAX_SECONDS, RefusalError
+from .log import log_failure
 from .tasks import Answer, Context, Task, perform
 
 _POLL_SECONDS = 0.05
@@ -29,7 +29,14 @@ class CrashError(RefusalError):
     pass
 
 
-@dataclass
+class NotBegunError(RefusalError):
+    """A task was stopped while it waited for its turn, so it has no result."""
+
+    def __init__(self) -> None:
+        super().__init__(503, "it was stopped before its turn came")
+
+
+@dataclass(eq=False)
 class Control:
     """What a task's caller and the thread that attends to it share."""
 
@@ -37,6 +44,13 @@ class Control:
     has_begun: bool = False
     is_abandoned: bool = False
     progress: Any = None
+    on_stop: Callable[[], None] | None = None
+    """Wakes the task while it waits for its turn."""
+
+    def ask_to_stop(self) -> None:
+        self.stop.set()
+        if self.on_stop:
+            self.on_stop()
 
 
 def outcome_of(task: Task, context: Context, arguments: tuple[Any, ...]) -> Answer | RefusalError:
@@ -44,8 +58,8 @@ def outcome_of(task: Task, context: Context, arguments: tuple[Any, ...]) -> Answ
         return perform(task, context, *arguments)
     except (EOFError, ConnectionError):
         raise
-    except BaseException:  # A panic in the core is no Exception.
-        traceback.print_exc()
+    except BaseException as error:  # A panic in the core is no Exception.
+        log_failure(f"the task {task.__name__}", error)
         return RefusalError(500, "the solver failed; the server's log says where")
 
 
@@ -123,12 +137,20 @@ class Pool:
         self._changed = asyncio.Event()
         self._threads = ThreadPoolExecutor(cores)
 
+    @property
+    def busy_cores(self) -> int:
+        return self.cores - self._free
+
+    @property
+    def waiting(self) -> int:
+        return len(self._waiting)
+
     def has_room_for(self, threads: int) -> bool:
         return not self._waiting and self._free >= min(threads, self.cores)
 
     async def run(self, task: Task, *arguments: Any, threads: int = 1, control: Control | None = None) -> Answer:
         control = control or Control()
-        async with self._turn(min(threads, self.cores)):
+        async with self._turn(min(threads, self.cores), control):
             control.has_begun = True
             return await attended(self._threads, control, self._run, task, arguments, control)
 
@@ -146,12 +168,15 @@ class Pool:
         return None
 
     @asynccontextmanager
-    async def _turn(self, cores: int) -> AsyncIterator[None]:
+    async def _turn(self, cores: int, control: Control) -> AsyncIterator[None]:
         self._waiting.append(ticket := object())
+        control.on_stop = self._changed.set
         try:
-            while self._waiting[0] is not ticket or self._free < cores:
+            while not control.stop.is_set() and (self._waiting[0] is not ticket or self._free < cores):
                 self._changed.clear()
                 await self._changed.wait()
+            if control.stop.is_set():
+                raise NotBegunError
         finally:
             self._waiting.remove(ticket)
             self._changed.set()

@@ -11,13 +11,17 @@ from fastapi import Depends, Request
 from starlette.requests import ClientDisconnect
 
 from .. import _core
+from . import tasks
 from .board.days import Days
 from .board.searches import Searches
 from .cluster import Cluster
+from .compression import decoded
 from .database import Database
 from .jobs import Jobs
-from .limits import MAX_BODY_BYTES, MAX_HELD_BYTES, MAX_WAITING, UPLOAD_SECONDS, RefusalError
-from .pool import Pool
+from .limits import MAX_BODY_BYTES, MAX_HELD_BYTES, MAX_WAITING, UPLOAD_SECONDS, RefusalError, shutting_down, too_large
+from .metrics import Metrics
+from .pool import Control, NotBegunError, Pool
+from .tasks import Answer, Search
 
 Result = TypeVar("Result")
 _HELPERS = 2
@@ -29,20 +33,28 @@ _HUNG_UP = 499
 class Service:
     """Brief work has processes of its own, the `helpers`, so that it never waits behind a search."""
 
-    def __init__(self, database: Database, roads: tuple[str, ...], dask_client: Any) -> None:
-        self.database, cores = database, _core.usable_cores()
+    def __init__(self, database: Database, roads: tuple[str, ...], dask_client: Any, metrics: Metrics) -> None:
+        self.database, self.metrics, cores = database, metrics, _core.usable_cores()
         self.searchers, self.helpers = Pool(cores, roads), Pool(_HELPERS, roads)
         self._cluster = Cluster(dask_client, roads, cores) if dask_client else None
-        self.jobs = Jobs(database, self._cluster or self.searchers)
+        self.jobs = Jobs(database, self._cluster or self.searchers, metrics)
         self.days = Days(database)
         self.searches = Searches(self.days, self.searchers)
         self._requests = self._held_bytes = 0
+        self._awaited: set[Control] = set()
+        """The searches that a caller is waiting for."""
+        self._is_shutting_down = False
+        metrics.watch("sdvrp_cores", "The cores for searches.", lambda: cores)
+        metrics.watch("sdvrp_cores_busy", "Those that are in use.", lambda: self.searchers.busy_cores)
+        metrics.watch("sdvrp_searches_waiting", "Searches that wait for a core.", lambda: self.searchers.waiting)
+        metrics.watch("sdvrp_jobs_unfinished", "Jobs that are queued, running or unstored.", lambda: len(self.jobs))
+        metrics.watch("sdvrp_results_unstored", "Results that the database has refused.", lambda: database.unstored)
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        await self.jobs.clear_old()
         await self.jobs.resume()
         await self.searches.resume()
+        await self._clear_old()
         clearing = asyncio.create_task(self._keep_clearing())
         try:
             yield
@@ -54,11 +66,34 @@ class Service:
                 if part:
                     await asyncio.to_thread(part.close)
 
+    async def _clear_old(self) -> None:
+        with suppress(RefusalError):
+            await self.jobs.clear_old()
+
     async def _keep_clearing(self) -> None:
         while True:
             await asyncio.sleep(_CLEARING_SECONDS)
-            with suppress(RefusalError):
-                await self.jobs.clear_old()
+            await self._clear_old()
+
+    def begin_shutdown(self) -> None:
+        """Each search that a caller is waiting for ends, with its best plan so far."""
+        self._is_shutting_down = True
+        for control in self._awaited:
+            control.ask_to_stop()
+
+    async def search_for_a_caller(self, body: bytes, kind: str, search: Search) -> Answer:
+        if self._is_shutting_down:
+            raise shutting_down()
+        self._awaited.add(control := Control())
+        try:
+            answer = await self.searchers.run(tasks.plan, body, kind, search, threads=search.threads, control=control)
+        except NotBegunError:
+            raise shutting_down() from None
+        finally:
+            self._awaited.remove(control)
+        if control.stop.is_set():
+            answer.warnings.insert(0, "the server is shutting down, so this is the best plan so far")
+        return answer
 
     @asynccontextmanager
     async def admitted(self, request: Request, is_brief: bool = False) -> AsyncIterator[bytes]:
@@ -75,7 +110,7 @@ class Service:
             nonlocal size
             stated = request.headers.get("content-length", "")
             self._require_room(0, int(stated) if stated.isdecimal() else 0)
-            async for chunk in request.stream():
+            async for chunk in decoded(request.stream(), request.headers.get("content-encoding", "")):
                 self._require_room(size, len(chunk))
                 chunks.append(chunk)
                 size, self._held_bytes = size + len(chunk), self._held_bytes + len(chunk)
@@ -95,7 +130,7 @@ class Service:
 
     def _require_room(self, read: int, more: int) -> None:
         if read + more > MAX_BODY_BYTES:
-            raise RefusalError(413, f"the body is larger than the limit of {MAX_BODY_BYTES // 10**6} MB")
+            raise too_large()
         if self._held_bytes + self.jobs.held_bytes + more > MAX_HELD_BYTES:
             raise RefusalError(429, f"the queue is full, with {MAX_HELD_BYTES // 10**6} MB waiting; try again later")
 

@@ -89,7 +89,12 @@ def solve(
         settings = algorithm if isinstance(algorithm, HGVNSA) else HGVNSA()
         plan = run_core(Words(instance, model_of(instance)), run, "hgvnsa", _core.hgvnsa, settings)
     if on_progress:
-        on_progress(Progress(plan.seconds, plan.iterations, plan.cost.total, len(plan.unserved)))
+        try:
+            on_progress(Progress(plan.seconds, plan.iterations, plan.cost.total, len(plan.unserved)))
+        except BaseException as error:
+            # As with one that is raised during the search.
+            error.plan = plan  # type: ignore[attr-defined]
+            raise
     return plan
 
 

@@ -105,10 +105,11 @@ class Days:
             _append(db, _row(db, day), found, None, is_proposed)
             db.execute("UPDATE days SET search = NULL WHERE id = ?", [day])
 
-        await self._database.transaction(work)
+        await self._database.eventually(work)
 
     async def give_up_search(self, day: str, failure: str | None) -> None:
-        await self._database.rows("UPDATE days SET search = NULL, failure = ? WHERE id = ?", failure, day)
+        statement = "UPDATE days SET search = NULL, failure = ? WHERE id = ?"
+        await self._database.eventually(lambda db: db.execute(statement, (failure, day)))
 
     async def unfinished_searches(self) -> list[Row]:
         return await self._database.rows("SELECT id, search FROM days WHERE search IS NOT NULL")

@@ -55,7 +55,7 @@ async def show_day(service: Shared, request: Request, day: str, screen: Screen |
         return await _shown(service, day, screen)
 
 
-@router.delete("/{day}", status_code=204)
+@router.delete("/{day}", status_code=204, response_model=None)
 async def delete_day(service: Shared, day: str) -> None:
     """With its versions, links and reports."""
     await service.searches.stop(day)
@@ -91,7 +91,7 @@ async def edit_plan(service: Shared, request: Request, day: str) -> Any:
         return await service.days.add(day, given.revision, version) | {"parts": parts}
 
 
-@router.post("/{day}/history/{step}", status_code=204, openapi_extra=taking_form(Change))
+@router.post("/{day}/history/{step}", status_code=204, response_model=None, openapi_extra=taking_form(Change))
 async def step_through_history(
     service: Shared, request: Request, day: str, step: Literal["undo", "redo", "accept", "discard"]
 ) -> None:
@@ -120,7 +120,7 @@ async def follow_search(service: Shared, day: str) -> Any:
     return service.searches.progress(day)
 
 
-@router.post("/{day}/search/stop", status_code=204)
+@router.post("/{day}/search/stop", status_code=204, response_model=None)
 async def stop_search(service: Shared, day: str) -> None:
     """Keeps the best plan so far."""
     await service.searches.stop(day)
@@ -141,7 +141,7 @@ async def make_link(service: Shared, request: Request, day: str) -> Any:
         return {"key": await service.days.link(day, parsed(Linking, body).vehicle)}
 
 
-@router.delete("/{day}/links", status_code=204)
+@router.delete("/{day}/links", status_code=204, response_model=None)
 async def withdraw_link(service: Shared, day: str, vehicle: Text) -> None:
     """The driver's reports are kept."""
     await service.days.withdraw_link(day, vehicle)

@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 import asyncio
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..limits import RefusalError
-from ..pool import Control, Pool
+from ..pool import Control, NotBegunError, Pool
 from . import tasks
 from .days import Days
 from .records import Searching
+
+_STORING_SECONDS = 5
+
+
+class _Live(NamedTuple):
+    task: asyncio.Task[None]
+    control: Control
+    has_ended: asyncio.Event
+    """Set when the search is over, although its plan may not be stored yet."""
 
 
 class Searches:
     def __init__(self, days: Days, searchers: Pool) -> None:
         self._days, self._searchers = days, searchers
-        self._live: dict[str, tuple[asyncio.Task[None], Control]] = {}
+        self._live: dict[str, _Live] = {}
 
     def __len__(self) -> int:
         return len(self._live)
@@ -29,38 +38,38 @@ class Searches:
         self._start(day, request)
 
     def _start(self, day: str, request: Searching) -> None:
-        control = Control()
-        self._live[day] = asyncio.create_task(self._run(day, request, control)), control
+        control, has_ended = Control(), asyncio.Event()
+        self._live[day] = _Live(asyncio.create_task(self._run(day, request, control, has_ended)), control, has_ended)
 
-    async def _run(self, day: str, request: Searching, control: Control) -> None:
+    async def _run(self, day: str, request: Searching, control: Control, has_ended: asyncio.Event) -> None:
         cores = self._searchers.cores
         try:
-            head = await self._days.head(day)
-            answer = await self._searchers.run(tasks.search, head, request, cores, threads=cores, control=control)
+            try:
+                head = await self._days.head(day)
+                answer = await self._searchers.run(tasks.search, head, request, cores, threads=cores, control=control)
+            finally:
+                has_ended.set()
             await self._days.end_search(day, answer.content, is_proposed=request.kind == "news")
         except RefusalError as refusal:
-            await self._days.give_up_search(day, refusal.message)
+            await self._days.give_up_search(day, None if isinstance(refusal, NotBegunError) else refusal.message)
         finally:
             self._live.pop(day, None)
 
     def progress(self, day: str) -> dict[str, Any]:
         live = self._live.get(day)
-        return {"is_searching": bool(live), "progress": live and live[1].progress}
+        return {"is_searching": bool(live), "progress": live.control.progress if live else None}
 
     async def stop(self, day: str) -> None:
         """Returns when the best plan so far is stored. A search that has not begun has none."""
         if live := self._live.get(day):
-            task, control = live
-            control.stop.set()
-            if not control.has_begun:
-                task.cancel()
-            await asyncio.wait([task])
-            if task.cancelled():
-                self._live.pop(day, None)
-                await self._days.give_up_search(day, None)
+            live.control.ask_to_stop()
+            await live.has_ended.wait()
+            await asyncio.wait([live.task], timeout=_STORING_SECONDS)
+            if not live.task.done():
+                raise RefusalError(503, "the search has stopped, and its plan is kept until the database can take it")
 
     async def close(self) -> None:
-        running = [task for task, _ in self._live.values()]
+        running = [live.task for live in self._live.values()]
         for task in running:
             task.cancel()
         await asyncio.gather(*running, return_exceptions=True)
