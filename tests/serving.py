@@ -54,6 +54,20 @@ class Server:
 
         return until(status)
 
+    def metric(self, name, **labels):
+        # Only tests of the service have Prometheus's client.
+        from prometheus_client.parser import text_string_to_metric_families
+
+        samples = (
+            each for family in text_string_to_metric_families(self.get("/metrics").text) for each in family.samples
+        )
+        return sum(each.value for each in samples if each.name == name and labels.items() <= each.labels.items())
+
+    def terminate(self):
+        """Returns its exit status."""
+        self._process.terminate()
+        return self._process.wait(60)
+
     def kill(self):
         """Only the server itself. The processes that it started must notice."""
         others = self.processes[1:]

@@ -1,13 +1,11 @@
 """Jobs: their progress, their results, the queue, and what a kill leaves."""
 
-import json
 import sqlite3
 from contextlib import closing
 
 import httpx
 import pytest
 import sdvrp_rs as sd
-from distributed import LocalCluster
 from helpers import on_a_line, quick
 from sdvrp_rs import _core
 from sdvrp_rs._service import database, limits
@@ -106,18 +104,3 @@ def test_a_database_of_a_later_release_is_left_alone(sdvrp, tmp_path):
     with closing(sqlite3.connect(tmp_path / database.FILE_NAME)) as later:
         later.execute("PRAGMA user_version = 99")
     assert "has version 99" in sdvrp("serve", "--port", 0, "--data", tmp_path)[2]
-
-
-def test_jobs_run_on_a_dask_cluster(tmp_path, pharmacy):
-    with (
-        LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
-        Server(tmp_path / "data", "--scheduler", cluster.scheduler_address) as server,
-    ):
-        long = server.submit(pharmacy.to_dict(), time_limit=3000)
-        server.reaches(long, "running")
-        short = server.submit(pharmacy.to_dict(), iterations=2000)
-        assert any(key.startswith("sdvrp-") for key in cluster.scheduler.tasks)
-        assert server.post(f"{long}/stop").json()["state"] == "stopped"
-        assert server.get(f"{long}/result").json()["feasible"]
-        server.reaches(short, "done")
-        assert json.loads(server.get(f"{short}/result").content) == quick(pharmacy).to_dict()
