@@ -1,10 +1,23 @@
-"""Random problems in VROOM's JSON, and VROOM's own verdict on an answer."""
+"""Small and random problems in VROOM's JSON, and VROOM's own verdict on an answer."""
 
 import json
 import math
 import random
 
 HOUR = 3600
+VAN = {"id": 1, "start_index": 0, "end_index": 0}
+SECONDS = [[0, 100, 200], [100, 0, 100], [200, 100, 0]]
+
+
+def on_three_places(*jobs, van=None, **parts):
+    """Job n is at index 1, unless it says otherwise."""
+    jobs = [{"id": number, "location_index": 1} | job for number, job in enumerate(jobs, 1)]
+    return {"vehicles": [VAN | (van or {})], "jobs": jobs, "matrices": {"car": {"durations": SECONDS}}} | parts
+
+
+def steps_of(answer, *names):
+    """Those figures of each step of the first route."""
+    return [tuple(step[name] for name in names) for step in answer["routes"][0]["steps"]]
 
 
 def random_problem(seed, tasks, is_tight=None):
@@ -72,6 +85,16 @@ def for_pyvroom(problem, path):
 
     path.write_text(json.dumps(problem))
     return vroom.Input.from_json(path)
+
+
+def with_distinct_ids(problem):
+    """The ids of vehicles have no effect on VROOM's search, and with these its routes can be told apart."""
+    return problem | {"vehicles": [vehicle | {"id": number} for number, vehicle in enumerate(problem["vehicles"])]}
+
+
+def solved_by_vroom(problem, path):
+    """At its highest effort, on one thread."""
+    return for_pyvroom(problem, path).solve(exploration_level=5, nb_threads=1).to_dict()
 
 
 def checked_by_vroom(problem, answer, path):
