@@ -63,7 +63,9 @@ def listed(content: dict[str, Any], name: str) -> list[Any]:
 def _check_nesting(text: str) -> None:
     bare = re.sub(r"\\.", "", text, flags=re.S) if "\\" in text else text
     marks = np.frombuffer(bare.encode(errors="replace").translate(None, _NOT_STRUCTURE), np.uint8)
-    steps = np.isin(marks, list(b"[{")).astype(np.int8) - np.isin(marks, list(b"]}"))
+    # NumPy 1.24.0's isin gives wrong answers for long arrays of bytes.
+    opens, closes = (marks == ord("[")) | (marks == ord("{")), (marks == ord("]")) | (marks == ord("}"))
+    steps = opens.astype(np.int8) - closes
     steps[np.logical_xor.accumulate(marks == ord('"'))] = 0
     if steps.cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
         raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING} levels")
