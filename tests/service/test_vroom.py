@@ -1,4 +1,4 @@
-"""The route /vroom: its statuses, its clients, and VROOM's own check of its answers. tests/vroom_json/ has the meaning."""
+"""The route /vroom: its statuses, its clients, and VROOM's own check of its answers."""
 
 import json
 from importlib.util import find_spec

@@ -26,7 +26,8 @@ from .limits import MAX_CONTAINERS, MAX_SECONDS, MAX_STOPS, RefusalError
 _REPLAN_FIELDS = ("instance", "plan", "now", "down", "change_cost")
 _VROOM_STEPS = 12
 """Times the square of the number of tasks, which takes about as long as VROOM at its highest effort."""
-_LEAST_VROOM_STEPS = 1000
+_VROOM_STEPS_A_TASK, _SMALL_VROOM_STEPS = 1000, 20_000
+"""A small problem gets the first for each task, up to the second, so that VROOM seldom does better."""
 _MOST_VROOM_SECONDS = 60
 _USEFUL_EXTRA_EFFORT = 100
 """VROOM's time limit is a ceiling that a small problem stays far below, so ours does too."""
@@ -164,7 +165,8 @@ def _as_vroom_would(instance: Instance, search: Search) -> Search:
     if search.time_limit is not None or search.iterations is not None:
         return search
     options = vroom_json.require_expressible(instance).options
-    steps = _LEAST_VROOM_STEPS + _VROOM_STEPS * len(instance.customers) ** 2
+    tasks = len(instance.customers)
+    steps = max(_VROOM_STEPS * tasks**2, min(_VROOM_STEPS_A_TASK * tasks, _SMALL_VROOM_STEPS))
     if options.effort is not None:
         steps >>= MOST_EFFORT - options.effort
     if options.seconds is None:
