@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, Rest, Rounding, Shipment, Stay, Surcharge,
-    Terms, Traffic, Travel, Vehicle, Window,
+    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, RequiredBreak, Rest, Rounding, Shipment, Stay,
+    Surcharge, Terms, Traffic, Travel, Vehicle, VroomRules, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -254,7 +254,11 @@ pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem
     let mut random = Random::new(seed);
     // The rules from `Priorities` on are drawn half as often, since some of them decide how all others are searched.
     let features = random.bits() & (random.bits() | ((1 << Priorities as u32) - 1));
-    let mut draw = Draw { features: features & if is_day { u64::MAX } else { (1 << Trips as u32) - 1 }, random };
+    let features = features & if is_day { u64::MAX } else { (1 << Trips as u32) - 1 };
+    problem_with(Draw { features, random }, most_customers)
+}
+
+fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {
     let (depots, types) = (1 + draw.random.below(2), draw.maybe(Types, 2.0, 3.0, 1.0) as usize);
     let size = depots + 1 + draw.random.below(most_customers);
     let mut nodes: Vec<_> = (0..size).map(|node| if node < depots { draw.depot() } else { draw.customer() }).collect();
@@ -301,6 +305,50 @@ pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem
         refine(&mut problem);
     }
     problem.prepared()
+}
+
+/// A problem as VROOM's JSON gives them: optional whole orders, hard windows, free waiting and required breaks.
+pub fn random_vroom_problem(seed: u64, most_customers: usize) -> Problem {
+    let allowed = [
+        Windows,
+        Pickups,
+        Optional,
+        Counts,
+        FixedCosts,
+        Matrices,
+        Gaps,
+        Types,
+        Measures,
+        Skills,
+        MaxStops,
+        OwnTravel,
+        SeveralWindows,
+        Shipments,
+        Setups,
+        Driving,
+        StaysByType,
+        ServicePay,
+    ];
+    let mut random = Random::new(seed);
+    let features = allowed.into_iter().filter(|_| random.chance(0.6)).map(|feature| 1 << feature as u32).sum();
+    let mut problem = problem_with(Draw { random, features }, most_customers);
+    let (mut random, size) = (Random::new(!seed), problem.nodes.len());
+    let true_distances: Vec<_> = (0..size * size).map(|_| random.below(40) as f64).collect();
+    problem.travel.set_true_distances(&true_distances);
+    for vehicle in &mut problem.vehicles {
+        let breaks = (0..random.below(4)).map(|index| {
+            let (opens, width) = ((30 * index + random.below(40)) as f64, random.below(50) as f64);
+            let windows = [(opens, opens + width), (opens + 90.0, opens + 120.0)][..1 + random.below(2)].to_vec();
+            RequiredBreak { duration: random.below(15) as f64, windows }
+        });
+        let breaks = breaks.collect();
+        let max_true_distance = if random.chance(0.3) { 100.0 } else { NEVER };
+        vehicle.vroom = Some(Arc::new(VroomRules { breaks, max_true_distance }));
+    }
+    if random.chance(0.3) {
+        Arc::make_mut(&mut problem.terms)[1..].iter_mut().for_each(|terms| terms.address = Some(random.below(3)));
+    }
+    Problem { waits_by_choice: true, ..problem }.prepared()
 }
 
 /// Shares in pieces need ticks so fine that their rounding does not matter.

@@ -4,7 +4,7 @@
 mod generate;
 mod replan;
 
-use generate::{NEVER, random_problem};
+use generate::{NEVER, random_problem, random_vroom_problem};
 use sdvrp_rs::check::{Checked, check};
 use sdvrp_rs::control::Control;
 use sdvrp_rs::hgvnsa::{self, Departure, Settings};
@@ -55,6 +55,17 @@ fn working_days_do_too() {
         reloads += routes.iter().flat_map(|route| &route.activities).filter(|at| problem.is_depot(at.node)).count();
     }
     assert!(reloads > 50, "only {reloads} reloads were tested");
+}
+
+#[test]
+fn problems_under_vrooms_rules_do_too() {
+    let mut breaks = 0;
+    for seed in 3000..3300 {
+        let problem = random_vroom_problem(seed, 4 + seed as usize % 25);
+        let routes = sound_search(&problem, seed, 600, 1);
+        breaks += routes.iter().map(|route| problem.vehicles[route.vehicle].required_breaks().len()).sum::<usize>();
+    }
+    assert!(breaks > 300, "only {breaks} breaks were tested");
 }
 
 #[test]
