@@ -3,7 +3,7 @@
 //! From the bottom up, each using only those before it:
 //! - `params`, `context`, `budget`, `nearby`, `operator`: what all share.
 //! - `insert` and `perturb`: the operators. `step` combines them.
-//! - `set_partition`, `anneal`, `fleet_min`: the pool of routes, and many steps.
+//! - `set_partition`, `anneal`, `fleet_min`, `most_prizes`: the pool of routes, and many steps.
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
 //! - `balance`: even working days, once the cheapest plan is known.
@@ -17,6 +17,7 @@ mod fleet_min;
 mod genetic;
 mod insert;
 mod last_pass;
+mod most_prizes;
 mod nearby;
 mod operator;
 mod params;
@@ -79,6 +80,14 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
         searcher.solution.load(best.routes());
         if best.unserved > 0 {
             best.keep_better(&fleet_min::serve_all(
+                &mut searcher,
+                &mut (budget.steps_left() / run::SERVING_ALL_DIVISOR),
+                control,
+            ));
+            searcher.solution.load(best.routes());
+        }
+        if most_prizes::applies(&searcher.solution) {
+            best.keep_better(&most_prizes::run(
                 &mut searcher,
                 &mut (budget.steps_left() / run::SERVING_ALL_DIVISOR),
                 control,

@@ -149,6 +149,12 @@ pub mod step_size {
     };
 }
 
+/// Choosing whom to leave out.
+pub mod most_prizes {
+    /// Absences are counted once in so many steps, since that looks at every customer.
+    pub const COUNTING_INTERVAL: u64 = 8;
+}
+
 /// Which operators a step uses.
 pub mod step {
     /// Someone who can never be served must not slow down every step, so annealing retries only now and then.
