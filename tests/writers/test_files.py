@@ -65,6 +65,17 @@ def test_files_with_a_working_days_fields_still_open(source, extension):
     assert (later.feasible, begun[1]) == (True, begun[0] or None)
 
 
+@pytest.mark.parametrize("extension", ["json", "csv", "xlsx", "sol"])
+def test_files_with_traffic_rests_and_the_days_record_still_open(extension):
+    stated = sd.read_plan(CASES / "released" / "plan-traffic.json")
+    instance = sd.read(CASES / "released" / "instance-traffic.json")
+    checked = sd.check(instance, CASES / "released" / f"plan-traffic.{extension}")
+    assert checked.feasible
+    assert checked.now == stated.now == 600
+    assert checked.cost.total == pytest.approx(stated.cost.total)
+    assert [len(route.rests) for route in checked.routes] == [len(route.rests) for route in stated.routes]
+
+
 def test_a_dispatchers_edits_are_read_back(tmp_path):
     instance = on_a_line({"x": 1}, {"x": 2}, {"x": 3})
     quick(instance).write(tmp_path / "stops.csv")
