@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 
 import pytest
@@ -61,3 +62,17 @@ def test_a_job_whose_last_worker_died_waits_for_another(scheduler, server, pharm
         server.reaches(job, "running")
         server.post(f"{job}/stop")
         assert server.get(f"{job}/result").json()["feasible"]
+
+
+def test_a_job_waits_for_a_scheduler_that_was_lost_for_good(scheduler, server, pharmacy):
+    port = int(scheduler.scheduler_address.rpartition(":")[2])
+    scheduler.close()
+    # The server's client tries to reconnect for 10 s, and then closes.
+    time.sleep(12)
+    job = server.submit(pharmacy.to_dict(), iterations=100)
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", scheduler_port=port, dashboard_address=None) as again,
+        worker_of(again),
+    ):
+        server.reaches(job, "done")
+    assert server.get(f"{job}/result").json()["feasible"]

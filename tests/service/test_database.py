@@ -1,17 +1,21 @@
 """A database that is locked or full as a search ends, and its backup."""
 
 import re
+import shutil
 import sqlite3
 import subprocess
 import sys
+import time
 from contextlib import closing, contextmanager
 
 import psutil
 import pytest
 from board_days import CAPACITY, ORDERS, Day
-from helpers import ROOT
+from helpers import CASES, ROOT
 from sdvrp_rs._service import database
 from serving import Server, until
+
+(BACKUP,) = re.findall(r'python3 -c "(.*)"', (ROOT / "docs" / "operating.md").read_text(encoding="utf-8"))
 
 
 @contextmanager
@@ -88,9 +92,27 @@ def test_a_days_plan_is_stored_later_and_the_day_can_be_changed_again(server, fa
 
 def test_the_manuals_backup_of_a_running_server_opens_whole(server, pharmacy, tmp_path):
     server.reaches(job := server.submit(pharmacy.to_dict(), iterations=100), "done")
-    (program,) = re.findall(r'python3 -c "(.*)"', (ROOT / "docs" / "operating.md").read_text(encoding="utf-8"))
     (tmp_path / "copy").mkdir()
     files = [folder / database.FILE_NAME for folder in (server.data, tmp_path / "copy")]
-    subprocess.run([sys.executable, "-c", program, *files], check=True)
+    subprocess.run([sys.executable, "-c", BACKUP, *files], check=True)
     with Server(tmp_path / "copy") as restored:
         assert restored.get(f"{job}/result").content == server.get(f"{job}/result").content
+
+
+def test_the_manuals_backup_fails_on_a_wrong_path(tmp_path):
+    command = [sys.executable, "-c", BACKUP, tmp_path / database.FILE_NAME, tmp_path / "copy"]
+    assert subprocess.run(command, capture_output=True, check=False).returncode == 1
+
+
+def test_a_released_database_of_schema_1_opens_whole(tmp_path):
+    (tmp_path / "data").mkdir()
+    copy = shutil.copy(CASES / "released" / "schema-1.sqlite3", tmp_path / "data" / database.FILE_NAME)
+    with closing(sqlite3.connect(copy)) as stored, stored:
+        # Otherwise the job would be cleared for its age.
+        stored.execute("UPDATE jobs SET finished = ?", [time.time()])
+        job, day, key = stored.execute("SELECT jobs.id, day, key FROM jobs, links").fetchone()
+    with Server(tmp_path / "data") as server:
+        assert server.get(f"/api/jobs/{job}/result").json()["cost"]["total"] == pytest.approx(109.4536)
+        assert server.get(f"/api/days/{day}/plan").json()["cost"]["total"] == pytest.approx(249.4427)
+        assert "E at 09:07" in server.get(f"/api/days/{day}", params={"screen": "news"}).text
+        assert server.get("/api/driver", headers={"Authorization": f"Bearer {key}"}).status_code == 200

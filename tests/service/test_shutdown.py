@@ -42,6 +42,7 @@ def test_so_does_one_of_vroom(server):
         answer = under_way(server, threads, "/vroom", random_problem(1, 40))
         server.terminate()
     assert answer.result().json()["routes"]
+    assert "shutting down" in answer.result().json()["warnings"][0]
 
 
 def test_one_that_waits_for_its_turn_is_told_to_come_again(server, pharmacy):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import json
 from collections.abc import AsyncIterator, Awaitable
 from contextlib import asynccontextmanager, suppress
 from typing import Annotated, Any, TypeVar
@@ -93,6 +94,9 @@ class Service:
             self._awaited.remove(control)
         if control.stop.is_set():
             answer.warnings.insert(0, "the server is shutting down, so this is the best plan so far")
+            if kind == "vroom":
+                content = json.loads(answer.content) | {"warnings": answer.warnings}
+                return answer._replace(content=json.dumps(content).encode())
         return answer
 
     @asynccontextmanager

@@ -24,6 +24,7 @@ from .._writers import rendered, vroom_json
 from .limits import MAX_CONTAINERS, MAX_SECONDS, MAX_STOPS, RefusalError
 
 _REPLAN_FIELDS = ("instance", "plan", "now", "down", "change_cost")
+_GZIP_START = b"\x1f\x8b"
 _VROOM_STEPS = 12
 """Times the square of the number of tasks, which takes about as long as VROOM at its highest effort."""
 _VROOM_STEPS_A_TASK, _SMALL_VROOM_STEPS = 1000, 20_000
@@ -75,6 +76,8 @@ def _is_from_the_road_server(error: BaseException | None) -> bool:
 def loaded(body: bytes) -> Any:
     if body.count(b"[") + body.count(b"{") > MAX_CONTAINERS:
         raise RefusalError(413, f"the JSON has more lists and objects than the limit of {MAX_CONTAINERS:,}")
+    if body.startswith(_GZIP_START):
+        raise InputError("the body is compressed with gzip; send the header Content-Encoding: gzip")
     if not body.strip():
         raise InputError("the request has no body; send JSON")
     with collection_paused():
