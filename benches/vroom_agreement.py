@@ -61,7 +61,7 @@ def in_plan_mode_too(server: Server, seed: int, most_tasks: int, scratch: Path) 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--problems", type=int, default=3000)
-    arguments.add_argument("--first-seed", type=int, default=10_000)
+    arguments.add_argument("--first-seed", type=int, default=20_000)
     arguments.add_argument("--most-tasks", type=int, default=12)
     given, seeds_by_outcome = arguments.parse_args(), defaultdict(list)
     with tempfile.TemporaryDirectory() as name, Server(Path(name) / "data", "--log-level", "warning") as server:

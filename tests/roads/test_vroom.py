@@ -43,6 +43,33 @@ def test_a_job_off_the_map_is_unassigned_with_that_reason(solve):
     assert [step["type"] for step in answer["routes"][0]["steps"]] == ["start", "job", "end"]
 
 
+def test_the_warning_names_each_job_at_a_place_off_the_map(solve):
+    assert "goes there: 'job 1', 'job 3'" in solve({}, FAR_OFF, ACROSS, FAR_OFF)[1]
+
+
+def test_given_matrices_reach_a_job_off_the_map(solve):
+    jobs = [{"id": 1, "location": FAR_OFF, "location_index": 1}]
+    matrices = {"car": {"durations": [[0, 9], [9, 0]], "distances": [[0, 9], [9, 0]]}}
+    _, messages, answer = solve({"start_index": 0}, jobs=jobs, matrices=matrices, options={"g": True})
+    assert answer["unassigned"] == []
+    assert "no route" not in messages
+
+
+def test_matrices_under_another_name_are_warned_of(solve):
+    _, messages, _ = solve({}, ACROSS, matrices={"Car": {"durations": [[0, 9], [9, 0]]}})
+    assert "no vehicle has the profile 'Car'" in messages
+
+
+def test_a_vehicle_may_be_at_its_only_job(solve):
+    assert solve({}, HOME)[2]["routes"][0]["cost"] == 0
+
+
+def test_a_converted_problem_is_not_given_minutes(solve, sdvrp, town_map):
+    solve({}, ACROSS)
+    sdvrp("convert", "day.json", "own.json", "--roads", town_map)
+    assert "look like seconds" in sdvrp("solve", "own.json", "--roads", town_map)[2]
+
+
 def test_a_shipment_is_lost_with_either_end(solve):
     shipment = {"pickup": {"id": 1, "location": ACROSS}, "delivery": {"id": 1, "location": FAR_OFF}}
     pickup, _ = solve({}, shipments=[shipment])[2]["unassigned"]

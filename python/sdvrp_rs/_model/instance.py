@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._base import atomic, formats
-from .._base.errors import InputError, quote
+from .._base.errors import InputError, quote, warn
 from .._base.json_text import as_dict, document
 from .._base.limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
 from . import fields as f
@@ -16,7 +16,7 @@ from .day_checks import check_day, require_known
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
 from .traffic_checks import check_traffic
 from .travel import Travel
-from .vroom import Source
+from .vroom import SUFFIX, Source
 
 FORMAT = "sdvrp-instance"
 PARTS = {
@@ -83,6 +83,8 @@ class Instance:
         if not isinstance(path, str | os.PathLike):
             atomic.write_to(path, instance_json(self))
         elif os.fspath(path).lower().endswith(".json"):
+            if os.fspath(path).lower().endswith(SUFFIX):
+                warn(f"{os.fspath(path)} gets our own instance JSON, since no problem is written in VROOM's")
             atomic.write(path, instance_json(self))
         else:
             raise InputError(f"{os.fspath(path)}: an instance is written as .json")

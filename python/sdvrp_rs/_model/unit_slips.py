@@ -78,7 +78,8 @@ def _of_travel(instance: Instance) -> Iterator[str]:
             far = int(np.argmax(np.where(np.isfinite(minutes), minutes, 0)))
             yield (
                 f"the duration matrix looks like seconds: it has {quote(stops[far].id)} {minutes[far]:,.0f} minutes "
-                f"from {quote(stops[0].id)}; divide it by 60, or write s in its corner cell"
+                f"from {quote(stops[0].id)}; unless all times are in seconds, divide it by 60, "
+                "or write s in its corner cell"
             )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,6 +13,7 @@ from .._model.records import VehicleType
 from .._model.units import vroom_model_of
 from .._model.vroom import Source, Step, Vehicle
 from .records import Plan
+from .route import Route
 
 if TYPE_CHECKING:
     from .._core import _VroomRoute, _VroomStep, _VroomViolation
@@ -70,9 +72,9 @@ class VroomTimer:
         self._types = {kind.id: (index, kind) for index, kind in enumerate(instance.vehicle_types)}
         self._stop_ids = [stop.id for stop in stops_of(instance)]
 
-    def serving(self, type_id: str, number: int, visits: Sequence[tuple[str, float | None]]) -> VroomRoute | None:
-        """`visits` are customers, each with any start that must stand. None if no timing keeps windows and breaks."""
-        nodes = [(self._model.node_of[customer], start) for customer, start in visits]
+    def serving(self, type_id: str, number: int, customers: Sequence[str]) -> VroomRoute | None:
+        """None if no timing keeps windows and breaks."""
+        nodes = [self._model.node_of[customer] for customer in customers]
         tariff = self._source.kinds[type_id].tariff
         found = _core.vroom_route(self._model.core, self._types[type_id][0], tariff, nodes)
         return found and self._route(type_id, number, found)
@@ -84,15 +86,28 @@ class VroomTimer:
             for customer in vehicle.customers:
                 if reason := self._source.off_the_map.get(customer):
                     raise InputError(f"vehicle {vehicle.id}: its steps have {customer}, but {reason}")
-            steps, tariff = list(map(self._core_step, vehicle.steps)), self._source.kinds[type_id].tariff
-            found = _core.vroom_route_in_plan_mode(self._model.core, self._types[type_id][0], tariff, steps)
-            if found is None:
+            if (route := self._keeping(type_id, number, list(map(self._core_step, vehicle.steps)))) is None:
                 raise InputError(
                     f"vehicle {vehicle.id}: no timing of its steps keeps their service_at, service_after and "
                     "service_before, or two of them have no road between them"
                 )
-            routes.append(self._route(type_id, number, found))
+            routes.append(route)
         return routes
+
+    def as_planned(self, route: Route) -> VroomRoute | None:
+        """With the route's own breaks and times, whatever VROOM's rules say against them."""
+        assert route.departure is not None
+        timed = [(visit.start or 0, "visit", self._model.node_of[visit.customer]) for visit in route.visits]
+        timed += [(taken.start or 0, "break", taken.number - 1) for taken in route.breaks]
+        timed.sort(key=lambda step: step[0])
+        steps = [_CoreStep("start", 0, math.floor(route.departure), math.ceil(route.departure))]
+        steps += [_CoreStep(kind, number, math.floor(start), None) for start, kind, number in timed]
+        return self._keeping(route.vehicle_type, route.vehicle, [*steps, _CoreStep("end", 0, None, None)])
+
+    def _keeping(self, type_id: str, number: int, steps: list[_CoreStep]) -> VroomRoute | None:
+        tariff = self._source.kinds[type_id].tariff
+        found = _core.vroom_route_in_plan_mode(self._model.core, self._types[type_id][0], tariff, steps)
+        return found and self._route(type_id, number, found)
 
     def _core_step(self, step: Step) -> _CoreStep:
         number = self._model.node_of[step.customer] if step.kind == "visit" else step.break_index
@@ -124,7 +139,7 @@ def routes_of(plan: Plan, source: Source) -> list[VroomRoute]:
     assert plan.instance
     timer = VroomTimer(plan.instance, source)
     is_plan_mode = source.options.is_plan_mode and _has_the_given_steps(plan, source)
-    routes = timer.in_plan_mode() if is_plan_mode else list(_without_violations(plan, timer))
+    routes = timer.in_plan_mode() if is_plan_mode else list(_of_a_valid_plan(plan, timer))
     return sorted(routes, key=lambda route: route.vehicle.position)
 
 
@@ -134,15 +149,17 @@ def _has_the_given_steps(plan: Plan, source: Source) -> bool:
     return planned == {vehicle: customers for vehicle, customers in given.items() if customers}
 
 
-def _without_violations(plan: Plan, timer: VroomTimer) -> Iterator[VroomRoute]:
+def _of_a_valid_plan(plan: Plan, timer: VroomTimer) -> Iterator[VroomRoute]:
     refusal = "VROOM's answer cannot hold a plan that breaks a rule"
     if broken := next((violation for violation in plan.violations if violation.rule != "unserved"), None):
         raise InputError(f"{refusal}: {broken}")
     for route in (route for route in plan.routes if route.visits):
-        # A plan that was made during the day has a past, so its starts are not chosen afresh.
-        visits = [(visit.customer, None if plan.now is None else visit.start) for visit in route.visits]
-        timed = timer.serving(route.vehicle_type, route.vehicle, visits)
-        if timed is None or timed.violations:
+        if plan.now is None:
+            timed = timer.serving(route.vehicle_type, route.vehicle, [visit.customer for visit in route.visits])
+        else:
+            # It has a past, so its times stand. The answer lists what VROOM would miss, such as a break.
+            timed = timer.as_planned(route)
+        if timed is None or (timed.violations and plan.now is None):
             raise InputError(f"{refusal}: route {route.number} {fault_of(timed)}")
         yield timed
 

@@ -23,6 +23,7 @@ from .hours import settled_periods, with_rest
 from .matrices.nodes import for_nodes
 from .options import OPTIONS, Reading, with_preset
 from .priorities import with_one_first
+from .seconds import require_bare_seconds, require_minutes
 from .shipments import paired
 
 if TYPE_CHECKING:
@@ -115,6 +116,8 @@ class Draft:
     def finish(self, options: dict[str, Any], reading: Reading) -> Instance:
         """The instance under `options`."""
         self._choose_pieces(options)
+        if self.vroom:
+            require_bare_seconds(options)
         if reading._is_from_a_request:
             self._refuse_files("roads" in options)
         has_roads = "roads" in options or "roads" in self.settings
@@ -235,7 +238,10 @@ class Draft:
             raise InputError("no vehicle capacity is given; pass --capacity, or add a sheet named Vehicles")
         if self.roads and self.needs_routing:
             profiles = [kind.get("profile") and f.text("profile", kind["profile"]) for kind in self.vehicle_types]
-            self.travel |= self.roads.travel(profiles, dict(self.travel.get("profiles") or {}))
+            routed = self.roads.travel(profiles, dict(self.travel.get("profiles") or {}))
+            if not self.clock:
+                require_minutes(self.travel.get("duration"), routed["duration"])
+            self.travel |= routed
         if self.listed is not None:
             node_of = {stop.id: node for node, stop in enumerate(self._listed_stops)}
             nodes = [node_of[self.origins.get(customer.id, customer.id)] for customer in self.customers]

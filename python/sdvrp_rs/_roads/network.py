@@ -110,7 +110,6 @@ class Network:
         self._snapped |= {(routing, _point(stop)): place for stop, place in zip(stops, table.snapped, strict=True)}
         if not lost:
             return table.km, table.minutes
-        warn(f"off the map, so no route goes there: {', '.join(map(quote, lost))}")
         rows = [row for row, stop in enumerate(self._stops) if stop.id not in lost]
         rows_in_table = [row for row, stop in enumerate(stops) if stop.id not in lost]
         km, minutes = np.full((2, len(self._stops), len(self._stops)), np.inf)
@@ -123,7 +122,7 @@ class Network:
         stops = self._stops
         while True:
             try:
-                return stops, router.table([_point(stop) for stop in stops])
+                return stops, _table_of(router, [_point(stop) for stop in stops])
             except NoRoadNearError as error:
                 name = next((stop.id for stop in stops if _point(stop) == error.point), "a stop")
                 if name not in self._optional:
@@ -188,6 +187,14 @@ class Network:
         except RoadsError as error:
             warn(f"{error}, so the map has no background")
             return {}
+
+
+def _table_of(router: Router, points: list[Point]) -> Table:
+    if len(points) > 1:
+        return router.table(points)
+    # OSRM refuses a table of one point.
+    twice = router.table(points * 2)
+    return Table(twice.km[:1, :1], twice.minutes[:1, :1], twice.snaps_km[:1], twice.snapped[:1])
 
 
 def _point(stop: Stop) -> Point:

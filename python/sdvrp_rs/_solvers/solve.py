@@ -21,7 +21,7 @@ from .refusals import refuse
 from .run import Run, run_core
 from .search import search
 from .settings import HGVNSA, require_paper_model
-from .vroom_steps import in_plan_mode, starting_plan
+from .vroom_steps import in_plan_mode, starting_plan, timed_by_vroom_rules
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
 
@@ -74,10 +74,13 @@ def solve(
         plan = in_plan_mode(instance, run)
     elif algorithm == "auto":
         initial = initial or starting_plan(instance)
+        searched = instance
         if now is not None or balance is not None:
-            instance = by_own_rules(instance, "balance" if now is None else "planning again during the day")
+            searched = by_own_rules(instance, "balance" if now is None else "planning again during the day")
         now = None if now is None else minutes_of(instance, now)
-        plan = search(instance, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
+        plan = search(searched, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
+        if now is None and searched is not instance:
+            plan = timed_by_vroom_rules(instance, plan)
     elif algorithm == "exact":
         from .exact import prove
 
@@ -102,6 +105,8 @@ def minutes_of(instance: Instance, now: Time, name: str = "now") -> float:
     minutes, is_clock = option_minutes(now)
     if minutes is None or isinstance(now, bool):
         raise InputError(f"{name} must be a number or a time such as 11:00, not {quote(now)}")
+    if instance._vroom and is_clock:
+        raise InputError(f"VROOM's times are in seconds, so {name} is a plain number of seconds, not {quote(now)}")
     if instance.clock and not is_clock and 0 < minutes <= 24:
         raise InputError(f"{name} {quote(now)} is ambiguous beside clock times; write it like 11:00")
     closings = [depot.close or 0 for depot in instance.depots]

@@ -23,7 +23,7 @@ def starting_plan(instance: Instance) -> Plan | None:
     for type_id, number, vehicle in given:
         customers = [customer for customer in vehicle.customers if customer not in source.off_the_map]
         if timer and customers:
-            timed = timer.serving(type_id, number, [(customer, None) for customer in customers])
+            timed = timer.serving(type_id, number, customers)
             if timed is None or timed.violations:
                 raise InputError(
                     f"vehicle {vehicle.id}: its steps are no valid route to start from, since it {fault_of(timed)}; "
@@ -52,6 +52,24 @@ def in_plan_mode(instance: Instance, run: Run) -> Plan:
         algorithm="auto",
         seconds=run.seconds,
     )
+
+
+def timed_by_vroom_rules(instance: Instance, plan: Plan) -> Plan:
+    """A plan that was searched for by our own model, where a short route may skip a break, with every break taken."""
+    assert instance._vroom
+    timer, routes = VroomTimer(instance, instance._vroom), []
+    for route in plan.routes:
+        timed = timer.serving(route.vehicle_type, route.vehicle, [visit.customer for visit in route.visits])
+        if timed is None or timed.violations:
+            raise InputError(f"balance cannot keep VROOM's rules here: route {route.number} {fault_of(timed)}")
+        routes.append(_stated(timed))
+    checked = check(instance, Plan(routes=routes))
+    # The cheapest plan's days are no fair comparison for ones that further breaks have lengthened.
+    has_more_breaks = any(
+        len(new.breaks) > len(old.breaks) for new, old in zip(checked.routes, plan.routes, strict=True)
+    )
+    cheapest = None if has_more_breaks else plan._cheapest
+    return replace(plan, instance=instance, routes=checked.routes, cost=checked.cost, _cheapest=cheapest)
 
 
 def _stated(route: VroomRoute) -> Route:

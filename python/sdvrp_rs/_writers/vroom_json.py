@@ -54,6 +54,7 @@ def answer(plan: Plan, loading_seconds: float = 0) -> Json:
 def _unassigned(source: Source, entry: Unserved) -> Json:
     task = source.tasks[entry.customer]
     reason = re.sub("|".join(_VROOMS_WORDS), lambda word: _VROOMS_WORDS[word[0]], entry.reason)
+    reason = re.sub(r"is ([\d.]+) long, and max_distance is ([\d.]+)", r"is \1 km, and max_distance is \2 km", reason)
     if reason.startswith("it is optional"):
         reason = "the search found no room for it beside the tasks that are served"
     return {"type": task.type} | _named(task) | _placed(task.place) | {"reason": reason}

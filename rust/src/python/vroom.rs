@@ -25,11 +25,11 @@ pub fn vroom_route<'py>(
     problem: &CoreProblem,
     vehicle: usize,
     tariff: &Bound<'py, PyAny>,
-    customers: Vec<(usize, Option<f64>)>,
+    customers: Vec<usize>,
 ) -> OptionalDict<'py> {
     let (py, problem) = (tariff.py(), &problem.0);
     let (vehicle, tariff) = (vehicle_at(problem, vehicle)?, tariff_of(tariff)?);
-    for &(node, _) in &customers {
+    for &node in &customers {
         convert::customer(problem, node)?;
     }
     py.detach(|| vroom::answer(problem, vehicle, &tariff, &customers)).map(|found| route(py, &found)).transpose()

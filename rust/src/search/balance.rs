@@ -9,6 +9,7 @@ use super::anneal::{self, Cooling, Temperatures};
 use super::budget::Budget;
 use super::context::{Context, Switches};
 use super::last_pass;
+use super::most_prizes::prizes_come_first;
 use super::params::balance::*;
 use super::step::Searcher;
 use crate::check::{Cost, drive};
@@ -42,6 +43,7 @@ pub fn solve_evenly(problem: &Problem, initial: &[Route], switches: Switches, co
         random: Random::new(control.seed),
         share,
         sunk,
+        keeps_prizes: prizes_come_first(problem, &searcher.solution.score()),
         known: BTreeMap::new(),
         cheapest: Plan::default(),
         fairest: Plan::default(),
@@ -88,6 +90,8 @@ struct Evening<'a> {
     random: Random,
     share: f64,
     sunk: f64,
+    /// Whether each skip cost is more than all routes cost. No order is then dropped for the sake of even days.
+    keeps_prizes: bool,
     /// The cost and duration of the routes of the last plan.
     known: BTreeMap<Route, (f64, f64)>,
     cheapest: Plan,
@@ -96,13 +100,18 @@ struct Evening<'a> {
 
 impl Evening<'_> {
     fn bound(&self) -> f64 {
-        let whole = self.cheapest.cost + self.sunk;
-        self.cheapest.cost + (self.share + Score::ROUNDING) * whole
+        self.cheapest.cost + (self.share + Score::ROUNDING) * self.whole_cost()
+    }
+
+    /// What the share is taken of. Skip costs that only rank the orders, as VROOM's do, are no money to spend.
+    fn whole_cost(&self) -> f64 {
+        let ranking = if self.keeps_prizes { self.cheapest.snapshot.score.skipped } else { 0.0 };
+        self.cheapest.cost - ranking + self.sunk
     }
 
     fn first_weight(&self) -> f64 {
         // Where nothing costs anything, any weight will do.
-        let price = self.share.max(LEAST_PRICE) * (self.cheapest.cost + self.sunk).max(self.temperatures.hot);
+        let price = self.share.max(LEAST_PRICE) * self.whole_cost().max(self.temperatures.hot);
         price / (HOPED_GAIN * self.cheapest.squares)
     }
 
@@ -191,8 +200,9 @@ impl Evening<'_> {
         }
         let is_as_even = plan.added_squares <= self.fairest.added_squares + Score::ROUNDING * self.fairest.squares;
         let is_fairer = plan.added_squares < self.fairest.added_squares - Score::ROUNDING * self.fairest.squares;
-        if service.is_le() && plan.cost <= self.bound() && (is_fairer || (is_as_even && plan.cost <= self.fairest.cost))
-        {
+        let skips_more = plan.snapshot.score.skipped > self.cheapest.snapshot.score.skipped * (1.0 + Score::ROUNDING);
+        let is_allowed = service.is_le() && plan.cost <= self.bound() && !(self.keeps_prizes && skips_more);
+        if is_allowed && (is_fairer || (is_as_even && plan.cost <= self.fairest.cost)) {
             self.fairest = plan.clone();
         }
         (plan, searcher.solution.snapshot().routes().cloned().collect())

@@ -6,13 +6,19 @@
 use super::params::most_prizes::COUNTING_INTERVAL;
 use super::step::Searcher;
 use crate::control::Control;
-use crate::solution::{Coverage, Snapshot, Solution};
+use crate::problem::Problem;
+use crate::solution::{Coverage, Score, Snapshot, Solution};
 
-/// Whether the plan skips someone, and no saving on its routes could make up for any skip cost.
-pub fn applies(solution: &Solution) -> bool {
-    let (problem, score) = (solution.problem(), solution.score());
+/// Whether no saving on the routes of a plan with this `score` could make up for any skip cost.
+pub fn prizes_come_first(problem: &Problem, score: &Score) -> bool {
     let mut prizes = problem.nodes[problem.customers()].iter().map(|node| node.skip_cost).filter(|&prize| prize > 0.0);
-    score.skipped > 0.0 && solution.absent().is_empty() && prizes.all(|prize| prize > score.routes)
+    prizes.all(|prize| prize > score.routes)
+}
+
+/// Whether the plan skips such a prize, and serves everyone who must be served.
+pub fn applies(solution: &Solution) -> bool {
+    let score = solution.score();
+    score.skipped > 0.0 && solution.absent().is_empty() && prizes_come_first(solution.problem(), &score)
 }
 
 /// Makes at most so many `steps`, and takes off those it used. Returns the best plan that it passed.

@@ -19,18 +19,13 @@ use crate::problem::{Problem, Vehicle};
 use crate::rules::time::{self, Times};
 use steps::{describe, ticks};
 
-/// The answer for a route that serves these `customers` in order, each at its stated start if it has one.
+/// The answer for a route that serves these `customers` in order.
 /// The breaks get their places here. `None` if no timing keeps the windows and the breaks.
-pub fn answer(
-    problem: &Problem,
-    vehicle: &Vehicle,
-    tariff: &Tariff,
-    customers: &[(usize, Option<f64>)],
-) -> Option<AnsweredRoute> {
-    let visits: Vec<_> = customers.iter().map(|&(customer, _)| problem.whole(customer)).collect();
+pub fn answer(problem: &Problem, vehicle: &Vehicle, tariff: &Tariff, customers: &[usize]) -> Option<AnsweredRoute> {
+    let visits: Vec<_> = customers.iter().map(|&customer| problem.whole(customer)).collect();
     let calls: Vec<_> = time::calls(problem, vehicle, &visits).collect();
-    let stated = Times { starts: customers.iter().map(|&(_, start)| start).collect(), ..Times::default() };
-    let timetable = time::timetable(problem, vehicle, &calls, &stated)?;
+    let unstated = Times { starts: vec![None; customers.len()], ..Times::default() };
+    let timetable = time::timetable(problem, vehicle, &calls, &unstated)?;
 
     let mut timed = vec![(Step::Start, timetable.departure)];
     let mut breaks = timetable.breaks.iter().enumerate().peekable();

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from ..._base.errors import InputError, located
@@ -45,6 +46,11 @@ def parse(text: str) -> Plan:
 
 
 def plan_from_dict(source: Any) -> Plan:
+    if isinstance(source, Mapping) and {"code", "summary"} <= source.keys():
+        raise InputError(
+            "this is VROOM's answer, which is not read as a plan; use the plan's own JSON, or put the routes in the "
+            "vehicles' steps, with options.c to check them"
+        )
     content = _fields(document(source, FORMAT), _PLAN_FIELDS, "plan", _NESTED)
     content.pop("gap", None)
     routes = []

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..._base.errors import InputError, located, quote
+from ..._base.errors import InputError, located, quote, warn
 from ..._base.limits import MAX_PROFILE_CELLS
 from ..._model.records import Depot
 from ..._model.travel import Matrix, as_matrix
@@ -42,6 +42,7 @@ class Places:
     def __init__(self, places: Mapping[str, Place | None], tasks: Collection[str], problem: Entry, roads: Any) -> None:
         self._places, self._tasks, self._roads = places, tasks, roads
         self._matrices = Entry(problem.get("matrices") or {}, "matrices")
+        self._matrix_names = list(problem.get("matrices") or {})
         self._old_matrix = problem.get("matrix")
         self._is_nowhere = np.array([place is None for place in places.values()])
         # Each location is routed once, under the name of its first stop. The vehicles' come first.
@@ -50,6 +51,8 @@ class Places:
             if place and place.location:
                 self._names.setdefault(place.location, stop)
         self.network: Network | None = None
+        self._off_the_map: dict[str, dict[str, str]] = {}
+        """By profile whose legs come from roads, and then by task, the reason."""
 
     def has_costs(self, profile: str) -> bool:
         return "costs" in self._matrices_of(profile)
@@ -57,7 +60,11 @@ class Places:
     def legs(self, profiles: list[str], needs_distances: bool) -> dict[str, Legs]:
         if (cells := len(profiles) * len(self._places) ** 2) > MAX_PROFILE_CELLS:
             raise InputError(f"the profiles' matrices would have {cells:,} cells; the limit is {MAX_PROFILE_CELLS:,}")
-        return {profile: self._legs(profile, needs_distances) for profile in profiles}
+        legs = {profile: self._legs(profile, needs_distances) for profile in profiles}
+        unused = [name for name in self._matrix_names if name not in profiles]
+        if unused and (routed := next(iter(self._off_the_map), None)):
+            warn(f"no vehicle has the profile {quote(unused[0])} of matrices, and {quote(routed)} is driven on --roads")
+        return legs
 
     def addresses(self) -> dict[str, int]:
         """By stop, a number that those at one place share."""
@@ -79,15 +86,8 @@ class Places:
 
     def off_the_map(self, profiles: list[str]) -> dict[str, str]:
         """By task that the roads of no profile reach, the reason."""
-        if self.network is None:
-            return {}
-        first, *others = (self.network.off_the_map(profile) for profile in profiles)
-        names = {stop: self._names.get(at.location) for stop, at in self._places.items() if at and at.location}
-        return {
-            stop: first[name]
-            for stop, name in names.items()
-            if name in first and all(name in other for other in others)
-        }
+        first, *others = (self._off_the_map.get(profile, {}) for profile in profiles)
+        return {stop: reason for stop, reason in first.items() if all(stop in other for other in others)}
 
     def _matrices_of(self, profile: str) -> Entry:
         with located(f"matrices.{profile}"):
@@ -104,7 +104,16 @@ class Places:
             name = "durations" if seconds is None else "distances, which per_km and max_distance need,"
             raise InputError(f"the profile {quote(profile)} has no {name} in matrices, and there are no --roads")
         driven = self.on_roads(profile)
+        self._note_lost_tasks(profile)
         return Legs(driven.seconds if seconds is None else seconds, driven.metres if metres is None else metres, costs)
+
+    def _note_lost_tasks(self, profile: str) -> None:
+        assert self.network
+        reasons = self.network.off_the_map(profile)
+        names = {stop: self._names[at.location] for stop, at in self._places.items() if at and at.location}
+        lost = self._off_the_map[profile] = {stop: reasons[name] for stop, name in names.items() if name in reasons}
+        if lost:
+            warn(f"off the map, so no route by the profile {quote(profile)} goes there: {', '.join(map(quote, lost))}")
 
     def _picked(self, name: str, rows: Any) -> Matrix | None:
         if rows is None:
@@ -127,6 +136,9 @@ class Places:
         if unplaced := next((stop for stop, place in self._places.items() if place and not place.location), None):
             raise InputError(f"roads need coordinates, and {unplaced} has none")
         if self.network is None:
+            for (lon, lat), stop in self._names.items():
+                if abs(lon) > 180 or abs(lat) > 90:
+                    raise InputError(f"{stop}: roads need [longitude, latitude], not [{lon:g}, {lat:g}]")
             stops = [Depot(stop, lon=lon, lat=lat) for (lon, lat), stop in self._names.items()]
             self.network = Network(self._roads, stops, allows_scripts=False, optional=self._tasks)
         km, minutes = self.network.matrices(profile)
