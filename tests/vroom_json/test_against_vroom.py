@@ -19,6 +19,10 @@ def test_the_answer_has_no_fault_and_is_no_worse(answer, tmp_path, seed):
     assert merit(problem, ours) <= merit(with_distinct_ids(problem), theirs)
 
 
+def test_a_task_is_given_up_for_several_that_it_keeps_out(answer):
+    assert answer(any_problem(1071), iterations=9000)["unassigned"] == []
+
+
 @pytest.mark.parametrize("seed", range(120))
 def test_vrooms_own_routes_get_its_times_and_cost_to_the_unit(answer, tmp_path, seed):
     """VROOM places breaks by a rule of thumb and we by the soonest end, so these have none."""

@@ -25,8 +25,8 @@ from .limits import MAX_CONTAINERS, MAX_SECONDS, MAX_STOPS, RefusalError
 
 _REPLAN_FIELDS = ("instance", "plan", "now", "down", "change_cost")
 _GZIP_START = b"\x1f\x8b"
-_VROOM_STEPS = 12
-"""Times the square of the number of tasks, which takes about as long as VROOM at its highest effort."""
+_BASE_VROOM_STEPS, _VROOM_STEPS = 1000, 12
+"""The second counts for the square of the number of tasks. That takes about as long as VROOM at its highest effort."""
 _VROOM_STEPS_A_TASK, _SMALL_VROOM_STEPS = 1000, 20_000
 """A small problem gets the first for each task, up to the second, so that VROOM seldom does better."""
 _MOST_VROOM_SECONDS = 60
@@ -169,7 +169,7 @@ def _as_vroom_would(instance: Instance, search: Search) -> Search:
         return search
     options = vroom_json.require_expressible(instance).options
     tasks = len(instance.customers)
-    steps = max(_VROOM_STEPS * tasks**2, min(_VROOM_STEPS_A_TASK * tasks, _SMALL_VROOM_STEPS))
+    steps = max(_BASE_VROOM_STEPS + _VROOM_STEPS * tasks**2, min(_VROOM_STEPS_A_TASK * tasks, _SMALL_VROOM_STEPS))
     if options.effort is not None:
         steps >>= MOST_EFFORT - options.effort
     if options.seconds is None:

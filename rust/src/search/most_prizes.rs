@@ -3,7 +3,7 @@
 //! No temperature that suits the routes ever gives up such a prize, so annealing stays with its first choice. This
 //! borrows the absence counters of `fleet_min`: the longer a customer has been left out, the more its prize counts.
 
-use super::params::most_prizes::COUNTING_INTERVAL;
+use super::params::most_prizes::{COUNTING_INTERVAL, MAX_CUSTOMERS};
 use super::step::Searcher;
 use crate::control::Control;
 use crate::problem::Problem;
@@ -15,10 +15,11 @@ pub fn prizes_come_first(problem: &Problem, score: &Score) -> bool {
     prizes.all(|prize| prize > score.routes)
 }
 
-/// Whether the plan skips such a prize, and serves everyone who must be served.
+/// Whether a small problem's plan skips such a prize, and serves everyone who must be served.
 pub fn applies(solution: &Solution) -> bool {
-    let score = solution.score();
-    score.skipped > 0.0 && solution.absent().is_empty() && prizes_come_first(solution.problem(), &score)
+    let (problem, score) = (solution.problem(), solution.score());
+    let is_small = problem.customers().len() <= MAX_CUSTOMERS;
+    is_small && score.skipped > 0.0 && solution.absent().is_empty() && prizes_come_first(problem, &score)
 }
 
 /// Makes at most so many `steps`, and takes off those it used. Returns the best plan that it passed.

@@ -151,6 +151,8 @@ pub mod step_size {
 
 /// Choosing whom to leave out.
 pub mod most_prizes {
+    /// With more customers, annealing finds as many prizes, and needs those steps for cheaper routes.
+    pub const MAX_CUSTOMERS: usize = 20;
     /// Absences are counted once in so many steps, since that looks at every customer.
     pub const COUNTING_INTERVAL: u64 = 8;
 }
