@@ -26,6 +26,9 @@ __all__ = [
     "tdpm",
     "try_moves",
     "usable_cores",
+    "vroom_breaks_fit",
+    "vroom_route",
+    "vroom_route_in_plan_mode",
     "window_penalty",
 ]
 __version__: str

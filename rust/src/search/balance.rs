@@ -43,7 +43,7 @@ pub fn solve_evenly(problem: &Problem, initial: &[Route], switches: Switches, co
         random: Random::new(control.seed),
         share,
         sunk,
-        keeps_prizes: prizes_come_first(problem, &searcher.solution.score()),
+        keeps_prizes: prizes_come_first(problem, searcher.solution.score()),
         known: BTreeMap::new(),
         cheapest: Plan::default(),
         fairest: Plan::default(),

@@ -19,7 +19,7 @@ pub fn prizes_come_first(problem: &Problem, score: &Score) -> bool {
 pub fn applies(solution: &Solution) -> bool {
     let (problem, score) = (solution.problem(), solution.score());
     let is_small = problem.customers().len() <= MAX_CUSTOMERS;
-    is_small && score.skipped > 0.0 && solution.absent().is_empty() && prizes_come_first(problem, &score)
+    is_small && score.skipped > 0.0 && solution.absent().is_empty() && prizes_come_first(problem, score)
 }
 
 /// Makes at most so many `steps`, and takes off those it used. Returns the best plan that it passed.
