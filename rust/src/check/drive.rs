@@ -1,6 +1,7 @@
 //! Times what is planned, valid or not, into a log.
 
 use super::audit::audit;
+use super::best_times::best_times;
 use crate::problem::{Activity, Problem, Shipment, Vehicle, Window, max};
 use crate::record::{BreakTaken, Cargo, Leg, Log, Logged, Past, Stage, StatedActivity, StatedBreak, StatedRoute};
 use crate::rules::time::{self, Journey, Timer, Times};
@@ -112,8 +113,7 @@ struct Drive<'a> {
 }
 
 impl<'a> Drive<'a> {
-    /// Finds the best timing around the stated times. If there is none, it drops the limits on duration and driving,
-    /// and then breaks and rests, so that the violation reported is the least overrun. Failing that, it chooses nothing.
+    /// Where not even [`best_times`] finds a timing, it chooses nothing.
     fn new(
         problem: &'a Problem,
         vehicle: &'a Vehicle,
@@ -127,20 +127,7 @@ impl<'a> Drive<'a> {
         if problem.uses.hours() && drive.needs_no_further_halt() {
             return drive;
         }
-        let mut complete = |vehicle: &Vehicle| {
-            timer.complete(problem, vehicle, time::calls(problem, vehicle, &drive.activities), &drive.stated)
-        };
-        let chosen = complete(vehicle).or_else(|| {
-            let end_by = if vehicle.is_under_way() { f64::INFINITY } else { vehicle.end_by };
-            let unlimited =
-                Vehicle { max_duration: f64::INFINITY, max_driving: f64::INFINITY, end_by, ..vehicle.clone() };
-            let unbroken = |vehicle: &Vehicle| Vehicle { breaks: Vec::new(), vroom: None, ..vehicle.clone() };
-            let unrested = |vehicle: &Vehicle| Vehicle { rest: None, ..vehicle.clone() };
-            let attempts =
-                [unbroken(vehicle), unbroken(&unlimited), unrested(&unlimited), unrested(&unbroken(&unlimited))];
-            std::iter::once(&unlimited).chain(&attempts).find_map(complete)
-        });
-        drive.chosen = chosen.unwrap_or_default();
+        drive.chosen = best_times(problem, vehicle, &drive.activities, &drive.stated, timer).unwrap_or_default();
         drive.drop_needless_rests();
         drive
     }

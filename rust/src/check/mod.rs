@@ -4,6 +4,7 @@
 //! `audit` and `cost` then need only the log.
 
 mod audit;
+mod best_times;
 mod cost;
 mod drive;
 mod follow;

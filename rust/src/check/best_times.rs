@@ -1,0 +1,116 @@
+//! The times of a route that may be invalid: it gives up as little as it can, so that a check names the real fault.
+
+use std::sync::Arc;
+
+use crate::problem::{Activity, Problem, Vehicle, Window, max};
+use crate::rules::time::{self, Call, Timer, Times};
+
+/// A unit of time past a window outweighs all of a route's other rates by this factor.
+const LATE_FACTOR: f64 = 1000.0;
+
+/// The best timing around the `stated` times. If there is none, it drops the limits on duration and driving, and then
+/// breaks and rests. A route that is late even so keeps its breaks and rests, and is as little late as they allow.
+pub(super) fn best_times(
+    problem: &Problem,
+    vehicle: &Vehicle,
+    activities: &[Activity],
+    stated: &Times,
+    timer: &mut Timer,
+) -> Option<Times> {
+    let mut attempt = Attempt { activities, stated, timer };
+    if let Some(times) = attempt.timed(problem, vehicle) {
+        return Some(times);
+    }
+    let end_by = if vehicle.is_under_way() { f64::INFINITY } else { vehicle.end_by };
+    let unlimited = Vehicle { max_duration: f64::INFINITY, max_driving: f64::INFINITY, end_by, ..vehicle.clone() };
+    let on_time = attempt
+        .timed(problem, &unlimited)
+        .or_else(|| attempt.with_fewer_breaks(problem, vehicle))
+        .or_else(|| attempt.with_fewer_halts(problem, &unlimited));
+    if on_time.is_some() || (vehicle.breaks.is_empty() && vehicle.rest.is_none()) {
+        return on_time;
+    }
+    let lenient = admitting_lateness(problem, vehicle, activities);
+    let unending = Vehicle { end_by: f64::INFINITY, depart_by: f64::INFINITY, ..unlimited.clone() };
+    attempt
+        .timed(&lenient, vehicle)
+        .or_else(|| attempt.timed(&lenient, &unlimited))
+        .or_else(|| attempt.timed(&lenient, &Vehicle { depart_by: vehicle.depart_by, ..unending.clone() }))
+        .or_else(|| attempt.timed(&lenient, &unending))
+        .or_else(|| attempt.with_fewer_halts(&lenient, &unending))
+}
+
+struct Attempt<'a> {
+    activities: &'a [Activity],
+    stated: &'a Times,
+    timer: &'a mut Timer,
+}
+
+impl Attempt<'_> {
+    fn timed(&mut self, problem: &Problem, vehicle: &Vehicle) -> Option<Times> {
+        self.timer.complete(problem, vehicle, time::calls(problem, vehicle, self.activities), self.stated)
+    }
+
+    /// Without one of the vehicle's breaks, or else without any.
+    fn with_fewer_breaks(&mut self, problem: &Problem, vehicle: &Vehicle) -> Option<Times> {
+        for dropped in (0..vehicle.breaks.len()).filter(|_| vehicle.breaks.len() > 1) {
+            let (mut fewer, mut stated) = (vehicle.clone(), self.stated.clone());
+            fewer.breaks.remove(dropped);
+            if stated.breaks.remove(dropped).is_some() {
+                continue;
+            }
+            let calls = time::calls(problem, &fewer, self.activities);
+            if let Some(mut times) = self.timer.complete(problem, &fewer, calls, &stated) {
+                times.breaks.resize(fewer.breaks.len(), None);
+                times.breaks.insert(dropped, None);
+                return Some(times);
+            }
+        }
+        self.timed(problem, &Vehicle { breaks: Vec::new(), vroom: None, ..vehicle.clone() })
+    }
+
+    /// With fewer breaks, or without rests, or both.
+    fn with_fewer_halts(&mut self, problem: &Problem, vehicle: &Vehicle) -> Option<Times> {
+        let unrested = Vehicle { rest: None, ..vehicle.clone() };
+        self.with_fewer_breaks(problem, vehicle)
+            .or_else(|| self.timed(problem, &unrested))
+            .or_else(|| self.with_fewer_breaks(problem, &unrested))
+    }
+}
+
+/// The problem with the windows of these activities open for as long as the route could need, at a high price.
+fn admitting_lateness(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> Problem {
+    let nodes = || activities.iter().map(|activity| &problem.nodes[activity.node]);
+    let rates = vehicle.time_cost + vehicle.driving_cost + vehicle.surcharge.overtime_cost;
+    let late_rate = LATE_FACTOR * max(rates + nodes().map(|node| node.early + node.late).sum::<f64>(), 0.01);
+    let horizon = horizon(problem, vehicle, activities);
+    let extend = |window: &mut Window| {
+        window.last = max(window.last, horizon);
+        window.latest = max(window.latest, horizon);
+    };
+    let mut lenient = problem.clone();
+    for activity in activities {
+        let node = &mut lenient.nodes[activity.node];
+        extend(&mut node.window);
+        node.late = late_rate;
+        if node.has_gaps {
+            let windows = &mut Arc::make_mut(&mut lenient.terms)[node.terms as usize].windows;
+            windows.last_mut().into_iter().for_each(extend);
+        }
+    }
+    lenient.uses.penalties = true;
+    lenient
+}
+
+/// A time by which the route is surely over, however it waits, rests and is held up.
+fn horizon(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> f64 {
+    let calls: Vec<Call> = time::calls(problem, vehicle, activities).collect();
+    let openings = activities.iter().flat_map(|activity| {
+        let (node, windows) = (&problem.nodes[activity.node], &problem.terms_of(activity.node).windows);
+        [windows.last().unwrap_or(&node.window).first, node.release]
+    });
+    let break_ends = vehicle.breaks.iter().map(|rule| rule.due + rule.duration);
+    let busy: f64 = calls.iter().map(|call| call.drive + call.stay).sum();
+    let resting = vehicle.rest.map_or(0.0, |rest| rest.duration * calls.len() as f64);
+    openings.chain(break_ends).fold(vehicle.depart_from, max) + LATE_FACTOR * (busy + resting)
+}
