@@ -248,7 +248,10 @@ def test_no_hint_offers_a_field_that_means_something_else(save, header):
 def test_a_refusal_gives_clock_times(save):
     with pytest.raises(sd.InputError, match="ready 10:00 is after due 09:00"):
         sd.read(save(Orders=[[*ON_A_PLANE[0], "ready", "due"], ON_A_PLANE[1], [*ON_A_PLANE[2], "10:00", "09:00"]]))
-    with pytest.raises(sd.InputError, match="shift_start 10:00 is after shift_end 09:00"):
+
+
+def test_a_shift_of_nearly_a_whole_day_is_warned_of(save):
+    with pytest.warns(sd.InputWarning, match="a shift from 10:00 to 09:00 is taken to end on the next day"):
         sd.read(save(Orders=ORDERS, Vehicles=[["capacity", "start", "end"], [9, "10:00", "09:00"]]))
 
 

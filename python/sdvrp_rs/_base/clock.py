@@ -6,20 +6,22 @@ import datetime as dt
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .errors import InputError, quote
-from .text import DAY
+from .text import DAY, moment
 
 _STAMP = re.compile(
     r"""(?:(?P<date>\d{1,4}[-/.年]\d{1,2}[-/.月]\d{1,4})日?[\sT,]*)?
     (?P<before>上午|下午)?\s*
     (?P<hour>\d{1,3})(?:(?:[:h时点]|\.(?=\d\d\s*(?:[ap]|uhr)))(?P<minute>\d\d)(?:[:分](?P<second>\d\d(?:[.,]\d+)?)秒?|分)?)?
     \s*(?:(?P<after>[ap])\.?\s?m\.?|uhr|h(?<=\d\dh))?
-    \s*(?P<zone>z|[-+]\d\d:\d\d)?\s*(?:(?P<days>[-+]\d{1,3})d)?""",
+    \s*(?P<zone>z|utc|[-+]\d\d:\d\d)?\s*(?:(?P<days>[-+]\d{1,3})d)?""",
     re.X | re.I | re.A,
 )
+_DATE = re.compile(r"(?<!\d)\d{1,4}[-/.年]\d{1,2}[-/.月]\d{1,4}(?!\d)", re.A)
 # Spreadsheets count days from here, so a time cell past 24:00 comes back as a date in early 1900, or in 1904
 # under the old Macintosh calendar.
 _DAY_ZERO = {1899: dt.date(1899, 12, 31), 1900: dt.date(1899, 12, 31), 1904: dt.date(1904, 1, 1)}
@@ -27,15 +29,43 @@ _EPOCH_SECONDS = (1e9, 5e9)
 """The years 2001 to 2128."""
 
 
-Time = float | str | dt.time | dt.timedelta
-"""A number in the instance's unit, or a clock time such as "08:30", which is minutes after midnight."""
+Time = float | str | dt.time | dt.timedelta | dt.datetime
+"""A number in the instance's unit, or a clock time such as "08:30", with or without a date."""
 
 
 class Stamp(NamedTuple):
     minutes: float
     date: dt.date | str | None = None
-    """Text until `day_numbers` has settled the order of day and month."""
+    """As it was typed, since the order of day and month may depend on other dates."""
+    offset: int | None = None
+    """In minutes east of UTC."""
     zone: str | None = None
+    """The name of a datetime's time zone."""
+    counts_days: bool = False
+    """Whether it says which day it is on, as 01:00+1d does."""
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it could be on any day."""
+        return not self.date and not self.counts_days and self.minutes < DAY
+
+
+class ClockTime(float):
+    """A time in a record, until an instance's date and time zone turn it into minutes.
+
+    Meanwhile its value only serves to compare it with others of its kind.
+    """
+
+    stamp: Stamp
+
+    def __new__(cls, stamp: Stamp) -> ClockTime:
+        days = readings_of(stamp.date)[0].toordinal() if stamp.date else 0
+        time = super().__new__(cls, stamp.minutes - (stamp.offset or 0) + DAY * days)
+        time.stamp = stamp
+        return time
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ClockTime, (self.stamp,)
 
 
 def read_stamp(cell: Any) -> Stamp | None:
@@ -50,7 +80,9 @@ def read_stamp(cell: Any) -> Stamp | None:
             return Stamp(minutes)
         if cell.year in _DAY_ZERO:
             return Stamp(minutes + DAY * max((cell.date() - _DAY_ZERO[cell.year]).days, 0))
-        return Stamp(minutes, cell.date(), cell.strftime("%z") or None)
+        offset = cell.utcoffset()
+        zone = getattr(cell.tzinfo, "key", None) or getattr(cell.tzinfo, "zone", None)
+        return Stamp(minutes, cell.date(), None if offset is None else round(offset.total_seconds() / 60), zone)
     if isinstance(cell, dt.date):
         # A workbook does not tell midnight on a date from the date alone.
         return read_stamp(dt.datetime.combine(cell, dt.time()))
@@ -79,25 +111,62 @@ def _parse(text: str) -> Stamp | None:
     if minute > 59 or second >= 60 or (half and hour > 12):
         raise InputError(f"{quote(text)} is not a valid time")
     hour = hour % 12 + 12 * (half == "p") if half else hour
-    return Stamp(hour * 60 + minute + second / 60 + DAY * int(match["days"] or 0), match["date"], match["zone"])
+    minutes = hour * 60 + minute + second / 60 + DAY * int(match["days"] or 0)
+    offset = offset_minutes(match["zone"]) if match["zone"] else None
+    return Stamp(minutes, match["date"], offset, counts_days=bool(match["days"]))
 
 
-def day_numbers(dates: Iterable[dt.date | str]) -> dict[dt.date | str, int]:
-    """Each date's days after the first. Day-first and month-first must agree, or only one may make sense."""
+def offset_minutes(text: str) -> int:
+    """From Z, UTC or text such as +01:00."""
+    if text[0] not in "+-":
+        return 0
+    hours, minutes = (int(part) for part in text[1:].split(":"))
+    if hours > 23 or minutes > 59:
+        raise InputError(f"{quote(text)} is not a valid offset from UTC")
+    return (60 * hours + minutes) * (-1 if text[0] == "-" else 1)
+
+
+def first_date(dates: Iterable[dt.date | str]) -> str:
+    """The first of them. Day-first and month-first must put them as far apart, or only one may make sense.
+
+    It stays as it was typed, unless only the other dates tell how to read it.
+    """
     distinct = sorted(set(dates), key=str)
     readings = []
     for day_first in (True, False):
         try:
-            days = [_date(date, day_first).toordinal() for date in distinct]
+            readings.append([_date(date, day_first) for date in distinct])
         except ValueError:
             continue
-        readings.append([day - min(days) for day in days])
     shown = ", ".join(quote(str(date)) for date in distinct[:3])
     if not readings:
         raise InputError(f"not all of its dates are valid: {shown}")
-    if readings[0] != readings[-1]:
+    gaps = [[date - min(reading) for date in reading] for reading in readings]
+    if gaps[0] != gaps[-1]:
         raise InputError(f"the dates {shown} are ambiguous: day or month first? Write them like 2026-03-01")
-    return dict(zip(distinct, readings[0], strict=True))
+    first, typed = min(zip(readings[0], map(date_text, distinct), strict=True))
+    return first.isoformat() if len(readings) < len(readings_of(typed)) else typed
+
+
+def readings_of(date: dt.date | str) -> tuple[dt.date, ...]:
+    """Two if day and month could be either way round."""
+    if found := dates_in(date):
+        return found
+    raise InputError(f"{quote(date)} is not a valid date")
+
+
+@lru_cache(maxsize=1024)
+def dates_in(text: dt.date | str) -> tuple[dt.date, ...]:
+    """The same for text that need not be a date, and then has none."""
+    if not isinstance(text, str):
+        return (text,)
+    if not (match := _DATE.search(text)):
+        return ()
+    found = []
+    for day_first in (True, False):
+        with suppress(ValueError):
+            found.append(_date(match[0], day_first))
+    return tuple(dict.fromkeys(found))
 
 
 def _date(date: dt.date | str, day_first: bool) -> dt.date:
@@ -117,6 +186,21 @@ def option_minutes(value: Any) -> tuple[float | None, bool]:
         return float(value), False
     except (TypeError, ValueError, OverflowError):
         return None, False
+
+
+def time_text(time: Any) -> Any:
+    """A clock time as text that reads back as the same. Anything else stays as it is."""
+    if not (stamp := time.stamp if isinstance(time, ClockTime) else read_stamp(time)):
+        return time
+    text = moment(stamp.minutes, True, precise=True)
+    if stamp.counts_days and 0 <= stamp.minutes < DAY:
+        text += "+0d"
+    offset = "" if stamp.offset is None else offset_text(stamp.offset)
+    return f"{date_text(stamp.date)} {text}{offset}" if stamp.date else text
+
+
+def offset_text(minutes: int) -> str:
+    return f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
 
 
 def date_text(date: Any) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Sequence
+from typing import Protocol
 
 DAY = 1440
 
@@ -17,10 +18,18 @@ def figure(value: float, places: int = 6) -> str:
     return "0" if text == "-0" else text
 
 
-def moment(time: float, is_clock: bool, precise: bool = False) -> str:
+class WallClock(Protocol):
+    """It is true if times are shown as clock times."""
+
+    def wall(self, minutes: float) -> float: ...
+
+
+def moment(time: float, clock: bool | WallClock, precise: bool = False) -> str:
     """A time: as a number, or as 08:30, with +1d on the next day. `precise` adds any seconds."""
-    if not is_clock or not math.isfinite(time):
+    if not clock or not math.isfinite(time):
         return figure(time, 6 if precise else 2)
+    if not isinstance(clock, bool):
+        time = clock.wall(time)
     minutes, seconds = divmod(round(time * 60), 60) if precise else (round(time), 0)
     day, minutes = divmod(minutes, DAY)
     return (

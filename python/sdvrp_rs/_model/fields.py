@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import datetime as dt
 import math
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
@@ -13,9 +14,11 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._base.clock import Time, read_stamp
+from .._base.clock import ClockTime, Time, read_stamp
+from .._base.dates import zone_named
 from .._base.errors import InputError, quote, suggestion
 from .._base.limits import MAX_MAGNITUDE
+from .._base.text import moment
 from .frozen_map import FrozenMap
 
 Check = Callable[[str, Any], Any]
@@ -112,8 +115,14 @@ def in_order(record: Any, kind: str, *names: str) -> None:
     for name in names:
         if (value := getattr(record, name)) is not None:
             if previous and previous[1] > value:
-                raise fault(record, kind, f"{previous[0]} {quote(previous[1])} is after {name} {quote(value)}")
+                raise fault(record, kind, f"{previous[0]} {_shown(previous[1])} is after {name} {_shown(value)}")
             previous = name, value
+
+
+def _shown(time: float) -> str:
+    if isinstance(time, ClockTime) and time.stamp.date:
+        return f"on {time.stamp.date} at {moment(time.stamp.minutes, True)}"
+    return quote(time)
 
 
 @cache
@@ -185,11 +194,15 @@ def number(low: float = -MAX_MAGNITUDE, high: float = MAX_MAGNITUDE, *, unbounde
 
 
 def or_clock_time(check: Check) -> Check:
-    """Also takes a time of day, such as "08:30", as minutes after midnight."""
+    """Also takes a time of day such as "08:30", with or without a date."""
 
     def check_time(name: str, value: Any) -> Any:
-        stamp = None if type(value) is float else read_stamp(value)
-        return check(name, value if stamp is None or stamp.date else stamp.minutes)
+        if type(value) is ClockTime:
+            return value
+        if (stamp := None if type(value) is float else read_stamp(value)) is None:
+            return check(name, value)
+        minutes = check(name, stamp.minutes)
+        return minutes if isinstance(value, dt.timedelta) else ClockTime(stamp)
 
     return check_time
 
@@ -228,6 +241,17 @@ def text(name: str, value: Any) -> str:
     if not value.isascii() and any("\ud800" <= c <= "\udfff" for c in value):
         raise InputError(f"{name} is not valid Unicode: {quote(value)}")
     return str(value)
+
+
+def date(name: str, value: Any) -> str:
+    return value.strftime("%Y-%m-%d") if isinstance(value, dt.date) else text(name, value)
+
+
+def time_zone(name: str, value: Any) -> str:
+    """From its name, or from a `ZoneInfo`."""
+    zone = text(name, getattr(value, "key", value)).strip()
+    zone_named(zone)
+    return zone
 
 
 def identifier(name: str, value: Any) -> str:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._base import atomic, formats
+from .._base.dates import Clock, require_sure_date
 from .._base.errors import InputError, quote, warn
 from .._base.json_text import as_dict, document
 from .._base.limits import MAX_NODES, MAX_SHORTCUT_NODES, MAX_VEHICLE_TYPES
 from . import fields as f
 from .day_checks import check_day, require_known
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
+from .times import Inferred, in_minutes
 from .traffic_checks import check_traffic
 from .travel import Travel
 from .vroom import SUFFIX, Source
@@ -33,7 +36,9 @@ class Instance:
     Attributes:
         depots, vehicle_types, customers: Records, or mappings of their fields.
         costs, rules, travel: The common prices, the rules, and the distances and driving times.
-        name, date: Text for the report and the driver sheets.
+        name: Text for the report and the driver sheets.
+        date, time_zone: Minute zero is the midnight that begins that date, such as "2026-03-02", in the zone with that
+            IANA name. Where the records have datetimes, both default to those of the first.
         clock: Whether times are minutes after midnight, to be shown as clock times.
     """
 
@@ -45,7 +50,10 @@ class Instance:
     travel: Travel = field(default_factory=Travel)
     name: str = f.checked(f.text, "")
     clock: bool = f.checked(f.flag, False)
-    date: str | None = f.checked(f.text)
+    date: f.Accepts[str | None, str | dt.date | None] = f.checked(f.date)
+    time_zone: str | None = f.checked(f.time_zone)
+    _inferred: Inferred | None = field(default=None, compare=False)
+    """It is not saved, so instance JSON has a firm date."""
     _roads: Any = field(default=None, compare=False)
     """The network that gave the matrices, for drawing. It is neither saved nor pickled."""
     _doubts: tuple[str, ...] = field(default=(), compare=False)
@@ -63,6 +71,7 @@ class Instance:
         for name, kind in (("costs", Costs), ("rules", Rules), ("travel", Travel)):
             value = getattr(self, name)
             object.__setattr__(self, name, f.build(kind, {} if value is None else value, name))
+        self._settle_times()
         _check_fleet(self)
         _check_stops(self)
         check_day(self.customers, self.vehicle_types, self.rules)
@@ -70,13 +79,24 @@ class Instance:
         if self._vroom and self._vroom.is_in_force and _differs_from(self._vroom, self):
             object.__setattr__(self, "_vroom", self._vroom.set_aside("changing the instance"))
 
+    def _settle_times(self) -> None:
+        parts = {name: getattr(self, name) for name in PARTS} | {"travel": [self.travel]}
+        changed, clock, inferred = in_minutes(parts, clock_of(self))
+        require_sure_date(clock)
+        settled: dict[str, Any] = {name: own[0] if name == "travel" else own for name, own in changed.items()}
+        if inferred:
+            settled |= {"clock": True, "date": clock.date, "time_zone": clock.time_zone}
+            settled["_inferred"] = self._inferred or inferred
+        for name, value in settled.items():
+            object.__setattr__(self, name, value)
+
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name}={len(getattr(self, name))}" for name in PARTS)
         return f"<Instance {self.name!r}: {sizes}>"
 
     def __getstate__(self) -> dict[str, Any]:
         # The compiled problem is a cache; it and the roads cannot be pickled.
-        return {name: value for name, value in vars(self).items() if name == "_vroom" or not name.startswith("_")}
+        return {name: value for name, value in vars(self).items() if name in ("_vroom", "_inferred") or name[0] != "_"}
 
     def write(self, path: formats.Target) -> None:
         """Writes the instance as JSON: to a path, atomically, or to an open file. It reads back as an equal one."""
@@ -98,6 +118,10 @@ class Instance:
         """The instance that a dict in the shape of its JSON states."""
         instance: Instance = formats.call("instance_from_dict", content)
         return instance
+
+
+def clock_of(instance: Instance) -> Clock:
+    return Clock(instance.clock, instance.date, instance.time_zone)
 
 
 def instance_json(instance: Instance) -> str:

@@ -40,6 +40,8 @@ class Amendments:
             column=[(name, header) for header, name in self.columns.items() if name != "ignore"],
             ignore=[header for header, name in self.columns.items() if name == "ignore"],
             depot_at=self.options.get("depot_at"),
+            _date=self.options.get("date"),
+            _time_zone=self.options.get("time_zone"),
             _is_from_a_request=True,
         )
 

@@ -8,19 +8,22 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._base.clock import date_text, option_minutes
+from .._base.clock import date_text, dates_in, option_minutes, read_stamp
+from .._base.dates import Clock, require_sure_date
 from .._base.errors import InputError, in_clock_times, located, quote, warn
-from .._base.text import DAY, figure
+from .._base.text import figure
 from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
+from .._model.times import Inferred, in_minutes, with_times
 from .._model.vroom import Source
 from .addition import Addition, merged
 from .addresses import doubts_about, lacks_a_place, looked_up, unknown_streets_error, with_fields
 from .cells.grid import Grid
 from .cells.lists import read_breaks, read_rest, read_traffic
-from .hours import settled_periods, with_rest
+from .hours import settled_periods, with_longest_day, with_rest
 from .matrices.nodes import for_nodes
+from .nights import SHIFT_TIMES, ends_before_it_starts, start_of, with_fleet_times, within_night_shifts, wrap_shift
 from .options import OPTIONS, Reading, with_preset
 from .priorities import with_one_first
 from .seconds import require_bare_seconds, require_minutes
@@ -33,7 +36,6 @@ MINUTES_AN_HOUR = 60
 _FASTEST_KM_A_MINUTE = 3
 _MAX_NAMED = 10
 _SHARE_OF_A_GAP = 0.49
-_SHIFT_TIMES = ("shift_start", "latest_departure", "shift_end")
 
 
 @dataclass(kw_only=True)
@@ -49,6 +51,8 @@ class Draft:
     travel: dict[str, Any] = field(default_factory=dict)
     clock: bool = False
     date: str | None = None
+    time_zone: str | None = None
+    inferred: Inferred | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     """Options from a settings sheet. They fill in what the other sheets leave blank."""
     stated: dict[str, Collection[str]] = field(default_factory=dict)
@@ -108,6 +112,8 @@ class Draft:
             travel=f.as_fields(instance.travel),
             clock=instance.clock,
             date=instance.date,
+            time_zone=instance.time_zone,
+            inferred=instance._inferred,
             roads=instance._roads,
             doubts=list(instance._doubts),
             vroom=instance._vroom,
@@ -126,6 +132,7 @@ class Draft:
             if not has_roads and any("profile" in changes for changes in addition.vehicles.values()):
                 addition.fault = "a profile needs --roads"
         try:
+            self._settle_clock(options)
             self._add([addition for addition in self.additions if not addition.fault])
             self._change_places(self.place_changes)
             self._choose_roads(options, reading)
@@ -222,13 +229,16 @@ class Draft:
     def _instance(self, options: dict[str, Any], reading: Reading) -> Instance:
         known = [kind.get("id") for kind in self.vehicle_types] if self.vehicle_changes else []
         self.vehicle_types += [{"id": name} for name in self.vehicle_changes if name not in known]
+        if not self.is_table and options.keys() & {*SHIFT_TIMES, "break"}:
+            # Options are wall times, so the file's own minutes join them as such.
+            self.vehicle_types = [with_fleet_times(kind, self._clock.wall) for kind in self.vehicle_types]
         self._apply(with_preset(self.settings), reading, overrides=False)
         self._apply(with_preset(options), reading, overrides=True)
         for kind in self.vehicle_types if self.vehicle_changes else ():
             kind |= self.vehicle_changes.get(kind.get("id", ""), {})
         self._order_priorities((self.settings | options).get("one_is_first"))
-        if self.is_table or options.keys() & {*_SHIFT_TIMES, "break"}:
-            self._wrap_shifts()
+        self.vehicle_types = [with_longest_day(kind) for kind in self.vehicle_types]
+        self._run_past_midnight(options)
         if self.other_numbers is not None:
             self._without_amounts(self.other_numbers)
         if "duration" in self.travel and "distance" not in self.travel and not self._has_places:
@@ -259,6 +269,8 @@ class Draft:
                 travel=self.travel,  # type: ignore[arg-type]
                 clock=self.clock,
                 date=self.date,
+                time_zone=self.time_zone,
+                _inferred=self.inferred,
                 _roads=self.roads,
                 _doubts=tuple(self.doubts),
                 _vroom=None if options else self.vroom,
@@ -310,15 +322,14 @@ class Draft:
 
     def _apply(self, options: dict[str, Any], reading: Reading, overrides: bool) -> None:
         options = {name: self._value(name, value) for name, value in options.items()}
-        self.date = date_text(options["date"]) if "date" in options else self.date
         for name in ("matrix", "duration_matrix"):
             if name in options:
                 self.travel |= self._matrices(options[name], name == "duration_matrix", reading)
         if "traffic" in options:
             read = (lambda file: self._matrices(file, True, reading)["duration"]) if overrides else None
-            options["traffic"] = settled_periods(
-                options["traffic"], self.depots, len(self._listed_stops), self.clock, read
-            )
+            start = {"shift_start": options["shift_start"]} if "shift_start" in options else {}
+            opens = min((start_of(kind | start, self.depots) for kind in self.vehicle_types), default=0)
+            options["traffic"] = settled_periods(options["traffic"], opens, len(self._listed_stops), self._clock, read)
         if (rest := options.pop("rest", None)) is not None:
             # A limit that is given beside the rule wins over the one that comes with it.
             rest = {name: value for name, value in rest.items() if name not in options}
@@ -366,6 +377,11 @@ class Draft:
             return None if value.casefold() == "none" else self.measure_names.get(value, value)
         if kind not in ("time", "duration") or value is None or isinstance(value, bool):
             return value
+        if kind == "time" and (stamp := read_stamp(value)) and stamp.date:
+            if not self._clock.dates:
+                raise InputError(f"{name} has a date, but the orders have none; pass --date")
+            self.clock = True
+            return self._clock.wall(self._clock.minutes(stamp)) + 0.0
         minutes, is_clock = option_minutes(value)
         if minutes is None:
             raise InputError(f"{name} must be a number or a time such as 08:30, not {quote(value)}")
@@ -373,18 +389,50 @@ class Draft:
             raise InputError(f"{name} {quote(value)} is ambiguous beside clock times; write it like 08:30")
         return minutes
 
-    def _wrap_shifts(self) -> None:
-        """A clock time before the start of a shift is on the next day."""
+    def _settle_clock(self, options: dict[str, Any]) -> None:
+        """A table's reader has been told the date and the time zone. Other files' records may have datetimes."""
+        stated = self.settings | options
+        if "date" in stated and (dates_in(date := date_text(stated["date"])) or not self._dated):
+            self.date = date
+        elif "date" in stated:
+            self.date = f"{date}, {self.date}"
+        self.time_zone = f.time_zone("time_zone", stated["time_zone"]) if "time_zone" in stated else self.time_zone
+        if not self.is_table:
+            zone = self.time_zone and f.time_zone("time_zone", self.time_zone)
+            given = Clock(self.clock, self.date and f.date("date", self.date), zone)
+            changed, clock, inferred = in_minutes({"depots": self.depots, "customers": self.customers}, given)
+            self.depots = list(changed.get("depots", self.depots))
+            self.customers = list(changed.get("customers", self.customers))
+            self.clock, self.date, self.time_zone = clock.is_shown, clock.date, clock.time_zone
+            self.inferred = inferred or self.inferred
+
+    @property
+    def _clock(self) -> Clock:
+        return Clock(self.clock, self.date, self.time_zone)
+
+    @property
+    def _dated(self) -> frozenset[str]:
+        return self.inferred.dated if self.inferred else frozenset()
+
+    def _run_past_midnight(self, options: dict[str, Any]) -> None:
+        """Puts the times that have no dates on their days, and then counts them in elapsed minutes."""
+        has_shift_options = bool(options.keys() & {*SHIFT_TIMES, "break"})
+        if any(map(ends_before_it_starts, self.vehicle_types)):
+            self.clock |= any(read_stamp(own.get(name)) for own in (self.settings, options) for name in SHIFT_TIMES)
         for kind in self.vehicle_types if self.clock else ():
-            start = kind.get("shift_start") or min(depot.open for depot in self.depots)
-            for name in _SHIFT_TIMES[1:]:
-                if isinstance(start, float) and isinstance(kind.get(name), float) and kind[name] <= start - DAY / 3:
-                    kind[name] += DAY
-            breaks = kind.get("breaks")
-            for pause in breaks if isinstance(breaks, list) and isinstance(start, float) else ():
-                for name in ("ready", "due") if isinstance(pause, dict) else ():
-                    if isinstance(pause.get(name), float) and pause[name] <= start - DAY / 3:
-                        pause[name] += DAY
+            if self.is_table or has_shift_options or ends_before_it_starts(kind):
+                wrap_shift(kind, self.depots)
+        if self.is_table and self.clock and "customers" not in self._dated:
+            self.customers = within_night_shifts(self.customers, self.vehicle_types, self.depots)
+        if not self._clock.may_change:
+            return
+        require_sure_date(clock := self._clock)
+        if self.is_table or has_shift_options:
+            self.vehicle_types = [with_fleet_times(kind, clock.elapsed) for kind in self.vehicle_types]
+        if self.is_table and self.clock and "depots" not in self._dated:
+            self.depots = [with_times(depot, clock.elapsed) for depot in self.depots]
+        if self.is_table and self.clock and "customers" not in self._dated:
+            self.customers = [with_times(customer, clock.elapsed) for customer in self.customers]
 
     def _changed(
         self, customer: Customer, changes: dict[str, Any], tolerance: float | None, overrides: bool

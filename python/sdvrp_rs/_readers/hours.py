@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
+from .._base.dates import Clock
 from .._base.errors import InputError, located, quote, warn
 from .._base.text import DAY
-from .._model.records import Depot
 from .._model.travel import Matrix, require_room_for_traffic
+from .cells.lists import LONGEST_DAY
 
 _LIKELY_A_PERCENTAGE = 5
 
@@ -18,13 +19,22 @@ def with_rest(kind: dict[str, Any], fields: dict[str, Any], overrides: bool) -> 
     if "rest" in kind and not overrides:
         return kind
     own, limit = kind.get("max_driving"), fields.get("max_driving")
+    kind = kind | {LONGEST_DAY: None}
     return kind | fields | ({"max_driving": own} if isinstance(own, int | float) and limit and own < limit else {})
 
 
+def with_longest_day(kind: dict[str, Any]) -> dict[str, Any]:
+    """The limit on a day that comes with a rule for rests holds only where nothing else has set a max_duration."""
+    own = {name: value for name, value in kind.items() if name != LONGEST_DAY}
+    if kind.get(LONGEST_DAY) and kind.get("max_duration") is None:
+        own["max_duration"] = kind[LONGEST_DAY]
+    return own
+
+
 def settled_periods(
-    periods: list[Any], depots: Sequence[Depot], stops: int, is_clock: bool, read_matrix: Callable[[str], Matrix] | None
+    periods: list[Any], opens: float, stops: int, clock: Clock, read_matrix: Callable[[str], Matrix] | None
 ) -> list[Any]:
-    """In order, on the day of the depots' hours, and with their files read. A workbook may name no files."""
+    """In order, on the day of work that `opens` then, and with their files read. A workbook may name no files."""
     plain = [period for period in periods if isinstance(period, dict)]
     named = [period for period in plain if isinstance(period.get("duration"), str)]
     require_room_for_traffic(len(periods), len(named) * stops**2)
@@ -39,10 +49,10 @@ def settled_periods(
         isinstance(p.get(end), int | float) for p in plain for end in ("start", "end")
     ):
         return periods
-    opens = min((depot.open for depot in depots), default=0)
     for period in plain:
-        if is_clock and period["end"] <= opens - DAY / 3:
+        if clock and period["end"] <= opens - DAY / 3:
             period["start"], period["end"] = period["start"] + DAY, period["end"] + DAY
+        period["start"], period["end"] = clock.elapsed(period["start"]), clock.elapsed(period["end"])
         if isinstance(factor := period.get("speed_factor"), float) and factor > _LIKELY_A_PERCENTAGE:
             warn(
                 f"in a traffic period, vehicles drive at {quote(factor)} times their usual speed; "

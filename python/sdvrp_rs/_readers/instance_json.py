@@ -28,6 +28,7 @@ def from_dict(source: Any) -> Draft:
     return Draft(
         name=given("name", ""),
         date=given("date", None),
+        time_zone=given("time_zone", None),
         clock=f.flag("clock", given("clock", False)),
         depots=[f.build(Depot, depot, "depot") for depot in listed(content, "depots")],
         customers=[f.build(Customer, customer, "customer") for customer in content["customers"]],

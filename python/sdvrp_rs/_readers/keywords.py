@@ -6,6 +6,7 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, TypedDict
+from zoneinfo import ZoneInfo
 
 from .._base.clock import Time
 from .._model.frames import Table
@@ -17,6 +18,7 @@ _Place = str | PathLike[str]
 class ReadKeywords(TypedDict, total=False):
     preset: str | None
     date: str | dt.date | None
+    time_zone: str | ZoneInfo | None
     capacity: float | None
     vehicles: int | Table | None
     """How many there are of each type, or a frame or a list of dicts with the columns of a Vehicles sheet."""

@@ -30,7 +30,10 @@ class Option(NamedTuple):
 PARTS = {"vehicle_types": VehicleType, "costs": Costs, "rules": Rules, "customers": Customer, "travel": Travel}
 OPTIONS = {
     "preset": Option("", "", "text", "A set of options: 'paper' is the paper's fifth experiment."),
-    "date": Option("", "", "note", "The day's date, as the report and the driver sheets show it.", "deliverydate 日期"),
+    "date": Option(
+        "", "", "note", "The day's date, like 2026-03-02. Minute zero is its midnight.", "deliverydate 日期"
+    ),
+    "time_zone": Option("", "", "note", "The time zone of the clock times, like Europe/Berlin.", "tz zone 时区"),
     **{
         field.option or name: Option(part, name, field.kind.replace("amount", "number"), field.help, field.setting)
         for part, record in PARTS.items()
@@ -92,6 +95,9 @@ class Reading:
     _split_by: Any = None
     """That option, since a table's column for it must be read even if the vehicles have none."""
     _has_matrix: bool = False
+    _date: Any = None
+    _time_zone: Any = None
+    """Those options, since they fix the minutes of a table's dated times."""
     _is_from_a_request: bool = False
     """Then the input may name no file and no program."""
 
@@ -123,7 +129,7 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
     is_frame = hasattr(given.get("vehicles"), "columns") or isinstance(given.get("vehicles"), list | tuple)
     reading = {name: given.pop(name) for name in reading_names if name in given}
     reading["_fleet"] = given.pop("vehicles") if is_frame else None
-    reading["_split_by"] = given.get("split_by")
+    reading |= {f"_{name}": given.get(name) for name in ("split_by", "date", "time_zone")}
     reading["_has_matrix"] = bool(given.keys() & {"matrix", "duration_matrix"})
     ignored = reading.get("ignore", ())
     reading["ignore"] = [

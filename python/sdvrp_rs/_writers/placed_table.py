@@ -74,7 +74,7 @@ def _writable(cell: Any) -> Any:
 def _csv(rows: list[list[Any]], delimiter: str) -> bytes:
     def text(cell: Any) -> str:
         if isinstance(cell, dt.timedelta):
-            return moment(cell / dt.timedelta(minutes=1), is_clock=True, precise=True)
+            return moment(cell / dt.timedelta(minutes=1), True, precise=True)
         return "" if cell is None else cell_text(cell)
 
     stream = io.StringIO()

@@ -56,7 +56,7 @@ def templates(is_clock: bool, *further: BaseLoader, style: str = "style") -> Env
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure": figure, "moment": partial(moment, is_clock=is_clock), "label": view.label}
+    environment.filters |= {"figure": figure, "moment": partial(moment, clock=is_clock), "label": view.label}
     environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link}
     environment.tests["finite"] = math.isfinite
     environment.globals["style"] = style

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from .._base.dates import Clock
 from .._base.text import counted, figure, moment
 from .._model import fields as f
-from .._model.instance import Instance, has_fuzzy_windows
+from .._model.instance import Instance, clock_of, has_fuzzy_windows
 from .._model.records import Costs, Customer, VehicleType
 from .._model.travel import Period
 from .view import distance_unit
@@ -48,7 +49,7 @@ def rules_in_force(instance: Instance) -> list[str]:
     for kind in instance.vehicle_types[:_MOST_TYPES]:
         fields = {"count": "any number", "distance_cost": 1} | f.as_fields(kind)
         shown = (
-            field.words.format(_field_text(name, fields[name], instance.clock), **units)
+            field.words.format(_field_text(name, fields[name], clock_of(instance)), **units)
             for name, field in _VEHICLE_FIELDS.items()
             if field.words
             and name in fields
@@ -91,7 +92,7 @@ def _roads(instance: Instance) -> str:
 def _traffic(instance: Instance) -> list[str]:
     def text(period: Period) -> str:
         pace = "by a matrix" if period.speed_factor is None else f"at {figure(100 * period.speed_factor)}% of the speed"
-        return f"{moment(period.start, instance.clock)}-{moment(period.end, instance.clock)} {pace}"
+        return f"{moment(period.start, clock_of(instance))}-{moment(period.end, clock_of(instance))} {pace}"
 
     travel = instance.travel
     owners = {"traffic": travel.traffic or None} | {
@@ -106,12 +107,12 @@ def _traffic(instance: Instance) -> list[str]:
     ]
 
 
-def _field_text(name: str, value: Any, is_clock: bool) -> str:
+def _field_text(name: str, value: Any, clock: Clock) -> str:
     if _VEHICLE_FIELDS[name].kind == "time":
-        return moment(value, is_clock)
+        return moment(value, clock)
     if name == "breaks":
         return " and ".join(
-            f"of {figure(b.duration)} starting {moment(b.ready, is_clock)}-{moment(b.due, is_clock)}" for b in value
+            f"of {figure(b.duration)} starting {moment(b.ready, clock)}-{moment(b.due, clock)}" for b in value
         )
     if name == "rest":
         limits = (value.after_driving, "at the wheel"), (value.after_working, "in all")

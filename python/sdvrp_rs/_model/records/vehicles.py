@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import pairwise
 from typing import Any
 
+from ..._base.clock import ClockTime
 from ..._base.errors import InputError, quote
+from ..._base.text import DAY
 from .. import fields as f
 from ..fields import checked
 from ..frozen_map import EMPTY
@@ -367,6 +369,7 @@ class VehicleType:
     def __post_init__(self) -> None:
         f.validate(self, "vehicle type")
         f.require(self, "vehicle type", "id", "capacity")
+        self._end_shift_on_next_day()
         f.in_order(self, "vehicle type", "shift_start", "latest_departure")
         f.in_order(self, "vehicle type", "shift_start", "shift_end")
         if self.overtime_cost and self.overtime_after is None:
@@ -375,3 +378,22 @@ class VehicleType:
             if (over := first.due + first.duration) > second.ready:
                 message = f"break {number} may last until {quote(over)}, and the next start at {quote(second.ready)}"
                 raise f.fault(self, "vehicle type", f"{message}; breaks must be in order, and cannot overlap")
+
+    def _end_shift_on_next_day(self) -> None:
+        """A shift such as 22:00 to 06:00 runs past midnight, and so do its clock times before its start."""
+        start, end = self.shift_start, self.shift_end
+        if not (isinstance(start, ClockTime) and isinstance(end, ClockTime) and end.stamp.is_bare):
+            return
+        if end.stamp.minutes >= start.stamp.minutes and not start.stamp.date:
+            return
+
+        def within_shift(time: Any) -> Any:
+            if not (isinstance(time, ClockTime) and time.stamp.is_bare):
+                return time
+            minutes = time.stamp.minutes + DAY * (time.stamp.minutes < start.stamp.minutes)
+            return ClockTime(start.stamp._replace(minutes=minutes))
+
+        breaks = tuple(replace(own, ready=within_shift(own.ready), due=within_shift(own.due)) for own in self.breaks)
+        object.__setattr__(self, "breaks", breaks)
+        for name in ("latest_departure", "shift_end"):
+            object.__setattr__(self, name, within_shift(getattr(self, name)))

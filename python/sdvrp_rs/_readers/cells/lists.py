@@ -12,7 +12,14 @@ from ..._base.text import DAY
 _SEPARATOR = re.compile(r"\s*(?:[;,|\n；，、]|\s(?:and|or|&)\s)\s*")
 _RANGE = re.compile(r"\s*(?:[-–—~～至]|\bto\b)\s*")
 
-_EU_RULES = {"rest": {"duration": 45.0, "after_driving": 270.0, "after_working": 360.0}, "max_driving": 540.0}
+LONGEST_DAY = "longest day"
+"""Among the fields that come with a rule for rests: the max_duration of a vehicle that has none."""
+_EU_RULES = {
+    "rest": {"duration": 45.0, "after_driving": 270.0, "after_working": 360.0},
+    "max_driving": 540.0,
+    # Regulation 561/2006 has a daily rest within each 24 hours (article 8), and a regular one lasts 11 (article 4).
+    LONGEST_DAY: (24 - 11) * 60.0,
+}
 
 
 def entries(text: str) -> list[str]:

@@ -189,6 +189,8 @@ class DayReader:
         for record, time, where in self._cells(name):
             with where():
                 minutes = self._timeline.window([None, time], self._is_in_units(name))["due"]
+                if name.startswith("fleet ") and "customers" in self._timeline.dated:
+                    minutes = self._timeline.clock.wall(minutes)
                 # Order lines go together, so the last to be ready holds up the others.
                 if times.setdefault(record["id"], minutes) != minutes and name != "release":
                     raise InputError(f"an earlier line of {quote(record['id'])} has another time")

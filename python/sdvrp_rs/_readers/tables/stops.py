@@ -7,10 +7,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from ..._base.clock import date_text
+from ..._base.clock import date_text, dates_in
+from ..._base.dates import Clock
 from ..._base.errors import InputError, in_clock_times, located, quote, warn
 from ..._base.limits import MAX_NODES
+from ..._model import fields as f
 from ..._model.records import Customer, Depot
+from ..._model.times import inferred_of
 from ..cells import grid as grids
 from ..cells.frames import grid_of
 from ..cells.grid import Grid, cell_text
@@ -90,16 +93,20 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     if book.vehicles:
         fleet = read_fleet(book.vehicles, of_fleet, orders, reading.decimal)
     units = _convert_units([orders, places, homes, fleet], reading)
-    axis = timeline.settle([orders, places, homes, fleet])
+    settings = read_settings(book.settings, reading.decimal, units) if book.settings else {}
+    given = _given_clock(reading, settings)
     read_notes(orders, notes)
-    date = read_date(orders) or next((date_text(day) for day, number in axis.days.items() if not number), None)
+    label = read_date(orders)
+    axis = _settled_times([orders, places, homes, fleet], given, label, reading)
     read_notes(places, notes)
     for sheet in (orders, places, homes):
         read_addresses(sheet, reading._has_matrix)
     sheets = {"orders": orders, "customers": places, "depots": homes, "vehicles": fleet}
     if book.customers:
         orders = joined(orders, places, _marked_depots(places, reading.depot, bool(homes.records)))
-    draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, date=date, is_table=True)
+    draft = Draft(name=name, depots=[], customers=[], vehicle_types=[], clock=axis.is_clock, is_table=True)
+    draft.date, draft.time_zone = axis.clock.date, axis.clock.time_zone
+    draft.inferred = inferred_of(axis.clock, given, axis.dated)
     draft.sheets, draft.grids = sheets, book.grids or [book.orders]
     depot_rows = _depot_rows(orders, reading.depot, has_others=bool(homes.records))
     draft.origins = with_own_ids([entry for entry in orders.records if entry[0] not in depot_rows])
@@ -110,9 +117,7 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
     draft.row_order = list(dict.fromkeys(record["id"] for _, record in (*homes.records, *orders.records)))
     draft.row_order = [name for name in draft.row_order if name not in draft.origins]
     draft.vehicle_types, draft.fleet_doubt = settle_fleet(fleet, reading.decimal)
-    if book.settings:
-        draft.settings = read_settings(book.settings, reading.decimal, units)
-        draft.announces = draft.settings.pop(ANNOUNCE, True)
+    draft.announces, draft.settings = settings.pop(ANNOUNCE, True), settings
     if book.traffic:
         if "traffic" in draft.settings:
             raise InputError(f"traffic is given twice: in the settings, and on the sheet {quote(book.traffic.name)}")
@@ -147,6 +152,27 @@ def _draft(name: str, reading: Reading, book: Book) -> Draft:
             f"or else --ignore {for_shell(amount.header)}"
         )
     return draft
+
+
+def _given_clock(reading: Reading, settings: dict[str, Any]) -> Clock:
+    date, zone = reading._date or settings.get("date"), reading._time_zone or settings.get("time_zone")
+    return Clock(False, date and date_text(date), zone and f.time_zone("time_zone", zone))
+
+
+def _settled_times(sheets: list[Sheet], given: Clock, label: str | None, reading: Reading) -> timeline.Timeline:
+    """`label` is what a column of dates says. It stands unless the times themselves begin on another day."""
+    orders, places, homes, fleet = sheets
+    depot_rows = {id(sheet): _marked_depots(sheet, reading.depot, bool(homes.records)) for sheet in (orders, places)}
+
+    def part_of(sheet: Sheet, row: int) -> str:
+        if sheet is fleet:
+            return "vehicle_types"
+        return "depots" if sheet is homes or row in depot_rows[id(sheet)] else "customers"
+
+    axis = timeline.settle(sheets, given, part_of)
+    if label and not given.date and (not axis.dated or set(dates_in(label)) == set(axis.clock.dates)):
+        axis.clock = replace(axis.clock, date=label)
+    return axis
 
 
 def _depot_at(reading: Reading, homes: Sheet, orders: Sheet, places: Sheet) -> Sheet:
@@ -218,7 +244,7 @@ def _add_depots(draft: Draft, axis: timeline.Timeline, homes: Sheet, orders: She
     for sheet, row, record in entries:
         if (first := first_places.setdefault(record["id"], sheet.place(row))) != sheet.place(row):
             raise InputError(f"{sheet.place(row, 'id')}: duplicate id {quote(record['id'])}, already in {first}")
-        if axis.wraps:
+        if axis.wraps("depots"):
             timeline.wrap_depot(record)
         draft.depots.append(_depot(sheet, row, record))
     closings = [depot.close for depot in draft.depots if depot.close is not None]
@@ -235,7 +261,7 @@ def _add_customers(draft: Draft, axis: timeline.Timeline, orders: Sheet, depot_r
     if len(totals := added_up(orders, lines, axis.is_clock)) > MAX_NODES:
         raise InputError(f"there are {len(totals)} customers; the limit is {MAX_NODES} stops")
     for row, record in totals:
-        if axis.wraps:
+        if axis.wraps("customers"):
             timeline.wrap_window(record, axis.opens, axis.closes)
         if later := record.pop("later windows", None):
             with located(orders.place(row, "window")):

@@ -1,13 +1,15 @@
-"""Puts a table's times on one axis: minutes after the first midnight, running on into the next day."""
+"""Puts a table's times on one axis: minutes after minute zero, running on into the next day."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from ..._base.clock import Stamp, day_numbers, epoch_stamp
+from ..._base.clock import Stamp, epoch_stamp
+from ..._base.dates import Clock, clock_for
 from ..._base.errors import InputError, located, quote, warn
 from ..._base.text import DAY, moment
 from .sheet import Sheet
@@ -22,47 +24,56 @@ _LONGEST_NIGHT_SHIFT = DAY * 5 / 6
 
 @dataclass
 class Timeline:
-    """The axis that a table's main times have settled, for further times to join."""
+    """The axis that a table's main times have settled, for further times to join.
 
-    is_clock: bool
+    The times of a part that has dates are elapsed minutes. Others, and the fleet's, are wall times for now.
+    """
+
+    clock: Clock
     has_plain_times: bool
-    days: dict[Any, int]
-    """Each date's days after the first."""
+    dated: frozenset[str]
+    """The parts of the instance whose times have dates."""
+    spans_days: bool
     opens: float = 0.0
     closes: float | None = None
 
     @property
-    def wraps(self) -> bool:
-        """Whether times lack dates, and so may lie past midnight."""
-        return self.is_clock and not self.days
+    def is_clock(self) -> bool:
+        return self.clock.is_shown
+
+    def wraps(self, part: str) -> bool:
+        """Whether its times lack dates, and so may lie past midnight."""
+        return self.is_clock and part not in self.dated and not (part == "customers" and self.spans_days)
 
     def minutes(self, time: Stamp | float, is_in_units: bool) -> float:
-        if self.days and not isinstance(time, Stamp):
+        if self.dated and not isinstance(time, Stamp):
             time = epoch_stamp(time) or time
         if not isinstance(time, Stamp):
             if time and not is_in_units and (self.is_clock or (time <= 24 and not self.has_plain_times)):
                 raise InputError(f"{quote(time)} is ambiguous: minutes, hours or a clock time? Write it like 08:30")
             return time
-        if time.date and not self.days:
-            raise InputError(f"{moment(time.minutes, True)} has a date, but the windows have none")
-        if not time.date and any(self.days.values()):
+        if time.date and not self.clock.dates:
+            raise InputError(f"{moment(time.minutes, True)} has a date, but the windows have none; pass --date")
+        if not time.date and self.spans_days:
             raise InputError(f"{moment(time.minutes, True)} has no date, but others span several days")
-        if not time.date:
-            return time.minutes
-        days, first = day_numbers([*self.days, time.date]), min(self.days, key=self.days.__getitem__)
-        return time.minutes + DAY * (days[time.date] - days[first])
+        return self.of_part("customers", time)
+
+    def of_part(self, part: str, time: Stamp) -> float:
+        if part in self.dated and part != "vehicle_types":
+            return self.clock.minutes(time)
+        return self.clock.wall(self.clock.minutes(time)) if time.date else time.minutes
 
     def window(self, ends: Sequence[Stamp | float | None], is_in_units: bool) -> dict[str, float]:
         """The ready and due of a further window."""
         named = zip(("ready", "due"), ends, strict=True)
         window = {name: self.minutes(time, is_in_units) for name, time in named if time is not None}
-        if self.wraps:
+        if self.wraps("customers"):
             wrap_window(window, self.opens, self.closes)
         return window
 
 
-def settle(sheets: list[Sheet]) -> Timeline:
-    """Turns every time into minutes."""
+def settle(sheets: list[Sheet], given: Clock, part_of: Callable[[Sheet, int], str]) -> Timeline:
+    """Turns every time into minutes. `part_of` names the part of the instance that a row belongs to."""
     cells = [
         (sheet, row, record, name)
         for sheet in sheets
@@ -82,23 +93,32 @@ def settle(sheets: list[Sheet]) -> Timeline:
             "Write times like 08:30, or add (min) or (h) to the header"
         )
     dated = [cell for cell in stamps if cell[2][cell[3]].date]
-    days: dict[Any, int] = {}
+    axis = Timeline(replace(given, is_shown=bool(stamps)), bool(bare), frozenset(), spans_days=False)
     if dated:
+        distinct = list(dict.fromkeys(record[name] for _, _, record, name in dated))
         with located(dated[0][0].place(dated[0][1], dated[0][3])):
-            days = day_numbers(record[name].date for _, _, record, name in dated)
+            axis.clock = clock_for(distinct, given.date, given.time_zone)
+            days = {axis.clock.wall(axis.clock.minutes(stamp)) // DAY for stamp in distinct}
+        axis.dated = frozenset(part_of(sheet, row) for sheet, row, _, _ in dated)
+        axis.spans_days = len(days) > 1
+        if not -1 <= min(days) <= 1:
+            warn(f"the first time in the table is {abs(min(days)):.0f} days from the date {quote(axis.clock.date)}")
+    for sheet, row, record, name in stamps if axis.spans_days else ():
+        is_of_depot = part_of(sheet, row) == "depots" and (given.dates or _is_overnight(record))
+        if not record[name].date and name in _WINDOW and not is_of_depot:
+            raise InputError(
+                f"{sheet.place(row, name)}: {moment(record[name].minutes, True)} has no date, "
+                "but others span several days"
+            )
+    minutes = cache(axis.of_part)
     for sheet, row, record, name in stamps:
-        stamp = record[name]
-        if not stamp.date and any(days.values()) and name in _WINDOW:
-            raise InputError(
-                f"{sheet.place(row, name)}: {moment(stamp.minutes, True)} has no date, but others span several days"
-            )
-        if stamp.date and stamp.zone != dated[0][2][dated[0][3]].zone:
-            raise InputError(
-                f"{sheet.place(row, name)}: its time zone differs from that of row {dated[0][1]}; use one throughout"
-            )
-    for _, _, record, name in stamps:
-        record[name] = record[name].minutes + DAY * days.get(record[name].date, 0)
-    return Timeline(bool(stamps), bool(bare), days)
+        record[name] = minutes(part_of(sheet, row), record[name]) + 0.0
+    return axis
+
+
+def _is_overnight(record: dict[str, Any]) -> bool:
+    opens, closes = record.get("ready"), record.get("due")
+    return isinstance(opens, Stamp) and isinstance(closes, Stamp) and closes.minutes % DAY < opens.minutes
 
 
 def _read_epoch_times(cells: list[tuple[Sheet, int, dict[str, Any], str]], is_on_earth: bool) -> None:
@@ -116,7 +136,7 @@ def _read_epoch_times(cells: list[tuple[Sheet, int, dict[str, Any], str]], is_on
         warn(
             f"{place}: times count seconds or milliseconds since 1970, so "
             + (
-                f"they were read as clock times in UTC, such as {moment(stamp.minutes, True)}; other times are minutes"
+                f"they were read as clock times, such as {moment(stamp.minutes, True)} in UTC; other times are minutes"
                 if is_known
                 else "the speed, service times and any duration matrix must be in that unit too"
             )

@@ -1,0 +1,81 @@
+"""Clock times without dates, where a shift runs past midnight or the clocks change."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from .._base.errors import warn
+from .._base.text import DAY, moment
+from .._model.records import Break, Customer, Depot, windows_of
+from .._model.times import with_times
+
+SHIFT_TIMES = ("shift_start", "latest_departure", "shift_end")
+Fields = dict[str, Any]
+_LIKELY_A_SLIP = DAY / 3
+"""A shift that leaves less than this of a day free."""
+
+
+def ends_before_it_starts(kind: Fields) -> bool:
+    start, end = kind.get("shift_start"), kind.get("shift_end")
+    return isinstance(start, int | float) and isinstance(end, int | float) and end < start < end + DAY
+
+
+def start_of(kind: Fields, depots: Sequence[Depot]) -> float:
+    start = kind.get("shift_start")
+    return start if isinstance(start, int | float) and start else min((depot.open for depot in depots), default=0)
+
+
+def wrap_shift(kind: Fields, depots: Sequence[Depot]) -> None:
+    """A clock time well before the start of a shift is on the next day, as is any before a shift's that ends then."""
+    start = start_of(kind, depots)
+    limit = max(start - DAY / 3, kind["shift_end"]) if ends_before_it_starts(kind) else start - DAY / 3
+    if ends_before_it_starts(kind) and start - kind["shift_end"] < _LIKELY_A_SLIP:
+        warn(f"a shift from {moment(start, True)} to {moment(kind['shift_end'], True)} is taken to end on the next day")
+    breaks = kind.get("breaks")
+    owners = [(kind, SHIFT_TIMES[1:])]
+    owners += (
+        [(pause, ("ready", "due")) for pause in breaks if isinstance(pause, dict)] if isinstance(breaks, list) else []
+    )
+    for owner, names in owners:
+        for name in names:
+            if type(owner.get(name)) in (int, float) and owner[name] <= limit:
+                owner[name] += DAY
+
+
+def within_night_shifts(customers: list[Customer], fleet: Sequence[Fields], depots: Sequence[Depot]) -> list[Customer]:
+    """Where all vehicles start in the evening, a window that has closed by then is in the night after."""
+    if not fleet:
+        return customers
+    start = min(start_of(kind, depots) for kind in fleet)
+    ends = [kind.get("shift_end") for kind in fleet]
+    last_end = max(end if isinstance(end, int | float) else start + DAY / 2 for end in ends)
+    if last_end <= DAY or start <= min(depot.open for depot in depots):
+        return customers
+
+    def moved(customer: Customer) -> Customer:
+        windows = windows_of(customer)
+        opens, closes = windows[0].ready, windows[-1].due
+        if closes is None or closes >= start or (closes if opens is None else opens) + DAY > last_end:
+            return customer
+        release = customer.release
+        later = with_times(customer, lambda time: time + DAY)
+        return replace(later, release=release) if release is not None and release > closes else later
+
+    return [moved(customer) for customer in customers]
+
+
+def with_fleet_times(kind: Fields, change: Callable[[float], float]) -> Fields:
+    """A vehicle type's fields with each time changed."""
+
+    def changed(fields: Fields, names: Sequence[str]) -> Fields:
+        return fields | {name: change(fields[name]) for name in names if type(fields.get(name)) in (int, float)}
+
+    def pause(own: Any) -> Any:
+        if isinstance(own, Break):
+            return with_times(own, change)
+        return changed(own, ("ready", "due")) if isinstance(own, dict) else own
+
+    kind = changed(kind, SHIFT_TIMES)
+    return kind | {"breaks": list(map(pause, kind["breaks"]))} if isinstance(kind.get("breaks"), list | tuple) else kind
