@@ -10,6 +10,7 @@ __all__ = [
     "__version__",
     "apply_move",
     "check",
+    "close_day",
     "decode",
     "enumerate_plans",
     "hgvnsa",
@@ -26,6 +27,7 @@ __all__ = [
     "tdpm",
     "try_moves",
     "usable_cores",
+    "vet_reports",
     "vroom_breaks_fit",
     "vroom_route",
     "vroom_route_in_plan_mode",
@@ -104,6 +106,36 @@ class _Log(TypedDict):
     cost: float
 
 @type_check_only
+class _Report(TypedDict):
+    index: int
+    outcome: str | None
+    is_retried: bool
+    arrival: float | None
+    start: float | None
+    leave: float | None
+    note: str | None
+    planned: tuple[int, int]
+    planned_start: float | None
+    planned_leave: float | None
+
+@type_check_only
+class _Overdrawn(TypedDict):
+    node: int
+    delivery: int
+    on_board: int
+
+@type_check_only
+class _Vetted(TypedDict):
+    passed_over: list[int]
+    overdrawn: list[_Overdrawn]
+
+@type_check_only
+class _MarginMiss(TypedDict):
+    customer: int
+    start: float
+    closes: float
+
+@type_check_only
 class _Activities(TypedDict):
     node: list[int]
     delivery: list[int]
@@ -122,6 +154,7 @@ class _Activities(TypedDict):
     satisfaction: list[float]
     load: list[int]
     extra_loads: list[list[float]]
+    reports: list[_Report]
 
 @type_check_only
 class _Violation(TypedDict):
@@ -157,6 +190,8 @@ class _Shortfalls(TypedDict):
 @type_check_only
 class _Checked(TypedDict):
     now: float | None
+    margin: float
+    margin_misses: list[_MarginMiss]
     routes: list[_Log]
     activities: _Activities
     idle: list[_Identity]
@@ -233,6 +268,8 @@ def vroom_route_in_plan_mode(
 def usable_cores() -> int: ...
 def check(problem: Problem, plan: object) -> _Checked: ...
 def retime(problem: Problem, plan: object) -> _Retimed: ...
+def close_day(problem: Problem, plan: object, now: float | None) -> _Checked: ...
+def vet_reports(problem: Problem, plan: object) -> list[_Vetted]: ...
 def split_savings(problem: Problem, plan: object) -> dict[int, float]: ...
 def search(problem: Problem, limits: object, on_progress: _OnProgress, without: Sequence[str] = ...) -> _Outcome: ...
 def replan(

@@ -27,6 +27,8 @@ pub struct Control {
     pub threads: usize,
     /// The share of the least cost that more even working days may add to it, if those are wanted.
     pub balance: Option<f64>,
+    /// How long before its window closes each visit is to start.
+    pub margin: f64,
     time_limit: Option<f64>,
     began: Instant,
     interrupted: Arc<AtomicBool>,
@@ -45,6 +47,7 @@ impl Control {
             seed,
             threads: threads.max(1),
             balance: None,
+            margin: 0.0,
             time_limit,
             began: Instant::now(),
             interrupted: Arc::default(),
@@ -58,6 +61,11 @@ impl Control {
     /// The same with a [`Self::balance`].
     pub fn balancing(self, balance: Option<f64>) -> Self {
         Self { balance, ..self }
+    }
+
+    /// The same with a [`Self::margin`].
+    pub fn with_margin(self, margin: f64) -> Self {
+        Self { margin, ..self }
     }
 
     /// The seconds that the search may take.

@@ -5,6 +5,7 @@
 //! - [`rules`]: what a route may do and what it costs, one module a rule.
 //! - [`record`]: plans as they are stated, and the log of a vehicle's day.
 //! - [`check`]: any plan's times, cost and violations, and why a customer goes unserved.
+//! - [`reports`]: what drivers report, taken into a plan.
 //! - [`vroom`]: a route's times, cost and violations as VROOM's answer states them.
 //! - `solution`: a plan under search, and the one way to edit it.
 //! - [`search`], [`hgvnsa`], [`exact`]: the default engine, the paper's method and enumeration. None knows another.
@@ -22,6 +23,7 @@ mod python;
 pub mod random;
 pub mod record;
 pub mod replan;
+pub mod reports;
 pub mod rules;
 pub mod search;
 mod solution;

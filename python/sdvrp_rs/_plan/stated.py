@@ -21,6 +21,21 @@ class Update(NamedTuple):
     start: float | None = None
     leave: float | None = None
     is_observed: bool = False
+    arrival: float | None = None
+
+
+class Report(NamedTuple):
+    planned: tuple[int, int]
+    is_plan_inferred: bool = False
+    outcome: str | None = None
+    is_retried: bool = False
+    is_withdrawn: bool = False
+    arrival: float | None = None
+    start: float | None = None
+    leave: float | None = None
+    note: str | None = None
+    planned_start: float | None = None
+    planned_leave: float | None = None
 
 
 class StatedActivity(NamedTuple):
@@ -42,6 +57,7 @@ class StatedActivity(NamedTuple):
     late: float | None = None
     satisfaction: float | None = None
     update: Update | None = None
+    report: Report | None = None
 
 
 class StatedBreak(NamedTuple):
@@ -63,6 +79,7 @@ class StatedRoute(NamedTuple):
     load: int | None = None
     extra_load: list[float] | None = None
     rounding: float = 0.0
+    reports_every_stop: bool = False
 
     @classmethod
     def of(
@@ -79,3 +96,4 @@ class StatedRoute(NamedTuple):
 class StatedPlan(NamedTuple):
     routes: Sequence[StatedRoute]
     now: float | None = None
+    margin: float = 0.0

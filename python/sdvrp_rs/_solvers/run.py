@@ -11,6 +11,7 @@ from .. import _core
 from .._base.errors import InputError, quote
 from .._base.text import moment
 from .._model import fields as f
+from .._model.instance import clock_of
 from .._plan.changes import with_changes
 from .._plan.pricing import NO_ROOM, plan_of
 from .._plan.records import Cheapest, Plan, Progress
@@ -44,6 +45,7 @@ class Limits(NamedTuple):
     threads: int
     balance: float | None
     """As a share of the cost."""
+    margin: float
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class Run:
     on_progress: Callable[[Progress], object] | None = None
     began: float = 0.0
     balance: float | None = f.checked(f.number(0, 1000))
+    margin: float | None = f.checked(f.not_negative)
 
     def __post_init__(self) -> None:
         f.validate(self, "solve")
@@ -88,14 +91,13 @@ def run_core(
     seconds = run.seconds_left
     if seconds and len(model.customers) + min(sum(model.vehicle_loads), model.fleet_size) > _LARGE_PLAN:
         seconds = max(_SEARCH_SHARE_IF_LARGE * (run.time_limit or 0) - run.seconds, 0.0)
-    limits = Limits(
-        seconds, run.iterations, run.seed, run.threads or _core.usable_cores(), run.balance and run.balance / 100
-    )
+    threads, balance = run.threads or _core.usable_cores(), run.balance and run.balance / 100
+    limits = Limits(seconds, run.iterations, run.seed, threads, balance, run.margin or 0.0)
     outcome = engine(problem, limits, report if run.on_progress else None, *arguments)
     checked, error = outcome["checked"], outcome["error"]
 
     def finish() -> Plan:
-        when = "" if checked["now"] is None else f" after {moment(checked['now'], words.instance.clock)}"
+        when = "" if checked["now"] is None else f" after {moment(checked['now'], clock_of(words.instance))}"
         plan, past = plan_of(words, checked, "the search was interrupted" if error else NO_ROOM + when), 0.0
         if earlier and outcome["changes"]:
             plan = with_changes(plan, earlier, words, checked, outcome["changes"])

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Rule, Violation};
 use crate::problem::{Problem, Tolerance, Vehicle, VroomRules, max};
-use crate::record::{BreakTaken, Log, Logged, Stage};
+use crate::record::{BreakTaken, Log, Logged, Report, Stage};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::trips::{self, BadReload};
 use crate::rules::{limits, load, shipments, time};
@@ -53,7 +53,7 @@ impl Audit<'_> {
         let trips = || log.activities.split(|logged| logged.is_reload);
         for trip in trips() {
             let mut counts = BTreeMap::new();
-            for visit in trip.iter().filter(|visit| self.is_known(visit)) {
+            for visit in trip.iter().filter(|visit| self.is_known(visit) && !visit.is_reported(Report::is_short)) {
                 *counts.entry(visit.activity.node).or_insert(0.0) += 1.0;
             }
             let repeats = counts.into_iter().filter(|entry| entry.1 > 1.0);
@@ -77,8 +77,14 @@ impl Audit<'_> {
         let (problem, vehicle, log) = (self.problem, self.vehicle, self.log);
         let known: Vec<_> =
             log.activities.iter().filter(|logged| self.is_known(logged)).map(|logged| logged.activity.node).collect();
-        let unpaired = shipments::unpaired(problem, known.iter().copied());
-        self.violations.extend(unpaired.into_iter().map(|index| at(Rule::Shipment, known[index])));
+        // A shipment that has gone wrong at either end is unserved, which is no fault of the plan.
+        let short: Vec<_> =
+            log.visits().filter(|visit| visit.is_reported(Report::is_short)).map(|visit| visit.activity.node).collect();
+        let has_gone_wrong = |node: usize| {
+            short.contains(&node) || problem.nodes[node].shipment.partner().is_some_and(|end| short.contains(&end))
+        };
+        let unpaired = shipments::unpaired(problem, known.iter().copied()).into_iter().map(|index| known[index]);
+        self.violations.extend(unpaired.filter(|&node| !has_gone_wrong(node)).map(|node| at(Rule::Shipment, node)));
         let customers = known.iter().copied().filter(|&node| !problem.is_depot(node));
         self.violations.extend(customers.filter_map(|node| match compatibility::objection(problem, vehicle, node)? {
             Objection::LacksSkill(skill) => Some(at(Rule::Skill, node).about(skill)),
@@ -129,7 +135,8 @@ impl Audit<'_> {
                 self.release(index);
             }
             self.leg(index, logged.activity.node, logged.start, &mut breaks_taken);
-            if self.is_known(logged) {
+            // A failed visit served nobody, and its window may since have been moved for another try.
+            if self.is_known(logged) && !logged.is_reported(Report::has_failed) {
                 self.activity(logged);
             }
         }

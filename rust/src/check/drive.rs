@@ -97,7 +97,8 @@ pub(super) fn entry_for(problem: &Problem, stated: &StatedActivity) -> Logged {
         _ => stated.receiver,
     };
     let &StatedActivity { activity, is_reload, stage, is_locked, .. } = stated;
-    Logged { activity, is_reload, stage, is_locked, receiver, satisfaction: 1.0, ..Logged::default() }
+    let report = stated.report.clone();
+    Logged { activity, is_reload, stage, is_locked, receiver, report, satisfaction: 1.0, ..Logged::default() }
 }
 
 /// Activities with their stated times, and the best of the others.

@@ -6,8 +6,10 @@
 mod audit;
 mod best_times;
 mod cost;
+mod customers;
 mod drive;
 mod follow;
+pub mod margin;
 mod reach;
 mod reasons;
 mod savings;
@@ -23,7 +25,6 @@ pub use violation::{Rule, Violation};
 
 use crate::problem::{Amounts, Problem};
 use crate::record::{Identity, Log, Onward, Past, StatedPlan, StatedRoute, identify};
-use crate::rules::splitting::{self, BadSplit};
 use crate::rules::time::Timer;
 
 /// A customer that is not served in full.
@@ -47,6 +48,8 @@ pub struct Checked {
     pub idle: Vec<Identity>,
     /// The time before which all is past.
     pub now: Option<f64>,
+    /// The margin that it was planned with.
+    pub margin: f64,
     /// Its cost.
     pub cost: Cost,
     /// The rules that it breaks, but for leaving required customers short.
@@ -57,18 +60,20 @@ pub struct Checked {
 
 /// Prices a plan. Its past stands as it is recorded. Other times that it leaves out are chosen at least cost.
 pub fn check(problem: &Problem, plan: &StatedPlan) -> Checked {
-    let mut timer = Timer::default();
-    verdict_on(problem, plan, |route| {
-        if route.had_left(plan.now) {
-            return resumed(problem, route, plan.now, &mut timer);
-        }
-        let log = drive(problem, route, &mut timer);
-        match plan.now.filter(|&now| route.departure.is_none() && log.departure < now) {
-            // A vehicle that has not left by now cannot have left sooner.
-            Some(now) => drive(problem, &StatedRoute { departure: Some(now), ..route.clone() }, &mut timer),
-            None => log,
-        }
-    })
+    let (plan, mut timer) = (margin::timed(problem, plan), Timer::default());
+    verdict_on(problem, &plan, |route| log_of(problem, route, plan.now, &mut timer))
+}
+
+fn log_of(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut Timer) -> Log {
+    if route.had_left(now) {
+        return resumed(problem, route, now, timer);
+    }
+    let log = drive(problem, route, timer);
+    match now.filter(|&now| route.departure.is_none() && log.departure < now) {
+        // A vehicle that has not left by now cannot have left sooner.
+        Some(now) => drive(problem, &StatedRoute { departure: Some(now), ..route.clone() }, timer),
+        None => log,
+    }
 }
 
 /// Prices a plan as its drivers would follow it: nothing starts sooner than planned, and delays accumulate.
@@ -83,7 +88,7 @@ pub fn retime(problem: &Problem, plan: &StatedPlan) -> Checked {
 fn verdict_on(problem: &Problem, plan: &StatedPlan, log: impl FnMut(&StatedRoute) -> Log) -> Checked {
     let (idle, in_use): (Vec<_>, Vec<_>) = plan.routes.iter().partition(|route| route.is_idle(plan.now));
     let idle = idle.iter().map(|route| route.who).filter(|who| who.vehicle_number.is_some()).collect();
-    verdict(problem, in_use.into_iter().map(log).collect(), idle, plan.now)
+    Checked { margin: plan.margin, ..verdict(problem, in_use.into_iter().map(log).collect(), idle, plan.now) }
 }
 
 /// The log of a route that has left: its past, and the rest driven on from there.
@@ -123,38 +128,6 @@ pub fn verdict(problem: &Problem, mut logs: Vec<Log>, mut idle: Vec<Identity>, n
             .push(Violation::new(Rule::Count, None, used as f64, vehicle.count as f64).about(vehicle.number));
     }
     checked.logs = logs;
-    check_customers(problem, &mut checked);
+    customers::check_customers(problem, &mut checked);
     checked
-}
-
-fn check_customers(problem: &Problem, checked: &mut Checked) {
-    let mut visits = vec![smallvec::SmallVec::<[Amounts; 1]>::new(); problem.nodes.len()];
-    let made = checked.logs.iter().flat_map(Log::visits).map(|logged| logged.activity);
-    made.filter(|visit| problem.has_node(visit.node)).for_each(|visit| visits[visit.node].push(visit.amounts()));
-    let mut explainer = reasons::Explainer::new(problem, &checked.logs, checked.now);
-    for customer in problem.customers() {
-        let (node, visits) = (&problem.nodes[customer], &visits[customer][..]);
-        let (moved, order) = (visits.iter().copied().sum::<Amounts>(), node.order());
-        checked.violations.extend(splitting::breaches(problem, node, visits).into_iter().map(|breach| {
-            let broken =
-                |rule, value: i64, limit: i64| Violation::new(rule, Some(customer), value as f64, limit as f64);
-            match breach {
-                BadSplit::TooMuch(false) => broken(Rule::TooMuch, moved.delivery, order.delivery),
-                BadSplit::TooMuch(true) => broken(Rule::TooMuch, moved.pickup, order.pickup).about(1),
-                BadSplit::OddShares(is_pickup) => {
-                    broken(Rule::OddShares, 0, problem.split_unit).about(is_pickup.into())
-                }
-                BadSplit::TooManyVisits => broken(Rule::TooManyVisits, visits.len() as i64, node.max_visits as i64),
-                BadSplit::TooSmall => {
-                    broken(Rule::TooSmall, visits.iter().map(|visit| visit.total()).min().unwrap_or(0), node.min_split)
-                }
-            }
-        }));
-        let (left, is_skipped) = (order - moved.min(order), visits.is_empty() && !node.is_required());
-        if visits.is_empty() || left != Amounts::ZERO {
-            let reason = explainer.explain(customer, visits.len(), is_skipped);
-            checked.cost.skipped += if is_skipped { node.skip_cost } else { 0.0 };
-            checked.shortfalls.push(Shortfall { customer, left, is_skipped, reason });
-        }
-    }
 }

@@ -1,10 +1,11 @@
 //! Why a customer is not served. A reason counts as proven only if it holds for every possible plan.
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
 use super::reach::{Measure, Reach};
 use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Traffic, Vehicle, VroomRules, max, min};
-use crate::record::Log;
+use crate::record::{Log, Logged, Report};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
 use crate::rules::{limits, splitting, time};
@@ -43,6 +44,8 @@ pub(super) struct Explainer<'a> {
     now: Option<f64>,
     /// The receivers whose goods are on a vehicle that is down.
     stranded: Vec<usize>,
+    /// By customer, what a report says of its last visit that moved too little.
+    reported: HashMap<usize, Cause>,
     /// The problem without its traffic, once that is needed.
     calm: OnceCell<Problem>,
 }
@@ -50,15 +53,22 @@ pub(super) struct Explainer<'a> {
 impl<'a> Explainer<'a> {
     pub fn new(problem: &'a Problem, logs: &[Log], now: Option<f64>) -> Self {
         let down = || logs.iter().filter(|log| log.who.is_down);
-        let stranded = down().flat_map(Log::visits).filter_map(|visit| visit.receiver).collect();
+        let senders = down().flat_map(Log::visits).filter(|visit| !visit.is_reported(Report::has_failed));
+        let stranded = senders.filter_map(|visit| visit.receiver).collect();
+        let reported = logs.iter().flat_map(Log::visits).filter_map(reported_shortfall).collect();
         // A vehicle that has left the fleet may have carried what the rest cannot.
         let shortage = down().next().map(|_| None);
-        Self { problem, reach: Reach::new(problem), shortage, now, stranded, calm: OnceCell::new() }
+        Self { problem, reach: Reach::new(problem), shortage, now, stranded, reported, calm: OnceCell::new() }
     }
 
     /// Why a customer that has so many `visits` is left short, if there is more to it than the search's choice.
     pub fn explain(&mut self, customer: usize, visits: usize, is_skipped: bool) -> Option<Reason> {
         let node = &self.problem.nodes[customer];
+        for about in [None, node.shipment.partner()] {
+            if let Some(cause) = self.reported.get(&about.unwrap_or(customer)) {
+                return Some(Reason { causes: vec![cause.clone()], about, is_proven: true, ..Reason::default() });
+            }
+        }
         let of_the_day = || {
             unless(self.stranded.contains(&customer), "on board", &[])?;
             let Some(now) = self.now else { return Ok(()) };
@@ -190,6 +200,18 @@ impl<'a> Explainer<'a> {
         required.retain(|&customer| self.obstacle(customer).is_none());
         Some(Reason { causes: vec![shortage(&required).err()?], is_proven: true, ..Reason::default() })
     }
+}
+
+/// The customer of a visit that moved too little, and the cause that says so.
+fn reported_shortfall(visit: &Logged) -> Option<(usize, Cause)> {
+    let report = visit.report.as_deref().filter(|report| report.is_short())?;
+    let name = match (report.has_failed(), report.is_retried) {
+        (true, false) => "failed",
+        (true, true) => "failed, no retry",
+        (false, false) => "partial",
+        (false, true) => "partial, no retry",
+    };
+    Some((visit.activity.node, cause(name, &[visit.leave])))
 }
 
 /// Whether a vehicle may call at all, wherever the customer is.

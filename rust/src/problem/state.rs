@@ -21,6 +21,8 @@ pub struct VehicleState {
     pub carried: Load,
     /// The same in each further measure.
     pub extra_carried: Vec<f64>,
+    /// Whether it has more on board than it may. It then takes no further order on its present trip.
+    pub is_overloaded: bool,
     /// How far it has driven.
     pub distance: f64,
     /// Its time at the wheel so far.

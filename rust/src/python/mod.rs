@@ -17,6 +17,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<problem::CoreProblem>()?;
     module.add_function(wrap_pyfunction!(check::check, module)?)?;
     module.add_function(wrap_pyfunction!(check::retime, module)?)?;
+    module.add_function(wrap_pyfunction!(check::close_day, module)?)?;
+    module.add_function(wrap_pyfunction!(check::vet_reports, module)?)?;
     module.add_function(wrap_pyfunction!(check::split_savings, module)?)?;
     module.add_function(wrap_pyfunction!(run::usable_cores, module)?)?;
     module.add_function(wrap_pyfunction!(run::replan, module)?)?;

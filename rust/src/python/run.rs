@@ -31,15 +31,16 @@ struct Limits {
     seed: u64,
     threads: usize,
     balance: Option<f64>,
+    margin: f64,
 }
 
 impl Limits {
     fn of(source: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(from_attributes!(source, Limits { seconds, iterations, seed, threads, balance }))
+        Ok(from_attributes!(source, Limits { seconds, iterations, seed, threads, balance, margin }))
     }
 
     fn of_time(seconds: Option<f64>) -> Self {
-        Self { seconds, iterations: None, seed: 0, threads: 1, balance: None }
+        Self { seconds, iterations: None, seed: 0, threads: 1, balance: None, margin: 0.0 }
     }
 }
 
@@ -96,9 +97,9 @@ pub fn search<'py>(
     let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
         let Found { routes, cheapest } = crate::search::solve_evenly(problem, &[], switches, control, 0.0);
         Answer {
-            checked: priced(problem, routes),
+            checked: priced(problem, routes, control.margin),
             changes: None,
-            cheapest: cheapest.map(|routes| priced(problem, routes)),
+            cheapest: cheapest.map(|routes| priced(problem, routes, control.margin)),
         }
     });
     outcome.into_dict(py, problem)
@@ -141,7 +142,8 @@ pub fn hgvnsa<'py>(
             departure: worker.departure(&route.activities),
             ..StatedRoute::of(problem, route)
         };
-        let checked = check(problem, &StatedPlan { routes: routes.iter().map(timed).collect(), now: None });
+        let checked =
+            check(problem, &StatedPlan { routes: routes.iter().map(timed).collect(), ..StatedPlan::default() });
         Answer { checked, ..Answer::default() }
     });
     outcome.into_dict(py, problem)
@@ -167,13 +169,14 @@ pub fn enumerate_plans<'py>(problem: &Bound<'py, CoreProblem>, ceiling: f64, sec
     let Outcome { found, error, .. } =
         supervise(py, Limits::of_time(seconds), None, |control| exact::enumerate(problem, ceiling, control));
     let is_settled = found.is_some();
-    let cheaper =
-        found.filter(|routes| !routes.is_empty()).map(|routes| verdict::checked(py, problem, &priced(problem, routes)));
+    let cheaper = found
+        .filter(|routes| !routes.is_empty())
+        .map(|routes| verdict::checked(py, problem, &priced(problem, routes, 0.0)));
     dict!(py, is_settled: is_settled, cheaper: cheaper.transpose()?, error: error)
 }
 
-fn priced(problem: &Problem, routes: Vec<Route>) -> Checked {
-    check(problem, &StatedPlan::of(problem, routes))
+fn priced(problem: &Problem, routes: Vec<Route>, margin: f64) -> Checked {
+    check(problem, &StatedPlan { margin, ..StatedPlan::of(problem, routes) })
 }
 
 fn supervise<R: Send>(
@@ -182,8 +185,9 @@ fn supervise<R: Send>(
     on_progress: Option<&Bound<'_, PyAny>>,
     solve: impl FnOnce(&Control) -> R + Send,
 ) -> Outcome<R> {
-    let control =
-        &Control::new(limits.seconds, limits.iterations, limits.seed, limits.threads).balancing(limits.balance);
+    let control = &Control::new(limits.seconds, limits.iterations, limits.seed, limits.threads)
+        .balancing(limits.balance)
+        .with_margin(limits.margin);
     let (running, finished) = mpsc::channel::<()>();
     let finished = Mutex::new(finished);
     let is_running = || {

@@ -3,9 +3,9 @@
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::check::{Cause, Checked, Cost, Reason, Shortfall, Violation};
+use crate::check::{Cause, Checked, Cost, Reason, Shortfall, Violation, margin};
 use crate::problem::Problem;
-use crate::record::{Identity, Log, Logged, Stage};
+use crate::record::{Identity, Log, Logged, Outcome, Report, Stage};
 use crate::replan::Changes;
 
 pub type Dict<'py> = PyResult<Bound<'py, PyDict>>;
@@ -38,7 +38,9 @@ pub fn checked<'py>(py: Python<'py>, problem: &Problem, checked: &Checked) -> Di
         checked.cost,
         |broken: &Violation| dict!(py; broken => [route, node, detail, value, limit], rule: format!("{:?}", broken.rule)),
     );
-    dict!(py; checked => [now],
+    let misses = margin::misses(problem, &checked.logs, checked.margin);
+    dict!(py; checked => [now, margin],
+        margin_misses: each(&misses, |miss| dict!(py; miss => [customer, start, closes]))?,
         routes: each(&checked.logs, |log| route(py, problem, log))?,
         activities: activities(py, &checked.logs.iter().flat_map(|log| &log.activities).collect::<Vec<_>>())?,
         idle: each(&checked.idle, |who| identity(py, who))?,
@@ -85,6 +87,7 @@ fn activities<'py>(py: Python<'py>, all: &[&Logged]) -> Dict<'py> {
         Stage::Next => Some("next"),
         Stage::Done => Some("done"),
     };
+    let reported = all.iter().enumerate().filter_map(|(index, at)| Some((index, at.report.as_deref()?)));
     let measures = 0..all.first().map_or(0, |first| first.cargo.extra_load.len());
     dict!(py,
         node: column(all, |at| at.activity.node),
@@ -103,7 +106,21 @@ fn activities<'py>(py: Python<'py>, all: &[&Logged]) -> Dict<'py> {
         extra_loads: measures.map(|measure| column(all, |at| at.cargo.extra_load[measure])).collect::<Vec<_>>(),
         early: column(all, |at| at.early),
         late: column(all, |at| at.late),
-        satisfaction: column(all, |at| at.satisfaction)
+        satisfaction: column(all, |at| at.satisfaction),
+        reports: each(reported, |(index, own)| report(py, index, own))?
+    )
+}
+
+/// That of the activity at `index`.
+fn report<'py>(py: Python<'py>, index: usize, report: &Report) -> Dict<'py> {
+    dict!(py; report => [is_retried, arrival, start, leave, note, planned_start, planned_leave],
+        index: index,
+        planned: (report.planned.delivery, report.planned.pickup),
+        outcome: report.outcome.map(|outcome| match outcome {
+            Outcome::Done => "done",
+            Outcome::Partial => "partial",
+            Outcome::Failed => "failed",
+        })
     )
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Range};
 
-use super::Identity;
+use super::{Identity, Report};
 use crate::problem::{Activity, Load, Rest, Surcharge, Tolerance, Vehicle, max, min};
 use crate::rules::time::{Stint, is_a_rest};
 
@@ -56,6 +56,15 @@ pub struct Cargo {
     pub extra_load: Vec<f64>,
 }
 
+impl Cargo {
+    /// In any measure.
+    pub fn overloads(&self, vehicle: &Vehicle) -> bool {
+        let mut further = self.extra_load.iter().zip(&vehicle.extra_capacity);
+        self.load > vehicle.capacity
+            || further.any(|(&load, &most)| Tolerance::for_size(most).lenient().exceeds(load, most))
+    }
+}
+
 /// A visit or a reload as it is driven.
 #[derive(Clone, Debug, Default)]
 #[allow(missing_docs)]
@@ -78,6 +87,19 @@ pub struct Logged {
     pub early: f64,
     pub late: f64,
     pub satisfaction: f64,
+    pub report: Option<Box<Report>>,
+}
+
+impl Logged {
+    /// Whether it has a report of which `holds` is true.
+    pub fn is_reported(&self, holds: impl Fn(&Report) -> bool) -> bool {
+        self.report.as_deref().is_some_and(holds)
+    }
+
+    /// Whether it puts a shipment for that node on board.
+    pub fn has_collected_for(&self, receiver: usize) -> bool {
+        self.receiver == Some(receiver) && !self.is_reported(Report::has_failed)
+    }
 }
 
 /// A break or a rest that a route takes.
@@ -206,6 +228,11 @@ impl Log {
     /// How many of its activities can no longer change.
     pub fn settled(&self) -> usize {
         self.activities.iter().rposition(|logged| logged.stage != Stage::Planned).map_or(0, |last| last + 1)
+    }
+
+    /// How many trips lie wholly before the leg to the activity at `index`.
+    pub fn trips_before(&self, index: usize) -> usize {
+        self.activities[..index].iter().filter(|logged| logged.is_reload).count()
     }
 
     /// The index of the first visit of the trip that holds the leg to the activity at `index`.

@@ -6,9 +6,13 @@
 mod identity;
 mod log;
 mod past;
+mod pickups;
+mod report;
 mod stated;
 
 pub use identity::{Identity, identify};
 pub use log::{BreakTaken, Cargo, Leg, Log, Logged, Rates, Stage};
 pub use past::{Onward, Past};
+pub use pickups::{cargo_after, fitted, needs_goods};
+pub use report::{Outcome, Report};
 pub use stated::{StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update};

@@ -48,6 +48,7 @@ impl Past {
             trip_departure: log.leave_before(log.trip_begins(count)),
             ended_trip_at: onward.has_ended_trip.then_some(onward.place),
             carried: cargo.load,
+            is_overloaded: cargo.overloads(vehicle),
             extra_carried: cargo.extra_load.clone(),
             distance: log.driven().distance + onward.way_back.distance,
             driving: log.driven().driving + onward.way_back.driving,

@@ -1,16 +1,29 @@
 //! A plan as a file or a program states it. It may leave out any figure.
 
-use super::{Identity, Rates, Stage};
+use super::{BreakTaken, Identity, Log, Logged, Rates, Report, Stage};
 use crate::problem::{Activity, Load, Problem, Route};
 
 /// News of an activity's times since it was planned.
 #[derive(Clone, Copy, Debug, Default)]
 #[allow(missing_docs)]
 pub struct Update {
+    /// It stands in any case, but service still waits for its window.
+    pub arrival: Option<f64>,
     pub start: Option<f64>,
     pub leave: Option<f64>,
-    /// Observed times stand even where the model says that they cannot be. Others only delay.
+    /// An observed start and leave stand even where the model says that they cannot be. Others only delay.
     pub is_observed: bool,
+    /// A visit that is reported as over, with no time, was over by then.
+    pub leave_by: Option<f64>,
+}
+
+impl Update {
+    /// Whether the activity has these times already.
+    pub fn agrees_with(&self, stated: &StatedActivity) -> bool {
+        let pairs = [(self.arrival, stated.arrival), (self.start, stated.start), (self.leave, stated.leave)];
+        pairs.iter().all(|(news, known)| news.is_none() || news == known)
+            && self.leave_by.is_none_or(|limit| stated.leave.is_some_and(|leave| leave <= limit))
+    }
 }
 
 /// See [`super::Logged`].
@@ -33,6 +46,38 @@ pub struct StatedActivity {
     pub late: Option<f64>,
     pub satisfaction: Option<f64>,
     pub update: Option<Update>,
+    pub report: Option<Box<Report>>,
+}
+
+impl StatedActivity {
+    /// Whether it has a report of which `holds` is true.
+    pub fn is_reported(&self, holds: impl Fn(&Report) -> bool) -> bool {
+        self.report.as_deref().is_some_and(holds)
+    }
+}
+
+impl From<&Logged> for StatedActivity {
+    fn from(logged: &Logged) -> Self {
+        Self {
+            activity: logged.activity,
+            is_reload: logged.is_reload,
+            stage: logged.stage,
+            is_locked: logged.is_locked,
+            receiver: logged.receiver,
+            distance: Some(logged.leg.distance),
+            driving: Some(logged.leg.driving),
+            arrival: Some(logged.arrival),
+            start: Some(logged.start),
+            leave: Some(logged.leave),
+            load: Some(logged.cargo.load),
+            extra_load: Some(logged.cargo.extra_load.clone()),
+            early: Some(logged.early),
+            late: Some(logged.late),
+            satisfaction: Some(logged.satisfaction),
+            update: None,
+            report: logged.report.clone(),
+        }
+    }
 }
 
 /// See [`super::BreakTaken`]. Without an index, it is the vehicle's break that its start is nearest to.
@@ -61,6 +106,33 @@ pub struct StatedRoute {
     pub breaks: Vec<StatedBreak>,
     /// How far off its times may be, as in a stop list that shows whole minutes.
     pub rounding: f64,
+    /// Whether its driver reports each stop, as on the board, and not just what goes wrong.
+    pub reports_every_stop: bool,
+}
+
+impl From<&Log> for StatedRoute {
+    /// With every figure, as its plan's file would state it.
+    fn from(log: &Log) -> Self {
+        let halt = |taken: &BreakTaken| StatedBreak {
+            index: Some(taken.index),
+            start: Some(taken.start),
+            end: Some(taken.end),
+        };
+        Self {
+            who: log.who,
+            rates: Some(log.rates),
+            departure: Some(log.departure),
+            end: Some(log.end),
+            distance: Some(log.driven().distance),
+            driving: Some(log.driven().driving),
+            load: Some(log.cargo.load),
+            extra_load: Some(log.cargo.extra_load.clone()),
+            activities: log.activities.iter().map(Into::into).collect(),
+            breaks: log.breaks.iter().map(halt).collect(),
+            rounding: 0.0,
+            reports_every_stop: false,
+        }
+    }
 }
 
 /// A plan's routes and idle vehicles.
@@ -70,6 +142,8 @@ pub struct StatedPlan {
     pub routes: Vec<StatedRoute>,
     /// The time at which it was planned again. What lies before that is its past.
     pub now: Option<f64>,
+    /// How long before its window closes each visit is to start, where the plan leaves its time out.
+    pub margin: f64,
 }
 
 impl StatedRoute {
@@ -106,6 +180,6 @@ impl StatedPlan {
     /// Routes with no times, in an order that does not depend on an engine's own.
     pub fn of(problem: &Problem, mut routes: Vec<Route>) -> Self {
         routes.sort_unstable();
-        Self { routes: routes.iter().map(|route| StatedRoute::of(problem, route)).collect(), now: None }
+        Self { routes: routes.iter().map(|route| StatedRoute::of(problem, route)).collect(), ..Self::default() }
     }
 }

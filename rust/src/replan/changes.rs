@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::check::{Checked, Cost, follow};
 use crate::problem::Problem;
 use crate::record::{Identity, Log, StatedPlan};
+use crate::reports::as_planned;
 use crate::rules::time;
 
 /// A vehicle that went down on its route.
@@ -44,8 +45,7 @@ pub struct Changes {
 pub fn changes(problem: &Problem, earlier: &StatedPlan, later: &Checked) -> Changes {
     let (mut changes, mut known) = (Changes::default(), HashSet::new());
     let mut is_visited = vec![false; problem.nodes.len()];
-    for mut route in super::identified(earlier).routes.into_iter().filter(|route| !route.is_idle(earlier.now)) {
-        route.activities.iter_mut().for_each(|stated| stated.update = None);
+    for route in super::identified(earlier).routes.iter().filter(|route| !route.is_idle(earlier.now)).map(as_planned) {
         let log = follow(problem, &route, earlier.now, f64::INFINITY);
         changes.earlier_cost += Cost::of(problem, &log).total();
         for (stated, logged) in route.activities.iter().zip(&log.activities).filter(|(stated, _)| !stated.is_reload) {

@@ -1,6 +1,7 @@
 //! What is left of each order, once the visits that can no longer change are taken off.
 
 use crate::problem::{Activity, Amounts, Load, Problem, Shipment};
+use crate::record::Logged;
 use crate::rules::splitting;
 
 /// By node.
@@ -20,6 +21,19 @@ impl Ledger {
         if let Some(left) = self.left.get_mut(visit.node) {
             *left = *left - visit.amounts().min(*left);
             self.visits[visit.node] += 1;
+        }
+    }
+
+    /// Takes off a visit that has begun. What it left undone is given up, unless it is to be tried again.
+    pub fn enter_begun(&mut self, logged: &Logged) {
+        let (visit, report) = (logged.activity, logged.report.as_deref());
+        match report.filter(|report| report.is_short()) {
+            None => self.enter(visit),
+            Some(report) if report.is_retried => {
+                self.enter(visit);
+                self.visits[visit.node] -= 1;
+            }
+            Some(report) => self.enter(Activity::new(visit.node, visit.amounts() + report.missing(visit))),
         }
     }
 

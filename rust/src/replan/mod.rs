@@ -1,6 +1,6 @@
 //! Planning again. docs/planning-again.md states the rules.
 //!
-//! - `cut`, with `road`, `idle`, `present_trip`, `pickups` and `ledger`: each route is parted into its past and the rest.
+//! - `cut`, with `road`, `idle`, `present_trip`, `owed` and `ledger`: each route is parted into its past and the rest.
 //! - `remaining`, with `overruns`: what is open becomes a problem whose vehicles go on from their states.
 //! - `holders`: the search's routes go to the vehicles that had their customers.
 //! - `changes`: how the new plan differs.
@@ -11,14 +11,14 @@ mod holders;
 mod idle;
 mod ledger;
 mod overruns;
-mod pickups;
+mod owed;
 mod present_trip;
 mod remaining;
 mod road;
 
 pub use changes::{Changes, Loss, OffWindow, changes};
 
-use crate::check::{self, Checked, Cost};
+use crate::check::{self, Checked, Cost, margin};
 use crate::control::Control;
 use crate::problem::{Problem, Route};
 use crate::record::{BreakTaken, Identity, Log, StatedActivity, StatedBreak, StatedPlan, StatedRoute, identify};
@@ -66,25 +66,36 @@ pub fn replan(
         identify(&mut in_use, &mut idle);
         logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
         logs.sort_by_key(|log| log.who.route_number);
-        check::verdict(problem, logs, idle, now)
+        Checked { margin: control.margin, ..check::verdict(problem, logs, idle, now) }
     };
     let (checked, cheapest, losses) = if now.is_none() && request.change_cost == 0.0 && !has_locks {
         let start = as_a_start(problem, earlier);
         let Found { routes, cheapest } = search::solve_evenly(problem, &start, switches, control, 0.0);
-        let finish = |routes| verdict(handed_out(problem, earlier, &start, routes));
+        let finish = |routes| verdict(handed_out(problem, earlier, &start, routes, control.margin));
         (finish(routes), cheapest.map(finish), Vec::new())
     } else {
-        let mut day = Day::cut(problem, earlier, now, &request.down);
-        let change_cost = if request.change_cost > 0.0 { request.change_cost } else { TIE * day.earlier_cost };
-        let remaining = Remaining::of(problem, &mut day, change_cost);
+        let (day, remaining) = rest_of_the_day(problem, earlier, now, request);
         control.renumber(remaining.origins.clone());
         let sunk = if control.balance.is_some() { cost_if_idle(problem, &day) } else { 0.0 };
         let Found { routes, cheapest } =
             search::solve_evenly(&remaining.problem, &remaining.start, switches, control, sunk);
-        let finish = |routes| verdict(joined_to_the_past(problem, &day, &remaining, routes));
+        let finish = |routes| verdict(joined_to_the_past(problem, &day, &remaining, routes, control.margin));
         (finish(routes), cheapest.map(finish), day.losses)
     };
     Replanned { changes: Changes { losses, ..changes(problem, earlier, &checked) }, checked, cheapest }
+}
+
+/// The day so far, and what is left of it. Each round gives up the visits that a vehicle cannot go back to.
+fn rest_of_the_day(problem: &Problem, earlier: &StatedPlan, now: Option<f64>, request: &Request) -> (Day, Remaining) {
+    let mut given_up = Vec::new();
+    loop {
+        let mut day = Day::cut(problem, earlier, now, &request.down, &given_up);
+        let change_cost = if request.change_cost > 0.0 { request.change_cost } else { TIE * day.earlier_cost };
+        match Remaining::of(problem, &mut day, change_cost) {
+            Ok(remaining) => return (day, remaining),
+            Err(more) => given_up.extend(more),
+        }
+    }
 }
 
 /// What the day costs if no vehicle gets anything more to do.
@@ -101,7 +112,7 @@ fn identified(plan: &StatedPlan) -> StatedPlan {
     identify(&mut in_use, &mut idle);
     routes.iter_mut().zip(in_use).for_each(|(route, who)| route.who = who);
     routes.extend(idle.into_iter().map(|who| StatedRoute { who, ..StatedRoute::default() }));
-    StatedPlan { routes, now: plan.now }
+    StatedPlan { routes, ..*plan }
 }
 
 /// Where the earlier plan is only a start, its vehicles need no types of their own.
@@ -119,16 +130,19 @@ fn handed_out(
     earlier: &StatedPlan,
     start: &[Route],
     mut routes: Vec<Route>,
+    margin: f64,
 ) -> (Vec<Log>, Vec<Identity>) {
     routes.sort_unstable();
+    let narrowed = margin::for_timing(problem, margin, &routes);
     let exists =
         |who: &Identity| problem.vehicles.get(who.vehicle).is_some_and(|kind| who.vehicle_number <= Some(kind.count));
     let kept = earlier.routes.iter().zip(start).filter(|(route, _)| exists(&route.who));
     let (known, held): (Vec<_>, Vec<_>) = kept.map(|(route, held)| (route.who, held.clone())).unzip();
-    let (holders, mut timer) = (holders::assign(problem, &mut routes, &held), Timer::default());
+    let (holders, mut timer) = (holders::assign(&narrowed, &mut routes, &held), Timer::default());
     let logs = routes.iter().zip(holders).map(|(route, holder)| {
         let who = holder.map_or(Identity::of_type(route.vehicle), |holder| known[holder]);
-        check::drive(problem, &StatedRoute { who, ..StatedRoute::of(problem, route) }, &mut timer)
+        let log = check::drive(&narrowed, &StatedRoute { who, ..StatedRoute::of(problem, route) }, &mut timer);
+        if margin == 0.0 { log } else { check::drive(problem, &(&log).into(), &mut timer) }
     });
     (logs.collect(), known)
 }
@@ -139,14 +153,17 @@ fn joined_to_the_past(
     day: &Day,
     remaining: &Remaining,
     mut routes: Vec<Route>,
+    margin: f64,
 ) -> (Vec<Log>, Vec<Identity>) {
     remaining.restore_goods_on_board(&mut routes);
     routes.sort_unstable();
-    holders::assign(&remaining.problem, &mut routes, &remaining.start);
+    let narrowed = margin::for_timing(&remaining.problem, margin, &routes);
+    holders::assign(&narrowed, &mut routes, &remaining.start);
     let (mut timer, mut logs) = (Timer::default(), Vec::new());
     let mut rests: Vec<Option<StatedRoute>> = vec![None; day.vehicles.len()];
     for route in &routes {
-        let stated = timed(problem, day, remaining, route, &mut timer);
+        let best = check::drive(&narrowed, &StatedRoute::of(&narrowed, route), &mut timer);
+        let stated = in_whole_terms(problem, day, remaining, &best);
         match remaining.holders[route.vehicle] {
             Some(holder) => rests[holder] = Some(stated),
             None => logs.push(check::drive(problem, &stated, &mut timer)),
@@ -171,10 +188,9 @@ fn joined_to_the_past(
     (logs, day.vehicles.iter().filter(|vehicle| vehicle.past.is_none()).map(|vehicle| vehicle.who).collect())
 }
 
-/// A route of the remaining problem in the terms of the whole one, with the times that are best in the former.
-fn timed(problem: &Problem, day: &Day, remaining: &Remaining, route: &Route, timer: &mut Timer) -> StatedRoute {
-    let log = check::drive(&remaining.problem, &StatedRoute::of(&remaining.problem, route), timer);
-    let state = remaining.problem.vehicles[route.vehicle].state.as_ref();
+/// A log of the remaining problem as a route of the whole one, with its times stated.
+fn in_whole_terms(problem: &Problem, day: &Day, remaining: &Remaining, log: &Log) -> StatedRoute {
+    let state = remaining.problem.vehicles[log.who.vehicle].state.as_ref();
     let activities = log.activities.iter().map(|logged| StatedActivity {
         start: Some(logged.start),
         ..day.stated(problem, remaining.original(logged.activity))
@@ -189,7 +205,7 @@ fn timed(problem: &Problem, day: &Day, remaining: &Remaining, route: &Route, tim
         end: None,
     });
     StatedRoute {
-        who: Identity::of_type(remaining.types[route.vehicle]),
+        who: Identity::of_type(remaining.types[log.who.vehicle]),
         departure: Some(log.departure),
         activities: activities.collect(),
         breaks: breaks.collect(),

@@ -1,9 +1,8 @@
 //! The trip that a vehicle is on, and which of its visits it has the goods for.
 
 use super::ledger::Ledger;
-use crate::problem::{Activity, Load, Problem, Shipment};
-use crate::record::{Log, Logged, Stage, StatedRoute};
-use crate::rules::load;
+use crate::problem::{Load, Problem, Shipment};
+use crate::record::{Log, Logged, Stage, StatedRoute, needs_goods};
 
 pub struct PresentTrip<'a> {
     problem: &'a Problem,
@@ -44,16 +43,10 @@ impl<'a> PresentTrip<'a> {
         if ledger.is_cancelled(problem, stated.activity) {
             false
         } else if self.receivers.contains(&node) || matches!(problem.nodes[node].shipment, Shipment::ReceivesFrom(_)) {
-            settled[self.begins..].iter().any(|sender| sender.receiver == Some(node))
+            settled[self.begins..].iter().any(|sender| sender.has_collected_for(node))
         } else {
             // A row that was moved here after the trip began has no recorded load.
             !needs_goods(problem, stated.activity) || !self.had_begun || stated.load.is_some()
         }
     }
-}
-
-/// Whether a visit hands anything over, in any measure.
-pub fn needs_goods(problem: &Problem, visit: Activity) -> bool {
-    let measures = problem.terms_of(visit.node).extra.len();
-    visit.delivery > 0 || (0..measures).any(|measure| load::moved_in(problem, measure, visit).0 > 0.0)
 }

@@ -6,11 +6,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::cut::{Day, Earlier};
+use super::cut::{Day, Earlier, GivenUp};
 use super::overruns;
-use super::present_trip::needs_goods;
 use crate::problem::{Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Vehicle, leg_fuel, max};
-use crate::record::{Leg, Past, Stage};
+use crate::record::{Leg, Past, Stage, needs_goods};
 use crate::rules::time::{self, Timer};
 use crate::rules::{self, load, splitting, trips};
 
@@ -26,13 +25,16 @@ pub struct Remaining {
     pub start: Vec<Route>,
     /// For each vehicle with goods on board, a valid route that delivers just those.
     bare_routes: Vec<Route>,
+    /// The nodes of the goods on board that are delivered only if that breaks no rule.
+    must_fit: Vec<usize>,
     /// The day's vehicles that no valid route can be found for, as where no road leads home. They deliver as planned.
     pub stuck: Vec<usize>,
 }
 
 impl Remaining {
     /// Where a vehicle's goods on board leave no room for the pickups that go with them, it changes the `day`.
-    pub fn of(whole: &Problem, day: &mut Day, change_cost: f64) -> Self {
+    /// It fails with the visits that a vehicle cannot go back to. The day is then to be cut again without them.
+    pub fn of(whole: &Problem, day: &mut Day, change_cost: f64) -> Result<Self, Vec<GivenUp>> {
         let build = |day: &Day, stuck| {
             let mut remaining = Builder::new(whole, day, stuck).build(change_cost);
             (remaining.make_start_valid(), remaining)
@@ -42,10 +44,13 @@ impl Remaining {
             troubles.overloaded.iter().for_each(|&index| day.fit_pickups(whole, index));
             (troubles, remaining) = build(day, Vec::new());
         }
+        if !troubles.given_up.is_empty() {
+            return Err(troubles.given_up);
+        }
         if !troubles.stuck.is_empty() {
             (_, remaining) = build(day, troubles.stuck);
         }
-        Self { problem: remaining.problem.prepared(), ..remaining }
+        Ok(Self { problem: remaining.problem.prepared(), ..remaining })
     }
 
     /// An activity in the terms of the whole problem.
@@ -71,6 +76,7 @@ impl Remaining {
             rules::cost(problem, &problem.vehicles[route.vehicle], &route.activities, &mut timer).is_some()
         };
         for route in &mut self.start {
+            let extra_visits: Vec<_> = route.activities.extract_if(.., |at| self.must_fit.contains(&at.node)).collect();
             // The quick timing can miss what it found from the morning's start, and promised orders must not go for that.
             if problem.uses.hours() && !is_valid(problem, route) {
                 problem.vehicles[route.vehicle].is_timed_thoroughly = true;
@@ -81,7 +87,7 @@ impl Remaining {
                 vehicle: route.vehicle,
                 activities: route.activities.iter().copied().filter(is_on_board).collect(),
             };
-            if bare.activities.is_empty() {
+            if bare.activities.is_empty() && extra_visits.is_empty() {
                 continue;
             }
             while route.activities.len() > bare.activities.len() && !is_valid(problem, route) {
@@ -98,12 +104,38 @@ impl Remaining {
                 route.clone_from(&bare);
                 troubles.stuck.extend(holder.filter(|_| !is_valid(problem, route)));
             }
+            for visit in extra_visits {
+                if insert_into_first_trip(problem, route, visit) {
+                    bare.activities = route
+                        .activities
+                        .iter()
+                        .copied()
+                        .filter(|at| problem.nodes[at.node].goods == Goods::OnBoard)
+                        .collect();
+                } else {
+                    troubles
+                        .given_up
+                        .extend(self.holders[route.vehicle].map(|holder| (holder, self.origins[visit.node])));
+                }
+            }
             if is_valid(problem, &bare) {
                 self.bare_routes.push(bare);
             }
         }
         troubles
     }
+}
+
+/// Puts a visit where it costs least. False if it is valid nowhere.
+fn insert_into_first_trip(problem: &Problem, route: &mut Route, visit: Activity) -> bool {
+    let (vehicle, mut timer) = (&problem.vehicles[route.vehicle], Timer::default());
+    let visits = route.activities.iter().take_while(|at| !problem.is_depot(at.node)).count();
+    let priced = |position: usize| {
+        let activities = [&route.activities[..position], &[visit], &route.activities[position..]].concat();
+        Some((rules::cost(problem, vehicle, &activities, &mut timer)?, activities))
+    };
+    let best = (0..=visits).filter_map(priced).min_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, activities)| route.activities = activities).is_some()
 }
 
 /// By their indices, the day's vehicles whose goods on board have no valid route.
@@ -113,6 +145,8 @@ struct Troubles {
     overloaded: Vec<usize>,
     /// Those for which even overruns do not help.
     stuck: Vec<usize>,
+    /// Those that cannot go back to a customer.
+    given_up: Vec<GivenUp>,
 }
 
 struct Builder<'a> {
@@ -154,11 +188,14 @@ impl<'a> Builder<'a> {
         day.vehicles.iter().enumerate().for_each(|(index, vehicle)| self.add_vehicle(index, vehicle));
         let depots = self.nodes.len();
         let node_of = self.add_open_orders();
-        let mut start = Vec::new();
+        let (mut start, mut must_fit) = (Vec::new(), Vec::new());
         for kind in whole.vehicles.len()..self.vehicles.len() {
             let open = self.holders[kind].into_iter().flat_map(|index| &day.vehicles[index].open);
             let activities = open.filter_map(|open| match open.activity {
-                visit if open.is_on_board => Some(self.add_goods_on_board(visit, kind)),
+                visit if open.is_on_board => {
+                    must_fit.extend(open.must_fit.then_some(self.nodes.len()));
+                    Some(self.add_goods_on_board(visit, kind))
+                }
                 reload if whole.is_depot(reload.node) => Some(reload),
                 visit => {
                     let (node, order) = (*node_of.get(&visit.node)?, day.ledger.left[visit.node]);
@@ -190,7 +227,7 @@ impl<'a> Builder<'a> {
             .iter_mut()
             .for_each(|route| trips::repair(&problem, &problem.vehicles[route.vehicle], &mut route.activities));
         let Self { origins, types, holders, stuck, .. } = self;
-        Remaining { problem, origins, types, holders, start, bare_routes: Vec::new(), stuck }
+        Remaining { problem, origins, types, holders, start, bare_routes: Vec::new(), must_fit, stuck }
     }
 
     fn add_vehicle(&mut self, index: usize, earlier: &Earlier) {
@@ -248,6 +285,7 @@ impl<'a> Builder<'a> {
             let next = past.iter().flat_map(|past| &past.log.activities).filter(|at| at.stage == Stage::Next);
             let ahead = next.map(|at| at.activity).chain(open.iter().map(|open| open.activity));
             ahead.for_each(|activity| had_it[activity.node].push(kind));
+            day.later_tries.iter().filter(|own| own.0 == index).for_each(|&(_, customer)| had_it[customer].push(kind));
         }
         let mut unplanned = ledger.left.clone();
         for open in day.vehicles.iter().flat_map(|vehicle| &vehicle.open).filter(|open| !open.is_on_board) {
@@ -257,7 +295,8 @@ impl<'a> Builder<'a> {
         day.orphans.iter().for_each(|&node| unplanned[node] = Amounts::ZERO);
         let mut was_planned: Vec<_> = ledger.visits.iter().map(|&visits| visits > 0).collect();
         let planned = day.vehicles.iter().flat_map(|vehicle| &vehicle.open).map(|open| open.activity.node);
-        planned.chain(day.orphans.iter().copied()).for_each(|node| was_planned[node] = true);
+        let retried = || day.later_tries.iter().map(|&(_, customer)| customer);
+        planned.chain(day.orphans.iter().copied()).chain(retried()).for_each(|node| was_planned[node] = true);
         let is_open = |customer: usize| {
             let (node, visits) = (&whole.nodes[customer], ledger.visits[customer]);
             let has_a_part = splitting::allows_another_visit(node, visits)
@@ -268,7 +307,9 @@ impl<'a> Builder<'a> {
         let node_of: HashMap<_, _> = open.iter().copied().zip(self.nodes.len()..).collect();
         for customer in open {
             let (node, left, visits) = (whole.nodes[customer], ledger.left[customer], ledger.visits[customer]);
-            let is_locked = day.is_locked[customer] && !had_it[customer].is_empty();
+            // The goods for a second try are on the vehicle that made the first.
+            let is_locked =
+                (day.is_locked[customer] && !had_it[customer].is_empty()) || retried().any(|own| own == customer);
             let ends = || std::iter::once(customer).chain(node.shipment.partner());
             let is_promised = ends().any(|end| day.is_locked[end] || (day.now.is_some() && was_planned[end]));
             let own = whole.terms_of(customer);

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::idle;
-use super::pickups;
 use crate::check::price_start;
 use crate::problem::{Activity, Paces, Problem, Vehicle, max, min};
-use crate::record::{BreakTaken, Leg, Log, Logged, Onward, Stage};
+use crate::record::{BreakTaken, Leg, Log, Logged, Onward, Stage, cargo_after};
 use crate::rules::time::{self, Journey};
 use crate::rules::trips;
 
@@ -32,7 +31,9 @@ impl Road {
     /// Ends the log with `visit`, in place of the activity at `next`. Those before that are passed over.
     pub fn serve_next(&self, problem: &Problem, log: &mut Log, next: usize, visit: Activity) -> Onward {
         let (planned, tolerance) = (log.activities[next].clone(), problem.tolerance.lenient());
-        let mut logged = Logged { activity: visit, stage: Stage::Next, ..planned };
+        // An arrival that is only expected is no report to keep.
+        let report = planned.report.clone().filter(|_| next == self.done && planned.arrival <= self.now);
+        let mut logged = Logged { activity: visit, stage: Stage::Next, report, ..planned };
         let vehicle = &problem.vehicles[log.who.vehicle];
         let length =
             self.driven.distance + log.legs().take(next + 1).skip(self.done).map(|(leg, _)| leg.distance).sum::<f64>();
@@ -52,7 +53,7 @@ impl Road {
         }
         if next > self.done || visit != planned.activity {
             logged.leave = logged.start + stay;
-            logged.cargo = pickups::cargo_after(problem, log.cargo_before(self.done), visit);
+            logged.cargo = cargo_after(problem, log.cargo_before(self.done), visit);
         }
         log.end = logged.leave;
         log.activities.push(logged);
@@ -62,11 +63,40 @@ impl Road {
     /// Ends the log where the trip does: at the reload at `next`, or at the route's end. `None` if it cannot go on.
     pub fn end_trip(&self, problem: &Problem, log: &mut Log, next: usize) -> Option<Onward> {
         let vehicle = &problem.vehicles[log.who.vehicle];
+        let Some(onward) = self.drive_to_depot(problem, log, next) else {
+            return self.stop_in_the_open(problem, vehicle, log);
+        };
+        let trips = 1 + log.trips_before(log.activities.len());
+        let may_reload = vehicle.reload_depots.contains(&onward.place) && trips::may_make(vehicle, trips + 1);
+        (may_reload || onward.place != vehicle.end).then_some(onward)
+    }
+
+    /// The same for a vehicle that still owes a visit. It keeps its goods and turns back, unless its trip is over by now.
+    pub fn turn_back(&self, problem: &Problem, log: &mut Log, next: usize) -> Option<Onward> {
+        let vehicle = &problem.vehicles[log.who.vehicle];
+        let (depot, arrival) =
+            log.activities.get(next).map_or((vehicle.end, log.end), |at| (at.activity.node, at.arrival));
+        if !problem.is_depot(depot) || arrival <= self.now {
+            return self.end_trip(problem, log, next);
+        }
+        let place = log.node_before(self.done, vehicle.start);
+        if !problem.has_node(place) || !problem.roads(vehicle).is_symmetric() {
+            // No way back is known from where it is, but one is from the depot.
+            return self.drive_to_depot(problem, log, next).map(|onward| Onward { has_ended_trip: false, ..onward });
+        }
+        log.truncate(self.done, self.now);
+        (log.last_leg, log.end) = (self.driven, self.clear_at);
+        Some(Onward { place, free_at: self.clear_at + self.driven.driving, way_back: self.driven, ..Onward::default() })
+    }
+
+    /// `None`, with the log as it was, if no depot lies ahead.
+    fn drive_to_depot(&self, problem: &Problem, log: &mut Log, next: usize) -> Option<Onward> {
+        let vehicle = &problem.vehicles[log.who.vehicle];
         let next = next + log.activities[next..].iter().take_while(|at| !problem.is_depot(at.activity.node)).count();
         let reload = log.activities.get(next).map(|reload| (reload.activity.node, reload.leg, reload.arrival));
         let (depot, mut leg, mut arrival) = reload.unwrap_or((vehicle.end, log.last_leg, log.end));
         if !problem.is_depot(depot) {
-            return self.stop_in_the_open(problem, vehicle, log);
+            return None;
         }
         if next > self.done {
             (leg, arrival) = self.divert(problem, log, next, |arrival| (arrival, arrival));
@@ -74,17 +104,9 @@ impl Road {
             log.truncate(self.done, arrival);
         }
         (log.last_leg, log.end) = (leg, arrival);
-        let trips = 1 + log.activities.iter().filter(|logged| logged.is_reload).count();
-        let may_reload = vehicle.reload_depots.contains(&depot) && trips::may_make(vehicle, trips + 1);
         let idle_breaks = idle::halts(problem, vehicle, log, self.now);
         let free_at = idle_breaks.iter().map(|taken| taken.end).fold(max(arrival, self.now), max);
-        (may_reload || depot != vehicle.end).then(|| Onward {
-            place: depot,
-            free_at,
-            has_ended_trip: true,
-            idle_breaks,
-            ..Onward::default()
-        })
+        Some(Onward { place: depot, free_at, has_ended_trip: true, idle_breaks, ..Onward::default() })
     }
 
     /// A route that does not return ends where it is. It can go on from its last stop, if it knows the way back there.

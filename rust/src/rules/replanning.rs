@@ -11,7 +11,9 @@ pub fn suits_trip(problem: &Problem, vehicle: &Vehicle, customer: usize, is_firs
         (Goods::OnBoard, state) => state.is_some(),
         (_, None) => true,
         (Goods::AtDepot, Some(_)) => false,
-        (Goods::Unbound, Some(state)) => state.ended_trip_at.is_none() && node.release <= state.trip_departure,
+        (Goods::Unbound, Some(state)) => {
+            state.ended_trip_at.is_none() && !state.is_overloaded && node.release <= state.trip_departure
+        }
     }
 }
 

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use super::anneal::{self, Cooling, Temperatures};
 use super::budget::Budget;
 use super::context::{Context, Switches};
-use super::last_pass;
 use super::most_prizes::prizes_come_first;
 use super::params::balance::*;
 use super::step::Searcher;
+use super::{last_pass, margin};
 use crate::check::{Cost, drive};
 use crate::control::Control;
 use crate::problem::{Problem, Route};
@@ -28,8 +28,10 @@ pub struct Found {
     pub cheapest: Option<Vec<Route>>,
 }
 
-/// As [`super::solve`], with the `control`'s balance. Its share is of the whole day, which has cost `sunk` already.
+/// As [`super::solve`], with the `control`'s margin and balance. The latter's share is of the whole day, which has cost `sunk` already.
 pub fn solve_evenly(problem: &Problem, initial: &[Route], switches: Switches, control: &Control, sunk: f64) -> Found {
+    let narrowed = (control.margin > 0.0).then(|| margin::settle(problem, initial, switches, control));
+    let (problem, initial) = narrowed.as_ref().map_or((problem, initial), |(problem, routes)| (problem, routes));
     let routes = super::solve(problem, initial, switches, control);
     let Some(share) = control.balance.filter(|_| !routes.is_empty()) else { return Found { routes, cheapest: None } };
     let context = Context::new(problem, switches, control);

@@ -6,7 +6,7 @@
 //! - `set_partition`, `anneal`, `fleet_min`, `most_prizes`: the pool of routes, and many steps.
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
-//! - `balance`: even working days, once the cheapest plan is known.
+//! - `margin`: whose windows can be narrowed. `balance`: even working days, once the cheapest plan is known.
 
 mod anneal;
 mod balance;
@@ -17,6 +17,7 @@ mod fleet_min;
 mod genetic;
 mod insert;
 mod last_pass;
+mod margin;
 mod most_prizes;
 mod nearby;
 mod operator;
@@ -44,6 +45,11 @@ use crate::solution::Snapshot;
 
 /// The cheapest routes found within the limits of `control`, starting from what is valid of `initial`.
 pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: &Control) -> Vec<Route> {
+    solve_until(problem, initial, switches, control, 1.0)
+}
+
+/// The same, until this `share` of the limits is spent.
+fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control: &Control, share: f64) -> Vec<Route> {
     if problem.customers().is_empty() {
         return Vec::new();
     }
@@ -53,7 +59,7 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
 
     // A short descent shows how fast steps are, and what size of change is typical.
     let whole_budget =
-        Budget::new(control, &context).first(if control.balance.is_some() { CHEAPEST_SHARE } else { 1.0 });
+        Budget::new(control, &context).first(if control.balance.is_some() { share * CHEAPEST_SHARE } else { share });
     let steps = (run::DESCENT_STEPS_A_CUSTOMER * size).clamp(run::LEAST_DESCENT_STEPS, run::MOST_DESCENT_STEPS);
     let cold = anneal::typical_leg_cost(&searcher.solution) * run::DESCENT_TEMPERATURE;
     let descent = Cooling { steps: whole_budget.allow(steps, 1), from: cold, to: cold };

@@ -473,3 +473,15 @@ pub mod balance {
     pub const STEERING: f64 = 1.25;
     pub const WEIGHT_RANGE: f64 = 100.0;
 }
+
+/// Searching with a margin. Each share is of the whole budget, from its start.
+pub mod margin {
+    /// A first look at whether everyone can have the margin.
+    pub const TRIAL_SHARE: f64 = 0.03;
+    /// If not, the search with narrowed windows goes on until here,
+    pub const NARROWED_SHARE: f64 = 0.25;
+    /// and one with a price on the margin until here.
+    pub const PRICED_SHARE: f64 = 0.55;
+    /// That price, for a whole margin, in routes of the mean cost.
+    pub const ROUTES_A_MARGIN: f64 = 10.0;
+}

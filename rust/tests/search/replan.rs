@@ -4,7 +4,7 @@ use sdvrp_rs::check::{Checked, check};
 use sdvrp_rs::control::Control;
 use sdvrp_rs::problem::Problem;
 use sdvrp_rs::random::Random;
-use sdvrp_rs::record::{Log, Logged, StatedActivity, StatedBreak, StatedPlan, StatedRoute};
+use sdvrp_rs::record::{Log, StatedPlan, StatedRoute};
 use sdvrp_rs::replan::{Request, replan};
 use sdvrp_rs::search::{self, Switches};
 
@@ -12,43 +12,9 @@ use crate::generate::random_problem;
 
 /// A plan that states every figure, as its file would.
 fn stated(checked: &Checked) -> StatedPlan {
-    let activity = |at: &Logged| StatedActivity {
-        activity: at.activity,
-        is_reload: at.is_reload,
-        stage: at.stage,
-        is_locked: at.is_locked,
-        receiver: at.receiver,
-        distance: Some(at.leg.distance),
-        driving: Some(at.leg.driving),
-        arrival: Some(at.arrival),
-        start: Some(at.start),
-        leave: Some(at.leave),
-        load: Some(at.cargo.load),
-        extra_load: Some(at.cargo.extra_load.clone()),
-        early: Some(at.early),
-        late: Some(at.late),
-        satisfaction: Some(at.satisfaction),
-        update: None,
-    };
-    let route = |log: &Log| StatedRoute {
-        who: log.who,
-        rates: Some(log.rates),
-        departure: Some(log.departure),
-        end: Some(log.end),
-        distance: Some(log.driven().distance),
-        driving: Some(log.driven().driving),
-        load: Some(log.cargo.load),
-        extra_load: Some(log.cargo.extra_load.clone()),
-        activities: log.activities.iter().map(activity).collect(),
-        breaks: log
-            .breaks
-            .iter()
-            .map(|at| StatedBreak { index: Some(at.index), start: Some(at.start), end: Some(at.end) })
-            .collect(),
-        rounding: 0.0,
-    };
     let idle = checked.idle.iter().map(|&who| StatedRoute { who, ..StatedRoute::default() });
-    StatedPlan { routes: checked.logs.iter().map(route).chain(idle).collect(), now: checked.now }
+    let routes = checked.logs.iter().map(Into::into).chain(idle).collect();
+    StatedPlan { routes, now: checked.now, margin: checked.margin }
 }
 
 /// A plan for the problem without every third of its customers, who are new when it is planned again.
@@ -72,6 +38,7 @@ fn a_day_that_goes_as_planned_stays_valid_and_loses_no_order() {
             now += 70.0 * random.unit();
             let request = Request { now: Some(now), change_cost: (seed % 2) as f64, down: Vec::new() };
             let control = Control::new(None, Some(steps), seed, threads).balancing((seed % 7 == 0).then_some(0.05));
+            let control = control.with_margin(if seed % 5 == 0 { 12.0 } else { 0.0 });
             let new = replan(&problem, &stated(&old), &request, Switches::without(&[]), &control).checked;
             assert!(new.violations.is_empty(), "seed {seed} at {now}: {:?}", new.violations);
             let rank = |customer: usize| problem.nodes[customer].rank;

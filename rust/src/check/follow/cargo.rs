@@ -5,7 +5,7 @@ use crate::record::{Cargo, Log, Logged, Stage, StatedActivity, StatedRoute};
 use crate::rules::load;
 
 /// Fills in the log's cargoes. They follow from the visits, but for a trip that had begun when its plan was made, or
-/// that has a former stop: that may hold goods which no visit shows, so its recorded loads count.
+/// that has a former stop or a report: that may hold goods which no visit shows, so its recorded loads count.
 pub(super) fn fill_in(problem: &Problem, route: &StatedRoute, planned_at: Option<f64>, log: &mut Log) {
     let (measures, mut begins) = (problem.vehicles[0].extra_capacity.len(), 0);
     while begins <= route.activities.len() {
@@ -13,7 +13,8 @@ pub(super) fn fill_in(problem: &Problem, route: &StatedRoute, planned_at: Option
         let (reload, trip) =
             (begins.checked_sub(1).map(|index| &route.activities[index]), &route.activities[begins..ends]);
         let had_begun = reload.map_or(route.had_left(planned_at), |reload| reload.stage == Stage::Done);
-        let is_recorded = had_begun || trip.iter().any(|stated| !problem.has_node(stated.activity.node));
+        let is_reported = route.activities[begins..].iter().any(|stated| stated.report.is_some());
+        let is_recorded = had_begun || is_reported || trip.iter().any(|stated| !problem.has_node(stated.activity.node));
         let as_recorded = |derived: Cargo, load: Option<i64>, extra_load: &Option<Vec<f64>>| Cargo {
             load: load.filter(|_| is_recorded).unwrap_or(derived.load),
             extra_load: extra_load.clone().filter(|_| is_recorded).unwrap_or(derived.extra_load),

@@ -1,4 +1,5 @@
-//! Follows a plan through its day: nothing starts sooner than planned, and a delay carries forward.
+//! Follows a plan through its day: a delay carries forward, and nothing starts sooner than planned unless the driver is
+//! seen to be ahead.
 //!
 //! In the past, legs and stays take as long as the plan recorded, whatever the problem says today.
 
@@ -89,6 +90,8 @@ struct Follower<'a> {
     log: Log,
     /// Whether it left its last stop as planned.
     is_on_time: bool,
+    /// Whether it left that stop sooner, and so no longer waits for the planned times.
+    is_ahead: bool,
 }
 
 impl<'a> Follower<'a> {
@@ -104,6 +107,7 @@ impl<'a> Follower<'a> {
             pending: pending_breaks(vehicle, route, past_until),
             log: Log { who: route.who, rates, departure, ..Log::default() },
             is_on_time: route.rounding == 0.0,
+            is_ahead: false,
         }
     }
 
@@ -133,8 +137,10 @@ impl<'a> Follower<'a> {
     /// Times the activity at `index`. With `is_past`, the vehicle has set out for it.
     fn timed(&mut self, index: usize, mut logged: Logged, paces: Paces, is_past: bool) -> Logged {
         let (problem, stated) = (self.problem, &self.route.activities[index]);
-        let (node, update, leave) =
-            (stated.activity.node, stated.update.unwrap_or_default(), self.log.leave_before(index));
+        let (node, leave) = (stated.activity.node, self.log.leave_before(index));
+        let is_fact =
+            self.is_on_time && stated.stage == Stage::Done && stated.update.is_none_or(|news| news.agrees_with(stated));
+        let mut update = stated.update.filter(|_| !is_fact).unwrap_or_default();
         let has_begun = stated.stage == Stage::Done || stated.start.is_some_and(|start| start < self.past_until);
         let recorded_stay =
             stated.start.zip(stated.leave).map(|(start, leave)| leave - start).filter(|&stay| stay >= 0.0);
@@ -144,36 +150,52 @@ impl<'a> Follower<'a> {
             .then(|| time::stay_at(problem, self.vehicle, from, &stated.activity, logged.leg.distance));
         let is_recorded = self.route.rounding == 0.0 && (has_begun || stated.stage == Stage::Next);
         let stay = recorded_stay.filter(|_| is_recorded).or(usual_stay).or(recorded_stay).unwrap_or(0.0);
-        let is_fact = self.is_on_time && stated.stage == Stage::Done && stated.update.is_none();
         let (route, vehicle, slack) = (self.route, self.vehicle, self.slack);
-        let start_after = |arrival: f64| match (update, stated.start) {
+        let came_sooner = update.arrival.zip(stated.arrival).is_some_and(|(came, planned)| came < planned - slack);
+        let is_ahead = self.is_ahead || came_sooner;
+        let start_after = |arrival: f64, update: Update| match (update, stated.start) {
             (_, Some(start)) if is_fact => start,
             (Update { is_observed: true, start: Some(start), .. }, _) => start,
-            (Update { is_observed, start: delayed, leave }, planned) => {
-                let arrival = max(arrival, delayed.unwrap_or(arrival));
+            (Update { is_observed, start: delayed, leave, .. }, planned) => {
+                let arrival = update.arrival.unwrap_or(arrival);
+                let free_at = max(arrival, delayed.unwrap_or(arrival));
                 let start = match planned {
-                    Some(start) if is_recorded && has_begun && arrival <= start + slack => start,
-                    _ => planned_start(problem, vehicle, route, index, arrival, slack),
+                    _ if is_ahead => planned_start(
+                        problem,
+                        vehicle,
+                        route,
+                        index,
+                        free_at,
+                        worth_waiting_for(problem, stated, free_at),
+                        slack,
+                    ),
+                    Some(start) if is_recorded && has_begun && free_at <= start + slack => start,
+                    _ => planned_start(problem, vehicle, route, index, free_at, planned, slack),
                 };
-                leave.filter(|_| is_observed).map_or(start, |leave| min(start, leave - stay))
+                // A visit that was over sooner was shorter, before it can have begun sooner than the vehicle could come.
+                leave.filter(|_| is_observed).map_or(start, |leave| min(start, min(max(leave - stay, arrival), leave)))
             }
         };
         let recorded_arrival = stated.arrival.filter(|_| is_past && self.is_on_time);
         let is_as_planned = self.is_on_time && is_past && stated.start.is_some() && update.start.is_none();
         let mut journey = self.journey(paces, leave);
-        self.halt_on(&mut journey, is_as_planned || update.is_observed, |arrival| {
-            let start = start_after(arrival);
+        let is_seen = update.is_observed || update.arrival.is_some();
+        self.halt_on(&mut journey, is_as_planned || is_seen, |arrival| {
+            let start = start_after(arrival, update);
             (start, start + stay)
         });
         let arrival = journey.arrival;
         logged.leg.driving = journey.driving;
         let arrival =
             recorded_arrival.map_or(arrival, |recorded| if arrival <= recorded + slack { recorded } else { arrival });
-        logged.start = start_after(arrival);
-        logged.arrival = min(arrival, logged.start);
+        if let Some(limit) = update.leave_by.filter(|&limit| start_after(arrival, update) + stay > limit + slack) {
+            update = Update { leave: update.leave.or(Some(limit)), is_observed: true, ..update };
+        }
+        logged.start = start_after(arrival, update);
+        logged.arrival = min(update.arrival.unwrap_or(arrival), logged.start);
         let is_same =
             |stated: Option<f64>, followed: f64| stated.is_none_or(|stated| (stated - followed).abs() <= slack);
-        logged.leave = match update.leave.or(stated.leave.filter(|_| route.rounding > 0.0)) {
+        logged.leave = match update.leave.or(stated.leave.filter(|_| route.rounding > 0.0 && !is_ahead)) {
             Some(leave) if update.is_observed => max(leave, logged.start),
             Some(leave) if leave > logged.start + stay + 2.0 * slack => leave,
             _ => stated
@@ -183,6 +205,13 @@ impl<'a> Follower<'a> {
         };
         self.is_on_time =
             route.rounding == 0.0 && is_same(stated.start, logged.start) && is_same(stated.leave, logged.leave);
+        if let Some(planned_leave) = stated.leave.or(stated.start.map(|start| start + stay)) {
+            self.is_ahead = (is_ahead || update.is_observed) && logged.leave < planned_leave - 2.0 * slack;
+        }
+        if self.is_ahead {
+            // Rests now fall due at other times.
+            self.pending.retain(|halt| halt.index != BreakTaken::REST);
+        }
         let paid = stated.satisfaction.filter(|_| has_begun && is_same(stated.start, logged.start));
         if problem.has_node(node) && !logged.is_reload && (paid.is_none() || stated.driving.is_none()) {
             price_start(
@@ -284,16 +313,25 @@ fn pending_breaks(vehicle: &Vehicle, route: &StatedRoute, past_until: f64) -> Ve
     pending
 }
 
-/// The start of the activity at `index` after an `arrival`: as planned, or else as soon as it can.
+/// What a driver who is ahead still waits for: the preferred window, if the plan did.
+fn worth_waiting_for(problem: &Problem, stated: &StatedActivity, arrival: f64) -> Option<f64> {
+    let node = stated.activity.node;
+    let may_wait = problem.waits_by_choice && !stated.is_reload && problem.has_node(node);
+    let planned = stated.start.filter(|_| may_wait)?;
+    Some(min(planned, time::window_at(problem, node, arrival, problem.tolerance.lenient()).ready))
+}
+
+/// The start of the activity at `index` after an `arrival`: as `planned`, or else as soon as it can.
 fn planned_start(
     problem: &Problem,
     vehicle: &Vehicle,
     route: &StatedRoute,
     index: usize,
     arrival: f64,
+    planned: Option<f64>,
     slack: f64,
 ) -> f64 {
-    let StatedActivity { activity, is_reload, start: planned, .. } = route.activities[index];
+    let StatedActivity { activity, is_reload, .. } = route.activities[index];
     if !problem.has_node(activity.node) {
         return max(arrival, planned.unwrap_or(arrival));
     }

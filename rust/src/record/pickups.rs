@@ -1,10 +1,8 @@
-//! Cancelled goods keep their room, so a pickup that was planned to follow their delivery may no longer fit.
+//! Goods that were not handed over keep their room, so a pickup that was planned to follow their delivery may no longer fit.
 
+use super::Cargo;
 use crate::problem::{Activity, Amounts, Problem, Shipment, Vehicle};
-use crate::record::Cargo;
 use crate::rules::{load, splitting};
-
-use super::present_trip::needs_goods;
 
 /// The visit with as much of its pickup as fits beside the `cargo`. `None` if it is then better not made at all.
 pub fn fitted(problem: &Problem, vehicle: &Vehicle, cargo: &Cargo, visit: Activity) -> Option<Activity> {
@@ -32,4 +30,10 @@ pub fn cargo_after(problem: &Problem, cargo: &Cargo, visit: Activity) -> Cargo {
         load: cargo.load + visit.pickup - visit.delivery,
         extra_load: cargo.extra_load.iter().enumerate().map(after).collect(),
     }
+}
+
+/// Whether a visit hands anything over, in any measure.
+pub fn needs_goods(problem: &Problem, visit: Activity) -> bool {
+    let measures = problem.terms_of(visit.node).extra.len();
+    visit.delivery > 0 || (0..measures).any(|measure| load::moved_in(problem, measure, visit).0 > 0.0)
 }
