@@ -73,7 +73,7 @@ _FORMATS = {
     "._writers": "write_plan",
     "._writers.plan_json": "plan_to_dict",
     "._writers.plot": "figure",
-    "._writers.records": "records",
+    "._writers.records": "frame records",
     "._writers.report": "notebook_view",
     "._writers.summary": "summary",
 }

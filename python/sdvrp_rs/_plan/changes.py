@@ -9,6 +9,7 @@ from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 from .._base.text import counted, moment
+from .._model.instance import clock_of
 from .records import Changes, Plan
 from .words import Words, label
 
@@ -60,5 +61,5 @@ def _moves(words: Words, checked: _Checked, found: _Changes) -> Iterator[str]:
 def _times(words: Words, found: _Changes) -> Iterator[str]:
     for visit in found["off_window"]:
         name = label(words.instance.customers[visit["customer"] - words.model.depots])
-        start, limit = (moment(time, words.instance.clock) for time in (visit["start"], visit["limit"]))
+        start, limit = (moment(time, clock_of(words.instance)) for time in (visit["start"], visit["limit"]))
         yield f"{name} is newly {'late' if visit['is_late'] else 'early'}: at {start}, for {limit}"

@@ -9,9 +9,12 @@ from .._base.errors import warn
 from .._base.text import figure
 from .._model.instance import Instance
 from .changes import with_changes
+from .clocks import on_one_clock
 from .pricing import plan_of
 from .records import Plan, PlanSource, as_plan
-from .resolve import resolve
+from .reports import vet_reports
+from .resolve import require_instance, resolve
+from .validation import require_plan
 
 _LEFT_OUT = "the plan leaves it out"
 
@@ -21,11 +24,16 @@ def check(instance: Instance, plan: PlanSource, *, retime: bool = False) -> Plan
 
     Args:
         plan: A plan, its file, its `to_dict()`, or its `to_records()` as a list or a data frame. Its past stands as it
-            is recorded. Other times that it leaves out are chosen at least cost.
+            is recorded or reported. Other times that it leaves out are chosen at least cost.
         retime: Keeps the order and the departures, and lets delays accumulate, to show who would be late.
     """
     plan = as_plan(plan)
+    require_instance(instance)
+    require_plan(plan)
+    instance, plan = on_one_clock(instance, plan)
+    retime = retime or bool(plan._listing and plan._listing.has_new_outcomes)
     stated, words, unknown = resolve(instance, plan, "retime" if retime else "check")
+    vet_reports(words, stated)
     if retime:
         found = _core.retime(words.model.core, stated)
         retimed = plan_of(words, found["checked"], _LEFT_OUT, unknown)

@@ -17,6 +17,8 @@ class ListedRoute(NamedTuple):
     """Where the list does not say which break each is."""
     rounding: float = 0.0
     """How far off its times may be."""
+    reports_every_stop: bool = False
+    """Whether a visit with no report, before one that has a report, was surely passed over."""
 
 
 class Listing(NamedTuple):
@@ -25,3 +27,7 @@ class Listing(NamedTuple):
     routes: tuple[ListedRoute, ...]
     fault: str | None = None
     """A cell that could not be read."""
+    has_new_outcomes: bool = False
+    """Then even a plain check follows its times."""
+    has_wall_times: bool = False
+    """Whether its times are just as the clock showed them, since no record says where and when that was."""

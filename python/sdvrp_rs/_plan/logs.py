@@ -92,7 +92,7 @@ def _as_visits(words: Words, columns: _Activities) -> list[Visit]:
     # Python divides exactly, where NumPy would first round large ticks to floats.
     amounts[~is_whole] = [share / model.scale for share in ticks[~is_whole].tolist()]
     extra_loads = [_by_name(words, loads) for loads in zip(*columns["extra_loads"], strict=True)]
-    return f.in_bulk(
+    visits = f.in_bulk(
         Visit,
         customer=words.ids[nodes].tolist(),
         delivery=amounts[:, 0].tolist(),
@@ -103,6 +103,21 @@ def _as_visits(words: Words, columns: _Activities) -> list[Visit]:
         locked=columns["is_locked"],
         **{name: columns[name] for name in _AS_THEY_ARE},  # type: ignore[literal-required]
     )
+    for report in columns["reports"]:
+        visits[report["index"]] = replace(
+            visits[report["index"]],
+            outcome=report["outcome"],
+            retry=report["is_retried"],
+            note=report["note"],
+            actual_arrival=report["arrival"],
+            actual_start=report["start"],
+            actual_leave=report["leave"],
+            planned_delivery=report["planned"][0] / model.scale,
+            planned_pickup=report["planned"][1] / model.scale,
+            planned_start=report["planned_start"],
+            planned_leave=report["planned_leave"],
+        )
+    return visits
 
 
 def _with_reloads(route: Route, is_reload: Iterable[bool]) -> Route:

@@ -12,7 +12,7 @@ from .._model.core_records import Activity
 from .._model.instance import Instance
 from .._model.units import Model
 from .logs import idle_of, routes_of
-from .reasons import shortfalls_of
+from .reasons import shortfalls_of, with_drivers_notes
 from .records import Cost, Plan, Violation
 from .stated import StatedPlan, StatedRoute
 from .violations import of_unserved, worded
@@ -22,22 +22,33 @@ if TYPE_CHECKING:
     from .._core import _Checked
 
 NO_ROOM = "the search found no room for it"
+_MISS = "{0:id} starts at {1:time}, and its acceptable window closes at {2:time}"
 
 
 def plan_of(words: Words, checked: _Checked, no_room: str = NO_ROOM, found: Sequence[Violation] = ()) -> Plan:
     """`no_room` is the reason given for a customer that nothing provably excludes. `found` come first."""
     with collection_paused():
+        routes, misses = routes_of(words, checked), checked["margin_misses"]
         unserved, skipped = shortfalls_of(words, checked["shortfalls"], no_room)
+        if checked["activities"]["reports"]:
+            unserved = with_drivers_notes(unserved, routes)
         violations = [*found, *(worded(words, checked, entry) for entry in checked["violations"])]
         violations += of_unserved(words, unserved)
         return Plan(
-            routes=routes_of(words, checked),
+            routes=routes,
             feasible=not violations,
             cost=Cost(total=math.fsum(checked["cost"].values()), **checked["cost"]),
             unserved=unserved,
             skipped=skipped,
             violations=violations,
             now=checked["now"],
+            date=words.instance.date,
+            time_zone=words.instance.time_zone,
+            margin=checked["margin"],
+            short_of_margin=list(dict.fromkeys(words.id_of(miss["customer"]) for miss in misses)),
+            _margin_misses=tuple(
+                words.say(_MISS, [miss["customer"], miss["start"], miss["closes"]]) for miss in misses
+            ),
             idle=idle_of(words, checked),
             instance=words.instance,
             _route_costs=tuple(log["cost"] for log in checked["routes"]),

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
 from .._base.text import figure
 from .._model import fields as f
 from .records import Unserved
+from .route import Route
 from .words import Words
 
 if TYPE_CHECKING:
@@ -15,6 +18,10 @@ if TYPE_CHECKING:
 
 _MAX_TYPES_NAMED = 4
 _CAUSES = {
+    "failed": "the visit failed at {0:time}",
+    "failed, no retry": "the visit failed at {0:time}, and its vehicle does not come back",
+    "partial": "the visit at {0:time} was reported as partial, and the rest was not handed over",
+    "partial, no retry": "the visit at {0:time} was reported as partial, and its vehicle does not come back",
     "on board": "its shipment is on board a vehicle that cannot bring it",
     "closed": "its last window closed before {0:time}",
     "no visit left": "the rest needs another visit, and it allows only {0}",
@@ -92,6 +99,19 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
     )
     both = list(zip(entries, columns["is_skipped"], strict=True))
     return [entry for entry, skipped in both if not skipped], [entry for entry, skipped in both if skipped]
+
+
+def with_drivers_notes(unserved: Sequence[Unserved], routes: Sequence[Route]) -> list[Unserved]:
+    notes = {
+        visit.customer: visit.note
+        for route in routes
+        for visit in route.visits
+        if visit.outcome != "done" and visit.note
+    }
+    return [
+        replace(entry, reason=f"{entry.reason} ({notes[entry.customer]})") if entry.customer in notes else entry
+        for entry in unserved
+    ]
 
 
 def _worded(words: Words, reason: _Reason) -> tuple[str, bool]:

@@ -121,6 +121,9 @@ class Plan:
         unserved, skipped: Required customers that it leaves short, and optional ones that it leaves out.
         violations: The rules that it breaks.
         now: The time at which it was planned again, if it was. What lies before that is its past.
+        date, time_zone: Those of its instance, which fix minute zero for the plans that go on from this one.
+        margin: How long before its window closes each visit was planned to start. Later plans and checks keep it.
+        short_of_margin: The ids of the customers that are served in time, but with less than that to spare.
         idle: Vehicles that are down or that an earlier plan used, each as a `Route` with no stop.
         optimal, bound: From the exact solver: whether no plan is cheaper, and a cost that no complete plan is below.
         history: The best plan's cost as the search went on.
@@ -135,6 +138,10 @@ class Plan:
     skipped: Sequence[Unserved] = ()
     violations: Sequence[Violation] = ()
     now: float | None = field(default=None, compare=False)
+    date: str | None = field(default=None, compare=False)
+    time_zone: str | None = field(default=None, compare=False)
+    margin: float = field(default=0.0, compare=False)
+    short_of_margin: Sequence[str] = field(default=(), compare=False)
     idle: Sequence[Route] = field(default=(), compare=False)
     optimal: bool = field(default=False, compare=False)
     bound: float | None = field(default=None, compare=False)
@@ -152,9 +159,11 @@ class Plan:
     """Set for a plan that went on from another."""
     _cheapest: Cheapest | None = field(default=None, compare=False)
     """Set for a plan that was balanced."""
+    _margin_misses: tuple[str, ...] = field(default=(), compare=False)
+    """A line for each visit that is short of the margin."""
 
     def __post_init__(self) -> None:
-        for name in ("routes", "unserved", "skipped", "violations", "idle", "history"):
+        for name in ("routes", "unserved", "skipped", "violations", "idle", "history", "short_of_margin"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property
@@ -195,6 +204,10 @@ class Plan:
     def to_records(self) -> list[dict[str, Any]]:
         """One dict a visit, for `pandas.DataFrame` or `polars.DataFrame`. `check` and `initial` take them back."""
         return list(formats.call("records", self))
+
+    def to_frame(self) -> Any:
+        """The same as a pandas frame. Where the plan has a date, its times are timestamps."""
+        return formats.call("frame", self)
 
     def plot(self) -> Figure:
         """The routes as a Matplotlib figure. Needs the `plot` extra."""

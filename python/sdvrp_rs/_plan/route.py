@@ -10,14 +10,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
+from .._base.clock import Time
 from .._model.fields import Accepts
 
 # A checked plan has these set, so type checkers ask for no test.
 Number = Accepts[float, float | None]
 Ordinal = Accepts[int, int | None]
 Id = Accepts[str, str | None]
+ReportedTime = Accepts[float | None, Time | None]
 
 STAGES = ("next", "done")
+OUTCOMES = ("done", "partial", "failed", "retry", "open")
+"""A priced plan has only the first three. The others are further things that a report can say."""
+ACTUAL_TIMES = ("actual_arrival", "actual_start", "actual_leave")
 
 
 def _stated(compare: bool = True) -> Any:
@@ -45,6 +50,12 @@ class Visit:
         deliver_to: The id of the customer that its pickup goes to, if it sends a shipment.
         stage: "done" if it began before the plan's `now`, "next" if the vehicle was on its way here, or else None.
         locked: Whether the customer keeps this vehicle in later plans.
+        outcome: "done", "partial" or "failed" if it was reported. Its amounts are then what really moved. A visit whose
+            stage is "done" and that has no outcome is only assumed to be done. "open" withdraws a report.
+        retry: Whether the vehicle is to come back for what is missing.
+        note: What the driver said of it.
+        actual_arrival, actual_start, actual_leave: The times that were reported.
+        planned_delivery, planned_pickup, planned_start, planned_leave: What the plan had before the report.
     """
 
     customer: str
@@ -64,6 +75,16 @@ class Visit:
     deliver_to: str | None = _recorded()
     stage: str | None = _recorded()
     locked: bool = _recorded(False)
+    outcome: str | None = field(default=None, repr=False)
+    retry: bool = _recorded(False)
+    note: str | None = _recorded()
+    actual_arrival: ReportedTime = _recorded()
+    actual_start: ReportedTime = _recorded()
+    actual_leave: ReportedTime = _recorded()
+    planned_delivery: float | None = _recorded()
+    planned_pickup: float | None = _recorded()
+    planned_start: float | None = _recorded()
+    planned_leave: float | None = _recorded()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -194,4 +215,18 @@ def has_left(route: Route, now: float | None) -> bool:
     """Whether it records a past, in a plan that was made at `now`."""
     if now is not None and route.departure is not None and route.departure < now:
         return True
-    return any(visit.stage for visit in route.visits) or any(reload.stage for reload in route.reloads)
+    if any(reload.stage for reload in route.reloads):
+        return True
+    return any(visit.stage or is_reported(visit) for visit in route.visits)
+
+
+def is_reported(visit: Visit) -> bool:
+    """Whether it has a report, or the figures that one has left behind."""
+    return (
+        visit.outcome is not None
+        or visit.planned_start is not None
+        or visit.actual_leave is not None
+        or visit.actual_start is not None
+        or visit.actual_arrival is not None
+        or visit.retry
+    )

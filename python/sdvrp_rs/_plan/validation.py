@@ -5,14 +5,19 @@ from __future__ import annotations
 from .._base.errors import InputError, located, quote
 from .._model import fields as f
 from .records import Plan
-from .route import STAGES, BreakTaken, Rates, Reload, RestTaken, Route, Visit
+from .route import ACTUAL_TIMES, OUTCOMES, STAGES, BreakTaken, Rates, Reload, RestTaken, Route, Visit
 
 _figure = f.number(-1e308, 1e308)
 _CHECKS: dict[str, f.Check] = {
     **dict.fromkeys(("customer", "vehicle_type", "depot", "deliver_to"), f.identifier),
-    **dict.fromkeys(("reason", "rule", "message"), f.text),
-    **dict.fromkeys(("feasible", "optimal", "proven", "locked", "down"), f.flag),
-    **dict.fromkeys(("delivery", "pickup"), f.not_negative),
+    **dict.fromkeys(("reason", "rule", "message", "note"), f.text),
+    **dict.fromkeys(("feasible", "optimal", "proven", "locked", "down", "retry"), f.flag),
+    **dict.fromkeys(("delivery", "pickup", "planned_delivery", "planned_pickup", "margin"), f.not_negative),
+    **dict.fromkeys(ACTUAL_TIMES, f.any_time),
+    "outcome": f.one_of(*OUTCOMES),
+    "date": f.date,
+    "time_zone": f.time_zone,
+    "short_of_margin": f.identifiers,
     **dict.fromkeys(("route", "vehicle", "number"), f.whole(1)),
     **dict.fromkeys(("distance", "driving"), f.number(0, 1e308)),
     "now": f.any_number,
@@ -32,8 +37,7 @@ def check_of(name: str) -> f.Check:
 def require_plan(plan: Plan) -> None:
     if not isinstance(plan, Plan):
         raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(plan)}")
-    if plan.now is not None:
-        check_of("now")("now", plan.now)
+    _validate_fields(plan, ("now", "margin", "date", "time_zone"))
     for position, route in enumerate((*plan.routes, *plan.idle), 1):
         if not isinstance(route, Route) or not all(
             isinstance(record, kind) for name, kind in _PARTS.items() for record in getattr(route, name)

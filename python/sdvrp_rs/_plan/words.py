@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._base.errors import quote
 from .._base.text import counted, figure, moment
-from .._model.instance import Instance
+from .._model.instance import Instance, clock_of
 from .._model.records import Customer, Depot, VehicleType
 from .._model.units import Model
 
@@ -77,7 +77,7 @@ class Words:
     def _spell(self, number: float, kind: str) -> str:
         match kind.split():
             case ["time"]:
-                return moment(number, self.instance.clock, precise=True)
+                return moment(number, clock_of(self.instance), precise=True)
             case ["amount"]:
                 return figure(number / self.model.scale, 12)
             case ["kind"]:

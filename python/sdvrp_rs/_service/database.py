@@ -76,6 +76,23 @@ _MIGRATIONS = [
         PRIMARY KEY (day, vehicle, customer, occurrence)
     );
     """,
+    """
+    ALTER TABLE reports RENAME TO times_done;
+    CREATE TABLE reports (
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        vehicle TEXT NOT NULL,
+        customer TEXT NOT NULL,
+        occurrence INTEGER NOT NULL,
+        time REAL,
+        outcome TEXT NOT NULL,
+        delivery REAL,
+        pickup REAL,
+        note TEXT,
+        PRIMARY KEY (day, vehicle, customer, occurrence)
+    );
+    INSERT INTO reports SELECT *, 'done', NULL, NULL, NULL FROM times_done;
+    DROP TABLE times_done;
+    """,
 ]
 
 

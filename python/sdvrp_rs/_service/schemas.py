@@ -72,6 +72,7 @@ class SearchQuery(Strict):
         1, description=f"Up to {MAX_THREADS}. The search waits until that many cores, or all, are free."
     )
     balance: float | None = Field(None, description="The percentage of further cost that may buy more even days.")
+    margin: float | None = Field(None, description="How long before its window closes each visit is to start.")
 
     def search(self) -> Search:
         search = Search(**self.model_dump())
@@ -152,6 +153,8 @@ INSTANCE = _object(
     "Instance JSON, as docs/formats.md defines it.",
     name={"type": "string"},
     clock={"type": "boolean", "description": "Whether times are minutes after midnight."},
+    date={"type": "string", "description": "Minute zero is the midnight that begins it."},
+    time_zone={"type": "string", "description": "An IANA name, such as Europe/Berlin."},
     depots=_list(_record(Depot, "id")),
     vehicle_types=_list(_record(VehicleType, "id capacity")),
     customers=_list(_record(Customer, "id")),

@@ -40,6 +40,7 @@ class Search(NamedTuple):
     seed: int = 0
     threads: int = 1
     balance: float | None = None
+    margin: float | None = None
 
 
 class Context(NamedTuple):

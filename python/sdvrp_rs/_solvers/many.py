@@ -20,7 +20,7 @@ from .solve import require_algorithm, solve
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_SETTINGS = ("time_limit", "iterations", "threads", "algorithm", "balance")
+_SETTINGS = ("time_limit", "iterations", "threads", "algorithm", "balance", "margin")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def solve_many(
         instances: Instances, or anything else that `read` takes. Files are read here, not on the workers.
         seeds: The seeds, or how many to use, counting from 0.
         executor: Any `concurrent.futures` executor, or a Dask client. By default, threads on this machine's cores.
-        settings: `time_limit`, `iterations`, `algorithm`, `balance` and `threads` (here 1 by default), for each run.
+        settings: `time_limit`, `iterations`, `algorithm`, `balance`, `margin` and `threads` (here 1 by default).
     """
     if isinstance(instances, str | Instance) or not isinstance(instances, Iterable):
         raise InputError(f"solve_many takes a list or mapping of instances, not {quote(instances)}")
@@ -75,6 +75,7 @@ def checked_settings(settings: dict[str, Any]) -> dict[str, Any]:
         settings.get("iterations"),
         threads=settings.get("threads"),
         balance=settings.get("balance"),
+        margin=settings.get("margin"),
     )
     require_algorithm(settings.get("algorithm", "auto"))
     return settings | {"threads": run.threads or 1}

@@ -8,16 +8,15 @@ from typing import NamedTuple
 from .. import _core
 from .._base.errors import InputError, quote, suggestion, warn
 from .._base.text import counted, moment
-from .._model.instance import Instance
+from .._model.instance import Instance, clock_of
 from .._model.units import model_of
 from .._plan.records import Plan
+from .._plan.reports import vet_reports
 from .._plan.resolve import resolve
 from .._plan.route import Reload, Route, Visit
 from .._plan.stated import Identity, StatedPlan
 from .._plan.words import Words
 from .run import Run, run_core
-
-_TOLERANCE = 1e-6
 
 
 class Request(NamedTuple):
@@ -40,9 +39,19 @@ def search(
         return run_core(Words(instance, model_of(instance)), run, "auto", _core.search)
     earlier, words, _ = resolve(instance, initial, "replan")
     request = Request(now, change_cost, [_vehicle(words, earlier, name) for name in down])
+    if now is None and _has_new_outcomes(initial, earlier):
+        raise InputError("the plan has new reports of visits, so pass --now with the time as it is now")
+    vet_reports(words, earlier, now)
     if now is not None:
         _vet_past(words, earlier, now)
     return run_core(words, run, "auto", _core.replan, earlier, request, earlier=initial)
+
+
+def _has_new_outcomes(plan: Plan, stated: StatedPlan) -> bool:
+    reports = (at.report for route in stated.routes for at in route.activities if at.report)
+    if plan.now is None:
+        return any(report.outcome or report.is_withdrawn for report in reports)
+    return any(report.is_withdrawn or (report.outcome and report.planned_start is None) for report in reports)
 
 
 def as_start(plan: Plan) -> Plan:
@@ -82,14 +91,11 @@ def _vehicle(words: Words, earlier: StatedPlan, name: str) -> Identity:
 
 
 def _vet_past(words: Words, earlier: StatedPlan, now: float) -> None:
-    """Refuses news from the future, and says where the past is not as well known as it seems."""
+    """Says where the past is not as well known as it seems."""
 
     def said(time: float) -> str:
-        return moment(time, words.instance.clock)
+        return moment(time, clock_of(words.instance))
 
-    updates = (at.update for route in earlier.routes for at in route.activities if at.update and at.update.is_observed)
-    if any(time > now + _TOLERANCE for update in updates for time in (update.start, update.leave) if time is not None):
-        raise InputError("the stop list has an actual time that is after now")
     if earlier.now is not None and now < earlier.now:
         warn(f"the earlier plan was made at {said(earlier.now)}; what it records after {said(now)} is planned again")
     unpriced = {

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from .. import _core
 from .._base.clock import Time, option_minutes
 from .._base.errors import InputError, quote, suggestion, warn
 from .._base.limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
-from .._base.text import DAY
+from .._base.text import counted
 from .._model import fields as f
 from .._model.instance import Instance, by_own_rules
 from .._model.slips import likely_slips
 from .._model.units import model_of
+from .._plan.clocks import now_in_minutes, on_one_clock
 from .._plan.records import Plan, PlanSource, Progress, as_plan
 from .._plan.resolve import require_instance
+from .._plan.validation import require_plan
 from .._plan.words import Words
 from .refusals import refuse
 from .run import Run, run_core
@@ -24,6 +27,7 @@ from .settings import HGVNSA, require_paper_model
 from .vroom_steps import in_plan_mode, starting_plan, timed_by_vroom_rules
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
+_MAX_NAMED = 10
 
 
 def solve(
@@ -40,6 +44,7 @@ def solve(
     change_cost: float | None = None,
     down: Iterable[str] | str = (),
     balance: float | None = None,
+    margin: Time | None = None,
 ) -> Plan:
     """Finds a cheap plan, or the best partial one if some demand cannot be served.
 
@@ -51,10 +56,11 @@ def solve(
         algorithm: "auto", "hgvnsa", "exact", or an `HGVNSA` object.
         initial: An earlier plan to go on from, or its file, dict or records. It is repaired if need be.
         on_progress: Called with a `Progress` about ten times a second, and at the end.
-        now: With `initial`, the time of day: what has begun by then stays, and so do the goods on board.
+        now: With `initial`, the time of day or a datetime: what has begun by then stays, and so do the goods on board.
         change_cost: With `initial`, what the search counts for giving a customer to another vehicle.
         down: With `now`, the vehicles that are out of service from then on, each as "TYPE/NUMBER".
         balance: The percentage by which the plan may cost more than the cheapest found, for more even working days.
+        margin: How long before its acceptable window closes each visit is to start. By default, that of `initial`.
 
     Raises:
         KeyboardInterrupt: On Ctrl-C, with the best plan so far as its `plan` attribute.
@@ -62,25 +68,34 @@ def solve(
     run = Run(time_limit, iterations, seed, threads, on_progress, time.perf_counter(), balance)
     require_algorithm(algorithm)
     if algorithm != "auto":
-        refuse("the exact solver" if algorithm == "exact" else "HG-VNSA", ["balance"] * (balance is not None))
+        asked = {"balance": balance is not None, "margin": bool(margin)}
+        refuse("the exact solver" if algorithm == "exact" else "HG-VNSA", [name for name in asked if asked[name]])
     vet(instance)
     if (now is not None or change_cost is not None) and (initial is None or algorithm != "auto"):
         raise InputError("now and change_cost need an initial plan, and the algorithm 'auto'")
     down = list(down) if isinstance(down, Iterable) and not isinstance(down, str) else [down] if down else []
     if down and now is None:
         raise InputError("down needs an initial plan, and now: the time from which the vehicle is down")
-    initial = None if initial is None else as_plan(initial)
+    if initial is not None:
+        require_plan(initial := as_plan(initial))
+        instance, initial = on_one_clock(instance, initial, has_now=now is not None)
+        margin = initial.margin if margin is None and algorithm == "auto" else margin
+    run = replace(run, margin=_margin_of(instance, margin or 0))
     if algorithm == "auto" and initial is None and instance._vroom and instance._vroom.options.is_plan_mode:
         plan = in_plan_mode(instance, run)
     elif algorithm == "auto":
         initial = initial or starting_plan(instance)
         searched = instance
-        if now is not None or balance is not None:
-            searched = by_own_rules(instance, "balance" if now is None else "planning again during the day")
-        now = None if now is None else minutes_of(instance, now)
+        if now is not None or balance is not None or run.margin:
+            purpose = "a margin" if run.margin else "balance"
+            searched = by_own_rules(instance, purpose if now is None else "planning again during the day")
+        now = None if now is None or initial is None else now_in_minutes(instance, initial, now)
         plan = search(searched, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
         if now is None and searched is not instance:
             plan = timed_by_vroom_rules(instance, plan)
+        if short := plan.short_of_margin:
+            names = ", ".join(map(quote, short[:_MAX_NAMED])) + (", ..." if short[_MAX_NAMED:] else "")
+            warn(f"{counted(len(short), 'order')} cannot have the whole margin: {names}")
     elif algorithm == "exact":
         from .exact import prove
 
@@ -101,20 +116,11 @@ def solve(
     return plan
 
 
-def minutes_of(instance: Instance, now: Time, name: str = "now") -> float:
-    minutes, is_clock = option_minutes(now)
-    if minutes is None or isinstance(now, bool):
-        raise InputError(f"{name} must be a number or a time such as 11:00, not {quote(now)}")
-    if instance._vroom and is_clock:
-        raise InputError(f"VROOM's times are in seconds, so {name} is a plain number of seconds, not {quote(now)}")
-    if instance.clock and not is_clock and 0 < minutes <= 24:
-        raise InputError(f"{name} {quote(now)} is ambiguous beside clock times; write it like 11:00")
-    closings = [depot.close or 0 for depot in instance.depots]
-    # In a night's work, 02:00 is on the next day.
-    is_past_midnight = (
-        is_clock and minutes < min(depot.open for depot in instance.depots) and minutes + DAY <= max(closings)
-    )
-    return float(f.any_number(name, minutes + DAY * is_past_midnight))
+def _margin_of(instance: Instance, margin: Time) -> float:
+    minutes, is_clock = option_minutes(margin)
+    if is_clock and instance._vroom:
+        raise InputError(f"VROOM's times are in seconds, so margin is a plain number of seconds, not {quote(margin)}")
+    return float(f.not_negative("margin", margin if minutes is None or isinstance(margin, bool) else minutes))
 
 
 def require_algorithm(algorithm: object) -> None:

@@ -57,11 +57,12 @@ def in_plan_mode(instance: Instance, run: Run) -> Plan:
 def timed_by_vroom_rules(instance: Instance, plan: Plan) -> Plan:
     """A plan that was searched for by our own model, where a short route may skip a break, with every break taken."""
     assert instance._vroom
+    purpose = "a margin" if plan.margin else "balance"
     timer, routes = VroomTimer(instance, instance._vroom), []
     for route in plan.routes:
         timed = timer.serving(route.vehicle_type, route.vehicle, [visit.customer for visit in route.visits])
         if timed is None or timed.violations:
-            raise InputError(f"balance cannot keep VROOM's rules here: route {route.number} {fault_of(timed)}")
+            raise InputError(f"{purpose} cannot keep VROOM's rules here: route {route.number} {fault_of(timed)}")
         routes.append(_stated(timed))
     checked = check(instance, Plan(routes=routes))
     # The cheapest plan's days are no fair comparison for ones that further breaks have lengthened.

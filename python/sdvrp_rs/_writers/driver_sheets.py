@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -51,8 +51,15 @@ def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]
                 amounts = ((entry.delivery, "deliver"), (entry.pickup, "pick up"))
                 left = " and ".join(f"{figure(amount)} to {verb}" for amount, verb in amounts if amount)
                 faults.append((entry.customer, f"{view.label(stop.customer)} is left short by {left}"))
-            if (stop.delivery or stop.customer.extra_delivery) and stop.customer.id not in receivers:
-                loading[stop.trip].insert(0, _loading_line(number, stop))
+            # What was loaded is what was planned, and a second try has the goods of the first.
+            loaded = replace(stop, delivery=stop.report.planned_delivery or 0) if stop.report else stop
+            is_listed = any(line.customer is stop.customer for line in loading.get(stop.trip, ()))
+            if (
+                (loaded.delivery or stop.customer.extra_delivery)
+                and stop.customer.id not in receivers
+                and not is_listed
+            ):
+                loading[stop.trip].insert(0, _loading_line(number, loaded))
         alerts = list(dict.fromkeys(message[0].upper() + message[1:] for _, message in faults))
         sheets.append(DriverSheet(alerts, {customer for customer, _ in faults}, dict(loading)))
     return sheets

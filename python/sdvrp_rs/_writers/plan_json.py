@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._base.clock import time_text
 from .._base.errors import InputError
 from .._base.json_text import as_dict, document
 from .._model import fields as f
 from .._plan.records import FORMAT, Plan
+from .._plan.route import ACTUAL_TIMES
 
-_ONLY_IF_SET = ("early", "late", "locked", "down")
+_ONLY_IF_SET = ("early", "late", "locked", "down", "retry")
 
 
 def plan_json(plan: Plan) -> str:
@@ -26,8 +28,9 @@ def _content(plan: Plan) -> dict[str, Any]:
     content: dict[str, Any] = {"feasible": plan.feasible, "cost": plan.cost}
     if plan.bound is not None:
         content |= {"optimal": plan.optimal, "bound": plan.bound, "gap": plan.gap}
-    if plan.now is not None:
-        content["now"] = plan.now
+    content |= settings_of(plan)
+    if plan.short_of_margin:
+        content["short_of_margin"] = plan.short_of_margin
     content["routes"] = [stated(route) | {"visits": [stated(visit) for visit in route.visits]} for route in plan.routes]
     if plan.idle:
         content["idle"] = [stated(route) for route in plan.idle]
@@ -36,7 +39,17 @@ def _content(plan: Plan) -> dict[str, Any]:
     }
 
 
+def settings_of(plan: Plan) -> dict[str, Any]:
+    """What the plans that go on from it need to know of the whole."""
+    settings = {"now": plan.now, "date": plan.date, "time_zone": plan.time_zone, "margin": plan.margin or None}
+    return {name: value for name, value in settings.items() if value is not None}
+
+
 def stated(record: Any) -> dict[str, Any]:
     """The fields that say something."""
     values = ((name, getattr(record, name)) for name in f.names_of(type(record)))
-    return {name: value for name, value in values if value not in (None, ()) and (value or name not in _ONLY_IF_SET)}
+    fields = {name: value for name, value in values if value not in (None, ()) and (value or name not in _ONLY_IF_SET)}
+    if not fields.keys().isdisjoint(ACTUAL_TIMES):
+        # In a plan that is not yet checked, these may still be clock times.
+        fields |= {name: time_text(fields[name]) for name in ACTUAL_TIMES if name in fields}
+    return fields

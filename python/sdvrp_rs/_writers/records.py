@@ -9,11 +9,13 @@ from typing import Any
 
 from .._base.json_text import plain
 from .._base.packing import pack
+from .._model.instance import clock_of
 from .._plan.records import Plan
 from .._plan.route import Route
 from . import view
-from .plan_json import stated
+from .plan_json import settings_of, stated
 
+TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
 _FIGURES = ("delivery", "pickup", "load", "arrival", "wait", "start", "leave", "satisfaction")
 
 
@@ -26,6 +28,8 @@ def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
     has_trips = any(kind.max_trips > 1 for kind in kinds) or any(route.trips > 1 for route in routes)
     has_reload_depots = of_visits_alone and any(len(kind.reload_depots or ()) > 1 for kind in kinds)
     has_locks = any(stop.is_locked for route in routes for stop in route.stops)
+    has_past = view.has_past(plan)
+    has_notes = any(visit.note for route in plan.routes for visit in route.visits)
     # Left unstated, the vehicles of a type are numbered in the order of their routes.
     has_numbers = False
     for route in routes:
@@ -48,7 +52,8 @@ def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
             **{f"load_{measure}": load for measure, load in loads.items()},
             "route_departure": source.departure,
             "route_end": source.end,
-            **({"stage": stop and stop.stage} if plan.now is not None else {}),
+            **(_past_of(stop) if has_past else {}),
+            **({"outcome_note": stop and stop.report and stop.report.note} if has_notes else {}),
             **({"locked": bool(stop and stop.is_locked)} if has_locks else {}),
         }
 
@@ -63,10 +68,33 @@ def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
     return rows
 
 
+def _past_of(stop: view.Stop | None) -> dict[str, Any]:
+    report = stop and stop.report
+    return {
+        "stage": stop and stop.stage,
+        "basis": stop and stop.basis,
+        "outcome": report and ("retry" if report.retry else report.outcome),
+    }
+
+
+def frame(plan: Plan) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("to_frame needs pandas; install it, or use to_records") from None
+    table, clock = pandas.DataFrame(records(plan)), clock_of(view.instance_of(plan))
+    if clock and len(clock.dates) == 1 and len(table):
+        for name in TIMES:
+            table[name] = pandas.Timestamp(clock.datetime(0)) + pandas.to_timedelta(
+                table[name].astype(float), unit="min"
+            )
+    return table
+
+
 def _packed(plan: Plan, route: Route, stops: list[view.Stop | None]) -> Iterator[str | None]:
     """Each row's record. All carry their route's own figures, so that any may be deleted."""
     done = sum(visit.stage == "done" for visit in route.visits)
-    whole = {"route": stated(replace(route, visits=())), "now": plan.now, "done": done or None}
+    whole = {"route": stated(replace(route, visits=())), **settings_of(plan), "done": done or None}
     common = plain({name: value for name, value in whole.items() if value is not None})
     idle = [stated(each) for each in plan.idle if not each.down]
     visits, reloads = iter(route.visits), iter(range(len(route.reloads)))

@@ -12,8 +12,9 @@ from itertools import pairwise
 import numpy as np
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
+from .._base.dates import Clock
 from .._base.text import figure, moment
-from .._model.instance import Instance
+from .._model.instance import Instance, clock_of
 from .._model.records import Customer, VehicleType, acceptable_window, windows_of
 from .._model.slips import likely_slips
 from .._model.travel import Period
@@ -47,7 +48,7 @@ class Axis:
         return [index * step for index in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)][:12]
 
 
-def templates(is_clock: bool, *further: BaseLoader, style: str = "style") -> Environment:
+def templates(clock: Clock, *further: BaseLoader, style: str = "style") -> Environment:
     """`style` names the attribute for an element's own style, which a strict content security policy forbids."""
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(__package__), *further]),
@@ -56,7 +57,7 @@ def templates(is_clock: bool, *further: BaseLoader, style: str = "style") -> Env
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure": figure, "moment": partial(moment, clock=is_clock), "label": view.label}
+    environment.filters |= {"figure": figure, "moment": partial(moment, clock=clock), "label": view.label}
     environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link}
     environment.tests["finite"] = math.isfinite
     environment.globals["style"] = style
@@ -65,7 +66,7 @@ def templates(is_clock: bool, *further: BaseLoader, style: str = "style") -> Env
 
 def render(plan: Plan) -> str:
     instance, routes = view.instance_of(plan), view.routes_of(plan)
-    environment = templates(instance.clock)
+    environment = templates(clock_of(instance))
     first, last = min((route.departure for route in routes), default=0), max((route.end for route in routes), default=1)
     margin = (last - first) * 0.04
     return environment.get_template("report.html").render(

@@ -10,7 +10,7 @@ from .._model.units import model_of
 from .._plan.records import Plan
 from .._plan.route import Reload, Route, Visit, activities_of
 from .plan_json import plan_to_dict
-from .view import instance_of
+from .view import has_past, instance_of
 
 _MAX_LISTED_VEHICLES = 10_000
 
@@ -41,7 +41,7 @@ def render(plan: Plan) -> str:
         if len(kinds) > 1:
             lines.append(f"Type #{number}: {type_numbers[route.vehicle_type or '']}")
     is_locked = any(visit.locked for route in plan.routes for visit in route.visits)
-    if plan.now is not None or is_locked or any(route.down for route in plan.idle):
+    if has_past(plan) or plan.margin or is_locked or any(route.down for route in plan.idle):
         stated = checksum(line for line in lines if not line.startswith("Breaks"))
         lines.append(f"Record: {stated} {pack(plan_to_dict(plan))}")
     return "\n".join([*lines, f"Cost {figure(plan.cost.total)}", ""])

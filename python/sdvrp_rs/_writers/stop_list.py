@@ -11,8 +11,10 @@ from typing import Any
 
 from .._base.packing import checksum, pack, unpack
 from .._base.text import figure, moment
+from .._model.instance import clock_of
 from .._plan.records import Plan
 from . import view
+from .records import TIMES
 from .records import records as records_of
 from .spreadsheet import workbook
 
@@ -30,8 +32,7 @@ _COLUMNS = (
     "leave",
 )
 _COLUMNS_AFTER = ("satisfaction", "route_departure", "route_end")
-_STATE = ("stage", "locked")
-_TIMES = ("arrival", "start", "leave", "route_departure", "route_end")
+_STATE = ("stage", "basis", "outcome", "outcome_note", "locked")
 _NOTE = "note: "
 """Before a note's heading, so that none is ever read back as another column."""
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
@@ -39,7 +40,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 def _rows(plan: Plan) -> list[list[Any]]:
     """Reloads, breaks and rests have rows of their own. A plan without any needs no column to tell them from visits."""
-    is_clock, records = view.instance_of(plan).clock, records_of(plan, of_visits_alone=False)
+    clock, records = clock_of(view.instance_of(plan)), records_of(plan, of_visits_alone=False)
     may_reload = any(kind.max_trips > 1 for kind in view.instance_of(plan).vehicle_types)
     has_others = may_reload or any(record["activity"] != "visit" for record in records)
     further_loads = [name for record in records[:1] for name in record if name.startswith("load_")]
@@ -56,11 +57,11 @@ def _rows(plan: Plan) -> list[list[Any]]:
             return notes.get(record["customer"], {}).get(name.removeprefix(_NOTE), "")
         if record[name] is None or name == "locked":
             return "yes" if record[name] else None
-        if name in _TIMES and is_clock:
-            return timedelta(minutes=round(record[name]))
+        if name in TIMES and clock:
+            return timedelta(minutes=round(clock.wall(record[name])))
         if name in ("delivery", "pickup", "satisfaction") and record["activity"] != "visit":
             return None
-        return round(record[name], 2) if name in (*_TIMES, "wait", "satisfaction") else record[name]
+        return round(record[name], 2) if name in (*TIMES, "wait", "satisfaction") else record[name]
 
     return [columns, *([cell(record, name) for name in columns] for record in records)]
 
@@ -105,6 +106,7 @@ def render_xlsx(plan: Plan) -> bytes:
     totals += [[f"Cost of {name}", value] for name, value in view.cost_parts(plan.cost)]
     totals += map(list, view.key_figures(plan, view.routes_of(plan)).items())
     totals += (["Balance", line] for line in view.balance(plan))
+    totals += (["Margin", line] for line in view.margin(plan))
     sheets = {"Stops": _rows(plan), "Summary": totals}
     if changes := view.changes(plan):
         sheets["Changes"] = [["change"], *([line] for line in changes)]

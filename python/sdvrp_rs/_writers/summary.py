@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from .._base.dates import Clock
 from .._base.text import counted, figure, moment, printable, table
+from .._model.instance import clock_of
 from .._plan.records import Plan
 from . import view
 from .rules import rules_in_force
@@ -20,7 +22,7 @@ def summary(plan: Plan) -> str:
     lines = [
         line
         for route in routes[: None if lists_stops else _MAX_LINES_LISTED]
-        for line in _route(route, instance.clock, lists_stops)
+        for line in _route(route, clock_of(instance), lists_stops)
     ]
     if not lists_stops:
         lines += ["A plan this large is listed stop by stop in its .html, .xlsx and .csv files.", ""]
@@ -43,6 +45,7 @@ def summary(plan: Plan) -> str:
     lines += _section("Skipped", [f"{entry.customer}: {entry.reason}" for entry in plan.skipped], _MAX_LINES_LISTED)
     lines += _section("Changes", view.changes(plan), _MAX_LINES_LISTED)
     lines += _section("Balance", view.balance(plan))
+    lines += _section("Margin", view.margin(plan), _MAX_LINES_LISTED)
     lines += _section("Unserved", unserved) + _section("Broken rules", broken)
     lines.append(f"{instance.name or 'Plan'}: {view.status(plan)}")
     lines += [f"  but {doubt}" for doubt in instance._doubts]
@@ -58,28 +61,28 @@ def _section(title: str, entries: list[str], most: int | None = None) -> list[st
     return [title, *(f"  {entry}" for entry in shown), ""] if entries else []
 
 
-def _route(route: view.RouteView, is_clock: bool, lists_stops: bool) -> Iterator[str]:
+def _route(route: view.RouteView, clock: Clock, lists_stops: bool) -> Iterator[str]:
     yield (
         f"Route {route.number} (type {route.vehicle.id}): "
-        f"leaves {route.origin.id} at {moment(route.departure, is_clock)} "
+        f"leaves {route.origin.id} at {moment(route.departure, clock)} "
         f"with {view.load_text(route.first_load, route.first_extra_load)}, "
-        f"ends {route.ending} at {moment(route.end, is_clock)}; {counted(len(route.stops), 'stop')}"
+        f"ends {route.ending} at {moment(route.end, clock)}; {counted(len(route.stops), 'stop')}"
         + f" on {route.trips} trips" * (route.trips > 1)
         + f", distance {figure(route.distance, 2)}, fill {route.fill:.0%}"
-        + "".join(f", {hours}" for hours in route.hours(is_clock))
+        + "".join(f", {hours}" for hours in route.hours(clock.is_shown))
     )
     if lists_stops:
         times, loads = ("arrival", "wait", "start", "leave"), ("delivery", "pickup", "load", *route.first_extra_load)
-        rows = [("customer", *times, *loads, "satisfaction"), *(_row(stop, is_clock) for stop in route.schedule)]
+        rows = [("customer", *times, *loads, "satisfaction"), *(_row(stop, clock) for stop in route.schedule)]
         remarks = ["", *(stop.remark for stop in route.schedule)]
         yield from (f"{line}  {remark}".rstrip() for line, remark in zip(table(rows), remarks, strict=True))
         yield ""
 
 
-def _row(stop: view.Stop, is_clock: bool) -> tuple[str, ...]:
-    arrival, start, leave = (moment(time, is_clock) for time in (stop.arrival, stop.start, stop.leave))
+def _row(stop: view.Stop, clock: Clock) -> tuple[str, ...]:
+    arrival, start, leave = (moment(time, clock) for time in (stop.arrival, stop.start, stop.leave))
     is_visit = stop.activity == "visit"
-    arriving = (arrival, figure(stop.wait, 0 if is_clock else 2)) if stop.place else ("", "")
+    arriving = (arrival, figure(stop.wait, 0 if clock else 2)) if stop.place else ("", "")
     moved = (figure(amount) * is_visit for amount in (stop.delivery, stop.pickup))
     loads = figure(stop.load), *(figure(load, 3) for load in stop.extra_load.values())
     return stop.title, *arriving, start, leave, *moved, *loads, f"{stop.satisfaction:.0%}" * is_visit

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,10 +12,10 @@ from typing import Any
 from .._base.errors import InputError
 from .._base.text import counted, figure, moment
 from .._model import fields as f
-from .._model.instance import Instance, stops_of
+from .._model.instance import Instance, clock_of, stops_of
 from .._model.records import Customer, Depot, VehicleType
 from .._plan.records import Cost, Plan
-from .._plan.route import BreakTaken, Reload, RestTaken, Route, activities_of
+from .._plan.route import BreakTaken, Reload, RestTaken, Route, Visit, activities_of
 from .._plan.words import label as label
 from .._plan.words import stand_in_type, vehicle_name
 
@@ -44,6 +44,8 @@ class Stop:
     is_locked: bool = False
     is_former: bool = False
     """Whether the instance no longer has its place, of which only the id is then known."""
+    report: Visit | None = None
+    """The visit itself, if it was reported."""
 
     @property
     def customer(self) -> Customer:
@@ -56,7 +58,32 @@ class Stop:
 
     @property
     def remark(self) -> str:
-        return ", ".join(filter(None, [self.stage, "locked" * self.is_locked]))
+        return ", ".join(filter(None, [self.state, "locked" if self.is_locked else None]))
+
+    @property
+    def basis(self) -> str | None:
+        """How it is known to have begun."""
+        if self.stage != "done":
+            return None
+        is_reported = self.report and (self.report.outcome or self.report.actual_start is not None)
+        return "reported" if is_reported else "assumed"
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.report and self.report.outcome == "failed")
+
+    @property
+    def state(self) -> str | None:
+        """In words, such as "assumed done" or "reported failed: nobody home"."""
+        report = self.report
+        if report is None or self.basis != "reported":
+            return "assumed done" if self.basis else self.stage
+        words = f"reported {report.outcome or 'begun'}"
+        if report.outcome in ("partial", "failed"):
+            words += f" (was to {amounts(report.planned_delivery or 0, report.planned_pickup or 0)})"
+        if report.retry:
+            words += ", to be tried again"
+        return f"{words}: {report.note}" if report.note else words
 
     @property
     def title(self) -> str:
@@ -191,9 +218,8 @@ def _schedule(route: Route, places: dict[str | None, Any], now: float | None) ->
         if isinstance(at, Reload):
             stops.append(Stop("reload", place, *figures, stage=at.stage, is_former=is_former))
         else:
-            stops.append(
-                Stop("visit", place, *figures, at.delivery, at.pickup, at.satisfaction, at.stage, at.locked, is_former)
-            )
+            state = at.stage, at.locked, is_former, at if at.planned_start is not None else None
+            stops.append(Stop("visit", place, *figures, at.delivery, at.pickup, at.satisfaction, *state))
     halts: list[BreakTaken | RestTaken] = [*route.breaks, *route.rests]
     for taken in halts:
         activity = "rest" if isinstance(taken, RestTaken) else "break"
@@ -201,9 +227,9 @@ def _schedule(route: Route, places: dict[str | None, Any], now: float | None) ->
         # Its middle tells its place whatever the rounding at either end.
         position = sum(stop.start < (start + taken.end) / 2 for stop in stops)
         before = stops[position - 1] if position else None
-        state = (before.load, before.extra_load) if before else (route.load or 0, route.extra_load or {})
+        cargo = (before.load, before.extra_load) if before else (route.load or 0, route.extra_load or {})
         stops.insert(
-            position, Stop(activity, None, before.trip if before else 1, start, start, taken.end, *state, stage=stage)
+            position, Stop(activity, None, before.trip if before else 1, start, start, taken.end, *cargo, stage=stage)
         )
     return stops
 
@@ -212,7 +238,7 @@ def splits_of(routes: list[RouteView]) -> dict[str, list[tuple[int, Stop]]]:
     """For each split customer, its (route number, stop) pairs."""
     visits = defaultdict(list)
     for route in routes:
-        for stop in (stop for stop in route.stops if not stop.is_former):
+        for stop in (stop for stop in route.stops if not stop.is_former and not stop.has_failed):
             visits[stop.customer.id].append((route.number, stop))
     return {customer: shares for customer, shares in visits.items() if len(shares) > 1}
 
@@ -270,6 +296,18 @@ def balance(plan: Plan) -> list[str]:
     ]
 
 
+def margin(plan: Plan) -> list[str]:
+    """Empty unless it has one."""
+    if not plan.margin:
+        return []
+    aim = f"visits start at least {time_span(plan.margin, instance_of(plan).clock)} before their windows close"
+    return [f"{aim}, except these", *plan._margin_misses] if plan._margin_misses else [aim]
+
+
+def has_past(plan: Plan) -> bool:
+    return plan.now is not None or any(visit.stage for route in plan.routes for visit in route.visits)
+
+
 def cost_parts(cost: Cost) -> list[tuple[str, float]]:
     return [(_COST_LABELS.get(name, name), value) for name in f.names_of(Cost)[1:] if (value := getattr(cost, name))]
 
@@ -280,7 +318,7 @@ def changes(plan: Plan) -> list[str]:
         return []
     (earlier, lines), now = plan._changes, plan.now
     costs = (figure(cost, 2) for cost in (earlier, plan.cost.total))
-    when = "" if now is None else f"planned again at {moment(now, instance_of(plan).clock)}; "
+    when = "" if now is None else f"planned again at {moment(now, clock_of(instance_of(plan)))}; "
     difference = round(plan.cost.total - earlier, 2) + 0.0
     return [when + "the cost went from {} to {} ({:+.2f})".format(*costs, difference), *(lines or ["no stop moved"])]
 
@@ -313,6 +351,10 @@ def distance_unit(instance: Instance) -> str:
 def key_figures(plan: Plan, routes: list[RouteView]) -> dict[str, str]:
     instance, stops = instance_of(plan), [stop for route in routes for stop in route.stops]
     figures = {"Vehicles": str(len(routes)), "Visits": str(len(stops))}
+    bases = Counter(stop.basis for stop in stops)
+    if bases["reported"] or bases["assumed"]:
+        figures |= {"Reported": str(bases["reported"]), "Assumed done": str(bases["assumed"])}
+    stops = [stop for stop in stops if not stop.has_failed]
     if (trips := sum(route.trips for route in routes)) > len(routes):
         figures["Trips"] = str(trips)
     figures["Distance"] = figure(sum(route.distance for route in routes), 2) + distance_unit(instance)

@@ -7,14 +7,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..._base.clock import Stamp
+from ..._base.clock import ClockTime, Stamp
+from ..._base.dates import Clock, clock_for
 from ..._base.errors import InputError, quote
-from ..._base.text import DAY
 from ..._plan.listed import ListedRoute
-from ..._plan.route import Reload, RestTaken, Route, Visit, activities_of, has_left, with_activities
+from ..._plan.route import ACTUAL_TIMES, Reload, RestTaken, Route, Visit, activities_of, has_left, with_activities
 from ..._plan.stated import Update
 from ..tables.columns import Field, Matcher
 from ..tables.sheet import Sheet, read_columns
+from .outcomes import Outcomes
 from .row_records import RowRecord
 
 _TIMES = {
@@ -30,6 +31,8 @@ _TIMES = {
 _LOCKED = {"locked": Field("note", "lock pinned 锁定")}
 _YES, _NO = ("yes", "y", "x", "true", "1", "locked", "✓", "是"), ("", "no", "n", "false", "0", "否")
 _HALF_A_MINUTE, _TWO_DECIMALS = 0.5 + 1e-9, 0.005 + 1e-9
+_A_TIMESTAMP = 0.1 / 60
+"""A datetime is read to a tenth of a second."""
 
 
 class RouteRows(NamedTuple):
@@ -45,22 +48,52 @@ class RouteRows(NamedTuple):
 class Timetable:
     """The times and locks of a sheet. A plain check needs no times, so a `fault` in them is kept for whoever does."""
 
-    def __init__(self, sheet: Sheet, is_exact: bool) -> None:
+    def __init__(self, sheet: Sheet, is_exact: bool, clock: Clock | None) -> None:
+        """The `clock` is that of the sheet's records, if it has any."""
         self._has_locks = bool(Matcher(_LOCKED).match(sheet.header))
         self._locks = {row: _is_locked(sheet, row, record) for row, record in _read(sheet, _LOCKED).items()}
+        self.outcomes, self.clock = Outcomes(sheet), clock or Clock()
         self.fault, times = None, dict[int | None, dict[str, Any]]()
+        self._actual: dict[int | None, dict[str, Any]] = {}
+        self._minutes: dict[int | None, dict[str, float]] = {}
         try:
             times |= _read(sheet, _TIMES)
+            self._take_in(times)
         except InputError as error:
             self.fault = str(error)
-        is_clock = any(isinstance(time, Stamp) for record in times.values() for time in record.values())
-        for row, record in times.items() if is_clock else ():
+        planned = (time for record in times.values() for name, time in record.items() if name not in ACTUAL_TIMES)
+        self.is_clock = any(isinstance(time, Stamp) for time in planned)
+        has_stamps = any(isinstance(time, Stamp) for record in times.values() for time in record.values())
+        for row, record in times.items() if self.is_clock or (has_stamps and not is_exact) else ():
             for name in (name for name, time in record.items() if not isinstance(time, Stamp)):
                 self.fault = (
                     f"{sheet.place(row or 0)}: its {name}, {quote(record[name])}, is no clock time; write it like 08:30"
                 )
-        self._minutes = {row: _in_minutes(record) for row, record in times.items()}
-        self._rounding = 0.0 if is_exact else _HALF_A_MINUTE if is_clock else _TWO_DECIMALS
+        if is_exact:
+            self._rounding, self._precision = 0.0, _A_TIMESTAMP if self.is_clock else 1e-6
+        else:
+            self._rounding = self._precision = _HALF_A_MINUTE if self.is_clock else _TWO_DECIMALS
+
+    def _take_in(self, times: dict[int | None, dict[str, Any]]) -> None:
+        """Actual times stay clock times, since the day that each is on depends on the whole route."""
+        planned = {
+            row: {n: time for n, time in record.items() if n not in ACTUAL_TIMES} for row, record in times.items()
+        }
+        dated = [
+            time for record in planned.values() for time in record.values() if isinstance(time, Stamp) and time.date
+        ]
+        if dated and not (self.clock.dates and (self.clock.time_zone or dated[0].offset is None)):
+            self.clock = clock_for(dated, self.clock.date, self.clock.time_zone)
+        for row, record in times.items():
+            self._minutes[row] = {
+                name: self.clock.minutes(time) if isinstance(time, Stamp) else time
+                for name, time in planned[row].items()
+            }
+            self._actual[row] = {
+                name: ClockTime(time) if isinstance(time, Stamp) else time
+                for name, time in record.items()
+                if name in ACTUAL_TIMES
+            }
 
     def is_locked(self, row: int, record: RowRecord | None) -> bool:
         """The column decides, where there is one."""
@@ -79,10 +112,27 @@ class Timetable:
             replace(at, arrival=times.get("arrival"), start=times.get("start"), leave=times.get("leave"))
             for at, times in zip(activities_of(route), planned, strict=True)
         ]
+        activities, updates = self._with_reports(activities, rows.activities, [None] * len(activities))
         end = next((times["route_end"] for times in planned if "route_end" in times), None)
         route = replace(with_activities(route, activities), departure=departure, end=end)
         route = replace(route, rests=[RestTaken(start=start) for start in self._starts(rows.rests)])
-        return ListedRoute(route, tuple(map(_reported, shown)), self._starts(rows.breaks), self._rounding)
+        return ListedRoute(route, updates, self._starts(rows.breaks), self._rounding)
+
+    def _with_reports(
+        self, activities: Sequence[Visit | Reload], rows: Sequence[int | None], edits: Sequence[Update | None]
+    ) -> tuple[list[Visit | Reload], tuple[Update | None, ...]]:
+        """A visit holds its own report. A reload's actual times, and `edits` of planned ones, are updates."""
+        reported, updates = list[Visit | Reload](), []
+        for at, row, edit in zip(activities, rows, edits, strict=True):
+            actual = self._actual.get(row, {})
+            reported.append(
+                self.outcomes.reported(at, row, actual) if isinstance(at, Visit) and row is not None else at
+            )
+            if isinstance(at, Reload) and actual:
+                arrival, start, leave = (actual.get(name) for name in ACTUAL_TIMES)
+                edit = Update(start, leave, start is not None or leave is not None, arrival)
+            updates.append(edit)
+        return reported, tuple(updates)
 
     def _starts(self, rows: list[int]) -> tuple[float, ...]:
         return tuple(self._minutes[row]["start"] for row in rows if "start" in self._minutes.get(row, {}))
@@ -110,7 +160,8 @@ class Timetable:
             if own and "start" in edits and edits["start"] < own.start and not own.stage:
                 own = replace(own, start=edits.pop("start"))
             activities.append(own or at)
-            updates.append(_reported(times) or (Update(edits.get("start"), edits.get("leave")) if edits else None))
+            updates.append(Update(edits.get("start"), edits.get("leave")) if edits else None)
+        activities, news = self._with_reports(activities, rows.activities, updates)
         is_edited = departure is not None and self._differs(departure, recorded.departure)
         whole = replace(
             recorded,
@@ -121,16 +172,19 @@ class Timetable:
             breaks=self._halts(recorded.breaks, rows.breaks),
             rests=self._halts(recorded.rests, rows.rests),
         )
-        return ListedRoute(with_activities(whole, activities), tuple(updates))
+        return ListedRoute(with_activities(whole, activities), news)
 
     def _differs(self, shown: float, recorded: float | None) -> bool:
         # Records that went through a CSV file may have lost some digits.
-        return recorded is not None and abs(shown - recorded) > max(self._rounding, 1e-6)
+        if recorded is None or abs(shown - recorded) <= self._precision:
+            return False
+        # When the clocks go back, one time on them stands for two.
+        return abs(self.clock.wall(shown) - self.clock.wall(recorded)) > self._precision
 
 
 def with_past(untimed: Route, timed: Route, now: float | None) -> Route:
     """The route with the figures of what can no longer change. A check works out the others afresh."""
-    if not has_left(timed, now):
+    if not has_left(replace(timed, visits=[visit for visit in timed.visits if visit.stage]), now):
         return untimed
     activities = [
         own if own.stage else at for at, own in zip(activities_of(untimed), activities_of(timed), strict=True)
@@ -167,18 +221,3 @@ def _is_locked(sheet: Sheet, row: int | None, record: dict[str, Any]) -> bool:
     if (word := record.get("locked", "").casefold()) not in (*_YES, *_NO):
         raise InputError(f"{sheet.place(row or 0)}: locked must be yes or no, not {quote(word)}")
     return word in _YES
-
-
-def _in_minutes(record: dict[str, Any]) -> dict[str, float]:
-    minutes = {name: time.minutes if isinstance(time, Stamp) else time for name, time in record.items()}
-    for name in (name for name in minutes if name.startswith("actual") and isinstance(record[name], Stamp)):
-        # Nobody types +1d after a time at night.
-        minutes[name] += DAY * max(round((minutes.get("start", 0) - minutes[name]) / DAY), 0)
-    return minutes
-
-
-def _reported(times: dict[str, float]) -> Update | None:
-    if "actual_start" in times or "actual_leave" in times:
-        return Update(times.get("actual_start"), times.get("actual_leave"), is_observed=True)
-    # A driver who comes early still waits for the window.
-    return Update(times["actual_arrival"]) if "actual_arrival" in times else None

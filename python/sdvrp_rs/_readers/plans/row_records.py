@@ -10,6 +10,7 @@ from ..._base.errors import InputError, located
 from ..._base.packing import is_packed, unpack
 from ..._model import fields as f
 from ..._plan.route import Route, Visit
+from ..._plan.validation import check_of
 from ..tables.columns import Field, Matcher
 from ..tables.sheet import Sheet, read_columns
 from .plan_json import idle_from, route_from, visit_from
@@ -27,6 +28,9 @@ class RowRecord(NamedTuple):
     """The row's place among that route's reloads."""
     now: float | None
     idle: list[Route]
+    date: str | None
+    time_zone: str | None
+    margin: float | None
 
 
 def read_records(sheet: Sheet) -> dict[int, RowRecord]:
@@ -39,7 +43,7 @@ def read_records(sheet: Sheet) -> dict[int, RowRecord]:
                 records[row] = _record(unpack(text, _MAX_BYTES), routes)
             except InputError as error:
                 raise InputError(f"{error}; restore that cell, or clear it to go by the rounded times") from None
-    if len({record.now for record in records.values()}) > 1:
+    if len({(record.now, record.date) for record in records.values()}) > 1:
         raise InputError("its rows come from plans that were made at different times; start again from the latest")
     return records
 
@@ -58,6 +62,10 @@ def _record(source: Any, routes: dict[str, Route]) -> RowRecord:
         reload=f.whole(0, len(routes[key].reloads) - 1)("reload", content["reload"]) if "reload" in content else None,
         now=f.any_number("now", content["now"]) if "now" in content else None,
         idle=[idle_from(entry) for entry in content.get("idle", [])],
+        **{
+            name: check_of(name)(name, content[name]) if name in content else None
+            for name in ("date", "time_zone", "margin")
+        },
     )
 
 

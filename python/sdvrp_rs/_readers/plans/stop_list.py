@@ -6,6 +6,7 @@ import re
 import unicodedata
 from typing import Any
 
+from ..._base.dates import Clock
 from ..._base.errors import InputError, quote, warn
 from ..._plan.listed import Listing
 from ..._plan.records import Plan
@@ -57,17 +58,22 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
         )
     sheet = read_sheet(grid, matcher, None)
     _unify_route_names(sheet)
-    rows, timetable = Rows(sheet, is_exact), Timetable(sheet, is_exact)
-    if not is_exact:
-        warn("a stop list gives routes, order and amounts; but for --now and --retime, its times are worked out afresh")
+    rows = Rows(sheet, is_exact)
+    record = next(iter(rows.records.values()), None)
+    timetable = Timetable(sheet, is_exact, record and Clock(True, record.date, record.time_zone))
     for row in cancelled_rows(sheet):
         warn(f"{sheet.place(row)} is marked as cancelled, which counts only among the orders; mark or delete it there")
-    now = next((record.now for record in rows.records.values()), None)
+    now = record.now if record else None
     found = [rows.route(name, timetable) for name in sorted(rows.by_route, key=lambda name: (len(name), name))]
     listed = [timetable.timed(route, own) for route, own in found]
-    routes = [with_past(route, each.route, now) for (route, _), each in zip(found, listed, strict=True)]
+    if has_news := timetable.outcomes.has_news:
+        routes = [each.route for each in listed]
+    else:
+        routes = [with_past(route, each.route, now) for (route, _), each in zip(found, listed, strict=True)]
+    if not is_exact and not has_news:
+        warn("a stop list gives routes, order and amounts; but for --now and --retime, its times are worked out afresh")
     # The row of a vehicle that is down may be all that it has.
-    idle = {(each.vehicle_type, each.vehicle): each for record in rows.records.values() for each in record.idle}
+    idle = {(each.vehicle_type, each.vehicle): each for own in rows.records.values() for each in own.idle}
     idle |= {
         (route.vehicle_type, route.vehicle): route
         for route in routes
@@ -75,8 +81,17 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
     }
     in_use = [index for index, route in enumerate(routes) if route != Route(vehicle_type=route.vehicle_type)]
     untimed = tuple(routes[index] for index in in_use)
-    listing = Listing(untimed, tuple(listed[index] for index in in_use), timetable.fault)
-    return Plan(routes=untimed, now=now, idle=list(idle.values()), _listing=listing)
+    has_wall_times = timetable.is_clock and not record
+    listing = Listing(untimed, tuple(listed[index] for index in in_use), timetable.fault, has_news, has_wall_times)
+    return Plan(
+        routes=untimed,
+        now=now,
+        date=timetable.clock.date,
+        time_zone=timetable.clock.time_zone,
+        margin=(record and record.margin) or 0.0,
+        idle=list(idle.values()),
+        _listing=listing,
+    )
 
 
 def _unify_route_names(sheet: Sheet) -> None:

@@ -12,7 +12,7 @@ from ..._base.errors import quote
 from ..database import Database
 from ..jobs import stamp
 from ..limits import MAX_VERSIONS, RefusalError
-from .records import Call, Day, Version
+from .records import Call, Day, DriversReport, Version
 
 _SAME_DAY_SECONDS = 8 * 3600
 File = tuple[str, bytes]
@@ -134,15 +134,17 @@ class Days:
             return row["day"], row["vehicle"]
         raise RefusalError(401, "this link has been withdrawn, or is not whole; ask the dispatcher for a new one")
 
-    async def report(self, day: str, call: Call, minutes: float | None) -> None:
+    async def report(self, day: str, call: Call, report: DriversReport | None) -> None:
+        """None withdraws it."""
+
         def work(db: Connection) -> None:
             if call not in _visits(db, day, _row(db, day)["head"]):
                 raise RefusalError(409, f"{quote(call.customer)} is no longer on this route")
-            if minutes is None:
+            if report is None:
                 where = "day = ? AND vehicle = ? AND customer = ? AND occurrence = ?"
                 db.execute(f"DELETE FROM reports WHERE {where}", (day, *call))
             else:
-                db.execute("INSERT OR REPLACE INTO reports VALUES (?, ?, ?, ?, ?)", (day, *call, minutes))
+                db.execute("INSERT OR REPLACE INTO reports VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", (day, *call, *report))
 
         await self._database.transaction(work)
 
@@ -183,9 +185,9 @@ def _visits(db: Connection, day: str, number: int) -> tuple[Call, ...]:
     return tuple(map(Call._make, json.loads(_version_row(db, day, number, "visits")[0])))
 
 
-def _reports(db: Connection, day: str) -> dict[Call, float]:
-    rows = db.execute("SELECT vehicle, customer, occurrence, time FROM reports WHERE day = ?", [day])
-    return {Call(*row[:3]): row["time"] for row in rows}
+def _reports(db: Connection, day: str) -> dict[Call, DriversReport]:
+    rows = db.execute("SELECT * FROM reports WHERE day = ? ORDER BY rowid", [day])
+    return {Call(*row[1:4]): DriversReport(*row[4:]) for row in rows}
 
 
 def _day(db: Connection, day: str, number: int) -> Day:
@@ -222,7 +224,7 @@ def _move_head(db: Connection, day: str, number: int) -> None:
     for call in sorted(_reports(db, day).keys() - set(_visits(db, day, number))):
         raise RefusalError(
             409,
-            f"the driver of {call.vehicle} has marked {quote(call.customer)} as done, so it must stay on that route",
+            f"the driver of {call.vehicle} has reported {quote(call.customer)}, so it must stay on that route",
         )
     db.execute(
         "UPDATE days SET head = ?, revision = revision + 1, changed = ?, failure = NULL WHERE id = ?",

@@ -32,13 +32,12 @@ async def show_route(service: Shared, request: Request) -> Any:
 
 @router.post(PATHS[1], openapi_extra=taking_form(Reporting))
 async def report_stop(service: Shared, request: Request) -> Any:
-    """Marks one of its stops as done. The next plan for the rest of the day starts from that time."""
+    """Says how one of its stops went. The next plan for the rest of the day starts from that."""
     day, vehicle = await service.days.linked(presented_token(request.headers)[-1])
     async with service.admitted(request, is_brief=True) as body:
-        given, minutes = parsed(Reporting, body), None
-        if given.time is not None:
-            minutes = (
-                await service.helpers.run(tasks.reported_minutes, await service.days.head(day), given.time)
-            ).content
-        await service.days.report(day, Call(vehicle, given.customer, given.occurrence), minutes)
+        given, report = parsed(Reporting, body), None
+        call = Call(vehicle, given.customer, given.occurrence)
+        if not given.is_withdrawal:
+            report = (await service.helpers.run(tasks.vetted_report, await service.days.head(day), call, given)).content
+        await service.days.report(day, call, report)
         return await _page(service, day, vehicle)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ..._plan.route import Route
 from ..limits import MAX_SECONDS
@@ -24,6 +24,16 @@ class Call(NamedTuple):
     customer: str
     occurrence: int
     """How often that vehicle has been there before."""
+
+
+class DriversReport(NamedTuple):
+    """How a visit went. An amount that is None is as planned, or nothing after a failure."""
+
+    time: float | None
+    outcome: str = "done"
+    delivery: float | None = None
+    pickup: float | None = None
+    note: str | None = None
 
 
 def vehicle_of(route: Route) -> str:
@@ -54,8 +64,7 @@ class Day(NamedTuple):
     file_name: str
     content: bytes
     version: Version
-    reports: Mapping[Call, float]
-    """The times at which drivers were done with stops."""
+    reports: Mapping[Call, DriversReport]
     links: Mapping[str, str]
     """Each vehicle's key."""
     is_proposed: bool = False
@@ -108,4 +117,18 @@ class Linking(Strict):
 class Reporting(Strict):
     customer: Text
     occurrence: int = Field(0, ge=0, le=10**6)
-    time: Text | None = Field(description="When the driver was done there, or null to take that back.")
+    time: Text | None = Field(None, description="When the driver left. Null, with no outcome, withdraws the report.")
+    outcome: Literal["done", "partial", "failed", "retry"] | None = Field(None, description="By default, done.")
+    delivery: float | None = Field(None, ge=0, le=1e15, description="What was really handed over.")
+    pickup: float | None = Field(None, ge=0, le=1e15, description="What was really collected.")
+    note: Text | None = None
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Reporting:
+        if "time" not in self.model_fields_set and self.is_withdrawal:
+            raise ValueError("a report needs a time or an outcome")
+        return self
+
+    @property
+    def is_withdrawal(self) -> bool:
+        return self.time is None and self.outcome is None and self.delivery is None and self.pickup is None

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
+from ..._base.dates import Clock
 from ..._base.text import figure, moment
 from ..._model import fields as f
 from ..._model.instance import Instance, stops_of
@@ -25,22 +26,44 @@ from ..._writers.geography import CREDIT, legs_of, map_of
 from ..._writers.report_map import ReportMap, report_map
 from ..._writers.rules import rules_in_force
 from .opening import Opened
-from .records import Day, Screen, calls_of, vehicle_of
+from .records import Day, DriversReport, Screen, calls_of, vehicle_of
 
 _HOUR = 60
 
 
-@cache
-def _templates(is_clock: bool) -> Environment:
-    environment = report.templates(is_clock, PackageLoader(__package__), style="data-style")
+@lru_cache(maxsize=8)
+def _templates(clock: Clock) -> Environment:
+    environment = report.templates(clock, PackageLoader(__package__), style="data-style")
     environment.globals |= {"view": view, "vehicle_of": vehicle_of, "calls_of": calls_of, "credit": CREDIT}
+    environment.filters["said"] = partial(_said, clock=clock)
     environment.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
     return environment
 
 
+def _said(report: DriversReport, clock: Clock) -> str:
+    """Such as "failed at 08:40: nobody home"."""
+    words = {"partial": "partly done", "retry": "to be tried again"}.get(report.outcome, report.outcome)
+    if report.time is not None:
+        words += (
+            f" at {moment(report.time, clock)}"
+            if report.outcome != "retry"
+            else f", since {moment(report.time, clock)}"
+        )
+    for verb, amount in (("delivered", report.delivery), ("collected", report.pickup)):
+        if amount is not None:
+            words += f", {verb} {figure(amount)}"
+    return f"{words}: {report.note}" if report.note else words
+
+
 def _render(template: str, day: Day, own: Opened, **values: Any) -> str:
-    source = own.instance or own.draft
-    return _templates(bool(source and source.clock)).get_template(template).render(day=day, own=own, **values)
+    source = values.get("instance") or own.instance or own.draft
+    clock = Clock(source.clock, source.date, source.time_zone) if source else Clock()
+    # Most days can share their compiled templates.
+    return (
+        _templates(clock if clock.may_change else Clock(clock.is_shown))
+        .get_template(template)
+        .render(day=day, own=own, **values)
+    )
 
 
 def whole(screen: Screen, day: Day, own: Opened) -> str:

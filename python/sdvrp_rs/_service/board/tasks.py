@@ -8,18 +8,23 @@ from dataclasses import replace
 from typing import Any
 
 from ... import _examples
-from ..._base.errors import InputError
+from ..._base.errors import InputError, quote
 from ..._base.text import counted, figure, moment
+from ..._model.instance import clock_of
+from ..._plan.clocks import now_in_minutes, on_one_clock, reported_minutes
 from ..._plan.records import Plan
+from ..._plan.reports import vet_reports
+from ..._plan.resolve import resolve
 from ..._plan.route import activities_of
-from ..._solvers.solve import minutes_of, solve
+from ..._solvers.solve import solve
 from ..._writers import rendered, view
+from ..limits import RefusalError
 from ..tasks import Context, Search, searched
 from . import screens
 from .edits import edited, untimed
-from .news import with_news
+from .news import with_news, with_reports
 from .opening import Opened, amended, opened
-from .records import Day, Editing, Entry, Screen, Searching, Version
+from .records import Call, Day, DriversReport, Editing, Entry, Reporting, Screen, Searching, Version, calls_of
 
 
 def example(context: Context, kind: str) -> bytes:
@@ -76,10 +81,15 @@ def _problem(context: Context, day: Day, request: Searching) -> tuple[Opened, Ve
     arguments: dict[str, Any] = {"initial": earlier, "change_cost": request.change_cost}
     if request.kind == "again":
         return own, version._replace(label="Planned again"), arguments
-    now = minutes_of(instance, request.now or "")
+    instance, earlier = on_one_clock(instance, earlier, has_now=True)
+    now = now_in_minutes(instance, earlier, request.now or "")
     arguments |= {"initial": with_news(earlier, day.reports, request.delays, now), "now": now, "down": request.down}
     notes = [f"it takes in {counted(len(day.reports), 'report')} from drivers"] * bool(day.reports)
-    return own, version._replace(label=f"Planned again at {moment(now, instance.clock)}", notes=(*notes,)), arguments
+    return (
+        own,
+        version._replace(label=f"Planned again at {moment(now, clock_of(instance))}", notes=(*notes,)),
+        arguments,
+    )
 
 
 def vet(context: Context, day: Day, request: Searching) -> None:
@@ -104,8 +114,32 @@ def drivers_page(context: Context, day: Day, vehicle: str) -> str:
     return screens.for_driver(day, opened(day, context.roads), vehicle)
 
 
-def reported_minutes(context: Context, day: Day, text: str) -> float:
-    """The dispatcher's errors may name other customers, so a driver is told none of them."""
-    if (instance := opened(day, context.roads).instance) is None:
+def vetted_report(context: Context, day: Day, call: Call, given: Reporting) -> DriversReport:
+    """Refuses what cannot be true. The dispatcher's errors may name other customers, so a driver is told none."""
+    own = opened(day, context.roads)
+    if own.instance is None:
         raise InputError("the dispatcher is changing the orders; try again in a moment")
-    return minutes_of(instance, text, "the time")
+    plan = own.plan_of(day.version)
+    instance, visits = (
+        view.instance_of(plan),
+        {key: (r, v) for r in plan.routes for key, v in zip(calls_of(r), r.visits, strict=True)},
+    )
+    if call not in visits:
+        raise RefusalError(409, f"{quote(call.customer)} is no longer on this route")
+    has_amounts = given.delivery is not None or given.pickup is not None
+    if given.outcome == "partial" and not has_amounts:
+        raise InputError("a partial visit needs the delivery or the pickup that really moved")
+    if given.outcome == "failed" and (given.delivery or given.pickup):
+        raise InputError("a failed visit moves nothing; report it as partial")
+    route, visit = visits[call]
+    minutes = None if given.time is None else reported_minutes(instance, route, visit.start, given.time, "the time")
+    report = DriversReport(minutes, given.outcome or "done", given.delivery, given.pickup, given.note or None)
+    if (
+        has_amounts
+        or report.outcome != "done"
+        or any(each[1:4] != ("done", None, None) for each in day.reports.values())
+    ):
+        alone = replace(plan, routes=[with_reports(route, {**day.reports, call: report})], idle=())
+        stated, words, _ = resolve(instance, alone, "replan")
+        vet_reports(words, stated)
+    return report

@@ -1,0 +1,110 @@
+"""Visits' reports, as the core takes them. rust/src/reports/ decides what follows from each."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .. import _core
+from .._base.errors import InputError, quote, warn
+from .._base.text import moment
+from .._model.instance import clock_of
+from .route import Visit
+from .stated import Report, StatedPlan
+from .words import Words
+
+Ticks = tuple[int, int]
+"""A delivery and a pickup."""
+_TOLERANCE = 1e-6
+_NOTHING = (0, 0)
+
+
+class Amounts(NamedTuple):
+    """What is known of a reported visit's amounts."""
+
+    stated: Ticks
+    planned: Ticks | None
+    share: Ticks | None
+    """What its order has left beside the customer's other visits. None if the order is deleted."""
+    unloaded: int | None
+    """By how much the loads that the plan records fall there."""
+
+    def likely_planned(self, outcome: str | None) -> Ticks:
+        """Where someone has typed an outcome, and perhaps the real amounts over the planned ones."""
+        (delivery, pickup), share, unloaded = self.stated, self.share, self.unloaded
+        is_short = outcome == "partial" or self.stated == _NOTHING
+        if not is_short and unloaded in (None, delivery - pickup):
+            return self.stated
+        if unloaded is None or (share and share[0] - share[1] == unloaded):
+            return share or self.stated
+        for planned in ((delivery, delivery - unloaded), (pickup + unloaded, pickup)):
+            is_possible = min(planned) >= 0 and (not share or (planned[0] <= share[0] and planned[1] <= share[1]))
+            if is_possible and (outcome == "done" or planned[0] > delivery or planned[1] > pickup):
+                return planned
+        return share or self.stated
+
+
+def report_of(visit: Visit, amounts: Amounts, times: list[float | None]) -> tuple[Ticks, Report]:
+    """What the visit moved, and its report, with the reported `times` of arriving, starting and leaving."""
+    outcome, moved = visit.outcome, amounts.stated
+    planned = amounts.planned or (amounts.likely_planned(outcome) if outcome else moved)
+    is_unchanged = moved[0] >= planned[0] and moved[1] >= planned[1]
+    if outcome == "partial" and is_unchanged and amounts.planned is None and amounts.share:
+        raise InputError("it is partly done, but moves all that was planned; give the amounts that really moved")
+    if outcome == "retry" or (outcome is None and visit.retry and visit.planned_start is None):
+        outcome = "failed" if is_unchanged else "partial"
+    elif outcome == "done" and moved == _NOTHING:
+        moved = planned
+    is_under_way = times[2] is None and (times[0] is not None or times[1] is not None) and moved == planned
+    is_withdrawn = outcome == "open" or (outcome is None and visit.planned_start is not None and not is_under_way)
+    is_retried = visit.retry or visit.outcome == "retry"
+    if is_retried and outcome == "partial" and visit.deliver_to:
+        raise InputError("a shipment is not split, so the rest of it cannot be tried again")
+    arrival, start, leave = times
+    known = [time for time in times if time is not None]
+    if known != sorted(known):
+        raise InputError("its actual times are out of order: it arrives, starts and then leaves")
+    return moved, Report(
+        planned=planned,
+        is_plan_inferred=amounts.planned is None and planned != amounts.stated,
+        outcome=None if is_withdrawn else outcome,
+        is_retried=is_retried,
+        is_withdrawn=is_withdrawn,
+        arrival=arrival,
+        start=start,
+        leave=leave,
+        note=visit.note,
+        planned_start=visit.planned_start,
+        planned_leave=visit.planned_leave,
+    )
+
+
+def vet_reports(words: Words, plan: StatedPlan, now: float | None = None) -> None:
+    """Refuses reports that cannot be true, and names the visits that drivers have passed over."""
+    if now is not None:
+        _refuse_the_future(words, plan, now)
+    if not any(at.report for route in plan.routes for at in route.activities):
+        return
+    for position, found in enumerate(_core.vet_reports(words.model.core, plan)):
+        route = f"route {plan.routes[position].who.route_number or position + 1}"
+        for visit in found["overdrawn"]:
+            message = "cannot have delivered {1:amount} to {0:id}, since it had only {2:amount} on board for it"
+            raise InputError(f"{route} " + words.say(message, [visit["node"], visit["delivery"], visit["on_board"]]))
+        if names := [quote(words.id_of(node)) for node in found["passed_over"]]:
+            warn(
+                f"{route} has passed over {', '.join(names)}, since a later stop is reported; "
+                "each is still open, so report it as done if it was served"
+            )
+
+
+def _refuse_the_future(words: Words, plan: StatedPlan, now: float) -> None:
+    """An arrival may be one that is expected."""
+    for at in (at for route in plan.routes for at in route.activities):
+        news = at.report if at.report and not at.report.is_withdrawn else None
+        seen = news or (at.update if at.update and at.update.is_observed else None)
+        for time in (seen.start, seen.leave) if seen else ():
+            if time is not None and time > now + _TOLERANCE:
+                said, limit = (moment(each, clock_of(words.instance)) for each in (time, now))
+                raise InputError(
+                    f"the plan has an actual time that is after now: {said} at {quote(words.id_of(at.node))}, "
+                    f"and it is {limit}"
+                )

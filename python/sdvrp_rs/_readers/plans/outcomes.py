@@ -1,0 +1,106 @@
+"""What people type into a stop list about how each visit went."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ..._base.errors import InputError, located, quote, warn
+from ..._plan.route import Visit
+from ..tables.columns import Field, Matcher, simplify
+from ..tables.sheet import Sheet, read_columns
+
+_COLUMNS = {
+    "outcome": Field("note", "结果"),
+    "actual_delivery": Field("amount", "actualdelivered delivered 实际配货量"),
+    "actual_pickup": Field("amount", "actualcollected collected pickedup 实际集货量"),
+    "outcome_note": Field("note", vague="reason note comment"),
+}
+_WORDS = {
+    "done": "done delivered collected completed complete ok 完成",
+    "partial": "partial partly partlydone 部分完成",
+    "failed": "failed fail failure 失败",
+    "retry": "retry tryagain 重试",
+    "open": "open withdrawn",
+}
+_OUTCOME_OF = {word: outcome for outcome, words in _WORDS.items() for word in words.split()}
+_AMOUNTS = ("delivery", "pickup")
+
+
+class Outcomes:
+    """The report columns of a sheet."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        columns = Matcher(_COLUMNS).match(sheet.header)
+        # Under a loose name, words such as "yes" are a dispatcher's own ticks.
+        columns = {
+            name: column
+            for name, column in columns.items()
+            if column.kind != "amount" or "actual" in simplify(column.header) or not _has_words(sheet, column.index)
+        }
+        self._sheet = read_columns(sheet, columns, None)
+        self._cells = dict(self._sheet.records)
+        self.has_news = False
+        """Whether some row's report is not the one in its record."""
+        _warn_of_outcomes_elsewhere(sheet, {column.index for column in columns.values()})
+
+    def reported(self, visit: Visit, row: int, times: dict[str, Any]) -> Visit:
+        """The visit, as its record has it, with what its row now says. `times` are the row's actual ones."""
+        cells, known = self._cells[row], "retry" if visit.retry else visit.outcome
+        amounts = {name: cells[f"actual_{name}"] for name in _AMOUNTS if f"actual_{name}" in cells}
+        with located(self._sheet.place(row, "outcome")):
+            word = _outcome(cells.get("outcome")) if "outcome" in self._sheet.columns else known
+            if word == "failed" and any(amounts.values()):
+                raise InputError("it failed, but has actual amounts; type partial, or clear them")
+        visit = replace(
+            visit, note=cells.get("outcome_note", None if "outcome_note" in self._sheet.columns else visit.note)
+        )
+        if word is None and known and not amounts and not times:
+            word = "open"
+        elif word == known and not amounts:
+            return replace(visit, **times) if known or times else replace(visit, note=None)
+        self.has_news = True
+        if word != known and known:
+            visit = replace(visit, retry=False)
+            if word in ("done", None) or (word == "retry" and known == "done"):
+                visit = replace(visit, delivery=visit.planned_delivery, pickup=visit.planned_pickup)
+        if amounts:
+            visit = _with_amounts(visit, amounts, moves_the_rest=word != "retry")
+            if word is None or visit.delivery == visit.pickup == 0:
+                word = "retry" if word == "retry" else "partial"
+        elif word == "partial" and known in ("failed", "retry") and not (visit.delivery or visit.pickup):
+            raise InputError(f"{self._sheet.place(row, 'outcome')}: it is partly done, so give its actual amounts")
+        return replace(visit, outcome=word, **times)
+
+
+def _with_amounts(visit: Visit, amounts: dict[str, float], moves_the_rest: bool) -> Visit:
+    """An amount that is not given is as it was, unless the visit is to be tried again."""
+    if visit.planned_start is None and (visit.delivery is not None or visit.pickup is not None):
+        visit = replace(visit, planned_delivery=visit.delivery, planned_pickup=visit.pickup)
+        if not moves_the_rest:
+            visit = replace(visit, delivery=0.0, pickup=0.0)
+    return replace(visit, **amounts)  # type: ignore[arg-type]
+
+
+def _outcome(text: str | None) -> str | None:
+    if text is None:
+        return None
+    if (word := "done" if text in ("✓", "✔") else simplify(text)) not in _OUTCOME_OF:
+        raise InputError(
+            f"{quote(text)} is no outcome; type done, failed, retry or open, and any reason under outcome_note"
+        )
+    return _OUTCOME_OF[word]
+
+
+def _has_words(sheet: Sheet, index: int) -> bool:
+    return any(
+        isinstance(cell, bool) or (isinstance(cell, str) and not cell[0].isdigit()) for cell in sheet.cells(index)
+    )
+
+
+def _warn_of_outcomes_elsewhere(sheet: Sheet, used: set[int]) -> None:
+    for index, header in enumerate(sheet.header):
+        if index not in used and simplify(str(header)) in ("status", "result", "stage", "basis"):
+            words = (_OUTCOME_OF.get(simplify(str(cell))) for cell in sheet.cells(index))
+            if any(word in ("failed", "retry", "partial") for word in words):
+                warn(f"the column {quote(header)} is not read; to report how visits went, name it outcome")
