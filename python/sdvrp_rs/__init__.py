@@ -23,6 +23,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Leftovers",
     "Period",
     "Plan",
     "Profile",
@@ -44,6 +45,7 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "leftovers",
     "read",
     "read_plan",
     "solve",
@@ -65,6 +67,7 @@ _HOMES = {
     "._solvers.many": "Result solve_many",
     "._solvers.settings": "HGVNSA",
     "._solvers.solve": "solve",
+    "._writers.leftovers": "Leftovers leftovers",
 }
 # What the methods of `Instance` and `Plan` need of the readers and writers.
 _FORMATS = {
@@ -101,6 +104,7 @@ if TYPE_CHECKING:
     from ._solvers.many import Result, solve_many
     from ._solvers.settings import HGVNSA
     from ._solvers.solve import solve
+    from ._writers.leftovers import Leftovers, leftovers
 else:
 
     def __getattr__(name: str) -> object:

@@ -25,7 +25,14 @@ def sdvrp() -> None:
     """
 
 
-for _command in (commands.solve, commands.check, commands.convert, commands.example, commands.compare):
+for _command in (
+    commands.solve,
+    commands.check,
+    commands.leftovers,
+    commands.convert,
+    commands.example,
+    commands.compare,
+):
     sdvrp.add_command(_command)
 sdvrp.add_command(batch.batch)
 sdvrp.add_command(serve.serve)

@@ -37,6 +37,7 @@ from .terminal import Status, progress_line, say
 @click.option(
     "--balance", type=float, metavar="PERCENT", help="Evens out the working days, for at most so much more cost."
 )
+@click.option("--margin", metavar="MINUTES", help="Starts each visit so long before its window closes, if it can.")
 @options.quiet_option
 @options.model_options
 def solve(
@@ -53,6 +54,7 @@ def solve(
     change_cost: float | None,
     down: tuple[str, ...],
     balance: float | None,
+    margin: str | None,
     quiet: bool,
     **model: Any,
 ) -> Status:
@@ -78,6 +80,7 @@ def solve(
                 change_cost=change_cost,
                 down=down,
                 balance=balance,
+                margin=margin,
                 on_progress=on_progress,
             )
         status = Status.OK if plan.feasible else Status.UNSERVED if plan.unserved else Status.BROKEN_RULES
@@ -112,6 +115,42 @@ def check(file: str, plan: str, retime: bool, output: tuple[str, ...], quiet: bo
     return _deliver(checked, output, prints=not (quiet and output)) or (
         Status.OK if checked.feasible else Status.BROKEN_RULES
     )
+
+
+@click.command()
+@click.argument("file")
+@click.argument("plan")
+@click.option("--now", metavar="TIME", help="Ends the day then. By default, all stops with no report count as done.")
+@click.option("--for", "next_date", metavar="DATE", help="The date for orders that have one; by default the next day.")
+@click.option("--output", "-o", multiple=True, metavar="FILE", help="Writes the orders as .csv or .xlsx; repeatable.")
+@click.option("--actuals", metavar="FILE", help="Writes planned against actual as .csv or .xlsx.")
+@options.quiet_option
+@options.model_options
+def leftovers(
+    file: str,
+    plan: str,
+    now: str | None,
+    next_date: str | None,
+    output: tuple[str, ...],
+    actuals: str | None,
+    quiet: bool,
+    **model: Any,
+) -> None:
+    """Ends the day of PLAN: lists the orders of FILE that remain, and compares the plan with what was reported."""
+    from .._writers.leftovers import check_table_path
+    from .._writers.leftovers import leftovers as find_leftovers
+
+    for path in filter(None, (*output, actuals)):
+        check_table_path(path)
+        if Path(path).exists() and any(Path(own).exists() and Path(path).samefile(own) for own in (file, plan)):
+            raise InputError(f"{path}: it is an input, and would be overwritten")
+    found = find_leftovers(file, plan, now=now, next_date=next_date, **model)
+    for path in output:
+        found.write(path)
+    if actuals:
+        found.write_actuals(actuals)
+    if not (quiet and (output or actuals)):
+        click.echo(found)
 
 
 @click.command()

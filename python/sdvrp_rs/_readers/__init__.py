@@ -38,7 +38,7 @@ def read(source: Any, **options: Unpack[ReadKeywords]) -> Instance:
     """
     from .options import separate
 
-    return _read(source, *separate(options))
+    return read_with_draft(source, *separate(options))[0]
 
 
 def read_request(content: Any, roads: tuple[str, ...], is_vroom: bool = False) -> Instance:
@@ -54,26 +54,29 @@ def read_request(content: Any, roads: tuple[str, ...], is_vroom: bool = False) -
     return draft.finish({"roads": roads} if roads and draft.could_use_roads else {}, reading)
 
 
-def _read(source: Any, reading: Reading, settings: dict[str, Any]) -> Instance:
+def read_with_draft(source: Any, reading: Reading, settings: dict[str, Any]) -> tuple[Instance, Draft]:
+    """The draft of a table has the cells that the instance came from."""
     from . import files
     from .draft import Draft
 
     if isinstance(source, Instance):
         if reading.depots is not None or reading._fleet is not None:
             raise InputError(_NOT_A_TABLE)
-        return Draft.of(source).finish(settings, reading)
-    if isinstance(source, Mapping) and ("customers" in source or _is_vroom(source)):
-        return _from_json(source, "", settings, reading).finish(settings, reading)
-    if not files.is_file(source):
+        draft = Draft.of(source)
+    elif isinstance(source, Mapping) and ("customers" in source or _is_vroom(source)):
+        draft = _from_json(source, "", settings, reading)
+    elif not files.is_file(source):
         from .tables.stops import from_frame
 
-        return from_frame(source, reading).finish(settings, reading)
-    path = files.name_of(source)
-    with located(path or "the open file"), collection_paused():
-        data, encoding = files.content_of(source)
-        draft = draft_of(data, path, settings, replace(reading, encoding=encoding or reading.encoding))
-        draft.folder = Path(path).parent
-        return draft.finish(settings, reading)
+        draft = from_frame(source, reading)
+    else:
+        path = files.name_of(source)
+        with located(path or "the open file"), collection_paused():
+            data, encoding = files.content_of(source)
+            draft = draft_of(data, path, settings, replace(reading, encoding=encoding or reading.encoding))
+            draft.folder = Path(path).parent
+            return draft.finish(settings, reading), draft
+    return draft.finish(settings, reading), draft
 
 
 def instance_from_dict(source: Any) -> Instance:

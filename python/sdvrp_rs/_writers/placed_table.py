@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import csv
-import datetime as dt
-import io
 from pathlib import Path
 from typing import Any
 
 from .._base.errors import InputError, collected_warnings, located
-from .._base.text import moment
 from .._model.instance import Instance, stops_of
 from .._readers import draft_of, files
-from .._readers.cells.grid import Grid, cell_text
+from .._readers.cells.grid import Grid
 from .._readers.draft import Draft
 from .._readers.options import separate
 from .._readers.tables.sheet import Sheet
+from .cell_tables import as_csv, writable
 from .spreadsheet import workbook
 
 _ADDED = ("lat", "lon", "address_found", "address_match")
@@ -41,7 +38,7 @@ def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
         content = (
             workbook(tables)
             if suffix == ".xlsx"
-            else _csv(next(iter(tables.values())), draft.grids[0].delimiter or ",")
+            else as_csv(next(iter(tables.values())), draft.grids[0].delimiter or ",")
         )
         with collected_warnings():
             if read(content, options | {"encoding": None})[0] != instance:
@@ -51,7 +48,7 @@ def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
 
 def _rows(grid: Grid, sheet: Sheet | None, instance: Instance) -> list[list[Any]]:
     width = max(len(row) for _, row in grid.rows)
-    rows = {number: [*map(_writable, row), *[None] * (width - len(row))] for number, row in grid.rows}
+    rows = {number: [*map(writable, row), *[None] * (width - len(row))] for number, row in grid.rows}
     if not sheet or "address" not in sheet.columns:
         return list(rows.values())
     found = {stop.address: stop for stop in stops_of(instance) if stop.address_match}
@@ -63,20 +60,3 @@ def _rows(grid: Grid, sheet: Sheet | None, instance: Instance) -> list[list[Any]
             if (stop := found.get(record.get("address"))) and "lat" not in record:
                 rows[number][index] = getattr(stop, name)
     return list(rows.values())
-
-
-def _writable(cell: Any) -> Any:
-    if isinstance(cell, dt.time):
-        return dt.timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
-    return str(cell) if isinstance(cell, dt.date) else None if cell == "" else cell
-
-
-def _csv(rows: list[list[Any]], delimiter: str) -> bytes:
-    def text(cell: Any) -> str:
-        if isinstance(cell, dt.timedelta):
-            return moment(cell / dt.timedelta(minutes=1), True, precise=True)
-        return "" if cell is None else cell_text(cell)
-
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter).writerows(map(text, row) for row in rows)
-    return stream.getvalue().encode("utf-8-sig")

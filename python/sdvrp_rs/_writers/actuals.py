@@ -1,0 +1,79 @@
+"""Planned against actual, for each visit and each route. Only a time that was reported counts as an actual one."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from .._plan.closing import Closed
+from .._plan.route import Route, Visit
+
+Row = dict[str, Any]
+TIMES = ("planned_start", "actual_arrival", "actual_start", "planned_leave", "actual_leave")
+_AMOUNTS = ("planned_delivery", "actual_delivery", "planned_pickup", "actual_pickup")
+_NOT_VISITED = "not visited"
+
+
+def by_visit(closed: Closed) -> list[Row]:
+    rows = []
+    for route, not_made in zip(closed.done.routes, closed.not_made, strict=True):
+        rows += [_row(route, visit, visit.outcome or "assumed") for visit in route.visits]
+        rows += [_row(route, visit, _NOT_VISITED) for visit in not_made]
+    return rows
+
+
+def _row(route: Route, visit: Visit, outcome: str) -> Row:
+    is_reported, is_made = visit.planned_start is not None, outcome != _NOT_VISITED
+    start, leave = (visit.planned_start, visit.planned_leave) if is_reported else (visit.start, visit.leave)
+    delays = [
+        actual - planned
+        for planned, actual in ((leave, visit.actual_leave), (start, visit.actual_start))
+        if planned is not None and actual is not None
+    ]
+    return {
+        "route": route.number,
+        "vehicle_type": route.vehicle_type,
+        "vehicle_number": route.vehicle,
+        "customer": visit.customer,
+        "outcome": outcome,
+        "planned_start": start,
+        "actual_arrival": visit.actual_arrival,
+        "actual_start": visit.actual_start,
+        "planned_leave": leave,
+        "actual_leave": visit.actual_leave,
+        "delay": delays[0] if delays else None,
+        "planned_delivery": visit.planned_delivery if is_reported else visit.delivery,
+        "actual_delivery": visit.delivery if is_made else 0.0,
+        "planned_pickup": visit.planned_pickup if is_reported else visit.pickup,
+        "actual_pickup": visit.pickup if is_made else 0.0,
+        "note": visit.note,
+    }
+
+
+def by_route(visits: list[Row]) -> list[Row]:
+    """A second try's goods were planned once, with the first."""
+    routes: dict[int, list[Row]] = {}
+    for visit in visits:
+        routes.setdefault(visit["route"], []).append(visit)
+    return [_totals(own) for own in routes.values()]
+
+
+def _totals(visits: list[Row]) -> Row:
+    outcomes, delays = (
+        Counter(visit["outcome"] for visit in visits),
+        [v["delay"] for v in visits if v["delay"] is not None],
+    )
+    totals, tried = dict.fromkeys(_AMOUNTS, 0.0), set()
+    for visit in visits:
+        for name in _AMOUNTS:
+            if name.startswith("actual") or visit["customer"] not in tried:
+                totals[name] = round(totals[name] + visit[name], 9)
+        if visit["outcome"] in ("partial", "failed"):
+            tried.add(visit["customer"])
+    return {
+        **{name: visits[0][name] for name in ("route", "vehicle_type", "vehicle_number")},
+        **{name.replace(" ", "_"): outcomes[name] for name in ("done", "partial", "failed", "assumed", _NOT_VISITED)},
+        **totals,
+        "longest_delay": max(delays, default=None),
+        "last_delay": delays[-1] if delays else None,
+    }

@@ -1,0 +1,193 @@
+"""The orders that remain after a day, as rows for another day's table."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from .._base.clock import read_stamp, readings_of
+from .._base.dates import Clock
+from .._base.errors import quote, warn
+from .._base.text import DAY, figure, moment
+from .._model import fields as f
+from .._model.instance import Instance, clock_of
+from .._model.records import Customer
+from .._plan.records import Unserved
+from .._readers.cells.grid import cell_text
+from .._readers.draft import Draft
+from .._readers.tables.columns import Column
+from .._readers.tables.sheet import Sheet, read_columns
+
+Table = list[list[Any]]
+"""Its first row is its header."""
+_KINDS = ("delivery", "pickup")
+_PLACES = 9
+_WITHOUT_A_COLUMN = ("service_time_by_type", "setup_time_by_type")
+
+
+def leftover_orders(instance: Instance, draft: Draft, left: Sequence[Unserved], days: int) -> Table:
+    """In the layout of the orders' own table, where that can hold them. Their dates are so many `days` later."""
+    if draft.is_table:
+        if (table := _in_own_layout(instance, draft, left, days)) is not None:
+            return table
+        warn("what is left of the shipments does not fit the orders' own columns, so the table has the standard ones")
+    return _in_standard_layout(instance, left, days)
+
+
+def _in_own_layout(instance: Instance, draft: Draft, left: Sequence[Unserved], days: int) -> Table | None:
+    sheet, header = draft.sheets["joined"], draft.sheets["orders"].header
+    lines = defaultdict[str, list[tuple[int, dict[str, Any]]]](list)
+    for row, line in sheet.records:
+        lines[line["id"]].append((row, line))
+    customers, missing = {own.id: own for own in instance.customers}, {entry.customer: entry for entry in left}
+    receivers = {own.deliver_to: own.id for own in instance.customers if own.deliver_to}
+    shares: dict[int, dict[str, float]] = {}
+    for name, entry in missing.items():
+        partner = customers[name].deliver_to or receivers.get(name)
+        if partner and not (partner in missing and _is_whole(entry, customers[name]) and name not in draft.origins):
+            return None
+        shares |= _shares_by_line(lines[name], entry, is_whole=_is_whole(entry, customers[name]))
+    amounts = {name: column for name, column in sheet.columns.items() if _kind_of(name) and column.index < len(header)}
+    numbers = dict(read_columns(sheet, amounts, None).records) if shares else {}
+    table, cells, records = [list(map(cell_text, header))], dict(sheet.rows), dict(sheet.records)
+    for row in sorted(shares):
+        own = [*cells[row], *[""] * len(header)][: len(header)]
+        for name, column in amounts.items():
+            share = shares[row][_kind_in(records[row], name, sheet)]
+            if share < 1 and name in numbers[row]:
+                own[column.index] = round(numbers[row][name] * share, _PLACES)
+        table.append(_on_a_later_day(own, sheet, clock_of(instance), days))
+    return table
+
+
+def _is_whole(entry: Unserved, customer: Customer) -> bool:
+    return all(abs(getattr(entry, kind) - getattr(customer, kind)) < 10**-_PLACES for kind in _KINDS)
+
+
+def _shares_by_line(
+    lines: Sequence[tuple[int, dict[str, Any]]], entry: Unserved, is_whole: bool
+) -> dict[int, dict[str, float]]:
+    """By row, the share of each kind that is left. Nobody knows which lines were served, so the last ones stay."""
+    left, shares = {kind: getattr(entry, kind) for kind in _KINDS}, {}
+    for row, line in reversed(lines):
+        own = dict.fromkeys(_KINDS, float(is_whole))
+        for kind in (kind for kind in _KINDS if line.get(kind) and not is_whole):
+            taken = min(line[kind], left[kind])
+            own[kind], left[kind] = taken / line[kind], round(left[kind] - taken, _PLACES)
+        if any(own.values()):
+            shares[row] = own
+    return shares
+
+
+def _kind_of(name: str) -> str | None:
+    """Of a column that a sheet has read: delivery, pickup, or amount for a further measure of either."""
+    words = name.split()
+    if len(words) > 2 and words[-1].isdigit() and words[-2] in (*_KINDS, "amount") and words[0] != "note":
+        return words[-2]
+    return name if name in _KINDS else None
+
+
+def _kind_in(line: Mapping[str, Any], name: str, sheet: Sheet) -> str:
+    """A lone column of amounts holds the pickup of a line that only collects."""
+    kind = _kind_of(name) or "amount"
+    if kind == "amount" or (name == "delivery" and "pickup" not in sheet.columns):
+        return "pickup" if line.get("pickup") and not line.get("delivery") else "delivery"
+    return kind
+
+
+def _on_a_later_day(cells: list[Any], sheet: Sheet, clock: Clock, days: int) -> list[Any]:
+    def moved(cell: Any, name: str, column: Column) -> Any:
+        if name == "date" and cell_text(cell) and clock.dates:
+            return _date_text(clock, days)
+        if column.kind == "time" and (stamp := read_stamp(cell)) and stamp.date:
+            return _time_text(clock, clock.minutes(stamp), days, has_offset=stamp.offset is not None)
+        return cell
+
+    for name, column in sheet.columns.items():
+        if column.index < len(cells):
+            cells[column.index] = moved(cells[column.index], name, column)
+    return cells
+
+
+def _date_text(clock: Clock, days: int) -> str:
+    if len(readings_of(clock.date or "")) > 1:
+        warn(f"the date {quote(clock.date)} is taken with its day first; pass --date if its month is")
+    return (clock.dates[0] + dt.timedelta(days=days)).isoformat()
+
+
+def _time_text(clock: Clock, minutes: float, days: int, has_offset: bool) -> str:
+    """The same time of day, so many days later."""
+    later = replace(clock, date=_date_text(clock, days))
+    time = later.datetime(later.elapsed(clock.wall(minutes)))
+    time = time if has_offset else time.replace(tzinfo=None)
+    return time.isoformat(" ", "seconds" if time.second else "minutes")
+
+
+def _in_standard_layout(instance: Instance, left: Sequence[Unserved], days: int) -> Table:
+    clock, rows = clock_of(instance), []
+    is_dated = bool(instance._inferred and "customers" in instance._inferred.dated)
+
+    def time_cell(minutes: float | None) -> Any:
+        if minutes is None or not clock:
+            return minutes
+        return _time_text(clock, minutes, days, False) if is_dated else moment(minutes, clock, precise=True)
+
+    for customer in _remaining_orders(instance, left):
+        fields, row = f.as_fields(customer), {}
+        for name, field in f.declared(Customer).items():
+            if name in fields and field.kind:
+                value = fields[name]
+                row[name] = (
+                    time_cell(value) if field.kind == "time" else "; ".join(value) if field.kind == "list" else value
+                )
+        row |= {
+            f"{kind} {measure}": amount
+            for kind in _KINDS
+            for measure, amount in fields.get(f"extra_{kind}", {}).items()
+        }
+        if customer.windows:
+            row["window"] = "; ".join(
+                f"{_in_a_range(own.ready, clock)}-{_in_a_range(own.due, clock)}" for own in customer.windows
+            )
+        is_fuzzy = any(own.earliest is not None or own.latest is not None for own in customer.windows)
+        if is_fuzzy or fields.keys() & set(_WITHOUT_A_COLUMN) or customer.allowed_vehicles == ():
+            warn(f"no column can hold all the rules of {quote(customer.id)}, so check its row")
+        rows.append(row | {heading: text for heading, text in customer.notes.items() if heading.casefold() not in row})
+    header = list(dict.fromkeys(["id", *(name for row in rows for name in row), *_KINDS]))
+    return [header, *([row.get(name) for name in header] for row in rows)]
+
+
+def _in_a_range(minutes: float | None, clock: Clock) -> str:
+    if minutes is None:
+        return ""
+    return moment(clock.wall(minutes) % DAY, True, precise=True) if clock else figure(minutes)
+
+
+def _remaining_orders(instance: Instance, left: Sequence[Unserved]) -> Iterator[Customer]:
+    """What a shipment's vehicle has collected and not delivered is now an order from the depot."""
+    missing = {entry.customer: entry for entry in left}
+    senders = {own.deliver_to: own.id for own in instance.customers if own.deliver_to}
+    for customer in (own for own in instance.customers if own.id in missing):
+        entry = missing[customer.id]
+        if customer.id not in senders:
+            yield _with_amounts(customer, entry.delivery, entry.pickup)
+            continue
+        sender = missing.get(senders[customer.id])
+        if sender:
+            yield _with_amounts(customer, sender.pickup, 0)
+        if not sender or entry.delivery > sender.pickup:
+            name = f"{customer.id} from the depot" if sender else customer.id
+            at_depot = round(entry.delivery - (sender.pickup if sender else 0), _PLACES)
+            yield replace(_with_amounts(customer, at_depot, 0), id=name)
+
+
+def _with_amounts(customer: Customer, delivery: float, pickup: float) -> Customer:
+    changes: dict[str, Any] = {}
+    for kind, amount in zip(_KINDS, (delivery, pickup), strict=True):
+        share = amount / ordered if (ordered := getattr(customer, kind)) else 1.0
+        extra = {measure: round(own * share, _PLACES) for measure, own in getattr(customer, f"extra_{kind}").items()}
+        changes |= {kind: amount, f"extra_{kind}": extra if share else {}}
+    return replace(customer, **changes)
