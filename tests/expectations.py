@@ -38,6 +38,10 @@ def _holds(expected, status, messages, plan):
         "reason": lambda: any(text in entry["reason"] for entry in plan["unserved"]),
         "with": lambda: any({*words} <= route for route in routes),
         "after": lambda: min(starts) >= float(words[1]) - 1e-6,
+        "last": lambda: max(starts) >= float(words[1]) - 1e-6,
+        "short": lambda: (
+            [entry["delivery"] for entry in plan["unserved"] if entry["customer"] == words[0]] == [float(words[1])]
+        ),
         "before": lambda: max(starts) <= float(words[1]) + 1e-6,
         "departs": lambda: plan["routes"][0]["departure"] == float(text),
         "reloaded": lambda: any(at["start"] == float(text) for r in plan["routes"] for at in r.get("reloads", ())),
