@@ -17,7 +17,7 @@ from .text import DAY
 _MINUTE = dt.timedelta(minutes=1)
 _FURTHEST = 1000 * DAY
 """A time beyond this stands for no limit, and is not converted."""
-_EVE = 180
+EVE = 180
 """A bare time can be on the day before minute zero only within so many minutes of a plan's start."""
 
 
@@ -94,7 +94,7 @@ class Clock:
         days = {math.floor(time / DAY) + step for time in (first, last, likeliest) for step in (-1, 0, 1)}
         times = (time for day in sorted(days) for time in self._occurrences(stamp.minutes + DAY * day))
         # A plan that starts at minute zero does so for want of a limit, and is no night's work.
-        soonest = min(first - _EVE, 0) if first else 0
+        soonest = min(first - EVE, 0) if first else 0
         return min(
             (time for time in times if time >= soonest),
             key=lambda time: (max(first - time, time - last, 0), abs(time - likeliest)),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Protocol
@@ -16,6 +17,11 @@ def figure(value: float, places: int = 6) -> str:
         return f"{value:g}"
     text = f"{value:.{places}f}".rstrip("0").rstrip(".") if places else f"{value:.0f}"
     return "0" if text == "-0" else text
+
+
+def unambiguous_figure(value: float) -> str:
+    """For a file. A fourth decimal keeps 1.234 from ever being read as a thousand and more."""
+    return re.sub(r"^([1-9]\d{0,2}\.\d{3})$", r"\g<1>0", figure(value, 12))
 
 
 class WallClock(Protocol):

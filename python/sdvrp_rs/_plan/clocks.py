@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._base.clock import ClockTime, Stamp, Time, option_minutes, read_stamp
-from .._base.dates import Clock
+from .._base.dates import EVE, Clock
 from .._base.errors import InputError, located, quote, warn
 from .._base.text import DAY, moment
 from .._model import fields as f
@@ -19,6 +20,7 @@ from .route import ACTUAL_TIMES, Route, activities_of
 
 Change = Callable[[float], float]
 _TIMES = ("departure", "end", "arrival", "start", "leave", "planned_start", "planned_leave", *ACTUAL_TIMES)
+_WEEK = 7 * DAY
 _REACH = DAY / 2
 """How far from its route's own times a report can be."""
 
@@ -51,6 +53,8 @@ def now_in_minutes(instance: Instance, plan: Plan, now: Time) -> float:
     clock = clock_of(instance)
     with located("now"):
         minutes = clock.nearest(stamp, *span, span.first if plan.now is None else plan.now + _REACH)
+    if stamp.date and not span.first - _WEEK <= minutes <= span.last + _WEEK:
+        raise InputError(f"now is on {stamp.date}, but the plan is for {instance.date}")
     if stamp.is_bare and minutes >= DAY > span.last:
         warn(
             f"now is taken as {moment(minutes, replace(clock, is_shown=True))}, after the plan has ended; "
@@ -70,7 +74,8 @@ def reported_minutes(instance: Instance, route: Route, planned: float | None, ti
     # A bare time is near by its nature. Plain numbers may be one of those again, or be in any unit.
     reach = _REACH if isinstance(stamp, Stamp) else DAY
     is_limited = not stamp.is_bare if isinstance(stamp, Stamp) else instance.clock
-    if span and is_limited and not span.first - reach <= minutes <= span.last + reach:
+    is_before_its_day = span and minutes < min(span.first - EVE, 0)
+    if span and is_limited and (is_before_its_day or not span.first - reach <= minutes <= span.last + reach):
         first_time, last_time = (moment(own, clock_of(instance)) for own in span)
         said = moment(minutes, replace(clock_of(instance), is_shown=True))
         raise InputError(f"{name} cannot be {said}, since the route runs from {first_time} to {last_time}")
@@ -85,7 +90,8 @@ def _stamp_of(instance: Instance, time: Time, name: str) -> Stamp | float:
         return stamp
     if (minutes := option_minutes(time)[0]) is None or isinstance(time, bool):
         raise InputError(f"{name} must be a number or a time such as 11:00, not {quote(time)}")
-    if instance.clock and 0 < minutes <= 24 and (name == "now" or isinstance(time, str)):
+    is_hour = 0 < minutes <= 24 and (name == "now" or isinstance(time, str))
+    if instance.clock and (is_hour or re.fullmatch(r"0\d[0-5]\d", str(time).strip())):
         raise InputError(f"{name} {quote(time)} is ambiguous beside clock times; write it like 11:00")
     return float(f.any_number(name, minutes))
 

@@ -9,7 +9,7 @@ from .._base.errors import InputError, quote, warn
 from .._base.text import moment
 from .._model.instance import clock_of
 from .route import Visit
-from .stated import Report, StatedPlan
+from .stated import Report, StatedPlan, StatedRoute
 from .words import Words
 
 Ticks = tuple[int, int]
@@ -50,6 +50,8 @@ def report_of(visit: Visit, amounts: Amounts, times: list[float | None]) -> tupl
     is_unchanged = moved[0] >= planned[0] and moved[1] >= planned[1]
     if outcome == "partial" and is_unchanged and amounts.planned is None and amounts.share:
         raise InputError("it is partly done, but moves all that was planned; give the amounts that really moved")
+    if outcome == "partial" and is_unchanged and visit.retry and planned != _NOTHING:
+        raise InputError("it has moved all that was planned, so nothing is left to try again")
     if outcome == "retry" or (outcome is None and visit.retry and visit.planned_start is None):
         outcome = "failed" if is_unchanged else "partial"
     elif outcome == "done" and moved == _NOTHING:
@@ -84,16 +86,33 @@ def vet_reports(words: Words, plan: StatedPlan, now: float | None = None) -> Non
         _refuse_the_future(words, plan, now)
     if not any(at.report for route in plan.routes for at in route.activities):
         return
-    for position, found in enumerate(_core.vet_reports(words.model.core, plan)):
+    for position, found in enumerate(_core.vet_reports(words.model.core, plan, now)):
         route = f"route {plan.routes[position].who.route_number or position + 1}"
         for visit in found["overdrawn"]:
             message = "cannot have delivered {1:amount} to {0:id}, since it had only {2:amount} on board for it"
             raise InputError(f"{route} " + words.say(message, [visit["node"], visit["delivery"], visit["on_board"]]))
+        for node in found["out_of_reach"]:
+            warn(
+                f"{route} is reported at {quote(words.id_of(node))} sooner than it can drive there, and goes on from "
+                "there; if the customer has called the visit off, cancel the order instead"
+            )
+        _warn_of_odd_reports(words, plan.routes[position], route)
         if names := [quote(words.id_of(node)) for node in found["passed_over"]]:
             warn(
                 f"{route} has passed over {', '.join(names)}, since a later stop is reported; "
                 "each is still open, so report it as done if it was served"
             )
+
+
+def _warn_of_odd_reports(words: Words, route: StatedRoute, name: str) -> None:
+    for at in route.activities:
+        if not at.report or at.report.planned_start is not None:
+            continue
+        if at.delivery > at.report.planned[0] and not at.report.is_withdrawn:
+            message = "has delivered {1:amount} to {0:id} in place of {2:amount}, so later stops may go short"
+            warn(f"{name} " + words.say(message, [at.node, at.delivery, at.report.planned[0]]))
+        if at.report.is_retried and at.node >= len(words.model.nodes):
+            warn(f"{name} cannot try {quote(words.id_of(at.node))} again, since it is no longer among the orders")
 
 
 def _refuse_the_future(words: Words, plan: StatedPlan, now: float) -> None:

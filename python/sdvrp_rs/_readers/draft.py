@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 from .._base.clock import date_text, dates_in, option_minutes, read_stamp
 from .._base.dates import Clock, require_sure_date
 from .._base.errors import InputError, in_clock_times, located, quote, warn
-from .._base.text import figure
+from .._base.text import DAY, figure
 from .._model import fields as f
 from .._model.instance import Instance
-from .._model.records import Customer, Depot, Window
+from .._model.records import Customer, Depot, Window, windows_of
 from .._model.times import Inferred, in_minutes, with_times
 from .._model.vroom import Source
 from .addition import Addition, merged
@@ -23,7 +24,7 @@ from .cells.grid import Grid
 from .cells.lists import read_breaks, read_rest, read_traffic
 from .hours import settled_periods, with_longest_day, with_rest
 from .matrices.nodes import for_nodes
-from .nights import SHIFT_TIMES, ends_before_it_starts, start_of, with_fleet_times, within_night_shifts, wrap_shift
+from .nights import SHIFT_TIMES, Night, ends_before_it_starts, start_of, with_fleet_times, wrap_shift
 from .options import OPTIONS, Reading, with_preset
 from .priorities import with_one_first
 from .seconds import require_bare_seconds, require_minutes
@@ -422,8 +423,11 @@ class Draft:
         for kind in self.vehicle_types if self.clock else ():
             if self.is_table or has_shift_options or ends_before_it_starts(kind):
                 wrap_shift(kind, self.depots)
-        if self.is_table and self.clock and "customers" not in self._dated:
-            self.customers = within_night_shifts(self.customers, self.vehicle_types, self.depots)
+        if self.is_table and self.clock and (night := Night.of(self.vehicle_types, self.depots)):
+            if "customers" not in self._dated:
+                self.customers = list(map(night.after_midnight, self.customers))
+            elif self._dated == {"customers"}:
+                self._begin_on_the_evening_before(night)
         if not self._clock.may_change:
             return
         require_sure_date(clock := self._clock)
@@ -433,6 +437,16 @@ class Draft:
             self.depots = [with_times(depot, clock.elapsed) for depot in self.depots]
         if self.is_table and self.clock and "customers" not in self._dated:
             self.customers = [with_times(customer, clock.elapsed) for customer in self.customers]
+
+    def _begin_on_the_evening_before(self, night: Night) -> None:
+        """Where no date is given, and all dated orders lie in the small hours of a night's work."""
+        timed = [customer for customer in self.customers if windows_of(customer)[-1].due is not None]
+        if not (self.inferred and self.inferred.date and timed and all(map(night.has_in_its_small_hours, timed))):
+            return
+        if len(self._clock.dates) == 1:
+            self.date = (self._clock.dates[0] - timedelta(days=1)).isoformat()
+            self.inferred, day = self.inferred._replace(date=self.date), self._clock.elapsed(DAY)
+            self.customers = [with_times(customer, lambda time: time + day) for customer in self.customers]
 
     def _changed(
         self, customer: Customer, changes: dict[str, Any], tolerance: float | None, overrides: bool

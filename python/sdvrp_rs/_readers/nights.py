@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.errors import warn
 from .._base.text import DAY, moment
@@ -44,26 +44,36 @@ def wrap_shift(kind: Fields, depots: Sequence[Depot]) -> None:
                 owner[name] += DAY
 
 
-def within_night_shifts(customers: list[Customer], fleet: Sequence[Fields], depots: Sequence[Depot]) -> list[Customer]:
-    """Where all vehicles start in the evening, a window that has closed by then is in the night after."""
-    if not fleet:
-        return customers
-    start = min(start_of(kind, depots) for kind in fleet)
-    ends = [kind.get("shift_end") for kind in fleet]
-    last_end = max(end if isinstance(end, int | float) else start + DAY / 2 for end in ends)
-    if last_end <= DAY or start <= min(depot.open for depot in depots):
-        return customers
+class Night(NamedTuple):
+    """Working hours that run past midnight."""
 
-    def moved(customer: Customer) -> Customer:
+    start: float
+    end: float
+
+    @classmethod
+    def of(cls, fleet: Sequence[Fields], depots: Sequence[Depot]) -> Night | None:
+        """None unless all vehicles start in the evening. Without an end, a night is taken to last twelve hours."""
+        if not fleet or not depots:
+            return None
+        start, closings = min(start_of(kind, depots) for kind in fleet), [depot.close for depot in depots]
+        usual_end = start + DAY / 2 if None in closings else max(close or 0 for close in closings)
+        ends = (kind.get("shift_end") for kind in fleet)
+        end = max(end if isinstance(end, int | float) else usual_end for end in ends)
+        return cls(start, end) if start < DAY < end else None
+
+    def has_in_its_small_hours(self, customer: Customer) -> bool:
+        """Whether a window that closes before the night starts would lie in it on the next day."""
         windows = windows_of(customer)
         opens, closes = windows[0].ready, windows[-1].due
-        if closes is None or closes >= start or (closes if opens is None else opens) + DAY > last_end:
-            return customer
-        release = customer.release
-        later = with_times(customer, lambda time: time + DAY)
-        return replace(later, release=release) if release is not None and release > closes else later
+        return closes is not None and closes < self.start and (closes if opens is None else opens) + DAY <= self.end
 
-    return [moved(customer) for customer in customers]
+    def after_midnight(self, customer: Customer) -> Customer:
+        """The customer with such a window on the next day."""
+        if not self.has_in_its_small_hours(customer):
+            return customer
+        later, release = with_times(customer, lambda time: time + DAY), customer.release
+        is_released_in_the_evening = release is not None and release > (windows_of(customer)[-1].due or 0)
+        return replace(later, release=release) if is_released_in_the_evening else later
 
 
 def with_fleet_times(kind: Fields, change: Callable[[float], float]) -> Fields:

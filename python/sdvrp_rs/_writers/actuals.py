@@ -36,6 +36,7 @@ def _row(route: Route, visit: Visit, outcome: str) -> Row:
         "vehicle_number": route.vehicle,
         "customer": visit.customer,
         "outcome": outcome,
+        "retry": visit.retry,
         "planned_start": start,
         "actual_arrival": visit.actual_arrival,
         "actual_start": visit.actual_start,
@@ -63,17 +64,16 @@ def _totals(visits: list[Row]) -> Row:
         Counter(visit["outcome"] for visit in visits),
         [v["delay"] for v in visits if v["delay"] is not None],
     )
-    totals, tried = dict.fromkeys(_AMOUNTS, 0.0), set()
-    for visit in visits:
-        for name in _AMOUNTS:
-            if name.startswith("actual") or visit["customer"] not in tried:
-                totals[name] = round(totals[name] + visit[name], 9)
-        if visit["outcome"] in ("partial", "failed"):
-            tried.add(visit["customer"])
+    totals = {name: sum(visit[name] for visit in visits) for name in _AMOUNTS}
+    for position, first in enumerate(visits):
+        second = next((later for later in visits[position + 1 :] if later["customer"] == first["customer"]), None)
+        for kind in ("delivery", "pickup") if first["retry"] and second else ():
+            missing = max(first[f"planned_{kind}"] - first[f"actual_{kind}"], 0)
+            totals[f"planned_{kind}"] -= min(missing, (second or first)[f"planned_{kind}"])
     return {
         **{name: visits[0][name] for name in ("route", "vehicle_type", "vehicle_number")},
         **{name.replace(" ", "_"): outcomes[name] for name in ("done", "partial", "failed", "assumed", _NOT_VISITED)},
-        **totals,
+        **{name: round(total, 9) for name, total in totals.items()},
         "longest_delay": max(delays, default=None),
         "last_delay": delays[-1] if delays else None,
     }

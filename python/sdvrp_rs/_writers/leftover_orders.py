@@ -11,20 +11,24 @@ from typing import Any
 from .._base.clock import read_stamp, readings_of
 from .._base.dates import Clock
 from .._base.errors import quote, warn
-from .._base.text import DAY, figure, moment
+from .._base.text import DAY, figure, moment, unambiguous_figure
 from .._model import fields as f
 from .._model.instance import Instance, clock_of
 from .._model.records import Customer
 from .._plan.records import Unserved
 from .._readers.cells.grid import cell_text
+from .._readers.cells.numerals import decimal_marks
 from .._readers.draft import Draft
 from .._readers.tables.columns import Column
-from .._readers.tables.sheet import Sheet, read_columns
+from .._readers.tables.sheet import Sheet, content, read_columns
 
 Table = list[list[Any]]
 """Its first row is its header."""
 _KINDS = ("delivery", "pickup")
 _PLACES = 9
+_PLACES_OF_A_SHARE = 6
+"""Shares in whole pallets are exact to so many places."""
+_AT_THE_DEPOT = " from the depot"
 _WITHOUT_A_COLUMN = ("service_time_by_type", "setup_time_by_type")
 
 
@@ -34,7 +38,7 @@ def leftover_orders(instance: Instance, draft: Draft, left: Sequence[Unserved], 
         if (table := _in_own_layout(instance, draft, left, days)) is not None:
             return table
         warn("what is left of the shipments does not fit the orders' own columns, so the table has the standard ones")
-    return _in_standard_layout(instance, left, days)
+    return _in_standard_layout(instance, left, days, _priorities_as_typed(draft))
 
 
 def _in_own_layout(instance: Instance, draft: Draft, left: Sequence[Unserved], days: int) -> Table | None:
@@ -52,15 +56,43 @@ def _in_own_layout(instance: Instance, draft: Draft, left: Sequence[Unserved], d
         shares |= _shares_by_line(lines[name], entry, is_whole=_is_whole(entry, customers[name]))
     amounts = {name: column for name, column in sheet.columns.items() if _kind_of(name) and column.index < len(header)}
     numbers = dict(read_columns(sheet, amounts, None).records) if shares else {}
+    has_decimal_commas = _has_decimal_commas(sheet)
     table, cells, records = [list(map(cell_text, header))], dict(sheet.rows), dict(sheet.records)
     for row in sorted(shares):
         own = [*cells[row], *[""] * len(header)][: len(header)]
+        if row == min(number for number, _ in lines[records[row]["id"]] if number in shares):
+            served = [cells[number] for number, _ in lines[records[row]["id"]] if number not in shares]
+            _fill_blanks(own, served, sheet)
         for name, column in amounts.items():
             share = shares[row][_kind_in(records[row], name, sheet)]
             if share < 1 and name in numbers[row]:
-                own[column.index] = round(numbers[row][name] * share, _PLACES)
+                amount = round(numbers[row][name] * share, _PLACES if name in _KINDS else _PLACES_OF_A_SHARE)
+                own[column.index] = _with_decimal_comma(amount) if has_decimal_commas else amount
         table.append(_on_a_later_day(own, sheet, clock_of(instance), days))
     return table
+
+
+def _fill_blanks(cells: list[Any], served: Sequence[Sequence[Any]], sheet: Sheet) -> None:
+    """A later line may leave blank what an earlier one says, and that one may be gone now."""
+    for name, column in sheet.columns.items():
+        if (
+            column.index < len(cells)
+            and not _kind_of(name)
+            and name != "skip_cost"
+            and not cell_text(cells[column.index])
+        ):
+            stated = (line[column.index] for line in served if column.index < len(line))
+            cells[column.index] = next((cell for cell in stated if cell_text(cell)), "")
+
+
+def _has_decimal_commas(sheet: Sheet) -> bool:
+    numeric = (column.index for column in sheet.columns.values() if column.kind in ("number", "amount", "angle"))
+    marks = decimal_marks(cell for index in numeric for cell in sheet.cells(index))
+    return marks == {","} or (not marks and sheet.delimiter == ";")
+
+
+def _with_decimal_comma(amount: float) -> str:
+    return unambiguous_figure(amount).replace(".", ",")
 
 
 def _is_whole(entry: Unserved, customer: Customer) -> bool:
@@ -126,7 +158,22 @@ def _time_text(clock: Clock, minutes: float, days: int, has_offset: bool) -> str
     return time.isoformat(" ", "seconds" if time.second else "minutes")
 
 
-def _in_standard_layout(instance: Instance, left: Sequence[Unserved], days: int) -> Table:
+def _priorities_as_typed(draft: Draft) -> dict[str, Any]:
+    """By id. A table may rank with words, or with 1 as the most urgent, and tomorrow's will do the same."""
+    sheet = draft.sheets.get("joined")
+    column = sheet and next((own for name, own in sheet.columns.items() if name.startswith("priority ")), None)
+    if not sheet or not column:
+        return {}
+    cells = dict(sheet.rows)
+    typed = {
+        line["id"]: cells[row][column.index] for row, line in sheet.records if content(cells[row], column.index) != ""
+    }
+    return {own.id: typed.get(draft.origins.get(own.id, own.id)) or typed.get(own.id) for own in draft.customers}
+
+
+def _in_standard_layout(
+    instance: Instance, left: Sequence[Unserved], days: int, priorities: Mapping[str, Any]
+) -> Table:
     clock, rows = clock_of(instance), []
     is_dated = bool(instance._inferred and "customers" in instance._inferred.dated)
 
@@ -148,6 +195,8 @@ def _in_standard_layout(instance: Instance, left: Sequence[Unserved], days: int)
             for kind in _KINDS
             for measure, amount in fields.get(f"extra_{kind}", {}).items()
         }
+        if priorities:
+            row["priority"] = priorities.get(customer.id.removesuffix(_AT_THE_DEPOT))
         if customer.windows:
             row["window"] = "; ".join(
                 f"{_in_a_range(own.ready, clock)}-{_in_a_range(own.due, clock)}" for own in customer.windows
@@ -179,7 +228,7 @@ def _remaining_orders(instance: Instance, left: Sequence[Unserved]) -> Iterator[
         if sender:
             yield _with_amounts(customer, sender.pickup, 0)
         if not sender or entry.delivery > sender.pickup:
-            name = f"{customer.id} from the depot" if sender else customer.id
+            name = customer.id + _AT_THE_DEPOT if sender else customer.id
             at_depot = round(entry.delivery - (sender.pickup if sender else 0), _PLACES)
             yield replace(_with_amounts(customer, at_depot, 0), id=name)
 

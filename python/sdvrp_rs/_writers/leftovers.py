@@ -14,7 +14,7 @@ from .._base import atomic
 from .._base.clock import Time, dates_in
 from .._base.dates import Clock
 from .._base.errors import InputError, quote
-from .._base.text import counted, figure, moment, printable, table
+from .._base.text import counted, figure, moment, printable, table, unambiguous_figure
 from .._model.instance import clock_of
 from .._plan.closing import close_day
 from .._plan.records import PlanSource, Unserved, as_plan
@@ -63,10 +63,15 @@ class Leftovers:
     def _write(self, path: str | os.PathLike[str], sheets: dict[str, Table], delimiter: str) -> None:
         sheets = {name: [list(map(writable, row)) for row in rows] for name, rows in sheets.items()}
         is_csv = check_table_path(path) == ".csv"
-        atomic.write(path, as_csv(list(sheets.values())[-1], delimiter) if is_csv else workbook(sheets))
+        last = [
+            [unambiguous_figure(c) if isinstance(c, float) else c for c in row] for row in list(sheets.values())[-1]
+        ]
+        atomic.write(path, as_csv(last, delimiter) if is_csv else workbook(sheets))
 
     def _rows(self, records: Sequence[dict[str, Any]]) -> Table:
         def cell(name: str, value: Any) -> Any:
+            if isinstance(value, bool):
+                return "yes" if value else None
             if value is not None and name in actuals.TIMES and self._clock:
                 return dt.timedelta(minutes=round(self._clock.wall(value)))
             return round(value, 2) if value is not None and (name in actuals.TIMES or "delay" in name) else value

@@ -5,12 +5,11 @@ from __future__ import annotations
 import csv
 import io
 import json
-import re
 from datetime import timedelta
 from typing import Any
 
 from .._base.packing import checksum, pack, unpack
-from .._base.text import figure, moment
+from .._base.text import moment, unambiguous_figure
 from .._model.instance import clock_of
 from .._plan.records import Plan
 from . import view
@@ -72,8 +71,7 @@ def render_csv(plan: Plan) -> bytes:
             return moment(cell / timedelta(minutes=1), True)
         if isinstance(cell, str):
             return "'" + cell if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
-        # A fourth decimal keeps 1.234 from ever being read as a thousand and more.
-        return "" if cell is None else re.sub(r"^([1-9]\d{0,2}\.\d{3})$", r"\g<1>0", figure(cell, 12))
+        return "" if cell is None else unambiguous_figure(cell)
 
     stream = io.StringIO()
     rows = [[text(cell) for cell in row] for row in _rows(plan)]

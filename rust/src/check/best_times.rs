@@ -40,6 +40,18 @@ pub(super) fn best_times(
         .or_else(|| attempt.with_fewer_halts(&lenient, &unending))
 }
 
+/// A missing road takes no time, as in a log. The audit names it.
+fn calls<'a>(
+    problem: &'a Problem,
+    vehicle: &'a Vehicle,
+    activities: &'a [Activity],
+) -> impl Iterator<Item = Call> + 'a {
+    let has_halts = !vehicle.breaks.is_empty() || vehicle.rest.is_some();
+    let drivable =
+        move |call: Call| if has_halts && call.drive.is_infinite() { Call { drive: 0.0, ..call } } else { call };
+    time::calls(problem, vehicle, activities).map(drivable)
+}
+
 struct Attempt<'a> {
     activities: &'a [Activity],
     stated: &'a Times,
@@ -48,7 +60,7 @@ struct Attempt<'a> {
 
 impl Attempt<'_> {
     fn timed(&mut self, problem: &Problem, vehicle: &Vehicle) -> Option<Times> {
-        self.timer.complete(problem, vehicle, time::calls(problem, vehicle, self.activities), self.stated)
+        self.timer.complete(problem, vehicle, calls(problem, vehicle, self.activities), self.stated)
     }
 
     /// Without one of the vehicle's breaks, or else without any.
@@ -59,7 +71,7 @@ impl Attempt<'_> {
             if stated.breaks.remove(dropped).is_some() {
                 continue;
             }
-            let calls = time::calls(problem, &fewer, self.activities);
+            let calls = calls(problem, &fewer, self.activities);
             if let Some(mut times) = self.timer.complete(problem, &fewer, calls, &stated) {
                 times.breaks.resize(fewer.breaks.len(), None);
                 times.breaks.insert(dropped, None);
@@ -104,7 +116,7 @@ fn admitting_lateness(problem: &Problem, vehicle: &Vehicle, activities: &[Activi
 
 /// A time by which the route is surely over, however it waits, rests and is held up.
 fn horizon(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> f64 {
-    let calls: Vec<Call> = time::calls(problem, vehicle, activities).collect();
+    let calls: Vec<Call> = calls(problem, vehicle, activities).collect();
     let openings = activities.iter().flat_map(|activity| {
         let (node, windows) = (&problem.nodes[activity.node], &problem.terms_of(activity.node).windows);
         [windows.last().unwrap_or(&node.window).first, node.release]

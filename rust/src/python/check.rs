@@ -38,13 +38,17 @@ pub fn close_day<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>, now: Opti
 
 /// For each route, the visits that its reports pass over, and the reports that cannot be true.
 #[pyfunction]
-pub fn vet_reports<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>) -> PyResult<Vec<Bound<'py, PyDict>>> {
+pub fn vet_reports<'py>(
+    problem: &CoreProblem,
+    plan: &Bound<'py, PyAny>,
+    now: Option<f64>,
+) -> PyResult<Vec<Bound<'py, PyDict>>> {
     let (py, problem) = (plan.py(), &problem.0);
     let plan = stated::plan(problem, plan, true)?;
     each(&plan.routes, |route| {
-        let found = reports::take_in(problem, &plan, route, Moment::Unknown);
+        let found = reports::take_in(problem, &plan, route, now.map_or(Moment::Unknown, Moment::During));
         let passed_over = found.left_open.iter().filter(|open| open.is_passed_over).map(|open| open.visit.node);
-        dict!(py,
+        dict!(py; found => [out_of_reach],
             passed_over: passed_over.collect::<Vec<_>>(),
             overdrawn: each(&found.overdrawn, |own| dict!(py; own.visit => [node, delivery], on_board: own.on_board))?
         )

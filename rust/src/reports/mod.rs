@@ -41,6 +41,7 @@ pub struct Overdrawn {
 }
 
 /// A route with its reports taken in.
+#[derive(Default)]
 pub struct Reported {
     /// Its amounts, loads and legs are the real ones. Its reported times are updates.
     pub route: StatedRoute,
@@ -48,6 +49,8 @@ pub struct Reported {
     pub left_open: Vec<LeftOpen>,
     /// A plan with any of these cannot be used.
     pub overdrawn: Vec<Overdrawn>,
+    /// The customers that are reported sooner than the vehicle can have come. Those reports stand all the same.
+    pub out_of_reach: Vec<usize>,
     /// Whether it is any different from the route that was stated.
     pub has_news: bool,
 }
@@ -76,11 +79,12 @@ impl Moment {
 pub fn take_in(problem: &Problem, plan: &StatedPlan, stated: &StatedRoute, moment: Moment) -> Reported {
     if !has_news(stated) {
         let route = with_reported_times(stated.clone(), moment);
-        return Reported { route, left_open: Vec::new(), overdrawn: Vec::new(), has_news: false };
+        return Reported { route, ..Reported::default() };
     }
     let past_until = moment.now().or(plan.now).unwrap_or(f64::NEG_INFINITY);
     let planned = follow(problem, &as_planned(stated), plan.now, past_until);
     let mut rewritten = Rewritten::new(problem, stated, &planned, plan.now);
+    let out_of_reach = order::out_of_reach(&rewritten, moment.now());
     order::reopen(&mut rewritten, moment, past_until);
     order::sort_by_reported_times(&mut rewritten);
     rewritten.entries.iter_mut().for_each(|entry| settle_report(&mut entry.stated));
@@ -89,7 +93,7 @@ pub fn take_in(problem: &Problem, plan: &StatedPlan, stated: &StatedRoute, momen
     rewritten.entries[..done].iter_mut().for_each(|entry| entry.has_begun = true);
     let overdrawn = goods::settle(&mut rewritten);
     let route = with_reported_times(rewritten.stated(), moment);
-    Reported { route, left_open: rewritten.left_open, overdrawn, has_news: true }
+    Reported { route, left_open: rewritten.left_open, overdrawn, out_of_reach, has_news: true }
 }
 
 /// The route with none of its updates, and without the reports that no plan has taken in.

@@ -7,7 +7,7 @@ use crate::record::{Outcome, Report, Stage, Update};
 
 /// Opens the visits whose reports are withdrawn, and those that the driver has passed over.
 pub(super) fn reopen(route: &mut Rewritten, moment: Moment, past_until: f64) {
-    let passed_over = passed_over(route);
+    let passed_over = passed_over(route, moment.now());
     let is_withdrawn = |entry: &Entry| entry.stated.is_reported(|report| report.is_withdrawn);
     let is_behind = |entry: &Entry| entry.is_reported() || (entry.stated.stage == Stage::Done && !is_withdrawn(entry));
     // From here on the route has not been driven, so a visit can stay in its place.
@@ -51,10 +51,10 @@ pub(super) fn reopen(route: &mut Rewritten, moment: Moment, past_until: f64) {
 
 /// For each activity, whether it is a visit that the driver has gone past without making it.
 ///
-/// Where only failures or times are reported, the visits before them went as planned, unless there was no time for
-/// that. Where stops are ticked off, one with no tick was left out. But a visit that an earlier plan had assumed stays
+/// Where only failures or times are reported, the visits before them went as planned, unless their time had not come,
+/// or there was none for them. Where stops are ticked off, one with no tick was left out. But a visit that an earlier plan had assumed stays
 /// so, unless the ticks had begun before it.
-fn passed_over(route: &Rewritten) -> Vec<bool> {
+fn passed_over(route: &Rewritten, now: Option<f64>) -> Vec<bool> {
     let entries = &route.entries;
     let is_new = |entry: &Entry| entry.is_reported() && entry.stated.is_reported(Report::is_new);
     let is_tick =
@@ -71,9 +71,34 @@ fn passed_over(route: &Rewritten) -> Vec<bool> {
         }
         let is_amid_ticks =
             entries[trip.start..index].iter().any(Entry::is_reported) && entries[index..trip.end].iter().any(is_new);
-        (has_ticks && (entry.stated.stage != Stage::Done || is_amid_ticks)) || had_no_time_for(route, index)
+        let outcomes =
+            entries[index..].iter().filter(|later| is_new(later)).filter_map(|later| later.stated.report.as_ref());
+        let reported_at =
+            outcomes.filter(|report| report.outcome.is_some()).filter_map(|report| time_of(report, now)).next();
+        let was_not_yet_due = reported_at.is_some_and(|time| entry.stated.start >= Some(time));
+        (has_ticks && (entry.stated.stage != Stage::Done || is_amid_ticks))
+            || was_not_yet_due
+            || had_no_time_for(route, index)
     };
     (0..entries.len()).map(is_passed_over).collect()
+}
+
+/// When the driver was there, at the latest.
+fn time_of(report: &Report, now: Option<f64>) -> Option<f64> {
+    report.arrival.or(report.start).or(report.leave).or(now)
+}
+
+/// The customers with a new outcome whom the vehicle cannot yet have reached, even straight from its start.
+pub(super) fn out_of_reach(route: &Rewritten, now: Option<f64>) -> Vec<usize> {
+    let (problem, departure) = (route.problem, route.route.departure.unwrap_or_default());
+    let is_out_of_reach = |entry: &&Entry| {
+        let report = entry.stated.report.as_ref().filter(|report| report.is_new() && report.outcome.is_some());
+        let Some(time) = report.and_then(|report| time_of(report, now)) else { return false };
+        problem.has_node(entry.node())
+            && entry.stated.arrival > Some(time)
+            && departure + problem.roads(route.vehicle).paces(route.vehicle.start, entry.node()).least() > time
+    };
+    route.entries.iter().filter(is_out_of_reach).map(Entry::node).collect()
 }
 
 /// Whether the next reported time can be true only if the driver left out the visit at `index`, even had it taken no time.

@@ -1,10 +1,9 @@
 //! Searching with a margin. Windows are narrowed, and opened again just where that lets more orders be served.
 
-use std::collections::BTreeMap;
-
-use super::context::Switches;
+use super::context::{Context, Switches};
 use super::params::margin::*;
 use super::solve_until;
+use super::step::Searcher;
 use crate::check::{check, margin};
 use crate::control::Control;
 use crate::problem::{Amounts, Problem, Route, max};
@@ -34,10 +33,24 @@ pub(super) fn settle(
     // Giving up a whole margin costs more than several routes, so that it is done to serve an order and not to save.
     let route_cost = (checked.cost.total() - checked.cost.skipped) / routes.len().max(1) as f64;
     let priced = margin::priced(problem, control.margin, ROUTES_A_MARGIN * max(route_cost, 1.0) / control.margin);
-    let fuller = solve_until(&priced, &routes, switches, control, PRICED_SHARE);
+    let context = Context::new(problem, switches, control);
+    let score = |routes: &[Route]| {
+        let mut searcher = Searcher::new(&context, control.seed);
+        searcher.solution.load(routes);
+        searcher.solution.snapshot()
+    };
+    let mut fuller = solve_until(&priced, &routes, switches, control, PRICED_SHARE);
+    if score(&fuller).unserved > 0 {
+        // Such prices can hide a way to serve everyone that a plain search finds.
+        let plain = solve_until(problem, &fuller, switches, control, PLAIN_SHARE);
+        if score(&plain).score.shortfall < score(&fuller).score.shortfall {
+            fuller = solve_until(&priced, &plain, switches, control, PRICED_AGAIN_SHARE);
+        }
+    }
     // The costs so far were not the true ones.
     control.history().clear();
-    if moved(problem, &fuller) == moved(problem, &routes) {
+    let (before, after) = (score(&routes).score, score(&fuller).score);
+    if after.shortfall > before.shortfall || (after.shortfall == before.shortfall && after.skipped >= before.skipped) {
         return (narrowed, routes);
     }
     starts.extend(margin::starts_on(problem, control.margin, &fuller));
@@ -51,16 +64,11 @@ fn soonest_arrival(problem: &Problem, customer: usize) -> f64 {
     arrivals.fold(f64::INFINITY, f64::min)
 }
 
+/// Optional orders count too.
 fn leaves_out_any(problem: &Problem, routes: &[Route]) -> bool {
-    let ordered = problem.customers().map(|customer| (customer, problem.nodes[customer].order()));
-    !moved(problem, routes).into_iter().eq(ordered)
-}
-
-/// What the routes move, by customer.
-fn moved(problem: &Problem, routes: &[Route]) -> BTreeMap<usize, Amounts> {
-    let mut moved = BTreeMap::new();
-    for visit in routes.iter().flat_map(|route| &route.activities).filter(|at| !problem.is_depot(at.node)) {
-        *moved.entry(visit.node).or_default() += visit.amounts();
+    let mut moved = vec![None; problem.nodes.len()];
+    for visit in routes.iter().flat_map(|route| &route.activities) {
+        *moved[visit.node].get_or_insert(Amounts::ZERO) += visit.amounts();
     }
-    moved
+    problem.customers().any(|customer| moved[customer] != Some(problem.nodes[customer].order()))
 }

@@ -478,10 +478,14 @@ pub mod balance {
 pub mod margin {
     /// A first look at whether everyone can have the margin.
     pub const TRIAL_SHARE: f64 = 0.03;
-    /// If not, the search with narrowed windows goes on until here,
-    pub const NARROWED_SHARE: f64 = 0.25;
-    /// and one with a price on the margin until here.
-    pub const PRICED_SHARE: f64 = 0.55;
+    /// If not, the search with narrowed windows goes on until here.
+    pub const NARROWED_SHARE: f64 = 0.2;
+    /// One with a price on the margin then runs until here.
+    pub const PRICED_SHARE: f64 = 0.4;
+    /// If orders are still left out, one with no margin follows.
+    pub const PLAIN_SHARE: f64 = 0.65;
+    /// If that serves more, the price wins back what margins it can.
+    pub const PRICED_AGAIN_SHARE: f64 = 0.8;
     /// That price, for a whole margin, in routes of the mean cost.
     pub const ROUTES_A_MARGIN: f64 = 10.0;
 }

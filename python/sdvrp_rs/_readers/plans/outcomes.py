@@ -9,6 +9,7 @@ from ..._base.errors import InputError, located, quote, warn
 from ..._plan.route import Visit
 from ..tables.columns import Field, Matcher, simplify
 from ..tables.sheet import Sheet, read_columns
+from .cells import unguarded
 
 _COLUMNS = {
     "outcome": Field("note", "结果"),
@@ -52,13 +53,16 @@ class Outcomes:
             word = _outcome(cells.get("outcome")) if "outcome" in self._sheet.columns else known
             if word == "failed" and any(amounts.values()):
                 raise InputError("it failed, but has actual amounts; type partial, or clear them")
-        visit = replace(
-            visit, note=cells.get("outcome_note", None if "outcome_note" in self._sheet.columns else visit.note)
-        )
+        if "outcome_note" in self._sheet.columns:
+            visit = replace(visit, note=cells.get("outcome_note") and unguarded(self._sheet, cells["outcome_note"]))
         if word is None and known and not amounts and not times:
             word = "open"
         elif word == known and not amounts:
-            return replace(visit, **times) if known or times else replace(visit, note=None)
+            if known or times:
+                return replace(visit, **times)
+            if "outcome_note" in cells and simplify(self._sheet.columns["outcome_note"].header) == "outcomenote":
+                warn(f"{self._sheet.place(row, 'outcome_note')}: the row has no outcome, so its note was not read")
+            return replace(visit, note=None)
         self.has_news = True
         if word != known and known:
             visit = replace(visit, retry=False)
@@ -66,8 +70,8 @@ class Outcomes:
                 visit = replace(visit, delivery=visit.planned_delivery, pickup=visit.planned_pickup)
         if amounts:
             visit = _with_amounts(visit, amounts, moves_the_rest=word != "retry")
-            if word is None or visit.delivery == visit.pickup == 0:
-                word = "retry" if word == "retry" else "partial"
+            if word in (None, "retry") or visit.delivery == visit.pickup == 0:
+                visit, word = replace(visit, retry=word == "retry"), "partial"
         elif word == "partial" and known in ("failed", "retry") and not (visit.delivery or visit.pickup):
             raise InputError(f"{self._sheet.place(row, 'outcome')}: it is partly done, so give its actual amounts")
         return replace(visit, outcome=word, **times)

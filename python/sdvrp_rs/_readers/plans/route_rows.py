@@ -9,6 +9,7 @@ from ..._base.errors import InputError, quote, warn
 from ..._base.text import counted
 from ..._plan.route import Reload, Route, Visit, with_activities
 from ..tables.sheet import Sheet
+from .cells import unguarded
 from .listing import RouteRows, Timetable, is_same_id
 from .row_records import RowRecord, own_records, read_records
 
@@ -48,7 +49,7 @@ class Rows:
         self._vet_past(name, cells, own)
         home = [each for each in cells if each["row"] in own]
         home = home or [each for each in cells if each.get("vehicle_type") == self._types.get(name)] or cells
-        kind = self._unguarded(self._types[name]) if name in self._types else recorded.vehicle_type
+        kind = unguarded(self._sheet, self._types[name]) if name in self._types else recorded.vehicle_type
         is_same_type = is_same_id(kind or "", recorded.vehicle_type or "")
         vehicle = Counter(each.get("vehicle_number") for each in home).most_common(1)[0][0]
         route = Route(
@@ -68,7 +69,7 @@ class Rows:
         found: list[tuple[int | None, Visit | Reload]] = []
         unlisted = list(recorded.reloads) if self._numbers_trips else []
         for position, each in enumerate(cells):
-            row, place = each["row"], self._unguarded(each["customer"])
+            row, place = each["row"], unguarded(self._sheet, each["customer"])
             if each["activity"] == "reload":
                 found.append((row, Reload(after=0, depot=place)))
                 continue
@@ -96,10 +97,6 @@ class Rows:
                 done += 1
         if (lost := max((record.done for record in own.values()), default=0) - done) > 0:
             warn(f"route {name} has lost {counted(lost, 'row')} of what was done; such an order counts as not served")
-
-    def _unguarded(self, text: str) -> str:
-        # The writer puts an apostrophe before text that a spreadsheet would take for a formula.
-        return text[1:] if self._sheet.delimiter and text[0] == "'" and text[1:2] in tuple("=+-@'") else text
 
 
 def _vehicle_type(sheet: Sheet, route: str, rows_by_type: dict[str, list[int]]) -> str:

@@ -50,16 +50,12 @@ def _reported(visit: Visit, report: DriversReport | None) -> Visit:
         given if given is not None else planned if has_moved_any else 0.0
         for given, planned in ((report.delivery, visit.planned_delivery), (report.pickup, visit.planned_pickup))
     )
-    outcome = "partial" if report.outcome == "done" and delivery == pickup == 0 else report.outcome
-    return replace(
-        visit,
-        delivery=delivery,
-        pickup=pickup,
-        outcome=outcome,
-        retry=False,
-        note=report.note,
-        actual_leave=report.time,
+    # The amounts decide how it went, where there are any.
+    is_partial = (
+        delivery == pickup == 0 if report.outcome == "done" else report.outcome == "retry" and bool(delivery or pickup)
     )
+    visit = replace(visit, delivery=delivery, pickup=pickup, note=report.note, actual_leave=report.time)
+    return replace(visit, outcome="partial" if is_partial else report.outcome, retry=report.outcome == "retry")
 
 
 def _delayed(route: Route, delay: float | None, now: float) -> tuple[Update | None, ...]:

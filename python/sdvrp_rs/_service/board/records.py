@@ -116,7 +116,7 @@ class Linking(Strict):
 
 class Reporting(Strict):
     customer: Text
-    occurrence: int = Field(0, ge=0, le=10**6)
+    occurrence: int = Field(0, ge=0, le=10**6, description="Which of the visits to that customer, from 0.")
     time: Text | None = Field(None, description="When the driver left. Null, with no outcome, withdraws the report.")
     outcome: Literal["done", "partial", "failed", "retry"] | None = Field(None, description="By default, done.")
     delivery: float | None = Field(None, ge=0, le=1e15, description="What was really handed over.")

@@ -120,26 +120,19 @@ def vetted_report(context: Context, day: Day, call: Call, given: Reporting) -> D
     if own.instance is None:
         raise InputError("the dispatcher is changing the orders; try again in a moment")
     plan = own.plan_of(day.version)
-    instance, visits = (
-        view.instance_of(plan),
-        {key: (r, v) for r in plan.routes for key, v in zip(calls_of(r), r.visits, strict=True)},
-    )
-    if call not in visits:
+    instance, route = view.instance_of(plan), next((each for each in plan.routes if call in calls_of(each)), None)
+    if route is None:
         raise RefusalError(409, f"{quote(call.customer)} is no longer on this route")
-    has_amounts = given.delivery is not None or given.pickup is not None
-    if given.outcome == "partial" and not has_amounts:
+    if given.outcome == "partial" and given.delivery is None and given.pickup is None:
         raise InputError("a partial visit needs the delivery or the pickup that really moved")
     if given.outcome == "failed" and (given.delivery or given.pickup):
         raise InputError("a failed visit moves nothing; report it as partial")
-    route, visit = visits[call]
-    minutes = None if given.time is None else reported_minutes(instance, route, visit.start, given.time, "the time")
+    planned = route.visits[list(calls_of(route)).index(call)].start
+    minutes = None if given.time is None else reported_minutes(instance, route, planned, given.time, "the time")
     report = DriversReport(minutes, given.outcome or "done", given.delivery, given.pickup, given.note or None)
-    if (
-        has_amounts
-        or report.outcome != "done"
-        or any(each[1:4] != ("done", None, None) for each in day.reports.values())
-    ):
-        alone = replace(plan, routes=[with_reports(route, {**day.reports, call: report})], idle=())
-        stated, words, _ = resolve(instance, alone, "replan")
+    reports = {key: each for key, each in day.reports.items() if key.vehicle == call.vehicle} | {call: report}
+    # Plain ticks cannot contradict each other.
+    if any(DriversReport(each.time, note=each.note) != each for each in reports.values()):
+        stated, words, _ = resolve(instance, replace(plan, routes=[with_reports(route, reports)], idle=()), "replan")
         vet_reports(words, stated)
     return report

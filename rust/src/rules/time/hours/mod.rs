@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 
 use super::choices::Choice;
 use super::{Call, Shift, Timer, Times};
-use crate::problem::{Break, Problem, Rest, Vehicle, Window, max, min};
+use crate::problem::{Break, Paces, Problem, Rest, Vehicle, Window, max, min};
 use decisions::{Decisions, Event};
 use dominance::Rated;
 use label::{Label, State};
@@ -263,7 +263,12 @@ impl<'a> Walk<'a> {
         let (problem, calls, roads) = (self.problem, self.calls, self.problem.roads(self.vehicle));
         let origin = self.vehicle.start;
         let from = |index: usize| index.checked_sub(1).map_or(origin, |before| calls[before].call.node);
-        let leg = |index: usize| roads.paces(from(index), calls[index].call.node);
+        let leg = |index: usize| {
+            // Only a check times a missing road, and lets it take no time.
+            let (from, call) = (from(index), calls[index].call);
+            let is_missing = call.drive == 0.0 && roads.distance(from, call.node).is_infinite();
+            if is_missing { Paces::steady(0.0) } else { roads.paces(from, call.node) }
+        };
         self.work.latest.clear();
         self.work.latest.resize(calls.len(), self.shift.end_by);
         for index in (0..calls.len() - 1).rev() {
