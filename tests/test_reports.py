@@ -289,3 +289,10 @@ def test_a_failure_far_ahead_does_not_close_the_stops_before_it():
 def test_a_likely_slip_is_warned_of(cells, message):
     with pytest.warns(sd.InputWarning, match=message):
         again(THREE, "08:25", A=cells)
+
+
+def test_rows_may_be_put_in_the_order_that_was_driven():
+    day = day_of({"delivery": 1}, {"delivery": 5}, {"delivery": 3})
+    first, second, third = reported(sd.check(day, plan_of("ABC")), B=DONE, C=DONE)
+    plan = quick(day, initial=[row | {"stop": at} for at, row in enumerate((third, second, first))], now="09:05")
+    assert [(visit.planned_delivery, visit.load) for visit in plan.routes[0].visits] == [(3, 6), (5, 1), (None, 0)]

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from .. import _core
+from .._base.clock import ClockTime, Time
 from .._base.errors import InputError, quote, warn
 from .._base.text import moment
 from .._model.instance import clock_of
-from .route import Visit
-from .stated import Report, StatedPlan, StatedRoute
+from .clocks import reported_minutes
+from .route import ACTUAL_TIMES, Route, Visit
+from .stated import Report, StatedActivity, StatedPlan, StatedRoute, Update
 from .words import Words
 
 Ticks = tuple[int, int]
@@ -43,7 +49,58 @@ class Amounts(NamedTuple):
         return share or self.stated
 
 
-def report_of(visit: Visit, amounts: Amounts, times: list[float | None]) -> tuple[Ticks, Report]:
+class ReportReader:
+    """Reads the reports of a plan's routes. `shares` gives a visit's amounts in ticks, for the node of its customer."""
+
+    def __init__(self, words: Words, routes: Sequence[Route], shares: Callable[[int, Visit], Ticks]) -> None:
+        self._words, self._routes, self._shares = words, routes, shares
+
+    def attached(self, stated: StatedActivity, visit: Visit, route: Route, load_before: int | None) -> StatedActivity:
+        unloaded = None if load_before is None or stated.load is None else load_before - stated.load
+        moved, planned = (stated.delivery, stated.pickup), self._planned(stated.node, visit)
+        amounts = Amounts(moved, planned, self._left_for(stated.node, visit), unloaded)
+        likeliest = visit.start if visit.planned_start is None else visit.planned_start
+        times = [self._minutes(getattr(visit, name), name, route, likeliest) for name in ACTUAL_TIMES]
+        (delivery, pickup), report = _report_of(visit, amounts, times)
+        return stated._replace(delivery=delivery, pickup=pickup, report=report)
+
+    def in_minutes(self, update: Update, route: Route, planned: float | None) -> Update:
+        """A reload's actual times may still be clock times."""
+        start, leave, arrival = (
+            self._minutes(time, "its actual time", route, planned) if isinstance(time, ClockTime) else time
+            for time in (update.start, update.leave, update.arrival)
+        )
+        return Update(start, leave, update.is_observed, arrival)
+
+    def _minutes(self, time: Time | None, name: str, route: Route, planned: float | None) -> float | None:
+        return None if time is None else reported_minutes(self._words.instance, route, planned, time, name)
+
+    def _planned(self, node: int, visit: Visit) -> Ticks | None:
+        if visit.planned_delivery is None and visit.planned_pickup is None:
+            return None
+        planned = replace(visit, delivery=visit.planned_delivery or 0, pickup=visit.planned_pickup or 0)
+        return self._shares(node, planned)
+
+    def _left_for(self, node: int, visit: Visit) -> Ticks | None:
+        if node >= len(self._words.model.nodes):
+            return None
+        order = self._words.model.nodes[node]
+        delivery, pickup = order.delivery, order.pickup
+        for other in (own for own in self._visits_by_customer[visit.customer] if own is not visit):
+            # What is to be tried again is still to be moved.
+            taken = (None if other.retry else self._planned(node, other)) or self._shares(node, other)
+            delivery, pickup = delivery - taken[0], pickup - taken[1]
+        return max(delivery, 0), max(pickup, 0)
+
+    @cached_property
+    def _visits_by_customer(self) -> dict[str, list[Visit]]:
+        visits = defaultdict(list)
+        for visit in (visit for route in self._routes for visit in route.visits):
+            visits[visit.customer].append(visit)
+        return visits
+
+
+def _report_of(visit: Visit, amounts: Amounts, times: list[float | None]) -> tuple[Ticks, Report]:
     """What the visit moved, and its report, with the reported `times` of arriving, starting and leaving."""
     outcome, moved = visit.outcome, amounts.stated
     planned = amounts.planned or (amounts.likely_planned(outcome) if outcome else moved)

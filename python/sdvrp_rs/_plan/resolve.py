@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from .._base.clock import ClockTime
 from .._base.errors import InputError, located, quote
 from .._model.core_records import REST
 from .._model.instance import Instance, by_own_rules
 from .._model.units import Model, model_of
-from .clocks import reported_minutes
 from .ids import with_ids
 from .listed import ListedRoute
 from .records import Plan, Violation
-from .reports import Amounts, report_of
-from .route import ACTUAL_TIMES, Reload, Route, Visit, activities_of, has_left, is_reported
+from .reports import ReportReader
+from .route import Reload, Route, Visit, activities_of, has_left, is_reported
 from .stated import Identity, StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update
 from .validation import require_plan, validate
 from .words import Words
@@ -89,7 +86,7 @@ class _Resolver:
     def __init__(self, words: Words, routes: Sequence[Route], now: float | None, purpose: Purpose) -> None:
         self.words, self.unknown = words, list[Violation]()
         self._model, self._now, self._is_followed = words.model, now, purpose == "replan"
-        self._routes = routes
+        self._reports = ReportReader(words, routes, self._shares)
         self._visit_counts = Counter(visit.customer for route in routes for visit in route.visits)
         self._type_of = {kind.id: index for index, kind in enumerate(words.instance.vehicle_types)}
 
@@ -126,10 +123,10 @@ class _Resolver:
             activity = self._activity(at, node, update, is_recorded)
             if isinstance(at, Visit) and is_recorded and is_reported(at):
                 with located(f"route {route.number or position}, at {quote(name)}"):
-                    activity = self._with_report(activity, at, route, before.load)
+                    activity = self._reports.attached(activity, at, route, self._ticks(before.load))
             elif update:
                 with located(f"route {route.number or position}, at {quote(name)}"):
-                    activity = activity._replace(update=self._in_minutes(update, route, at.start))
+                    activity = activity._replace(update=self._reports.in_minutes(update, route, at.start))
             activities.append(activity)
         breaks = [StatedBreak(None, start) for start in listed.break_starts]
         for taken in route.breaks:
@@ -182,59 +179,6 @@ class _Resolver:
             extra_load=self._by_measure(at.extra_load),
             update=update,
         )
-
-    def _with_report(
-        self, stated: StatedActivity, visit: Visit, route: Route, load_before: float | None
-    ) -> StatedActivity:
-        moved, planned = (stated.delivery, stated.pickup), self._planned(stated.node, visit)
-        before = self._ticks(load_before)
-        unloaded = None if before is None or stated.load is None else before - stated.load
-        amounts = Amounts(moved, planned, self._left_for(visit, stated), unloaded)
-        likeliest = visit.start if visit.planned_start is None else visit.planned_start
-        times = [
-            None
-            if (time := getattr(visit, name)) is None
-            else reported_minutes(self.words.instance, route, likeliest, time, name)
-            for name in ACTUAL_TIMES
-        ]
-        (delivery, pickup), report = report_of(visit, amounts, times)
-        return stated._replace(delivery=delivery, pickup=pickup, report=report)
-
-    def _left_for(self, visit: Visit, stated: StatedActivity) -> tuple[int, int] | None:
-        """What the order has left beside the customer's other visits."""
-        if stated.node >= len(self._model.nodes):
-            return None
-        order = self._model.nodes[stated.node]
-        others = (own for own in self._visits_by_customer[visit.customer] if own is not visit)
-        shares = [
-            (not own.retry and self._planned(stated.node, own)) or self._shares(stated.node, own) for own in others
-        ]
-        delivery, pickup = (sum(share[kind] for share in shares) for kind in (0, 1))
-        return max(order.delivery - delivery, 0), max(order.pickup - pickup, 0)
-
-    def _planned(self, node: int, visit: Visit) -> tuple[int, int] | None:
-        if visit.planned_delivery is None and visit.planned_pickup is None:
-            return None
-        return self._shares(
-            node, replace(visit, delivery=visit.planned_delivery or 0, pickup=visit.planned_pickup or 0)
-        )
-
-    @cached_property
-    def _visits_by_customer(self) -> dict[str, list[Visit]]:
-        visits = defaultdict(list)
-        for visit in (visit for route in self._routes for visit in route.visits):
-            visits[visit.customer].append(visit)
-        return visits
-
-    def _in_minutes(self, update: Update, route: Route, planned: float | None) -> Update:
-        """A reload's actual times may still be clock times."""
-
-        def minutes(time: float | None) -> float | None:
-            if not isinstance(time, ClockTime):
-                return time
-            return reported_minutes(self.words.instance, route, planned, time, "its actual time")
-
-        return Update(minutes(update.start), minutes(update.leave), update.is_observed, minutes(update.arrival))
 
     def _ticks(self, amount: float | None) -> int | None:
         return None if amount is None else round(amount * self._model.scale)

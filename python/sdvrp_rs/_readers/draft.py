@@ -4,27 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._base.clock import date_text, dates_in, option_minutes, read_stamp
-from .._base.dates import Clock, require_sure_date
+from .._base.clock import option_minutes, read_stamp
 from .._base.errors import InputError, in_clock_times, located, quote, warn
-from .._base.text import DAY, figure
+from .._base.text import figure
 from .._model import fields as f
 from .._model.instance import Instance
-from .._model.records import Customer, Depot, Window, windows_of
-from .._model.times import Inferred, in_minutes, with_times
+from .._model.records import Customer, Depot, Window
 from .._model.vroom import Source
 from .addition import Addition, merged
 from .addresses import doubts_about, lacks_a_place, looked_up, unknown_streets_error, with_fields
 from .cells.grid import Grid
 from .cells.lists import read_breaks, read_rest, read_traffic
+from .draft_times import DraftTimes
 from .hours import settled_periods, with_longest_day, with_rest
 from .matrices.nodes import for_nodes
-from .nights import SHIFT_TIMES, Night, ends_before_it_starts, start_of, with_fleet_times, wrap_shift
+from .nights import SHIFT_TIMES, start_of, with_fleet_times
 from .options import OPTIONS, Reading, with_preset
 from .priorities import with_one_first
 from .seconds import require_bare_seconds, require_minutes
@@ -40,25 +38,15 @@ _SHARE_OF_A_GAP = 0.49
 
 
 @dataclass(kw_only=True)
-class Draft:
+class Draft(DraftTimes):
     """The other parts are still plain fields, since a table need not give even a capacity."""
 
     name: str
-    depots: list[Depot]
-    customers: list[Customer]
-    vehicle_types: list[dict[str, Any]]
     costs: dict[str, Any] = field(default_factory=dict)
     rules: dict[str, Any] = field(default_factory=dict)
     travel: dict[str, Any] = field(default_factory=dict)
-    clock: bool = False
-    date: str | None = None
-    time_zone: str | None = None
-    inferred: Inferred | None = None
-    settings: dict[str, Any] = field(default_factory=dict)
-    """Options from a settings sheet. They fill in what the other sheets leave blank."""
     stated: dict[str, Collection[str]] = field(default_factory=dict)
     """By customer id, the fields that its row fills in."""
-    is_table: bool = False
     row_order: list[str] | None = None
     """The ids in the order of the file's rows, where that may differ from depots first."""
     additions: list[Addition] = field(default_factory=list)
@@ -389,64 +377,6 @@ class Draft:
         if kind == "time" and self.clock and not is_clock and 0 < minutes <= 24:
             raise InputError(f"{name} {quote(value)} is ambiguous beside clock times; write it like 08:30")
         return minutes
-
-    def _settle_clock(self, options: dict[str, Any]) -> None:
-        """A table's reader has been told the date and the time zone. Other files' records may have datetimes."""
-        stated = self.settings | options
-        if "date" in stated and (dates_in(date := date_text(stated["date"])) or not self._dated):
-            self.date = date
-        elif "date" in stated:
-            self.date = f"{date}, {self.date}"
-        self.time_zone = f.time_zone("time_zone", stated["time_zone"]) if "time_zone" in stated else self.time_zone
-        if not self.is_table:
-            zone = self.time_zone and f.time_zone("time_zone", self.time_zone)
-            given = Clock(self.clock, self.date and f.date("date", self.date), zone)
-            changed, clock, inferred = in_minutes({"depots": self.depots, "customers": self.customers}, given)
-            self.depots = list(changed.get("depots", self.depots))
-            self.customers = list(changed.get("customers", self.customers))
-            self.clock, self.date, self.time_zone = clock.is_shown, clock.date, clock.time_zone
-            self.inferred = inferred or self.inferred
-
-    @property
-    def _clock(self) -> Clock:
-        return Clock(self.clock, self.date, self.time_zone)
-
-    @property
-    def _dated(self) -> frozenset[str]:
-        return self.inferred.dated if self.inferred else frozenset()
-
-    def _run_past_midnight(self, options: dict[str, Any]) -> None:
-        """Puts the times that have no dates on their days, and then counts them in elapsed minutes."""
-        has_shift_options = bool(options.keys() & {*SHIFT_TIMES, "break"})
-        if any(map(ends_before_it_starts, self.vehicle_types)):
-            self.clock |= any(read_stamp(own.get(name)) for own in (self.settings, options) for name in SHIFT_TIMES)
-        for kind in self.vehicle_types if self.clock else ():
-            if self.is_table or has_shift_options or ends_before_it_starts(kind):
-                wrap_shift(kind, self.depots)
-        if self.is_table and self.clock and (night := Night.of(self.vehicle_types, self.depots)):
-            if "customers" not in self._dated:
-                self.customers = list(map(night.after_midnight, self.customers))
-            elif self._dated == {"customers"}:
-                self._begin_on_the_evening_before(night)
-        if not self._clock.may_change:
-            return
-        require_sure_date(clock := self._clock)
-        if self.is_table or has_shift_options:
-            self.vehicle_types = [with_fleet_times(kind, clock.elapsed) for kind in self.vehicle_types]
-        if self.is_table and self.clock and "depots" not in self._dated:
-            self.depots = [with_times(depot, clock.elapsed) for depot in self.depots]
-        if self.is_table and self.clock and "customers" not in self._dated:
-            self.customers = [with_times(customer, clock.elapsed) for customer in self.customers]
-
-    def _begin_on_the_evening_before(self, night: Night) -> None:
-        """Where no date is given, and all dated orders lie in the small hours of a night's work."""
-        timed = [customer for customer in self.customers if windows_of(customer)[-1].due is not None]
-        if not (self.inferred and self.inferred.date and timed and all(map(night.has_in_its_small_hours, timed))):
-            return
-        if len(self._clock.dates) == 1:
-            self.date = (self._clock.dates[0] - timedelta(days=1)).isoformat()
-            self.inferred, day = self.inferred._replace(date=self.date), self._clock.elapsed(DAY)
-            self.customers = [with_times(customer, lambda time: time + day) for customer in self.customers]
 
     def _changed(
         self, customer: Customer, changes: dict[str, Any], tolerance: float | None, overrides: bool

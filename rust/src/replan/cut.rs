@@ -2,15 +2,14 @@
 
 use super::Loss;
 use super::ledger::Ledger;
-use super::owed::{Manner, Owed, owed_visits};
-use super::present_trip::PresentTrip;
+use super::owed::owed_visits;
 use super::road::Road;
+use super::under_way::UnderWay;
 use crate::check::{Cost, follow};
-use crate::problem::{Activity, Amounts, Problem, Shipment};
-use crate::record::{Identity, Log, Onward, Past, Stage, StatedActivity, StatedPlan, StatedRoute};
-use crate::record::{cargo_after, fitted, needs_goods};
+use crate::problem::{Activity, Problem};
+use crate::record::{Identity, Log, Past, Stage, StatedActivity, StatedPlan, StatedRoute};
+use crate::record::{cargo_after, fitted};
 use crate::reports::{LeftOpen, Moment, Reported, begun, take_in};
-use crate::rules::shipments;
 
 /// An activity of the earlier plan that has not begun.
 #[derive(Clone, Copy)]
@@ -23,7 +22,7 @@ pub struct Open {
 }
 
 impl Open {
-    fn unbound(activity: Activity) -> Self {
+    pub fn unbound(activity: Activity) -> Self {
         Self { activity, is_on_board: false, must_fit: false }
     }
 }
@@ -60,7 +59,7 @@ pub struct Day {
     /// Each second try that waits for a later trip: the index of its vehicle, and its customer.
     pub later_tries: Vec<(usize, usize)>,
     /// By node, the visits that the earlier plan has.
-    planned_visits: Vec<usize>,
+    pub planned_visits: Vec<usize>,
 }
 
 impl Day {
@@ -104,8 +103,10 @@ impl Day {
             let vehicle = match log {
                 Some(log) if has_left && who.is_down => day.stopped(problem, route, left_open, Log { who, ..log }),
                 Some(log) if has_left => {
-                    let owed = day.owed(problem, &log, left_open, given_up);
-                    day.under_way(problem, route, log, plan.now, owed)
+                    let own = given_up.iter().filter(|&&(vehicle, _)| vehicle == day.vehicles.len());
+                    let given_up: Vec<_> = own.map(|&(_, customer)| customer).collect();
+                    let owed = owed_visits(problem, &log, left_open, &given_up, &day.ledger);
+                    UnderWay::new(problem, &mut day, route, log, plan.now, owed).cut()
                 }
                 _ => Earlier { who, past: None, open: open_from(problem, route, 0, left_open) },
             };
@@ -176,125 +177,6 @@ impl Day {
         }
         Earlier { who: log.who, past: Some(Past { log, onward: None }), open }
     }
-
-    /// What the vehicle that comes next among the day's owes.
-    fn owed(&self, problem: &Problem, log: &Log, left_open: &[LeftOpen], given_up: &[GivenUp]) -> Vec<Owed> {
-        let mut owed = owed_visits(problem, log, log.settled(), left_open, &self.ledger);
-        for owed in owed.iter_mut().filter(|owed| given_up.contains(&(self.vehicles.len(), owed.visit.node))) {
-            (owed.manner, owed.is_of_present_trip) = (Manner::Afresh, false);
-        }
-        owed
-    }
-
-    /// A vehicle that has left goes on from where it is, with what it has on board.
-    fn under_way(
-        &mut self,
-        problem: &Problem,
-        route: &StatedRoute,
-        mut log: Log,
-        planned_at: Option<f64>,
-        mut owed: Vec<Owed>,
-    ) -> Earlier {
-        let (done, now) = (log.settled(), self.now.unwrap_or(f64::NEG_INFINITY));
-        let mut trip = PresentTrip::of(problem, route, &log, planned_at);
-        let (place, leave) = (log.node_before(done, problem.vehicles[log.who.vehicle].start), log.leave_before(done));
-        let (road, mut ahead): (_, Vec<_>) = (Road::at(&log, done, now), (done..route.activities.len()).collect());
-        let (vehicle, cargo) = (&problem.vehicles[log.who.vehicle], log.cargo_before(done).clone());
-        let is_retry = |index: usize| {
-            owed.iter().any(|owed| owed.is_retry && owed.visit.node == route.activities[index].activity.node)
-        };
-        let can_be_next = |&index: &usize| {
-            trip.can_make(index, &log.activities[..done], &self.ledger)
-                && fitted(problem, vehicle, &cargo, route.activities[index].activity).is_some()
-        };
-        let next = (done..trip.ends).find(can_be_next);
-        // Trying again at once would be of no use, so the driver first goes on to the next stop.
-        let moves_on = next.is_some() && owed.iter().any(|owed| owed.is_retry && owed.visit.node == place);
-        // A second try that the plan already has is weighed again, unless the driver is heading there.
-        ahead.retain(|&index| !is_retry(index) || index >= trip.ends || Some(index) == next);
-        let is_worth_turning = |owed: &Owed| {
-            owed.is_of_present_trip
-                && (owed.manner != Manner::Afresh || problem.nodes[owed.visit.node].window.last > now)
-        };
-        // With too much on board, it unloads as planned before anything else is considered.
-        let moves_on = moves_on || (next.is_some() && cargo.overloads(vehicle));
-        let onward = if leave >= now && problem.has_node(place) && !moves_on {
-            log.truncate(done, now);
-            ahead.retain(|&index| !is_retry(index) || index >= trip.ends);
-            Some(Onward { place, free_at: leave, ..Onward::default() })
-        } else if let Some(next) = next {
-            ahead.retain(|&index| index != next);
-            let bound = self.ledger.bind(problem, route.activities[next].activity, &mut trip.room);
-            let visit = fitted(problem, vehicle, &cargo, bound).unwrap_or(bound);
-            self.ledger.give_back(problem, bound, Some(visit));
-            owed.retain(|owed| owed.visit.node != visit.node);
-            Some(road.serve_next(problem, &mut log, next, visit))
-        } else if owed.iter().any(is_worth_turning) {
-            road.turn_back(problem, &mut log, trip.ends)
-        } else {
-            road.end_trip(problem, &mut log, trip.ends)
-        };
-        let goes_on = onward.as_ref().is_some_and(|onward| !onward.has_ended_trip);
-        let (is_overloaded, mut open) = (log.cargo_before(log.activities.len()).overloads(vehicle), Vec::new());
-        for index in ahead.into_iter().filter(|&index| problem.has_node(route.activities[index].activity.node)) {
-            let activity = route.activities[index].activity;
-            // A share of a split order stays too, since the one remainder in the ledger could not stand for it.
-            let is_on_board = goes_on
-                && index < trip.ends
-                && trip.can_make(index, &log.activities, &self.ledger)
-                && (needs_goods(problem, activity)
-                    || self.planned_visits[activity.node] > 1
-                    || (is_overloaded && problem.nodes[activity.node].shipment == Shipment::None));
-            let activity = if is_on_board { self.ledger.bind(problem, activity, &mut trip.room) } else { activity };
-            open.push(Open { activity, is_on_board, must_fit: false });
-        }
-        if !goes_on {
-            owed.iter_mut().for_each(|owed| owed.manner = Manner::Afresh);
-        }
-        self.add_owed(problem, &log, &owed, &mut open);
-        // A shipment that is on board goes to its receiver, even if the plan has lost that stop.
-        for sender in log.activities[trip.begins..].iter().filter(|_| goes_on) {
-            if let Some(Shipment::SendsTo(receiver)) = problem.nodes.get(sender.activity.node).map(|node| node.shipment)
-                && sender.has_collected_for(receiver)
-                && self.ledger.visits[receiver] == 0
-                && log.visits().all(|visit| visit.activity.node != receiver)
-            {
-                let collected = Activity::new(receiver, Amounts::new(sender.activity.pickup, 0));
-                let activity = self.ledger.bind(problem, collected, &mut trip.room);
-                open.insert(end_of_present_trip(problem, &open), Open { activity, is_on_board: true, must_fit: false });
-            }
-        }
-        Earlier { who: log.who, past: Some(Past { log, onward }), open }
-    }
-
-    /// Adds the visits that a vehicle owes to those that it has `open`.
-    fn add_owed(&mut self, problem: &Problem, log: &Log, owed: &[Owed], open: &mut Vec<Open>) {
-        let (count, is_from_depot) =
-            (log.activities.len(), |visit: &Activity| shipments::is_loaded_at_depot(problem, visit.node));
-        let begins = log.trip_begins(count);
-        let made = log.activities[begins..].iter().map(|logged| logged.activity).filter(|at| problem.has_node(at.node));
-        let bound = open.iter().filter(|open| open.is_on_board).map(|open| open.activity);
-        // A driver may have handed some of their goods to others.
-        let mut spare =
-            log.cargo_before(begins).load - made.chain(bound).filter(is_from_depot).map(|at| at.delivery).sum::<i64>();
-        for &Owed { mut visit, manner, is_retry, .. } in owed {
-            let has_goods = !is_from_depot(&visit) || visit.delivery <= spare;
-            if manner != Manner::Afresh && has_goods && !self.ledger.is_cancelled(problem, visit) {
-                visit = self.ledger.bind(problem, visit, &mut 0);
-                spare -= if is_from_depot(&visit) { visit.delivery } else { 0 };
-                let on_board = Open { activity: visit, is_on_board: true, must_fit: manner == Manner::IfItFits };
-                open.insert(end_of_present_trip(problem, open), on_board);
-            } else if is_retry {
-                self.later_tries.push((self.vehicles.len(), visit.node));
-            } else {
-                open.push(Open::unbound(visit));
-            }
-        }
-    }
-}
-
-fn end_of_present_trip(problem: &Problem, open: &[Open]) -> usize {
-    open.iter().take_while(|open| !problem.is_depot(open.activity.node)).count()
 }
 
 /// Whether the fleet still has a vehicle. Where a type's count has fallen, the highest numbers are gone.

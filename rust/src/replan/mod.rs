@@ -1,6 +1,7 @@
 //! Planning again. docs/planning-again.md states the rules.
 //!
-//! - `cut`, with `road`, `idle`, `present_trip`, `owed` and `ledger`: each route is parted into its past and the rest.
+//! - `cut`, with `ledger`: each route is parted into its past and the rest.
+//! - `under_way`, with `road`, `idle`, `present_trip` and `owed`: the same for a vehicle that has left.
 //! - `remaining`, with `overruns`: what is open becomes a problem whose vehicles go on from their states.
 //! - `holders`: the search's routes go to the vehicles that had their customers.
 //! - `changes`: how the new plan differs.
@@ -15,6 +16,7 @@ mod owed;
 mod present_trip;
 mod remaining;
 mod road;
+mod under_way;
 
 pub use changes::{Changes, Loss, OffWindow, changes};
 

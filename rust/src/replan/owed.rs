@@ -23,12 +23,19 @@ pub struct Owed {
     pub manner: Manner,
     /// Whether it is a second try, which no other vehicle makes.
     pub is_retry: bool,
-    /// Whether it belongs to the trip that the vehicle is on.
+    /// Whether the trip that the vehicle is on may still make it.
     pub is_of_present_trip: bool,
 }
 
-/// What a vehicle owes once it has begun the first `done` activities of its log.
-pub fn owed_visits(problem: &Problem, log: &Log, done: usize, left_open: &[LeftOpen], ledger: &Ledger) -> Vec<Owed> {
+/// What a vehicle owes after the settled part of its log. On this trip, it does not go back to the customers `given_up`.
+pub fn owed_visits(
+    problem: &Problem,
+    log: &Log,
+    left_open: &[LeftOpen],
+    given_up: &[usize],
+    ledger: &Ledger,
+) -> Vec<Owed> {
+    let done = log.settled();
     let (present_trip, begun) = (log.trips_before(done), &log.activities[..done]);
     let has_goods = |visit: Activity| match problem.nodes[visit.node].shipment {
         Shipment::None => true,
@@ -36,14 +43,15 @@ pub fn owed_visits(problem: &Problem, log: &Log, done: usize, left_open: &[LeftO
         Shipment::ReceivesFrom(_) => begun[log.trip_begins(done)..].iter().any(|at| at.has_collected_for(visit.node)),
     };
     let owed = |visit: Activity, trip: usize, is_retry: bool| {
-        let manner = if trip != present_trip || !has_goods(visit) {
+        let is_of_present_trip = trip == present_trip && !given_up.contains(&visit.node);
+        let manner = if !is_of_present_trip || !has_goods(visit) {
             Manner::Afresh
         } else if is_retry || !needs_goods(problem, visit) {
             Manner::IfItFits
         } else {
             Manner::OnBoard
         };
-        Owed { visit, manner, is_retry, is_of_present_trip: trip == present_trip }
+        Owed { visit, manner, is_retry, is_of_present_trip }
     };
     let mut all: Vec<_> = left_open.iter().map(|open| owed(open.visit, open.trip, false)).collect();
     for (index, logged) in begun.iter().enumerate() {

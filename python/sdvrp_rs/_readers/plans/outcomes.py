@@ -13,8 +13,8 @@ from .cells import unguarded
 
 _COLUMNS = {
     "outcome": Field("note", "结果"),
-    "actual_delivery": Field("amount", "actualdelivered delivered 实际配货量"),
-    "actual_pickup": Field("amount", "actualcollected collected pickedup 实际集货量"),
+    "actual_delivery": Field("amount", "actualdelivered actualdeliveries actualqty actualquantity 实际配货量"),
+    "actual_pickup": Field("amount", "actualcollected actualpickups actualreturns 实际集货量"),
     "outcome_note": Field("note", vague="reason note comment"),
 }
 _WORDS = {
@@ -33,12 +33,6 @@ class Outcomes:
 
     def __init__(self, sheet: Sheet) -> None:
         columns = Matcher(_COLUMNS).match(sheet.header)
-        # Under a loose name, words such as "yes" are a dispatcher's own ticks.
-        columns = {
-            name: column
-            for name, column in columns.items()
-            if column.kind != "amount" or "actual" in simplify(column.header) or not _has_words(sheet, column.index)
-        }
         self._sheet = read_columns(sheet, columns, None)
         self._cells = dict(self._sheet.records)
         self.has_news = False
@@ -74,6 +68,9 @@ class Outcomes:
                 visit, word = replace(visit, retry=word == "retry"), "partial"
         elif word == "partial" and known in ("failed", "retry") and not (visit.delivery or visit.pickup):
             raise InputError(f"{self._sheet.place(row, 'outcome')}: it is partly done, so give its actual amounts")
+        elif word != "partial" and (visit.delivery or visit.pickup):
+            # Rows may have been moved, so the loads beside them cannot tell whether their amounts were typed over.
+            visit = _with_amounts(visit, {}, moves_the_rest=True)
         return replace(visit, outcome=word, **times)
 
 
@@ -96,15 +93,11 @@ def _outcome(text: str | None) -> str | None:
     return _OUTCOME_OF[word]
 
 
-def _has_words(sheet: Sheet, index: int) -> bool:
-    return any(
-        isinstance(cell, bool) or (isinstance(cell, str) and not cell[0].isdigit()) for cell in sheet.cells(index)
-    )
-
-
 def _warn_of_outcomes_elsewhere(sheet: Sheet, used: set[int]) -> None:
     for index, header in enumerate(sheet.header):
-        if index not in used and simplify(str(header)) in ("status", "result", "stage", "basis"):
-            words = (_OUTCOME_OF.get(simplify(str(cell))) for cell in sheet.cells(index))
-            if any(word in ("failed", "retry", "partial") for word in words):
+        name, cells = simplify(str(header)), sheet.cells(index) if index not in used else []
+        if name in ("status", "result", "stage", "basis"):
+            if any(_OUTCOME_OF.get(simplify(str(cell))) in ("failed", "retry", "partial") for cell in cells):
                 warn(f"the column {quote(header)} is not read; to report how visits went, name it outcome")
+        elif cells and name in ("delivered", "collected", "pickedup"):
+            warn(f"the column {quote(header)} is not read; real amounts go under actual_delivery and actual_pickup")
