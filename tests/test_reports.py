@@ -97,6 +97,7 @@ def test_an_overloaded_vehicle_takes_on_nothing_that_overloads_it_again():
 def test_a_second_try_comes_after_the_next_stop():
     plan = again(day_of({}, {}), "08:20", A=RETRY)
     assert course(plan) == [("A", "failed"), ("B", "next"), ("A", None)]
+    assert "A is tried again at 08:50" in str(plan)
     assert plan.feasible
 
 

@@ -24,7 +24,7 @@ def with_changes(plan: Plan, earlier: Plan, words: Words, checked: _Checked, fou
         f"{counted(loss['open_stops'], 'open stop')} planned again from the depot"
         for loss in found["losses"]
     )
-    lines = (*losses, *_moves(words, checked, found), *_times(words, found))
+    lines = (*losses, *_moves(words, checked, found), *_second_tries(words, plan), *_times(words, found))
     return replace(plan, _changes=Changes(earlier.cost.total or found["earlier_cost"], lines))
 
 
@@ -56,6 +56,13 @@ def _moves(words: Words, checked: _Checked, found: _Changes) -> Iterator[str]:
             yield f"{name} " + (f"is new, on {new}" if new else f"is left out; it was on {old}")
         elif before[node].keys() != after[node].keys():
             yield f"{name} moved from {old} to {new}"
+
+
+def _second_tries(words: Words, plan: Plan) -> Iterator[str]:
+    for route in plan.routes:
+        retried = {visit.customer for visit in route.visits if visit.retry}
+        for visit in (own for own in route.visits if own.customer in retried and own.stage != "done"):
+            yield f"{visit.customer} is tried again at {moment(visit.start, clock_of(words.instance))}"
 
 
 def _times(words: Words, found: _Changes) -> Iterator[str]:

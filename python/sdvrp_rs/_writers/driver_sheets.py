@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -52,7 +52,7 @@ def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]
                 left = " and ".join(f"{figure(amount)} to {verb}" for amount, verb in amounts if amount)
                 faults.append((entry.customer, f"{view.label(stop.customer)} is left short by {left}"))
             # What was loaded is what was planned, and a second try has the goods of the first.
-            loaded = replace(stop, delivery=stop.report.planned_delivery or 0) if stop.report else stop
+            loaded = stop.as_planned
             is_listed = any(line.customer is stop.customer for line in loading.get(stop.trip, ()))
             if (
                 (loaded.delivery or stop.customer.extra_delivery)

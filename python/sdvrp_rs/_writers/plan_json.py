@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from .._base.clock import time_text
@@ -45,10 +47,20 @@ def settings_of(plan: Plan) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
 
+@cache
+def _getter(names: tuple[str, ...]) -> attrgetter[tuple[Any, ...]]:
+    return attrgetter(*names)
+
+
 def stated(record: Any) -> dict[str, Any]:
     """The fields that say something."""
-    values = ((name, getattr(record, name)) for name in f.names_of(type(record)))
-    fields = {name: value for name, value in values if value not in (None, ()) and (value or name not in _ONLY_IF_SET)}
+    names = f.names_of(type(record))
+    values = zip(names, _getter(names)(record), strict=True)
+    fields = {
+        name: value
+        for name, value in values
+        if value is not None and (value or (name not in _ONLY_IF_SET and value != ()))
+    }
     if not fields.keys().isdisjoint(ACTUAL_TIMES):
         # In a plan that is not yet checked, these may still be clock times.
         fields |= {name: time_text(fields[name]) for name in ACTUAL_TIMES if name in fields}

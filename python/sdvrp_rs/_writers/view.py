@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -69,6 +69,13 @@ class Stop:
         return "reported" if is_reported else "assumed"
 
     @property
+    def as_planned(self) -> Stop:
+        """With the amounts that it had before any report."""
+        if self.report is None:
+            return self
+        return replace(self, delivery=self.report.planned_delivery or 0, pickup=self.report.planned_pickup or 0)
+
+    @property
     def has_failed(self) -> bool:
         return bool(self.report and self.report.outcome == "failed")
 
@@ -80,7 +87,7 @@ class Stop:
             return "assumed done" if self.basis else self.stage
         words = f"reported {report.outcome or 'begun'}"
         if report.outcome in ("partial", "failed"):
-            words += f" (was to {amounts(report.planned_delivery or 0, report.planned_pickup or 0)})"
+            words += f" (was to {amounts(self.as_planned.delivery, self.as_planned.pickup)})"
         if report.retry:
             words += ", to be tried again"
         return f"{words}: {report.note}" if report.note else words
