@@ -297,3 +297,9 @@ def test_rows_may_be_put_in_the_order_that_was_driven():
     first, second, third = reported(sd.check(day, plan_of("ABC")), B=DONE, C=DONE)
     plan = quick(day, initial=[row | {"stop": at} for at, row in enumerate((third, second, first))], now="09:05")
     assert [(visit.planned_delivery, visit.load) for visit in plan.routes[0].visits] == [(3, 6), (5, 1), (None, 0)]
+
+
+def test_a_receiver_that_was_passed_over_gets_what_its_sender_gave():
+    day = day_of({"delivery": 0, "pickup": 4, "deliver_to": "B"}, {"delivery": 4}, {})
+    plan = again(day, "09:05", A={"actual_pickup": 3}, C=DONE)
+    assert [(visit.customer, visit.load) for visit in plan.routes[0].visits] == [("A", 5), ("C", 3), ("B", 0)]

@@ -130,11 +130,13 @@ impl Day {
         StatedActivity { activity, is_reload, is_locked, ..StatedActivity::default() }
     }
 
-    /// Cuts down the pickups that go with the goods on board of the vehicle at `index`, until all fit as planned.
-    pub fn fit_pickups(&mut self, problem: &Problem, index: usize) {
+    /// Cuts down the pickups that go with the goods on board of the vehicle at `index`, until all fit in this `order`.
+    pub fn fit_pickups(&mut self, problem: &Problem, index: usize, order: &[usize]) {
         let Earlier { who, past: Some(past), open } = &mut self.vehicles[index] else { return };
         let mut cargo = past.log.cargo_before(past.log.activities.len()).clone();
-        for open in open.iter_mut().filter(|open| open.is_on_board) {
+        let mut on_board: Vec<_> = open.iter_mut().filter(|open| open.is_on_board).collect();
+        on_board.sort_by_key(|open| order.iter().position(|&node| node == open.activity.node).unwrap_or(usize::MAX));
+        for open in on_board {
             let kept = fitted(problem, &problem.vehicles[who.vehicle], &cargo, open.activity);
             self.ledger.give_back(problem, open.activity, kept);
             *open = Open { activity: kept.unwrap_or(open.activity), is_on_board: kept.is_some(), ..*open };

@@ -41,7 +41,7 @@ impl Remaining {
         };
         let (mut troubles, mut remaining) = build(day, Vec::new());
         if !troubles.overloaded.is_empty() {
-            troubles.overloaded.iter().for_each(|&index| day.fit_pickups(whole, index));
+            troubles.overloaded.iter().for_each(|(index, order)| day.fit_pickups(whole, *index, order));
             (troubles, remaining) = build(day, Vec::new());
         }
         if !troubles.given_up.is_empty() {
@@ -97,9 +97,16 @@ impl Remaining {
             if !is_valid(problem, route) {
                 let holder = self.holders[route.vehicle];
                 let is_overloaded =
-                    overruns::is_overloaded(problem, &problem.vehicles[route.vehicle], &bare.activities);
+                    |visits: &[Activity]| overruns::is_overloaded(problem, &problem.vehicles[route.vehicle], visits);
+                let planned = bare.activities.clone();
                 overruns::reorder(problem, &mut bare);
-                troubles.overloaded.extend(holder.filter(|_| is_overloaded && !is_valid(problem, &bare)));
+                // A missing road can force an order that overloads, though the planned one did not.
+                let mut orders = [&planned, &bare.activities].into_iter();
+                if let Some((holder, order)) = holder.zip(orders.find(|order| is_overloaded(order)))
+                    && !is_valid(problem, &bare)
+                {
+                    troubles.overloaded.push((holder, order.iter().map(|visit| self.origins[visit.node]).collect()));
+                }
                 overruns::allow(problem, &bare);
                 route.clone_from(&bare);
                 troubles.stuck.extend(holder.filter(|_| !is_valid(problem, route)));
@@ -141,8 +148,8 @@ fn insert_into_first_trip(problem: &Problem, route: &mut Route, visit: Activity)
 /// By their indices, the day's vehicles whose goods on board have no valid route.
 #[derive(Default)]
 struct Troubles {
-    /// Those with too much on board at some point.
-    overloaded: Vec<usize>,
+    /// Those with too much on board at some point, each with the order of customers in which it is so.
+    overloaded: Vec<(usize, Vec<usize>)>,
     /// Those for which even overruns do not help.
     stuck: Vec<usize>,
     /// Those that cannot go back to a customer.

@@ -1,7 +1,7 @@
 //! The real load after each visit. A visit with no report is assumed to move only what it can have moved.
 
-use super::Overdrawn;
 use super::route::{Entry, Rewritten};
+use super::{LeftOpen, Overdrawn};
 use crate::problem::{Amounts, Load, Problem, max};
 use crate::record::{Cargo, Report, cargo_after, fitted};
 
@@ -12,6 +12,12 @@ pub(super) fn settle(route: &mut Rewritten) -> Vec<Overdrawn> {
         follow_earlier_visits(route, trip, &mut overdrawn);
         overdrawn.extend(share_out_goods(route, trip));
         restate_loads(route, trip);
+    }
+    // A receiver that is still to be visited gets no more than its sender gave either.
+    for LeftOpen { visit, .. } in &mut route.left_open {
+        if let Some(sender) = route.entries.iter().rfind(|entry| entry.stated.receiver == Some(visit.node)) {
+            visit.delivery = visit.delivery.min(sender.stated.activity.pickup);
+        }
     }
     overdrawn
 }

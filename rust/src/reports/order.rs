@@ -63,9 +63,7 @@ fn passed_over(route: &Rewritten, now: Option<f64>) -> Vec<bool> {
     let last_new = entries.iter().rposition(is_new).unwrap_or(0);
     let is_passed_over = |index: usize| {
         let (entry, trip) = (&entries[index], route.trip_of(index));
-        let is_collected = route.receiver_of(index).is_some_and(|receiver| {
-            entries[receiver].is_reported() && !entries[receiver].stated.is_reported(Report::has_failed)
-        });
+        let is_collected = route.receiver_of(index).is_some_and(|receiver| entries[receiver].is_reported());
         if index >= last_new || entry.stated.is_reload || entry.stated.report.is_some() || is_collected {
             return false;
         }
