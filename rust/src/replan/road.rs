@@ -101,7 +101,7 @@ impl Road {
         if next > self.done {
             (leg, arrival) = self.divert(problem, log, next, |arrival| (arrival, arrival));
         } else {
-            log.truncate(self.done, arrival);
+            log.truncate(self.done, arrival - problem.tolerance.lenient().slack());
         }
         (log.last_leg, log.end) = (leg, arrival);
         let idle_breaks = idle::halts(problem, vehicle, log, self.now);

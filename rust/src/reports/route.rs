@@ -165,7 +165,11 @@ impl<'a> Rewritten<'a> {
         }
         if last_from != here && !route.who.is_down {
             last_leg = by_road(here, vehicle.end, leave).unwrap_or(last_leg);
-            route.end = Some(leave + last_leg.driving);
+            let halts = route.breaks.iter().filter_map(|halt| halt.start.zip(halt.end));
+            let with_halt = |arrival: f64, (start, end): (f64, f64)| {
+                if (leave..arrival).contains(&start) { arrival + (end - start) } else { arrival }
+            };
+            route.end = Some(halts.fold(leave + last_leg.driving, with_halt));
         }
         (route.distance, route.driving) = (Some((driven + last_leg).distance), Some((driven + last_leg).driving));
         route

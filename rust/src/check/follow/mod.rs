@@ -125,7 +125,9 @@ impl<'a> Follower<'a> {
         let (leg, paces) = legs.to(count, is_past, &self.log);
         let (recorded, mut journey) = (route.end.filter(|_| is_past && self.is_on_time), self.journey(paces, leave));
         if problem.is_depot(self.vehicle.end) || recorded.is_some() {
-            self.halt_on(&mut journey, recorded.is_some(), |arrival| (f64::INFINITY, arrival));
+            self.halt_on(&mut journey, recorded.is_some(), |arrival| {
+                (f64::INFINITY, max(arrival, recorded.unwrap_or(arrival)))
+            });
         }
         (self.log.last_leg, self.log.end) =
             (Leg { driving: journey.driving, ..leg }, recorded.unwrap_or(journey.arrival));
