@@ -39,7 +39,9 @@ pub(super) fn settle(
         searcher.solution.load(routes);
         searcher.solution.snapshot()
     };
-    let mut fuller = solve_until(&priced, &routes, switches, control, PRICED_SHARE);
+    // No order that an earlier plan had is lost for the sake of a margin.
+    let start = if score(initial).score.shortfall < score(&routes).score.shortfall { initial } else { &routes };
+    let mut fuller = solve_until(&priced, start, switches, control, PRICED_SHARE);
     if score(&fuller).unserved > 0 {
         // Such prices can hide a way to serve everyone that a plain search finds.
         let plain = solve_until(problem, &fuller, switches, control, PLAIN_SHARE);
