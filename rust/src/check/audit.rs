@@ -108,7 +108,7 @@ impl Audit<'_> {
         for (measure, &capacity) in vehicle.extra_capacity.iter().enumerate() {
             let loads = legs().map(|(leg, cargo)| (leg, cargo.extra_load[measure]));
             let (leg, peak) = loads.fold((0, 0.0), |peak, load| if load.1 > peak.1 { load } else { peak });
-            if Tolerance::for_size(capacity).lenient().exceeds(peak, capacity) {
+            if load::is_over_in_measure(peak, capacity) {
                 self.violations.push(Violation::new(Rule::ExtraCapacity, before(leg), peak, capacity).about(measure));
             }
         }

@@ -27,7 +27,7 @@ pub(super) fn best_times(
         .timed(problem, &unlimited)
         .or_else(|| attempt.with_fewer_breaks(problem, vehicle))
         .or_else(|| attempt.with_fewer_halts(problem, &unlimited));
-    if on_time.is_some() || (vehicle.breaks.is_empty() && vehicle.rest.is_none()) {
+    if on_time.is_some() || !vehicle.has_halts() {
         return on_time;
     }
     let lenient = admitting_lateness(problem, vehicle, activities);
@@ -46,7 +46,7 @@ fn calls<'a>(
     vehicle: &'a Vehicle,
     activities: &'a [Activity],
 ) -> impl Iterator<Item = Call> + 'a {
-    let has_halts = !vehicle.breaks.is_empty() || vehicle.rest.is_some();
+    let has_halts = vehicle.has_halts();
     let drivable =
         move |call: Call| if has_halts && call.drive.is_infinite() { Call { drive: 0.0, ..call } } else { call };
     time::calls(problem, vehicle, activities).map(drivable)
@@ -93,8 +93,8 @@ impl Attempt<'_> {
 /// The problem with the windows of these activities open for as long as the route could need, at a high price.
 fn admitting_lateness(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> Problem {
     let nodes = || activities.iter().map(|activity| &problem.nodes[activity.node]);
-    let rates = vehicle.time_cost + vehicle.driving_cost + vehicle.surcharge.overtime_cost;
-    let late_rate = LATE_FACTOR * max(rates + nodes().map(|node| node.early + node.late).sum::<f64>(), 0.01);
+    let rates = vehicle.highest_time_rate() + nodes().map(|node| node.early + node.late).sum::<f64>();
+    let late_rate = LATE_FACTOR * max(rates, 0.01);
     let horizon = horizon(problem, vehicle, activities);
     let extend = |window: &mut Window| {
         window.last = max(window.last, horizon);

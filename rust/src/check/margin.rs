@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{drive, log_of};
-use crate::problem::{Problem, Route, Window, max, min};
+use crate::problem::{Problem, Route, Vehicle, Window, max, min};
 use crate::record::{Log, Stage, StatedBreak, StatedPlan, StatedRoute};
 use crate::rules::time::{self, Timer};
 
@@ -86,8 +86,7 @@ fn with_windows(mut problem: Problem, changed: impl Fn(usize, &Window) -> Window
 
 /// The starts of the visits that `logs` gives, when they keep as much of the margin as they can.
 fn best_starts(problem: &Problem, margin: f64, logs: impl FnOnce(&Problem) -> Vec<Log>) -> Vec<(usize, f64)> {
-    let of_vehicles =
-        problem.vehicles.iter().map(|kind| kind.time_cost + kind.driving_cost + kind.surcharge.overtime_cost);
+    let of_vehicles = problem.vehicles.iter().map(Vehicle::highest_time_rate);
     let rates = of_vehicles.chain(problem.nodes.iter().map(|node| node.early + node.late));
     let logs = logs(&priced(problem, margin, TIMING_FACTOR * rates.fold(0.01, max)));
     logs.iter().flat_map(Log::visits).map(|visit| (visit.activity.node, visit.start)).collect()

@@ -134,6 +134,16 @@ impl Vehicle {
         self.distance_cost + self.fuel_cost
     }
 
+    /// The most that a unit of its time can cost: at the wheel, and in overtime.
+    pub fn highest_time_rate(&self) -> f64 {
+        self.time_cost + self.driving_cost + self.surcharge.overtime_cost
+    }
+
+    /// Whether it has breaks or rests to take.
+    pub fn has_halts(&self) -> bool {
+        !self.breaks.is_empty() || self.rest.is_some()
+    }
+
     /// Whether its time at the wheel is paid for or limited.
     pub fn counts_driving(&self) -> bool {
         self.driving_cost > 0.0 || self.max_driving.is_finite()

@@ -4,6 +4,7 @@ use std::ops::{Add, Range};
 
 use super::{Identity, Report};
 use crate::problem::{Activity, Load, Rest, Surcharge, Tolerance, Vehicle, max, min};
+use crate::rules::load;
 use crate::rules::time::{Stint, is_a_rest};
 
 /// How far an activity has come.
@@ -60,8 +61,7 @@ impl Cargo {
     /// In any measure.
     pub fn overloads(&self, vehicle: &Vehicle) -> bool {
         let mut further = self.extra_load.iter().zip(&vehicle.extra_capacity);
-        self.load > vehicle.capacity
-            || further.any(|(&load, &most)| Tolerance::for_size(most).lenient().exceeds(load, most))
+        !load::fits(vehicle, self.load) || further.any(|(&amount, &most)| load::is_over_in_measure(amount, most))
     }
 }
 
@@ -228,6 +228,13 @@ impl Log {
     /// How many of its activities can no longer change.
     pub fn settled(&self) -> usize {
         self.activities.iter().rposition(|logged| logged.stage != Stage::Planned).map_or(0, |last| last + 1)
+    }
+
+    /// Marks the first `count` activities as done, and the others as planned.
+    pub fn mark_done(&mut self, count: usize) {
+        for (index, logged) in self.activities.iter_mut().enumerate() {
+            logged.stage = if index < count { Stage::Done } else { Stage::Planned };
+        }
     }
 
     /// How many trips lie wholly before the leg to the activity at `index`.

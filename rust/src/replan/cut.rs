@@ -7,7 +7,7 @@ use super::road::Road;
 use super::under_way::UnderWay;
 use crate::check::{Cost, follow};
 use crate::problem::{Activity, Problem};
-use crate::record::{Identity, Log, Past, Stage, StatedActivity, StatedPlan, StatedRoute};
+use crate::record::{Identity, Log, Past, StatedActivity, StatedPlan, StatedRoute};
 use crate::record::{cargo_after, fitted};
 use crate::reports::{LeftOpen, Moment, Reported, begun, take_in};
 
@@ -148,8 +148,8 @@ impl Day {
     fn enter(&mut self, problem: &Problem, reported: &Reported, log: &mut Log) {
         let done = begun(&reported.route, log, self.now);
         reported.left_open.iter().for_each(|open| self.is_locked[open.visit.node] |= open.is_locked);
-        for (index, logged) in log.activities.iter_mut().enumerate() {
-            logged.stage = if index < done { Stage::Done } else { Stage::Planned };
+        log.mark_done(done);
+        for (index, logged) in log.activities.iter().enumerate() {
             let node = logged.activity.node;
             if problem.customers().contains(&node) {
                 self.planned_visits[node] += 1;

@@ -82,16 +82,12 @@ impl Remaining {
                 problem.vehicles[route.vehicle].is_timed_thoroughly = true;
                 problem.vehicles[route.vehicle].is_timed_thoroughly = is_valid(problem, route);
             }
-            let is_on_board = |at: &Activity| problem.nodes[at.node].goods == Goods::OnBoard;
-            let mut bare = Route {
-                vehicle: route.vehicle,
-                activities: route.activities.iter().copied().filter(is_on_board).collect(),
-            };
+            let mut bare = with_goods_on_board_alone(problem, route);
             if bare.activities.is_empty() && extra_visits.is_empty() {
                 continue;
             }
             while route.activities.len() > bare.activities.len() && !is_valid(problem, route) {
-                let last = route.activities.iter().rposition(|at| !is_on_board(at));
+                let last = route.activities.iter().rposition(|at| !is_on_board(problem, at));
                 last.into_iter().for_each(|position| _ = route.activities.remove(position));
             }
             if !is_valid(problem, route) {
@@ -113,12 +109,7 @@ impl Remaining {
             }
             for visit in extra_visits {
                 if insert_into_first_trip(problem, route, visit) {
-                    bare.activities = route
-                        .activities
-                        .iter()
-                        .copied()
-                        .filter(|at| problem.nodes[at.node].goods == Goods::OnBoard)
-                        .collect();
+                    bare = with_goods_on_board_alone(problem, route);
                 } else {
                     troubles
                         .given_up
@@ -131,6 +122,15 @@ impl Remaining {
         }
         troubles
     }
+}
+
+fn is_on_board(problem: &Problem, visit: &Activity) -> bool {
+    problem.nodes[visit.node].goods == Goods::OnBoard
+}
+
+fn with_goods_on_board_alone(problem: &Problem, route: &Route) -> Route {
+    let activities = route.activities.iter().copied().filter(|visit| is_on_board(problem, visit)).collect();
+    Route { vehicle: route.vehicle, activities }
 }
 
 /// Puts a visit where it costs least. False if it is valid nowhere.

@@ -29,9 +29,7 @@ pub fn with_reports_taken_in(problem: &Problem, plan: &StatedPlan) -> StatedPlan
         let done = route.activities.iter().rposition(is_behind).map_or(0, |last| last + 1);
         append_to_present_trip(&mut route, done, &left_open);
         let mut log = follow(problem, &route, plan.now, plan.now.unwrap_or(f64::NEG_INFINITY));
-        for (index, logged) in log.activities.iter_mut().enumerate() {
-            logged.stage = if index < done { Stage::Done } else { Stage::Planned };
-        }
+        log.mark_done(done);
         StatedRoute::from(&log)
     };
     StatedPlan { routes: plan.routes.iter().map(taken_in).collect(), ..*plan }
@@ -59,7 +57,7 @@ pub fn close(problem: &Problem, plan: &StatedPlan, now: Option<f64>) -> Checked 
         if done < log.activities.len() {
             log.truncate(done, log.leave_before(done));
         }
-        log.activities.iter_mut().for_each(|logged| logged.stage = Stage::Done);
+        log.mark_done(done);
         logs.push(log);
     }
     verdict(problem, logs, Vec::new(), now)

@@ -100,6 +100,11 @@ pub fn on_legs_in<A: Copy + Into<Activity>>(
     walk(problem, activities, carried, |visit| moved_in(problem, measure, visit), on_leg);
 }
 
+/// Whether a check finds a load in a further measure to be over its capacity.
+pub fn is_over_in_measure(load: f64, capacity: f64) -> bool {
+    Tolerance::for_size(capacity).lenient().exceeds(load, capacity)
+}
+
 /// Whether a route stays within each capacity in a further measure.
 pub fn fits_further_measures(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> bool {
     vehicle.extra_capacity.iter().enumerate().filter(|(_, capacity)| capacity.is_finite()).all(

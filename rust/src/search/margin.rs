@@ -34,24 +34,27 @@ pub(super) fn settle(
     let route_cost = (checked.cost.total() - checked.cost.skipped) / routes.len().max(1) as f64;
     let priced = margin::priced(problem, control.margin, ROUTES_A_MARGIN * max(route_cost, 1.0) / control.margin);
     let context = Context::new(problem, switches, control);
-    let score = |routes: &[Route]| {
+    let rate = |routes: &[Route]| {
         let mut searcher = Searcher::new(&context, control.seed);
         searcher.solution.load(routes);
         searcher.solution.snapshot()
     };
+    let before = rate(&routes).score;
     // No order that an earlier plan had is lost for the sake of a margin.
-    let start = if score(initial).score.shortfall < score(&routes).score.shortfall { initial } else { &routes };
+    let start = if rate(initial).score.shortfall < before.shortfall { initial } else { &routes };
     let mut fuller = solve_until(&priced, start, switches, control, PRICED_SHARE);
-    if score(&fuller).unserved > 0 {
+    let mut rated = rate(&fuller);
+    if rated.unserved > 0 {
         // Such prices can hide a way to serve everyone that a plain search finds.
         let plain = solve_until(problem, &fuller, switches, control, PLAIN_SHARE);
-        if score(&plain).score.shortfall < score(&fuller).score.shortfall {
+        if rate(&plain).score.shortfall < rated.score.shortfall {
             fuller = solve_until(&priced, &plain, switches, control, PRICED_AGAIN_SHARE);
+            rated = rate(&fuller);
         }
     }
     // The costs so far were not the true ones.
     control.history().clear();
-    let (before, after) = (score(&routes).score, score(&fuller).score);
+    let after = rated.score;
     if after.shortfall > before.shortfall || (after.shortfall == before.shortfall && after.skipped >= before.skipped) {
         return (narrowed, routes);
     }
