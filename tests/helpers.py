@@ -32,6 +32,10 @@ def on_a_line(*customers, van=None, depot=None, **parts):
     )
 
 
+def starts(plan):
+    return {visit.customer: visit.start for route in plan.routes for visit in route.visits}
+
+
 def plan_of(*routes, **route_fields):
     """Each route is a list of ids or visits."""
     visits = ([sd.Visit(visit) if isinstance(visit, str) else visit for visit in route] for route in routes)

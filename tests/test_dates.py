@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import pandas as pd
 import pytest
 import sdvrp_rs as sd
-from helpers import on_a_line, quick
+from helpers import on_a_line, quick, starts
 
 BERLIN = ZoneInfo("Europe/Berlin")
 FORWARD, BACK = "2026-03-29", "2026-10-25"
@@ -23,10 +23,6 @@ def table(*windows, depot=(None, None)):
 
 def readies(instance):
     return [customer.ready for customer in instance.customers]
-
-
-def starts(plan):
-    return {visit.customer: visit.start for route in plan.routes for visit in route.visits}
 
 
 NIGHT = table(

@@ -5,16 +5,12 @@ import warnings
 import pytest
 import sdvrp_rs as sd
 from generate import random_day, random_instance
-from helpers import on_a_line, quick
+from helpers import on_a_line, quick, starts
 from sdvrp_rs import reference
 from sdvrp_rs._model.records.stops import acceptable_window, windows_of
 
 PAID = {"time_cost": 1, "count": 1}
 TWO = on_a_line({"ready": 100, "due": 130}, {"x": 20, "ready": 200, "due": 300}, van=PAID)
-
-
-def starts(plan):
-    return {visit.customer: visit.start for route in plan.routes for visit in route.visits}
 
 
 def test_without_one_the_cheapest_plan_comes_in_the_last_minute():

@@ -83,12 +83,7 @@ class Clock:
         Of several within that span, it is the one nearest to the `likeliest` time.
         """
         if stamp.date and not self.dates:
-            if stamp.offset is not None and self.time_zone:
-                own = Clock(True, readings_of(stamp.date)[0].isoformat(), self.time_zone)
-                return self.nearest(Stamp(own.wall(own.minutes(stamp)) % DAY), first, last, likeliest)
-            if stamp.offset is None:
-                return self.nearest(Stamp(stamp.minutes), first, last, likeliest)
-            raise InputError("a time with an offset from UTC needs the orders' time zone; pass --time-zone")
+            stamp = Stamp(self._time_of_day(stamp, stamp.date))
         if not stamp.is_bare:
             return self.minutes(stamp)
         days = {math.floor(time / DAY) + step for time in (first, last, likeliest) for step in (-1, 0, 1)}
@@ -99,6 +94,13 @@ class Clock:
             (time for time in times if time >= soonest),
             key=lambda time: (max(first - time, time - last, 0), abs(time - likeliest)),
         )
+
+    def _time_of_day(self, stamp: Stamp, date: dt.date | str) -> float:
+        """What the clock shows at a time on that `date`, where it has no date of its own."""
+        if stamp.offset is None:
+            return stamp.minutes
+        own = Clock(True, readings_of(date)[0].isoformat(), self.time_zone)
+        return own.wall(own.minutes(stamp)) % DAY
 
     def _occurrences(self, wall: float) -> list[float]:
         if not self.may_change or abs(wall) > _FURTHEST:

@@ -82,6 +82,12 @@ def quote(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def quote_some(names: Iterable[str], most: int = 10) -> str:
+    """The first names of a list that may be long, as a message shows them."""
+    listed = list(names)
+    return ", ".join(map(quote, listed[:most])) + ", ..." * (len(listed) > most)
+
+
 def suggestion(name: object, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or a list of them."""
     from difflib import get_close_matches

@@ -14,7 +14,6 @@ from .pricing import plan_of
 from .records import Plan, PlanSource, as_plan
 from .reports import vet_reports
 from .resolve import require_instance, resolve
-from .validation import require_plan
 
 _LEFT_OUT = "the plan leaves it out"
 
@@ -29,7 +28,6 @@ def check(instance: Instance, plan: PlanSource, *, retime: bool = False) -> Plan
     """
     plan = as_plan(plan)
     require_instance(instance)
-    require_plan(plan)
     instance, plan = on_one_clock(instance, plan)
     retime = retime or bool(plan._listing and plan._listing.has_new_outcomes)
     stated, words, unknown = resolve(instance, plan, "retime" if retime else "check")

@@ -17,6 +17,7 @@ from .._model.times import with_times
 from .listed import ListedRoute
 from .records import Plan
 from .route import ACTUAL_TIMES, Route, activities_of
+from .validation import require_plan
 
 Change = Callable[[float], float]
 _TIMES = ("departure", "end", "arrival", "start", "leave", "planned_start", "planned_leave", *ACTUAL_TIMES)
@@ -101,6 +102,7 @@ def on_one_clock(instance: Instance, plan: Plan, has_now: bool = False) -> tuple
 
     A plan for another day that has no past is only a pattern, and keeps its times of day.
     """
+    require_plan(plan)
     own, theirs = clock_of(instance), Clock(instance.clock, plan.date, plan.time_zone)
     days = theirs.days_to(own.date) if own.date and own.dates and theirs.dates else 0
     span = span_of(plan) if days else None

@@ -14,7 +14,6 @@ from .records import Plan
 from .reports import vet_reports
 from .resolve import resolve
 from .route import Route, Visit, has_left
-from .validation import require_plan
 
 _NOT_VISITED = "no vehicle came for it"
 
@@ -27,7 +26,6 @@ class Closed(NamedTuple):
 
 
 def close_day(instance: Instance, plan: Plan, now: Time | None) -> Closed:
-    require_plan(plan)
     instance, plan = on_one_clock(instance, plan, has_now=now is not None)
     minutes = None if now is None else now_in_minutes(instance, plan, now)
     stated, words, _ = resolve(instance, plan, "replan")

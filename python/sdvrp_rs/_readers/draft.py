@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._base.clock import option_minutes, read_stamp
-from .._base.errors import InputError, in_clock_times, located, quote, warn
+from .._base.errors import InputError, in_clock_times, located, quote, quote_some, warn
 from .._base.text import figure
 from .._model import fields as f
 from .._model.instance import Instance
@@ -22,7 +22,7 @@ from .cells.lists import read_breaks, read_rest, read_traffic
 from .draft_times import DraftTimes
 from .hours import settled_periods, with_longest_day, with_rest
 from .matrices.nodes import for_nodes
-from .nights import SHIFT_TIMES, start_of, with_fleet_times
+from .nights import sets_shift_times, start_of, with_fleet_times
 from .options import OPTIONS, Reading, with_preset
 from .priorities import with_one_first
 from .seconds import require_bare_seconds, require_minutes
@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 
 MINUTES_AN_HOUR = 60
 _FASTEST_KM_A_MINUTE = 3
-_MAX_NAMED = 10
 _SHARE_OF_A_GAP = 0.49
 
 
@@ -218,7 +217,7 @@ class Draft(DraftTimes):
     def _instance(self, options: dict[str, Any], reading: Reading) -> Instance:
         known = [kind.get("id") for kind in self.vehicle_types] if self.vehicle_changes else []
         self.vehicle_types += [{"id": name} for name in self.vehicle_changes if name not in known]
-        if not self.is_table and options.keys() & {*SHIFT_TIMES, "break"}:
+        if not self.is_table and sets_shift_times(options):
             # Options are wall times, so the file's own minutes join them as such.
             self.vehicle_types = [with_fleet_times(kind, self._clock.wall) for kind in self.vehicle_types]
         self._apply(with_preset(self.settings), reading, overrides=False)
@@ -396,11 +395,7 @@ def _without_cancelled(stops: list[Customer], cancelled: set[str], origins: dict
         if sender.id in ids or sender.deliver_to in ids:
             ids |= dict.fromkeys((sender.id, sender.deliver_to or ""))
     if ids:
-        warn(
-            "left out as cancelled: "
-            + ", ".join(map(quote, list(ids)[:_MAX_NAMED]))
-            + ", ..." * (len(ids) > _MAX_NAMED)
-        )
+        warn(f"left out as cancelled: {quote_some(ids)}")
     return [stop for stop in stops if stop.id not in ids]
 
 

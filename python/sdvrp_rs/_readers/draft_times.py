@@ -12,7 +12,7 @@ from .._base.text import DAY
 from .._model import fields as f
 from .._model.records import Customer, Depot, windows_of
 from .._model.times import Inferred, in_minutes, with_times
-from .nights import SHIFT_TIMES, Night, ends_before_it_starts, with_fleet_times, wrap_shift
+from .nights import SHIFT_TIMES, Night, ends_before_it_starts, sets_shift_times, with_fleet_times, wrap_shift
 
 
 @dataclass(kw_only=True)
@@ -55,7 +55,7 @@ class DraftTimes:
 
     def _run_past_midnight(self, options: dict[str, Any]) -> None:
         """Puts the times that have no dates on their days, and then counts them in elapsed minutes."""
-        has_shift_options = bool(options.keys() & {*SHIFT_TIMES, "break"})
+        has_shift_options = sets_shift_times(options)
         if any(map(ends_before_it_starts, self.vehicle_types)):
             self.clock |= any(read_stamp(own.get(name)) for own in (self.settings, options) for name in SHIFT_TIMES)
         for kind in self.vehicle_types if self.clock else ():

@@ -17,6 +17,10 @@ _LIKELY_A_SLIP = DAY / 3
 """A shift that leaves less than this of a day free."""
 
 
+def sets_shift_times(options: Fields) -> bool:
+    return bool(options.keys() & {*SHIFT_TIMES, "break"})
+
+
 def ends_before_it_starts(kind: Fields) -> bool:
     start, end = kind.get("shift_start"), kind.get("shift_end")
     return isinstance(start, int | float) and isinstance(end, int | float) and end < start < end + DAY

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from .. import _core
 from .._base.clock import Time, option_minutes
-from .._base.errors import InputError, quote, suggestion, warn
+from .._base.errors import InputError, quote, quote_some, suggestion, warn
 from .._base.limits import MAX_ROUTES, MAX_VISITS_A_CUSTOMER
 from .._base.text import counted
 from .._model import fields as f
@@ -18,7 +18,6 @@ from .._model.units import model_of
 from .._plan.clocks import now_in_minutes, on_one_clock
 from .._plan.records import Plan, PlanSource, Progress, as_plan
 from .._plan.resolve import require_instance
-from .._plan.validation import require_plan
 from .._plan.words import Words
 from .refusals import refuse
 from .run import Run, run_core
@@ -27,7 +26,6 @@ from .settings import HGVNSA, require_paper_model
 from .vroom_steps import in_plan_mode, starting_plan, timed_by_vroom_rules
 
 ALGORITHMS = ("auto", "hgvnsa", "exact")
-_MAX_NAMED = 10
 
 
 def solve(
@@ -77,25 +75,22 @@ def solve(
     if down and now is None:
         raise InputError("down needs an initial plan, and now: the time from which the vehicle is down")
     if initial is not None:
-        require_plan(initial := as_plan(initial))
-        instance, initial = on_one_clock(instance, initial, has_now=now is not None)
+        instance, initial = on_one_clock(instance, as_plan(initial), has_now=now is not None)
         margin = initial.margin if margin is None and algorithm == "auto" else margin
     run = replace(run, margin=_margin_of(instance, margin or 0))
     if algorithm == "auto" and initial is None and instance._vroom and instance._vroom.options.is_plan_mode:
         plan = in_plan_mode(instance, run)
     elif algorithm == "auto":
         initial = initial or starting_plan(instance)
-        searched = instance
+        searched, purpose = instance, "a margin" if run.margin else "balance"
         if now is not None or balance is not None or run.margin:
-            purpose = "a margin" if run.margin else "balance"
             searched = by_own_rules(instance, purpose if now is None else "planning again during the day")
         now = None if now is None or initial is None else now_in_minutes(instance, initial, now)
         plan = search(searched, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
         if now is None and searched is not instance:
-            plan = timed_by_vroom_rules(instance, plan)
+            plan = timed_by_vroom_rules(instance, plan, purpose)
         if short := plan.short_of_margin:
-            names = ", ".join(map(quote, short[:_MAX_NAMED])) + (", ..." if short[_MAX_NAMED:] else "")
-            warn(f"{counted(len(short), 'order')} cannot have the whole margin: {names}")
+            warn(f"{counted(len(short), 'order')} cannot have the whole margin: {quote_some(short)}")
     elif algorithm == "exact":
         from .exact import prove
 

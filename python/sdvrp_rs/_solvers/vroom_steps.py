@@ -54,10 +54,9 @@ def in_plan_mode(instance: Instance, run: Run) -> Plan:
     )
 
 
-def timed_by_vroom_rules(instance: Instance, plan: Plan) -> Plan:
+def timed_by_vroom_rules(instance: Instance, plan: Plan, purpose: str) -> Plan:
     """A plan that was searched for by our own model, where a short route may skip a break, with every break taken."""
     assert instance._vroom
-    purpose = "a margin" if plan.margin else "balance"
     timer, routes = VroomTimer(instance, instance._vroom), []
     for route in plan.routes:
         timed = timer.serving(route.vehicle_type, route.vehicle, [visit.customer for visit in route.visits])

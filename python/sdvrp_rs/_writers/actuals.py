@@ -60,16 +60,18 @@ def by_route(visits: list[Row]) -> list[Row]:
 
 
 def _totals(visits: list[Row]) -> Row:
-    outcomes, delays = (
-        Counter(visit["outcome"] for visit in visits),
-        [v["delay"] for v in visits if v["delay"] is not None],
-    )
+    outcomes = Counter(visit["outcome"] for visit in visits)
+    delays = [visit["delay"] for visit in visits if visit["delay"] is not None]
     totals = {name: sum(visit[name] for visit in visits) for name in _AMOUNTS}
     for position, first in enumerate(visits):
+        if not first["retry"]:
+            continue
         second = next((later for later in visits[position + 1 :] if later["customer"] == first["customer"]), None)
-        for kind in ("delivery", "pickup") if first["retry"] and second else ():
+        if second is None:
+            continue
+        for kind in ("delivery", "pickup"):
             missing = max(first[f"planned_{kind}"] - first[f"actual_{kind}"], 0)
-            totals[f"planned_{kind}"] -= min(missing, (second or first)[f"planned_{kind}"])
+            totals[f"planned_{kind}"] -= min(missing, second[f"planned_{kind}"])
     return {
         **{name: visits[0][name] for name in ("route", "vehicle_type", "vehicle_number")},
         **{name.replace(" ", "_"): outcomes[name] for name in ("done", "partial", "failed", "assumed", _NOT_VISITED)},

@@ -62,11 +62,12 @@ class Leftovers:
 
     def _write(self, path: str | os.PathLike[str], sheets: dict[str, Table], delimiter: str) -> None:
         sheets = {name: [list(map(writable, row)) for row in rows] for name, rows in sheets.items()}
-        is_csv = check_table_path(path) == ".csv"
-        last = [
-            [unambiguous_figure(c) if isinstance(c, float) else c for c in row] for row in list(sheets.values())[-1]
-        ]
-        atomic.write(path, as_csv(last, delimiter) if is_csv else workbook(sheets))
+        if check_table_path(path) == ".xlsx":
+            atomic.write(path, workbook(sheets))
+            return
+        *_, last = sheets.values()
+        rows = [[unambiguous_figure(cell) if isinstance(cell, float) else cell for cell in row] for row in last]
+        atomic.write(path, as_csv(rows, delimiter))
 
     def _rows(self, records: Sequence[dict[str, Any]]) -> Table:
         def cell(name: str, value: Any) -> Any:

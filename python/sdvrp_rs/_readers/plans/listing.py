@@ -61,7 +61,7 @@ class Timetable:
             self._take_in(times)
         except InputError as error:
             self.fault = str(error)
-        planned = (time for record in times.values() for name, time in record.items() if name not in ACTUAL_TIMES)
+        planned = (time for record in times.values() for time in _planned(record).values())
         self.is_clock = any(isinstance(time, Stamp) for time in planned)
         has_stamps = any(isinstance(time, Stamp) for record in times.values() for time in record.values())
         for row, record in times.items() if self.is_clock or (has_stamps and not is_exact) else ():
@@ -76,9 +76,7 @@ class Timetable:
 
     def _take_in(self, times: dict[int | None, dict[str, Any]]) -> None:
         """Actual times stay clock times, since the day that each is on depends on the whole route."""
-        planned = {
-            row: {n: time for n, time in record.items() if n not in ACTUAL_TIMES} for row, record in times.items()
-        }
+        planned = {row: _planned(record) for row, record in times.items()}
         dated = [
             time for record in planned.values() for time in record.values() if isinstance(time, Stamp) and time.date
         ]
@@ -215,6 +213,10 @@ def is_same_id(shown: str, recorded: str) -> bool:
 
 def _read(sheet: Sheet, schema: dict[str, Field]) -> dict[int | None, dict[str, Any]]:
     return dict(read_columns(sheet, Matcher(schema).match(sheet.header), None).records)
+
+
+def _planned(times: dict[str, Any]) -> dict[str, Any]:
+    return {name: time for name, time in times.items() if name not in ACTUAL_TIMES}
 
 
 def _is_locked(sheet: Sheet, row: int | None, record: dict[str, Any]) -> bool:

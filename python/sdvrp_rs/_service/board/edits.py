@@ -22,14 +22,14 @@ def edited(instance: Instance, plan: Plan, edit: Editing) -> tuple[Plan, str]:
     return _moved(instance, plan, edit) if edit.action == "move" else _locked(plan, edit)
 
 
-def untimed_visit(visit: Visit) -> Visit:
+def _untimed_visit(visit: Visit) -> Visit:
     return Visit(visit.customer, visit.delivery, visit.pickup, locked=visit.locked)
 
 
 def untimed(route: Route, activities: Sequence[Visit | Reload], now: float | None) -> Route:
     """The route with these activities. Only its past keeps its times."""
     blank = Route(number=route.number, vehicle_type=route.vehicle_type, vehicle=route.vehicle, down=route.down)
-    bare = [untimed_visit(at) if isinstance(at, Visit) else Reload(after=0, depot=at.depot) for at in activities]
+    bare = [_untimed_visit(at) if isinstance(at, Visit) else Reload(after=0, depot=at.depot) for at in activities]
     return with_past(with_activities(blank, bare), with_activities(route, activities), now)
 
 

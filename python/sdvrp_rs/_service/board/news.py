@@ -45,9 +45,8 @@ def _reported(visit: Visit, report: DriversReport | None) -> Visit:
         return replace(visit, outcome="open") if visit.outcome else visit
     if visit.planned_start is None:
         visit = replace(visit, planned_delivery=visit.delivery, planned_pickup=visit.pickup)
-    has_moved_any = report.outcome in ("done", "partial")
     delivery, pickup = (
-        given if given is not None else planned if has_moved_any else 0.0
+        given if given is not None else 0.0 if report.has_failed else planned
         for given, planned in ((report.delivery, visit.planned_delivery), (report.pickup, visit.planned_pickup))
     )
     # The amounts decide how it went, where there are any.

@@ -35,6 +35,11 @@ class DriversReport(NamedTuple):
     pickup: float | None = None
     note: str | None = None
 
+    @property
+    def has_failed(self) -> bool:
+        """Whether or not it is to be tried again."""
+        return self.outcome in ("failed", "retry")
+
 
 def vehicle_of(route: Route) -> str:
     return f"{route.vehicle_type}/{route.vehicle}"
