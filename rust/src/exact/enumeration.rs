@@ -9,7 +9,7 @@ use super::shares::{self, OpenRoute, Share};
 use super::walk::Walk;
 use crate::control::Control;
 use crate::problem::{Load, Problem, Route, Visit, min};
-use crate::rules::time::Timer;
+use crate::rules::time::PlainTimer;
 
 /// Beyond these, the arc formulation is the better bet.
 const MAX_CUSTOMERS: usize = 15;
@@ -113,7 +113,7 @@ struct Search<'a> {
     best: Vec<Route>,
     chosen: Vec<&'a Group>,
     work: u64,
-    timers: [Timer; 2],
+    timers: [PlainTimer; 2],
 }
 
 impl<'a> Search<'a> {

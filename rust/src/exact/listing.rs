@@ -1,7 +1,7 @@
 //! Lists every route that serves its customers whole, for set partitioning.
 
 use crate::rules::haul_cost;
-use crate::rules::time::Timer;
+use crate::rules::time::PlainTimer;
 use std::collections::HashMap;
 
 use super::walk::Walk;
@@ -17,7 +17,7 @@ pub type Listed = (usize, f64, Vec<usize>);
 /// For each type and set of customers, the cheapest route, if a plan with it may cost `ceiling` or less.
 /// `None` if there are too many, or `control` stops it.
 pub fn list_routes(problem: &Problem, ceiling: f64, control: &Control) -> Option<Vec<Listed>> {
-    let (mut best, mut timer) = (HashMap::<(usize, u64), Listed>::new(), Timer::default());
+    let (mut best, mut timer) = (HashMap::<(usize, u64), Listed>::new(), PlainTimer::default());
     Walk::new(problem, ceiling, false, control)?.through_routes(&mut |kind, visits, prefix, ceiling| {
         let vehicle = &problem.vehicles[kind];
         let least = best.get(&(kind, prefix.set)).map_or(ceiling, |best| best.1);

@@ -1,7 +1,7 @@
 //! Routes whose shares are known only within ranges: a bound on their cost, and how ranges narrow.
 
 use crate::problem::{Amounts, Load, Problem, Route, Visit};
-use crate::rules::time::Timer;
+use crate::rules::time::PlainTimer;
 use crate::rules::{haul_cost, splitting};
 
 /// A route with the least that each visit may move, and the same with the most.
@@ -28,7 +28,7 @@ impl OpenRoute {
     }
 
     /// No choice of shares costs less; `None` if none keeps the rules. More load must not lower the cost.
-    pub fn least_cost(&self, problem: &Problem, [quick, slow]: &mut [Timer; 2]) -> Option<f64> {
+    pub fn least_cost(&self, problem: &Problem, [quick, slow]: &mut [PlainTimer; 2]) -> Option<f64> {
         let vehicle = &problem.vehicles[self.least.vehicle];
         let haul = haul_cost(problem, vehicle, &self.least.activities)?;
         quick.load(problem, vehicle, &self.least.activities);

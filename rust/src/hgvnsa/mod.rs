@@ -27,14 +27,14 @@ pub use settings::{Departure, Settings, search_range, search_tries};
 pub use spacetime::Spacetime;
 
 use crate::problem::{Problem, Vehicle, Visit};
-use crate::rules::time::Timer;
+use crate::rules::time::PlainTimer;
 
 /// One thread's buffers, with the problem and settings that they serve.
 pub struct Worker<'a> {
     problem: &'a Problem,
     settings: &'a Settings,
     vehicle: Vehicle,
-    timer: Timer,
+    timer: PlainTimer,
     drafts: [Vec<Visit>; 2],
     /// The customers that a shake has taken out.
     displaced: Vec<usize>,
@@ -55,7 +55,7 @@ impl<'a> Worker<'a> {
             problem,
             settings,
             vehicle,
-            timer: Timer::default(),
+            timer: PlainTimer::default(),
             drafts: Default::default(),
             displaced: Vec::new(),
             untried: vns::Untried::default(),

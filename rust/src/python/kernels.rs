@@ -9,7 +9,7 @@ use super::problem::CoreProblem;
 use crate::hgvnsa::{self, Individual, Move, Spacetime, Worker};
 use crate::problem::Visit;
 use crate::rules::penalties;
-use crate::rules::time::Timer;
+use crate::rules::time::PlainTimer;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(decode, module)?)?;
@@ -57,7 +57,7 @@ fn try_moves(
 /// The departure and penalty that the time difference pass method gives a route.
 #[pyfunction]
 fn tdpm(problem: &CoreProblem, visits: Vec<PyVisit>) -> PyResult<Option<(f64, f64)>> {
-    let mut timer = Timer::default();
+    let mut timer = PlainTimer::default();
     timer.load(&problem.0, &problem.0.vehicles[0], &convert::visits(&problem.0, &visits)?);
     Ok(timer.tdpm(f64::INFINITY).map(|penalty| (timer.departure(), penalty)))
 }

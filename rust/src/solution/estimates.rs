@@ -51,7 +51,7 @@ impl PricedRoute {
         if !is_estimating && !is_empty {
             let calls = self.stops[1..].iter().map(Call::from);
             true_cost = Some(timer.least_cost(problem, vehicle, calls, f64::INFINITY).ok_or(Breach::ANYWHERE)?);
-            self.hours.departure = Some(timer.departure());
+            self.hours.departure = Some(timer.departure_in_hours());
         }
         let departure = self.hours.departure.unwrap_or(f64::NEG_INFINITY);
         time::expect_drives(windows, &mut self.stops, departure, &mut self.hours.leaves);

@@ -3,32 +3,34 @@
 //! - `stays`: how long each activity lasts.
 //! - `windows`: the earliest and latest times along a route, and the time that an insertion has.
 //! - `duration`: the same for a route's shortest duration.
-//! - `timer`: the best timing, with `waiting`, `on_arrival` and `reloading` for the waiting rules,
-//!   and `choices` for breaks and several windows, which `soonest` often spares.
-//! - `hours`: the same with traffic or rests. `journey` follows one leg under them, and `in_traffic` is their `windows`.
-//! - `required_breaks`: the timing of a problem in VROOM's JSON.
+//! - `timer`: the best timing. It passes each route, as a list of `call`s, to one of four timers:
+//!   - `plain`, for one window a visit and no breaks.
+//!   - `choices`, for breaks and several windows. It reads an `itinerary`, and `soonest` often spares its search.
+//!   - `hours`, for traffic or rests. `journey` follows one leg under them, and `in_traffic` is their `windows`.
+//!   - `required_breaks`, for a problem in VROOM's JSON.
 
+mod call;
 mod choices;
 mod duration;
 mod hours;
 mod in_traffic;
+mod itinerary;
 mod journey;
-mod on_arrival;
-mod reloading;
+mod plain;
 mod required_breaks;
 mod soonest;
 mod stays;
 mod timer;
-mod waiting;
 mod windows;
 
-pub use choices::Times;
+pub use call::{Call, Shift, Times};
 pub use duration::{DurationProfile, Shortest};
 pub use in_traffic::{expect_drives, propagate_in_traffic};
 pub use journey::{Journey, MOST_RESTS, Stint, is_a_rest};
+pub use plain::PlainTimer;
 pub use required_breaks::{TICKS_A_SECOND, Timetable, breaks_fit, timetable};
 pub use stays::{extra_stay, handled_in, service_pay, stay, stay_at, stay_of};
-pub use timer::{Call, Shift, Timer};
+pub use timer::Timer;
 pub use windows::{Windows, leave_after_release, open_from, propagate, start_range};
 
 use crate::problem::{Activity, Break, Node, Problem, Tolerance, Vehicle, Window, max};

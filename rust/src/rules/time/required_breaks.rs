@@ -3,8 +3,8 @@
 //! Being somewhere sooner never hurts, so one pass settles a route: it keeps the soonest time at each stop for each
 //! number of breaks taken.
 
-use super::timer::{Call, Timer};
-use super::{Times, may_drive_for, open_from, start};
+use super::call::{Call, Times};
+use super::{may_drive_for, open_from, start};
 use crate::problem::{Problem, RequiredBreak, Tolerance, Vehicle, VroomRules, max};
 use crate::rules::limits;
 
@@ -42,10 +42,17 @@ pub fn timetable(problem: &Problem, vehicle: &Vehicle, calls: &[Call], stated: &
     pass.timetable(calls, departure)
 }
 
-impl Timer {
+/// Prices routes under VROOM's rules.
+#[derive(Clone, Default)]
+pub(super) struct RequiredBreaksTimer {
+    /// Scratch: by the number of breaks taken, the soonest time.
+    soonest: Vec<f64>,
+}
+
+impl RequiredBreaksTimer {
     /// The pay for a route's driving, or `None` if it breaks one of the `rules` or a rule of time.
     #[inline(never)]
-    pub(super) fn cost_under(
+    pub(super) fn least_cost(
         &mut self,
         rules: &VroomRules,
         problem: &Problem,
@@ -188,7 +195,7 @@ impl Pass<'_> {
     }
 }
 
-/// As [`Timer::complete`]. In our own model a break may lie before the departure, so a stated one may come after some.
+/// As [`super::Timer::complete`]. In our own model a break may lie before the departure, so a stated one may come after some.
 pub(super) fn complete(problem: &Problem, vehicle: &Vehicle, calls: &[Call], stated: &Times) -> Option<Times> {
     let found = timetable(problem, vehicle, calls, stated)
         .or_else(|| timetable(problem, vehicle, calls, &Times { departure: None, ..stated.clone() }))?;

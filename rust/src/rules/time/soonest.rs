@@ -1,8 +1,8 @@
 //! The soonest end of a working day, in one pass. That tells whether any timing keeps its windows and its break, and
 //! most routes that a search tries need no more: either they cannot be driven, or their timing costs nothing.
 
+use super::call::{Call, Shift};
 use super::open_from;
-use super::timer::{Call, Shift};
 use crate::problem::{Break, Problem, Vehicle, Window, max, min};
 
 /// `calls` come with their windows, and the last is the route's end. The longest duration plays no part.

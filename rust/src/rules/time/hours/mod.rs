@@ -15,8 +15,8 @@ mod stop;
 
 use std::collections::VecDeque;
 
-use super::choices::Choice;
-use super::{Call, Shift, Timer, Times};
+use super::call::{Call, Shift, Times};
+use super::itinerary::{Choice, Itinerary};
 use crate::problem::{Break, Paces, Problem, Rest, Vehicle, Window, max, min};
 use decisions::{Decisions, Event};
 use dominance::Rated;
@@ -78,9 +78,9 @@ impl Best {
     }
 }
 
-/// A timer's buffers for all this.
+/// The buffers of a walk.
 #[derive(Clone, Default)]
-pub(super) struct Hours {
+struct Buffers {
     pauses: Vec<Pause>,
     /// For each call, the latest start that keeps the later windows even with no halt.
     latest: Vec<f64>,
@@ -95,57 +95,60 @@ pub(super) struct Hours {
     served: Vec<Label>,
     rated: Vec<Rated>,
     decisions: Decisions,
-    remembers: bool,
+}
+
+/// Times routes under traffic or rests.
+#[derive(Clone, Default)]
+pub(super) struct HoursTimer {
+    day: Itinerary,
+    work: Buffers,
+    /// That of the last route priced.
+    pub departure: f64,
+    pub remembers: bool,
     /// By a hash of the route: that hash, the cost and the departure.
     known: Vec<(u64, Option<(f64, f64)>)>,
 }
 
-impl Timer {
-    /// A timer that remembers routes under traffic or rests, and so must serve one problem only.
-    pub fn remembering() -> Self {
-        let mut timer = Self::default();
-        timer.hours.remembers = true;
-        timer
-    }
-
+impl HoursTimer {
     /// The calls' drives play no part.
-    pub(super) fn least_cost_in_hours(
+    pub(super) fn least_cost(
         &mut self,
         problem: &Problem,
         vehicle: &Vehicle,
         calls: impl Iterator<Item = Call>,
     ) -> Option<f64> {
-        let shift = self.choices.describe(problem, vehicle, vehicle.into(), calls);
+        let shift = self.day.describe(problem, vehicle, calls);
         let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
-        let words = self.choices.calls.iter().flat_map(|choice| [choice.call.node as u64, choice.call.stay.to_bits()]);
+        let words = self.day.calls.iter().flat_map(|choice| [choice.call.node as u64, choice.call.stay.to_bits()]);
         let hash = words.fold(mix(1, vehicle.number as u64 + 2), mix);
-        self.hours.known.resize(if self.hours.remembers { REMEMBERED } else { 0 }, (0, None));
-        let found = match self.hours.known.get(hash as usize % REMEMBERED) {
+        self.known.resize(if self.remembers { REMEMBERED } else { 0 }, (0, None));
+        let found = match self.known.get(hash as usize % REMEMBERED) {
             Some(&(known, found)) if known == hash => found,
             _ => {
-                self.choices.breaks.extend(vehicle.breaks.iter().map(|&pause| (pause, false)));
-                self.hours.decisions.are_recorded = false;
+                self.day.add_breaks(vehicle);
+                self.work.decisions.are_recorded = false;
                 let is_thorough = problem.customers().len() <= MOST_SEARCHED_THOROUGHLY;
                 let best = self.best_walk(problem, vehicle, shift, &[], is_thorough).map(|(best, _)| best);
                 best.map(|best| (best.cost + vehicle.surcharge.squared * best.duration().powi(2), best.state.departure))
             }
         };
-        self.hours.known.get_mut(hash as usize % REMEMBERED).into_iter().for_each(|entry| *entry = (hash, found));
+        self.known.get_mut(hash as usize % REMEMBERED).into_iter().for_each(|entry| *entry = (hash, found));
         let (cost, departure) = found?;
         self.departure = departure;
         Some(cost)
     }
 
-    /// The best times of the route described, which takes at least the stated `rests`.
-    pub(super) fn complete_in_hours(
+    /// The best timing around the `stated` times. It takes at least the stated rests.
+    pub(super) fn complete(
         &mut self,
         problem: &Problem,
         vehicle: &Vehicle,
-        shift: Shift,
-        rests: &[f64],
+        calls: impl Iterator<Item = Call>,
+        stated: &Times,
     ) -> Option<Times> {
-        self.hours.decisions.are_recorded = true;
-        self.best_walk(problem, vehicle, shift, rests, problem.customers().len() <= MOST_TIMED_THOROUGHLY)?.1
+        let shift = self.day.describe_as_stated(problem, vehicle, calls, stated);
+        self.work.decisions.are_recorded = true;
+        self.best_walk(problem, vehicle, shift, &stated.rests, problem.customers().len() <= MOST_TIMED_THOROUGHLY)?.1
     }
 
     /// The best of a quick walk and, where that is asked for and can differ, a thorough one.
@@ -157,9 +160,9 @@ impl Timer {
         rests: &[f64],
         is_thorough: bool,
     ) -> Option<(Best, Option<Times>)> {
-        let (calls, work) = (&self.choices.calls, &mut self.hours);
+        let (calls, work) = (&self.day.calls, &mut self.work);
         work.pauses.clear();
-        for (index, &(rule, is_stated)) in self.choices.breaks.iter().enumerate() {
+        for (index, &(rule, is_stated)) in self.day.breaks.iter().enumerate() {
             work.pauses.push(Pause { rule, event: Event::Break(index), is_stated });
         }
         for (&start, rest) in rests.iter().zip(vehicle.rest.iter().cycle()) {
@@ -179,7 +182,7 @@ impl Timer {
             if let Some(best) = Walk::new(problem, vehicle, shift, calls, effort, work).run()
                 && found.as_ref().is_none_or(|found| best.beats(&found.0, problem.tolerance.slack()))
             {
-                let times = || work.decisions.times(best.decision, &best.state, self.choices.breaks.len());
+                let times = || work.decisions.times(best.decision, &best.state, self.day.breaks.len());
                 found = Some((best, work.decisions.are_recorded.then(times)));
             }
         }
@@ -205,7 +208,7 @@ struct Walk<'a> {
     /// How many more halts by choice it may try on the present leg, or at the present stop.
     halts_left: u32,
     slack: f64,
-    work: &'a mut Hours,
+    work: &'a mut Buffers,
 }
 
 impl<'a> Walk<'a> {
@@ -215,7 +218,7 @@ impl<'a> Walk<'a> {
         shift: Shift,
         calls: &'a [Choice],
         effort: Effort,
-        work: &'a mut Hours,
+        work: &'a mut Buffers,
     ) -> Self {
         let never = Rest { duration: 0.0, after_driving: f64::INFINITY, after_working: f64::INFINITY };
         let (rest, traffic) = (vehicle.rest.unwrap_or(never), problem.roads(vehicle).traffic());

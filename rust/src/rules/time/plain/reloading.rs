@@ -3,10 +3,10 @@
 //! The cost is piecewise linear in those lags, which must not fall. So in some best timing each lies at a corner of
 //! one trip's cost, and a dynamic program over all the corners finds it.
 
-use super::timer::{Frame, Timer};
+use super::{Frame, PlainTimer};
 use crate::problem::{max, min};
 
-impl Timer {
+impl PlainTimer {
     pub(super) fn wait_at_reloads(&mut self, frame: Frame) {
         let last_lag = self.shift.end_by - self.busy;
         let bends = self.starts.iter().flat_map(|start| [start.ready, max(start.floor, start.due), start.last]);

@@ -2,10 +2,10 @@
 
 use wide::{CmpLt, f64x2};
 
-use super::timer::{Frame, Timer};
+use super::{Frame, PlainTimer};
 use crate::problem::{max, min};
 
-impl Timer {
+impl PlainTimer {
     pub(super) fn serve_on_arrival(&mut self, departure: f64) {
         self.departure = departure;
         self.starts.iter_mut().for_each(|start| start.lag = max(start.floor, departure));

@@ -3,10 +3,10 @@
 //! Going forward, the least cost of the visits so far, as a function of the latest lag allowed, is
 //! a constant plus Σ weight × max(0, time − lag) over a sorted list of hinges.
 
-use super::timer::{Frame, Timer};
+use super::{Frame, PlainTimer};
 use crate::problem::{max, min};
 
-impl Timer {
+impl PlainTimer {
     pub(super) fn wait_by_choice(&mut self, frame: Frame) {
         let scale = self.total_rate();
         // A trace of time cost makes the shortest of equally cheap timings win.
