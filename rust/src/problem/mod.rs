@@ -173,6 +173,11 @@ impl Problem {
         self.depots..self.nodes.len()
     }
 
+    /// Whether some order may take several visits.
+    pub fn can_split(&self) -> bool {
+        self.nodes[self.customers()].iter().any(|customer| customer.max_visits > 1)
+    }
+
     /// Whether an activity at this node is a reload, not a visit.
     #[inline(always)]
     pub fn is_depot(&self, node: usize) -> bool {

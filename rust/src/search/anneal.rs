@@ -42,32 +42,24 @@ impl Temperatures {
         let from_percentile = |End { percentile, share, least_legs, most_legs }| {
             (share * rises.get(rises.len() * percentile / 100).unwrap_or(&0.0)).clamp(least_legs * leg, most_legs * leg)
         };
-        let context = searcher.context;
-        let (hot, cold) = (from_percentile(HOT), from_percentile(COLD));
-        if context.is_mostly_shipments {
-            Self { hot: HOT_LEGS_FOR_SHIPMENTS * leg, cold: COLD_FACTOR_FOR_SHIPMENTS * cold }
-        } else if context.is_day {
-            Self { hot, cold }
-        } else {
-            Self {
-                hot: if context.has_dear_penalties { HOT_FACTOR_WITH_PENALTIES * hot } else { hot },
-                cold: if context.can_split { COLD_FACTOR_WITH_SPLITS * cold } else { cold },
-            }
+        let settings = &searcher.context.settings.heat;
+        Self {
+            hot: settings.hot_legs.map_or(settings.hot_factor * from_percentile(HOT), |legs| legs * leg),
+            cold: settings.cold_factor * from_percentile(COLD),
         }
     }
 
     /// The range for the members of a population.
     pub fn for_population(self, context: &Context) -> Self {
-        let is_hotter = context.is_day && !context.is_mostly_shipments;
-        Self { hot: if is_hotter { HOT_FACTOR_FOR_MEMBERS_ON_A_DAY } else { 1.0 } * self.hot, ..self }
+        Self { hot: context.settings.heat.member_factor * self.hot, ..self }
     }
 
-    /// The range for one long run from `solution`: hotter, if it has long routes under hard windows or of shipments.
-    pub fn for_long_run(self, context: &Context, solution: &Solution) -> Self {
-        if !(context.has_only_hard_windows() || context.is_mostly_shipments) {
+    /// The range for one long run from the searcher's plan.
+    pub fn for_long_run(self, searcher: &Searcher) -> Self {
+        if !searcher.context.settings.heat.grows_with_routes {
             return self;
         }
-        let factor = (solution.mean_route_length() / VISITS_A_HOT_FACTOR).clamp(1.0, MOST_HOT_FACTOR);
+        let factor = (searcher.solution.mean_route_length() / VISITS_A_HOT_FACTOR).clamp(1.0, MOST_HOT_FACTOR);
         Self { hot: factor * self.hot, cold: factor.cbrt() * self.cold }
     }
 
@@ -98,9 +90,9 @@ pub fn run(
     while done < cooling.steps && !control.must_stop() {
         let temperature = cooling.from * (cooling.to / cooling.from).powf(done as f64 / cooling.steps as f64);
         let mut pooling = pooling.as_mut().filter(|(_, below)| temperature < *below);
-        let is_tolled = searcher.context.is_day && searcher.context.can_split;
+        let split_toll = searcher.context.settings.step.split_toll * temperature;
         let toll = |searcher: &Searcher| {
-            if is_tolled { SPLIT_TOLL * temperature * searcher.solution.added_splits() as f64 } else { 0.0 }
+            if split_toll > 0.0 { split_toll * searcher.solution.added_splits() as f64 } else { 0.0 }
         };
         let batch = BATCH.min(cooling.steps - done);
         for _ in 0..batch {

@@ -22,7 +22,7 @@ impl<'a> Budget<'a> {
         let polynomial = |coefficients: &[u64]| coefficients.iter().rfold(0, |sum, next| sum * customers as u64 + next);
         let own = polynomial(&OWN_STEPS_QUADRATIC).min(polynomial(&OWN_STEPS_LINEAR)).min(OWN_STEPS_MOST)
             * control.threads.isqrt() as u64
-            * if context.has_dear_penalties { OWN_STEPS_FACTOR_WITH_PENALTIES } else { 1 };
+            * context.settings.run.own_steps_factor;
         let own = if control.balance.is_some() { (own as f64 / CHEAPEST_SHARE) as u64 } else { own };
         let steps = control.iteration_limit.or(control.time_limit().is_none().then_some(own));
         Self { control, steps, share_of_time: 1.0, began: control.seconds(), steps_before: control.iterations() }

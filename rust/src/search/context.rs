@@ -1,12 +1,11 @@
 //! What the engine works out once about a problem: which operators apply, and who is near whom.
 
-use super::params::insert::MUCH_RESTRICTED;
 use super::params::nearby::LISTED;
 use super::params::step::MOST_WITHOUT_ESTIMATES;
-use super::params::step_size::{self, StepSize};
+use super::settings::Settings;
 use crate::control::Control;
 use crate::problem::{Load, Neighbours, Node, Problem, Shipment};
-use crate::solution::{InUse, Solution, loading, timing};
+use crate::solution::{InUse, loading, timing};
 
 /// The parts of the search that tests and benchmarks can switch off, to show what each is worth.
 #[derive(Clone, Copy)]
@@ -38,6 +37,7 @@ pub struct Context<'a> {
     pub problem: &'a Problem,
     pub in_use: InUse<'a>,
     pub switches: Switches,
+    pub settings: Settings,
     pub neighbours: Neighbours,
     pub can_split: bool,
     /// Whether shares can move between routes without changing any cost or time.
@@ -45,21 +45,12 @@ pub struct Context<'a> {
     /// Whether distances and fixed driving times, by which ejections are chosen, say enough about the cost.
     pub can_eject: bool,
     pub has_optional: bool,
-    /// Whether it uses any rule of a working day.
-    pub is_day: bool,
-    pub is_mostly_shipments: bool,
     /// Whether it has varying stays, traffic or rests.
     pub has_varying_times: bool,
     /// Whether it is so small that steps can do without estimates.
     pub is_tiny: bool,
-    /// Whether it is the plain capacitated problem: one type, whole deliveries, no times.
-    pub is_capacity_only: bool,
-    /// Whether window penalties are the dearest rule that it uses.
-    pub has_dear_penalties: bool,
     /// Whether the scan must look at each route's vehicle before its positions.
     pub vehicles_differ: bool,
-    /// Whether many vehicles may not serve many customers.
-    pub is_much_restricted: bool,
     /// Whether part of a route can be driven backwards for the same distance, with no window in the way.
     pub is_reversible: bool,
     pub greatest_capacity: Load,
@@ -77,17 +68,12 @@ impl<'a> Context<'a> {
     pub fn with_neighbours(problem: &'a Problem, switches: Switches, neighbours: Neighbours) -> Self {
         let (customers, vehicles, in_use) =
             (&problem.nodes[problem.customers()], &problem.vehicles, InUse::new(problem));
-        let can_split = customers.iter().any(|c| c.max_visits > 1);
+        let can_split = problem.can_split();
         let mut homes: Vec<_> = vehicles.iter().map(|vehicle| vehicle.start).collect();
         homes.sort_unstable();
         homes.dedup();
         let remoteness = |node| homes.iter().map(|&home| problem.travel.closeness(home, node)).fold(f64::MAX, f64::min);
         let is_handling_free = problem.handling_time == 0.0 || in_use.timing == timing::NONE;
-        let is_day = in_use.loading == loading::TRIPS
-            || problem.uses.timing_choices
-            || problem.uses.restrictions
-            || problem.uses.rests;
-        let is_plain = in_use.timing == timing::NONE && in_use.loading == loading::TOTALS;
         let load_cost =
             vehicles.iter().map(|v| if v.end == v.start { v.load_cost.max(0.0) } else { 0.0 }).fold(f64::MAX, f64::min);
         // The cap keeps a missing road from giving no number at all.
@@ -95,8 +81,6 @@ impl<'a> Context<'a> {
             Shipment::None => load_cost * remoteness(node).min(1e30),
             _ => 0.0,
         };
-        let barred: usize = customers.iter().map(|customer| customer.barred.count_ones() as usize).sum();
-        let pairs = customers.len() * vehicles.len().min(u16::BITS as usize);
         Self {
             least_haul_costs: problem.nodes.iter().enumerate().map(haul_cost).collect(),
             problem,
@@ -107,17 +91,12 @@ impl<'a> Context<'a> {
             can_relay: can_split && in_use.loading == loading::TOTALS && is_handling_free && problem.split_by.is_none(),
             can_eject: switches.ejection && !problem.uses.hours() && vehicles.iter().all(|v| v.empty_rate() > 0.0),
             has_optional: customers.iter().any(|c| !c.is_required()),
-            is_day,
+            settings: Settings::new(&in_use),
             has_varying_times: problem.uses.varying_stays || problem.uses.hours(),
             is_tiny: customers.len() <= MOST_WITHOUT_ESTIMATES,
-            is_capacity_only: is_plain && !is_day && !can_split && vehicles.len() == 1,
-            has_dear_penalties: in_use.timing == timing::TIMER && !is_day,
-            is_mostly_shipments: 2 * customers.iter().filter(|c| c.shipment != Shipment::None).count()
-                > customers.len(),
             vehicles_differ: problem.uses.restrictions
                 || problem.uses.own_travel
                 || vehicles.iter().any(|v| v.service_cost > 0.0),
-            is_much_restricted: barred as f64 > MUCH_RESTRICTED * pairs as f64 || problem.uses.states,
             is_reversible: problem.travel.is_symmetric()
                 && !problem.uses.shipments
                 && customers.iter().all(|c| c.window.first <= 0.0 || c.window.last.is_infinite()),
@@ -129,29 +108,6 @@ impl<'a> Context<'a> {
     /// The number of customers.
     pub fn size(&self) -> usize {
         self.problem.customers().len()
-    }
-
-    /// How much a step should change in this plan.
-    #[inline]
-    pub fn step_size(&self, solution: &Solution) -> &'static StepSize {
-        if self.is_day && !self.is_mostly_shipments {
-            &step_size::FOR_A_DAY
-        } else if self.has_dear_penalties {
-            &step_size::SMALL
-        } else if self.has_only_hard_windows()
-            && self.size() >= step_size::LONG_ROUTE_CUSTOMERS
-            && solution.mean_route_length() >= step_size::LONG_ROUTE_VISITS
-        {
-            &step_size::FOR_LONG_ROUTES
-        } else {
-            &step_size::USUAL
-        }
-    }
-
-    /// Whether time matters, but neither through penalties nor through the rules of a working day.
-    #[inline]
-    pub fn has_only_hard_windows(&self) -> bool {
-        self.in_use.timing != timing::NONE && !self.is_day && !self.has_dear_penalties
     }
 
     /// A customer's neighbours, nearest first.

@@ -39,7 +39,7 @@ pub mod run {
     /// Above this many customers, the budget is too thin to spend any on closing routes.
     pub const MAX_FOR_CLOSING_ROUTES: u64 = 2000;
     /// A vehicle that costs more legs than this outweighs any detour, so the fleet is minimised first.
-    pub const DEAR_VEHICLE: f64 = 10.0;
+    pub const EXPENSIVE_VEHICLE: f64 = 10.0;
     /// Serving everyone, and then closing routes, may take one in so many of the steps left. Annealing needs the rest.
     pub const SERVING_ALL_DIVISOR: u64 = 4;
     pub const CLOSING_DIVISOR: u64 = 5;
@@ -290,9 +290,9 @@ pub mod insert {
     /// The weights of sorting by size, far, near, at random, by narrow window and by early window.
     /// The first four are SISR's.
     pub const SORTING_WEIGHTS: [usize; 6] = [4, 2, 1, 4, 1, 1];
-    /// An insertion is dear if it takes this share of what the step may still cost. An ejection is then made in its place if
+    /// An insertion is expensive if it takes this share of what the step may still cost. An ejection is then made in its place if
     /// it promises to cost less than the second share of it. Looking more often costs more time than it gains.
-    pub const DEAR_SHARE: f64 = 0.6;
+    pub const EXPENSIVE_SHARE: f64 = 0.6;
     pub const EJECTION_SHARE: f64 = 0.6;
     /// In fleet minimisation, absent customers mostly get the first pick of the room that a ruin has made.
     pub const ABSENT_FIRST_CHANCE: f64 = 0.8;
@@ -301,6 +301,7 @@ pub mod insert {
     /// Steps that overrate prizes, so that a cluster gets a chance although no single customer pays for the trip.
     pub const INFLATED_PRIZES_CHANCE: f64 = 0.5;
     /// Looking for splits is dear, so its chance grows with the extra visits that a route has.
+    #[derive(Clone, Copy)]
     pub struct SplitChance {
         pub least: f64,
         pub an_extra_visit: f64,

@@ -109,9 +109,9 @@ impl<'a> Searcher<'a> {
         let step = &mut Step { seed, allowance, retries, absences, prize_factor: *prize_factor, ..plain };
         operators.perturb(step, is_mixed);
         // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
-        // On a working day steps are dear, and giving up early is worth more than the types that it overlooks.
         let type_chance = FEW_TYPES / context.problem.vehicles.len() as f64;
-        if retries || (is_mixed && !context.is_day && step.random.chance(type_chance)) || context.has_optional {
+        let may_be_repaid = is_mixed && context.settings.step.finishes_for_type_changes;
+        if retries || (may_be_repaid && step.random.chance(type_chance)) || context.has_optional {
             step.allowance = f64::INFINITY;
         }
         if !operators.insertion.apply(step) {
@@ -139,14 +139,15 @@ impl Operators {
     fn perturb(&mut self, step: &mut Step, is_mixed: bool) {
         let (context, is_served) = (step.context, step.solution.coverage(step.seed).is_complete());
         let (switches, size, has_trips) =
-            (context.switches, context.step_size(step.solution), context.problem.uses.trips);
+            (context.switches, context.settings.step.size(step.solution), context.problem.uses.trips);
+        let merges = is_mixed && context.settings.step.merges_routes;
         let walk_chance =
             (WALKS_A_SWEEP / context.size() as f64).max(if is_served { 0.0 } else { WALK_TO_ABSENT_CHANCE });
         let is_done = draw(&mut self.random_walk, step, true, walk_chance)
             || draw(&mut self.two_opt_star, step, is_served && switches.two_opt_star, size.two_opt_star_chance)
             || draw(&mut self.two_opt, step, is_served, TWO_OPT_CHANCE)
             || draw(&mut self.trip_exchange, step, is_served && has_trips, TRIP_EXCHANGE_CHANCE)
-            || draw(&mut self.route_merge, step, is_served && is_mixed && context.is_day, ROUTE_MERGE_CHANCE)
+            || draw(&mut self.route_merge, step, is_served && merges, ROUTE_MERGE_CHANCE)
             || draw(&mut self.reshare, step, context.can_split && !context.can_relay, RESHARE_CHANCE);
         if !is_done && switches.string_removal {
             self.string_removal.apply(step);

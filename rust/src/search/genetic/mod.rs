@@ -23,7 +23,7 @@ use population::Population;
 /// What one population leaves to the next: its routes, and their duals.
 pub struct Genetic {
     temperatures: Temperatures,
-    are_vehicles_dear: bool,
+    are_fewer_routes_better: bool,
     pool: Pool,
     duals: Duals,
 }
@@ -34,20 +34,20 @@ struct Breeder<'a> {
     pool: Pool,
     temperatures: Temperatures,
     /// Whether a plan with more routes is almost surely worse.
-    are_vehicles_dear: bool,
+    are_fewer_routes_better: bool,
     control: &'a Control,
 }
 
 impl Genetic {
-    pub fn new(problem: &Problem, temperatures: Temperatures, are_vehicles_dear: bool, first: &Snapshot) -> Self {
+    pub fn new(problem: &Problem, temperatures: Temperatures, are_fewer_routes_better: bool, first: &Snapshot) -> Self {
         let share = first.score.routes / problem.customers().len() as f64;
         let duals = Duals::new(problem, share, temperatures.cold, temperatures.hot);
-        Self { temperatures, are_vehicles_dear, pool: Pool::default(), duals }
+        Self { temperatures, are_fewer_routes_better, pool: Pool::default(), duals }
     }
 
     /// Evolves a new population from `best`, for the rest of the budget.
     pub fn run(&mut self, lead: &mut Searcher, budget: &Budget, best: &mut Snapshot) {
-        let Self { temperatures, are_vehicles_dear, ref mut pool, ref mut duals } = *self;
+        let Self { temperatures, are_fewer_routes_better, ref mut pool, ref mut duals } = *self;
         let (context, control, total) = (lead.context, budget.control, budget.steps_left());
         let (problem, size) = (context.problem, context.size() as u64);
         let capacity = ((((total / size) as f64).sqrt() * BREADTH) as usize)
@@ -58,7 +58,7 @@ impl Genetic {
             searcher: Searcher::new(context, lead.random.bits()),
             pool: Pool::default(),
             temperatures,
-            are_vehicles_dear,
+            are_fewer_routes_better,
             control,
         };
         let (mut breeders, mut population) =
@@ -118,11 +118,11 @@ impl Breeder<'_> {
             if best.unserved == 0 {
                 fleet_min::serve_all(searcher, &mut spare, self.control);
             }
-            if self.are_vehicles_dear {
+            if self.are_fewer_routes_better {
                 fleet_min::close_routes(searcher, routes, &mut spare, self.control);
             }
         }
-        let has_more_routes = self.are_vehicles_dear && searcher.solution.route_count() > routes;
+        let has_more_routes = self.are_fewer_routes_better && searcher.solution.route_count() > routes;
         let serves_fewer = best.unserved == 0 && !searcher.solution.absent().is_empty();
         if from_best || serves_fewer || (has_more_routes && searcher.random.chance(REPLACE_CHANCE)) {
             searcher.solution.load(best.routes());
@@ -145,7 +145,7 @@ impl Breeder<'_> {
     fn educate(&mut self, routes: Vec<&Route>, host: &Snapshot, (steps, heat): (u64, f64)) -> Snapshot {
         let (searcher, mut spare) = (&mut self.searcher, steps / 2);
         searcher.solution.load(routes);
-        if self.are_vehicles_dear {
+        if self.are_fewer_routes_better {
             searcher.solution.max_routes = host.routes().count().max(searcher.solution.route_count());
         }
         searcher.complete(self.control);

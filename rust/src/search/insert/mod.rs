@@ -192,12 +192,12 @@ impl GreedyInsertion {
         true
     }
 
-    /// Ejects a visit, if a required customer's `best` insertion is dear or lacking and that promises a clearly cheaper one.
+    /// Ejects a visit, if a required customer's `best` insertion is expensive or lacking and that promises a clearly cheaper one.
     #[inline]
     fn eject_for(&mut self, step: &mut Step, customer: usize, best: Option<Insertion>, limit: f64) -> bool {
         let limit = match best {
             None => limit,
-            Some(best) if best.cost > DEAR_SHARE * limit => EJECTION_SHARE * best.cost,
+            Some(best) if best.cost > EXPENSIVE_SHARE * limit => EJECTION_SHARE * best.cost,
             _ => return false,
         };
         if step.context.problem.nodes[customer].is_required()

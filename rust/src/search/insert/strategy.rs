@@ -55,24 +55,24 @@ impl Strategy {
         let (context, joins, solution, random) = (step.context, step.joins, &*step.solution, &mut *step.random);
         let (slots, mut strategy) = (solution.routes().len(), Self::plain(true));
         strategy.blink = BLINK;
-        strategy.neighbours = (slots > MANY_ROUTES || !random.chance(SCAN_ALL_CHANCE)).then_some(
-            if context.is_much_restricted || context.is_mostly_shipments {
-                MANY_NEIGHBOURS
-            } else {
-                context.step_size(solution).neighbours
-            },
-        );
+        let (settings, size) = (&context.settings.step, context.settings.step.size(solution));
+        let scans_all = slots <= MANY_ROUTES && random.chance(SCAN_ALL_CHANCE);
+        strategy.neighbours = (!scans_all).then_some(settings.neighbours.unwrap_or(size.neighbours));
         strategy.persists = slots <= MANY_ROUTES || random.chance(MANY_ROUTES as f64 / slots as f64);
-        strategy.ejects = context.can_eject && context.step_size(solution).ejects;
+        strategy.ejects = context.can_eject && size.ejects;
         if joins {
             strategy.splitting = Splitting::AsLastResort;
         } else if context.can_split {
             let extra_visits =
                 solution.visit_count().saturating_sub(context.size()) as f64 / solution.route_count().max(1) as f64;
-            let SplitChance { least, an_extra_visit } = if context.is_day { SPLITS_ON_A_DAY } else { SPLITS };
+            let SplitChance { least, an_extra_visit } = settings.split_chance;
             let chance = (least + an_extra_visit * extra_visits).min(MOST_SPLIT_CHANCE);
             strategy.splitting = if !random.chance(chance) {
-                if context.is_day || !solution.keeps_parts { Splitting::AsLastResort } else { Splitting::IfNeeded }
+                if settings.avoids_splits || !solution.keeps_parts {
+                    Splitting::AsLastResort
+                } else {
+                    Splitting::IfNeeded
+                }
             } else if random.chance(BY_UNIT_COST_CHANCE) {
                 Splitting::ByUnitCost
             } else {

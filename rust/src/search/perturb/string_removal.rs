@@ -8,7 +8,7 @@ pub struct StringRemoval;
 
 impl Operator for StringRemoval {
     fn apply(&mut self, step: &mut Step) -> bool {
-        let (context, size) = (step.context, step.context.step_size(step.solution));
+        let (context, size) = (step.context, step.context.settings.step.size(step.solution));
         let by_trips = context.problem.uses.trips && step.random.chance(BY_TRIPS_CHANCE);
         let mean_length = if by_trips { step.solution.mean_trip_length() } else { step.solution.mean_route_length() };
         let longest = mean_length.clamp(LEAST_LONGEST, size.longest);

@@ -1,0 +1,167 @@
+//! The phases of a run, and the state that they pass on. `schedule` says which of them a run goes through.
+
+use super::anneal::{self, Cooling, Temperatures};
+use super::budget::Budget;
+use super::decompose::{self, Scope};
+use super::genetic::Genetic;
+use super::params::run::*;
+use super::step::Searcher;
+use super::{fleet_min, last_pass, most_prizes};
+use crate::control::Control;
+use crate::problem::Route;
+use crate::rules::load::fewest_vehicles;
+use crate::solution::Snapshot;
+
+/// One way to spend a part of the budget.
+#[derive(Clone, Copy)]
+pub enum Phase {
+    /// Fits in the required customers that are left out.
+    ServeAll,
+    /// Chooses whom to skip, where every prize outweighs the routes.
+    ChoosePrizes,
+    /// Closes one route after another.
+    MinimiseFleet,
+    /// Evolves a population.
+    Evolve,
+    /// The same, leaving a part of the budget.
+    EvolveBriefly,
+    /// One annealing run that is never hotter than a leg.
+    AnnealMildly,
+    /// One long annealing run.
+    Anneal,
+    /// The same, leaving a part of the budget for closing routes.
+    AnnealBeforeClosing,
+    /// Tries to do without a route in each of many small regions.
+    CloseRoutes,
+    /// With too few vehicles, anneals without parts of orders, which take room and time that would finish others.
+    ServeWholeOrders,
+    /// Then fills the room that is left with parts.
+    AddParts,
+    /// Makes the deliveries of an incomplete plan cheaper, without changing them.
+    Tidy,
+}
+
+/// A search in progress.
+pub struct Run<'a> {
+    pub searcher: Searcher<'a>,
+    pub best: Snapshot,
+    /// Whether vehicles cost so much that the fleet is minimised first.
+    pub minimises_fleet: bool,
+    leg_cost: f64,
+    temperatures: Temperatures,
+    genetic: Genetic,
+}
+
+impl<'a> Run<'a> {
+    /// Goes on from a [`first_plan`] by a short descent, which shows how fast steps are and what size of change is typical.
+    pub fn begin(mut searcher: Searcher<'a>, mut best: Snapshot, budget: &Budget) -> Self {
+        let (context, problem, control) = (searcher.context, searcher.context.problem, budget.control);
+        let steps = (DESCENT_STEPS_A_CUSTOMER * context.size() as u64).clamp(LEAST_DESCENT_STEPS, MOST_DESCENT_STEPS);
+        let cold = anneal::typical_leg_cost(&searcher.solution) * DESCENT_TEMPERATURE;
+        let descent = Cooling { steps: budget.allow(steps, 1), from: cold, to: cold };
+        best.keep_better(&anneal::run(&mut searcher, descent, None, control));
+        best.report(problem, control);
+
+        let leg_cost = anneal::typical_leg_cost(&searcher.solution);
+        let temperatures = Temperatures::measure(&mut searcher, budget);
+        let is_fleet_expensive = problem.vehicles.iter().all(|kind| kind.fixed_cost > EXPENSIVE_VEHICLE * leg_cost);
+        let are_fewer_routes_better = is_fleet_expensive && problem.vehicles.len() == 1;
+        let minimises_fleet =
+            are_fewer_routes_better || (is_fleet_expensive && context.settings.run.minimises_mixed_fleets);
+        let genetic = Genetic::new(problem, temperatures.for_population(context), are_fewer_routes_better, &best);
+        Self { searcher, best, minimises_fleet, leg_cost, temperatures, genetic }
+    }
+
+    /// The number of customers.
+    pub fn size(&self) -> u64 {
+        self.searcher.context.size() as u64
+    }
+
+    /// Whether it is worth keeping some of the budget for closing routes.
+    pub fn may_have_a_spare_route(&self) -> bool {
+        let context = self.searcher.context;
+        context.settings.run.closes_routes_last
+            && self.size() <= MAX_FOR_CLOSING_ROUTES
+            && self.searcher.solution.route_count() > fewest_vehicles(context.problem) + 1
+    }
+
+    pub fn return_to_best(&mut self) {
+        self.searcher.solution.load(self.best.routes());
+    }
+
+    /// Spends the phase's part of what is left of the `budget`.
+    pub fn perform(&mut self, phase: Phase, budget: &Budget) {
+        let (control, temperatures) = (budget.control, self.temperatures);
+        match phase {
+            Phase::ServeAll => {
+                let mut steps = budget.steps_left() / SERVING_ALL_DIVISOR;
+                self.best.keep_better(&fleet_min::serve_all(&mut self.searcher, &mut steps, control));
+                self.return_to_best();
+            }
+            Phase::ChoosePrizes => {
+                let mut steps = budget.steps_left() / SERVING_ALL_DIVISOR;
+                self.best.keep_better(&most_prizes::run(&mut self.searcher, &mut steps, control));
+                self.return_to_best();
+            }
+            Phase::MinimiseFleet => {
+                let mut steps = budget.steps_left() / CLOSING_DIVISOR;
+                let fewest = fewest_vehicles(self.searcher.context.problem);
+                fleet_min::close_routes(&mut self.searcher, fewest, &mut steps, control);
+                self.best.keep_better(&self.searcher.solution.snapshot());
+            }
+            Phase::Evolve => self.genetic.run(&mut self.searcher, budget, &mut self.best),
+            Phase::EvolveBriefly => {
+                self.genetic.run(&mut self.searcher, &budget.first(POPULATION_SHARE_FOR_SHIPMENTS), &mut self.best);
+                self.return_to_best();
+            }
+            Phase::AnnealMildly => {
+                self.anneal(Temperatures { hot: temperatures.hot.min(self.leg_cost), ..temperatures }, 0.0, budget);
+            }
+            Phase::Anneal => self.anneal(temperatures.for_long_run(&self.searcher), 0.0, budget),
+            Phase::AnnealBeforeClosing => self.anneal(temperatures.for_long_run(&self.searcher), CLOSING_SHARE, budget),
+            Phase::CloseRoutes => decompose::close_routes(&mut self.searcher, temperatures, budget, &mut self.best),
+            Phase::ServeWholeOrders => {
+                self.searcher.solution.keeps_parts = false;
+                self.return_to_best();
+                self.anneal(temperatures, 0.0, &budget.first(WHOLE_ORDERS_SHARE));
+                self.searcher.solution.keeps_parts = true;
+            }
+            Phase::AddParts => {
+                self.return_to_best();
+                self.searcher.complete(control);
+                self.best.keep_better(&self.searcher.solution.snapshot());
+                self.anneal(Temperatures { hot: temperatures.at(PARTS_HEAT), ..temperatures }, 0.0, budget);
+            }
+            Phase::Tidy => {
+                self.return_to_best();
+                decompose::anneal(&mut self.searcher, temperatures, Scope::Served, 0.0, budget, &mut self.best);
+            }
+        }
+    }
+
+    /// Anneals until only the share `spared` of the budget is left.
+    fn anneal(&mut self, temperatures: Temperatures, spared: f64, budget: &Budget) {
+        decompose::anneal(&mut self.searcher, temperatures, Scope::Everyone, spared, budget, &mut self.best);
+    }
+
+    /// The best plan, after the last pass.
+    pub fn finish(mut self, control: &Control) -> Vec<Route> {
+        self.return_to_best();
+        last_pass::run(&mut self.searcher, control);
+        let last = self.searcher.solution.snapshot();
+        let best = if self.best.score.beats(&last.score) { self.best } else { last };
+        best.report(self.searcher.context.problem, control);
+        best.routes().cloned().collect()
+    }
+}
+
+/// Completes what is valid of `initial`, and returns the better of the two.
+pub fn first_plan(searcher: &mut Searcher, initial: &[Route], control: &Control) -> Snapshot {
+    searcher.solution.load(initial);
+    let mut best = searcher.solution.snapshot();
+    searcher.complete(control);
+    last_pass::serve_left_out(searcher, control);
+    best.keep_better(&searcher.solution.snapshot());
+    best.report(searcher.solution.problem(), control);
+    best
+}
