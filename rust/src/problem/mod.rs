@@ -23,7 +23,7 @@ pub use state::VehicleState;
 pub use tolerance::Tolerance;
 pub use traffic::{Congestion, Paces, Period, Traffic};
 pub use travel::{Geometry, Legs, Roads, Rounding, Travel};
-pub use vehicle::{Break, Rest, Surcharge, Vehicle, leg_fuel};
+pub use vehicle::{Break, Rest, Surcharge, Thoroughness, Vehicle, leg_fuel};
 pub use vroom::{RequiredBreak, VroomRules};
 
 /// The greater of two numbers. Unlike `f64::max`, it is a single instruction.
@@ -152,6 +152,11 @@ impl Problem {
         }
         self.tolerance = Tolerance::for_size(self.clock_size());
         self
+    }
+
+    /// The same problem with other vehicle types, which have the same numbers in its terms.
+    pub fn with_vehicles(&self, vehicles: Vec<Vehicle>) -> Self {
+        Self { vehicles, ..self.clone() }.prepared()
     }
 
     /// About the largest time that a route can reach. A deadline that is far off, and stands for none, does not count.

@@ -141,7 +141,7 @@ pub struct Terms {
 }
 
 /// The fixed parts of a visit's length. See [`Node`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub struct Stay {
     pub service: f64,

@@ -5,7 +5,7 @@ use super::{Break, Load, Surcharge, Vehicle, max, min};
 /// Where and when a vehicle is free, what it has on board, and what it has used up.
 ///
 /// A rule that counts something over a whole day adds that count here, and takes it off in [`Vehicle::going_on_from`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct VehicleState {
     /// The node at which it is free.
     pub place: usize,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Load, VehicleState, VroomRules, max};
+use super::{Load, VehicleState, VroomRules, max, min};
 
 /// A driver's break, which starts from `ready` to `due`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +53,19 @@ impl Surcharge {
     }
 }
 
+/// When a route under traffic or rests is timed thoroughly, which takes about a hundred times as long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thoroughness {
+    /// Only if the quick timing of a finished route finds none.
+    IfNeeded,
+    /// In the search of a tiny problem, and in the finished plan of any but a huge one.
+    BySize,
+    /// However large the problem.
+    Always,
+}
+
 /// A vehicle type, with its depot's hours folded into its shift.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Vehicle {
     /// Its index among the problem's types.
     pub number: usize,
@@ -118,14 +129,34 @@ pub struct Vehicle {
     pub pace: f64,
     /// Where it stands, if it is under way. The limits above are then those that it has left.
     pub state: Option<Box<VehicleState>>,
-    /// Whether its routes always get the thorough timing under traffic or rests, however large the problem.
-    pub is_timed_thoroughly: bool,
+    /// When its routes get the thorough timing under traffic or rests.
+    pub thoroughness: Thoroughness,
 }
 
 impl Vehicle {
     /// Whether it could run out of visits in a problem of so many nodes.
     pub fn limits_visits(&self, nodes: usize) -> bool {
         self.max_stops < nodes.saturating_mul(self.max_trips)
+    }
+
+    /// The longest that its day can be, by its shift and its limit on duration.
+    #[inline]
+    pub fn longest_day(&self) -> f64 {
+        min(self.max_duration, self.end_by - self.depart_from)
+    }
+
+    /// The same type for one trip at any time of its day, without the rules that bear on the day as a whole.
+    pub fn for_one_trip(&self) -> Self {
+        Self {
+            max_trips: 1,
+            depart_by: self.end_by,
+            breaks: Vec::new(),
+            rest: None,
+            surcharge: Surcharge::default(),
+            state: None,
+            thoroughness: Thoroughness::BySize,
+            ..self.clone()
+        }
     }
 
     /// Cost per unit of distance when empty.

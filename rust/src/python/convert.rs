@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
     Activity, Break, ExtraLoad, Goods, Load, Node, Problem, RequiredBreak, Rest, Rounding, Shipment, Stay, Surcharge,
-    Terms, Vehicle, VroomRules, Window,
+    Terms, Thoroughness, Vehicle, VroomRules, Window,
 };
 
 /// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
@@ -79,7 +79,7 @@ pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
         rest: optional(source.getattr("rest")?, |rule| Ok(from_attributes!(rule, Rest { duration, after_driving, after_working })))?,
         vroom: optional(source.getattr("vroom")?, vroom_rules)?.map(Into::into),
         state: None,
-        is_timed_thoroughly: false
+        thoroughness: Thoroughness::BySize
     ))
 }
 

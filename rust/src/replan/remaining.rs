@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use super::cut::{Day, Earlier, GivenUp};
 use super::overruns;
-use crate::problem::{Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Vehicle, leg_fuel, max};
+use crate::problem::{
+    Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Thoroughness, Vehicle, leg_fuel, max,
+};
 use crate::record::{Leg, Past, Stage, needs_goods};
 use crate::rules::time::{self, Timer};
 use crate::rules::{self, load, splitting, trips};
@@ -79,8 +81,10 @@ impl Remaining {
             let extra_visits: Vec<_> = route.activities.extract_if(.., |at| self.must_fit.contains(&at.node)).collect();
             // The quick timing can miss what it found from the morning's start, and promised orders must not go for that.
             if problem.uses.hours() && !is_valid(problem, route) {
-                problem.vehicles[route.vehicle].is_timed_thoroughly = true;
-                problem.vehicles[route.vehicle].is_timed_thoroughly = is_valid(problem, route);
+                let usual = std::mem::replace(&mut problem.vehicles[route.vehicle].thoroughness, Thoroughness::Always);
+                if !is_valid(problem, route) {
+                    problem.vehicles[route.vehicle].thoroughness = usual;
+                }
             }
             let mut bare = with_goods_on_board_alone(problem, route);
             if bare.activities.is_empty() && extra_visits.is_empty() {

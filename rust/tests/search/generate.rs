@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use sdvrp_rs::problem::{
     Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, RequiredBreak, Rest, Rounding, Shipment, Stay,
-    Surcharge, Terms, Traffic, Travel, Vehicle, VroomRules, Window,
+    Surcharge, Terms, Thoroughness, Traffic, Travel, Vehicle, VroomRules, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -202,7 +202,7 @@ impl Draw {
             pace: self.maybe(OwnTravel, 1.0, 6.0, 4.0) / 4.0,
             vroom: None,
             state: None,
-            is_timed_thoroughly: false,
+            thoroughness: Thoroughness::BySize,
         }
     }
 

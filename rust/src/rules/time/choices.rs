@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::call::{Call, Shift, Times};
 use super::itinerary::{Choice, Itinerary};
+use super::memory::Memory;
 use super::plain::PlainTimer;
 use super::soonest::soonest_end;
 use super::{is_a_rest, may_drive_for, may_last, owes};
@@ -38,6 +39,16 @@ pub(super) struct ChoiceTimer {
     least_possible: f64,
     /// The best timing's starts and breaks, if it is wanted. Only then are ties looked into.
     kept: Option<Times>,
+    pub memory: Memory<Known>,
+}
+
+/// What an earlier search of a route's timings found.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Known {
+    /// No timing costs less.
+    bound: f64,
+    /// Whether one costs just that.
+    is_reached: bool,
 }
 
 impl ChoiceTimer {
@@ -65,7 +76,29 @@ impl ChoiceTimer {
                 return Some(at_wheel).filter(|&cost| cost < limit);
             }
         }
-        self.least_possible = floor - at_wheel;
+        if !self.memory.is_on || (vehicle.breaks.is_empty() && !problem.uses.penalties) {
+            return self.search(problem, vehicle, shift, driving, floor..limit);
+        }
+        let key = self.day.key(vehicle, true);
+        if let Some(known) = self.memory.get(key).filter(|known| known.is_reached || known.bound >= limit) {
+            return Some(known.bound).filter(|&cost| cost < limit);
+        }
+        let cost = self.search(problem, vehicle, shift, driving, floor..limit);
+        self.memory.set(key, Known { bound: cost.unwrap_or(limit), is_reached: cost.is_some() });
+        cost
+    }
+
+    /// The same by branch and bound, for the route described, which has so much `driving`.
+    fn search(
+        &mut self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        shift: Shift,
+        driving: f64,
+        bounds: Range<f64>,
+    ) -> Option<f64> {
+        let (at_wheel, limit) = (vehicle.driving_cost * driving, bounds.end);
+        self.least_possible = bounds.start - at_wheel;
         self.day.add_breaks(vehicle);
         (self.best, self.kept) = (Best { cost: limit - at_wheel, ..Best::default() }, None);
         self.branch(problem, vehicle, shift);

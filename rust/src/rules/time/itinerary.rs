@@ -52,6 +52,19 @@ impl Itinerary {
         Shift { depart_from: max(vehicle.depart_from, release), ..vehicle.into() }
     }
 
+    /// A hash of the route. Under traffic, its drives are only estimates, so a timer may leave them out.
+    #[inline]
+    pub fn key(&self, vehicle: &Vehicle, with_drives: bool) -> u64 {
+        let mix = |hash: u64, word: u64| {
+            let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
+            product as u64 ^ (product >> 64) as u64
+        };
+        self.calls.iter().fold(mix(1, vehicle.number as u64 + 2), |hash, &Choice { call, .. }| {
+            let drive = if with_drives { call.drive.to_bits() } else { 0 };
+            mix(hash, mix(mix(call.node as u64, call.stay.to_bits() | 1 << 63), drive))
+        })
+    }
+
     /// Adds the vehicle's breaks, none of them stated.
     pub fn add_breaks(&mut self, vehicle: &Vehicle) {
         self.breaks.extend(vehicle.breaks.iter().map(|&pause| (pause, false)));

@@ -8,6 +8,7 @@
 //!   - `choices`, for breaks and several windows. It reads an `itinerary`, and `soonest` often spares its search.
 //!   - `hours`, for traffic or rests. `journey` follows one leg under them, and `in_traffic` is their `windows`.
 //!   - `required_breaks`, for a problem in VROOM's JSON.
+//! - `memory`: the routes that the slower timers have priced.
 
 mod call;
 mod choices;
@@ -16,6 +17,7 @@ mod hours;
 mod in_traffic;
 mod itinerary;
 mod journey;
+mod memory;
 mod plain;
 mod required_breaks;
 mod soonest;

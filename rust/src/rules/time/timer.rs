@@ -19,10 +19,11 @@ pub struct Timer {
 }
 
 impl Timer {
-    /// A timer that remembers routes under traffic or rests, and so must serve one problem only.
+    /// A timer that remembers the routes that are slow to time, and so must serve one problem only.
     pub fn remembering() -> Self {
         let mut timer = Self::default();
-        timer.hours.remembers = true;
+        timer.hours.memory.is_on = true;
+        timer.choices.memory.is_on = true;
         timer
     }
 

@@ -17,7 +17,8 @@ use std::collections::VecDeque;
 
 use super::call::{Call, Shift, Times};
 use super::itinerary::{Choice, Itinerary};
-use crate::problem::{Break, Paces, Problem, Rest, Vehicle, Window, max, min};
+use super::memory::Memory;
+use crate::problem::{Break, Paces, Problem, Rest, Thoroughness, Vehicle, Window, max, min};
 use decisions::{Decisions, Event};
 use dominance::Rated;
 use label::{Label, State};
@@ -36,8 +37,6 @@ const MOST_TIMED_THOROUGHLY: usize = 1000;
 const MOST_HALTS_TRIED: u32 = 1500;
 /// The labels that may be made at one stop. Only a wait that needs dozens of rests comes near it.
 const MOST_SERVED: usize = 50_000;
-/// The routes whose cost a timer remembers. A cool search comes back to the same ones again and again.
-const REMEMBERED: usize = 1 << 14;
 
 #[derive(Clone, Copy)]
 struct Effort {
@@ -104,9 +103,8 @@ pub(super) struct HoursTimer {
     work: Buffers,
     /// That of the last route priced.
     pub departure: f64,
-    pub remembers: bool,
-    /// By a hash of the route: that hash, the cost and the departure.
-    known: Vec<(u64, Option<(f64, f64)>)>,
+    /// The cost and the departure of each route, if it can be driven.
+    pub memory: Memory<Option<(f64, f64)>>,
 }
 
 impl HoursTimer {
@@ -118,13 +116,10 @@ impl HoursTimer {
         calls: impl Iterator<Item = Call>,
     ) -> Option<f64> {
         let shift = self.day.describe(problem, vehicle, calls);
-        let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
-        let words = self.day.calls.iter().flat_map(|choice| [choice.call.node as u64, choice.call.stay.to_bits()]);
-        let hash = words.fold(mix(1, vehicle.number as u64 + 2), mix);
-        self.known.resize(if self.remembers { REMEMBERED } else { 0 }, (0, None));
-        let found = match self.known.get(hash as usize % REMEMBERED) {
-            Some(&(known, found)) if known == hash => found,
-            _ => {
+        let key = self.day.key(vehicle, false);
+        let found = match self.memory.get(key) {
+            Some(found) => found,
+            None => {
                 self.day.add_breaks(vehicle);
                 self.work.decisions.are_recorded = false;
                 let is_thorough = problem.customers().len() <= MOST_SEARCHED_THOROUGHLY;
@@ -132,7 +127,7 @@ impl HoursTimer {
                 best.map(|best| (best.cost + vehicle.surcharge.squared * best.duration().powi(2), best.state.departure))
             }
         };
-        self.known.get_mut(hash as usize % REMEMBERED).into_iter().for_each(|entry| *entry = (hash, found));
+        self.memory.set(key, found);
         let (cost, departure) = found?;
         self.departure = departure;
         Some(cost)
@@ -175,10 +170,15 @@ impl HoursTimer {
         let quick = Effort { is_thorough: false, width: if has_choices { QUICK_WIDTH } else { WIDTH_FOR_TRAFFIC } };
         let thorough = Effort { is_thorough: true, width: (THOROUGH_LABELS / calls.len()).max(LEAST_THOROUGH_WIDTH) };
         let mut found: Option<(Best, Option<Times>)> = None;
-        for effort in [quick, thorough]
-            .into_iter()
-            .take(if (is_thorough || vehicle.is_timed_thoroughly) && has_choices { 2 } else { 1 })
-        {
+        for effort in [quick, thorough] {
+            let is_wanted = match vehicle.thoroughness {
+                Thoroughness::IfNeeded => is_thorough && found.is_none(),
+                Thoroughness::BySize => is_thorough,
+                Thoroughness::Always => true,
+            };
+            if effort.is_thorough && !(is_wanted && has_choices) {
+                break;
+            }
             if let Some(best) = Walk::new(problem, vehicle, shift, calls, effort, work).run()
                 && found.as_ref().is_none_or(|found| best.beats(&found.0, problem.tolerance.slack()))
             {
