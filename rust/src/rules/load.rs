@@ -263,9 +263,28 @@ impl LoadProfile {
     /// Whether a visit's delivery fits on one leg, in each further measure.
     #[inline(always)]
     pub fn may_load(&self, problem: &Problem, vehicle: &Vehicle, leg: usize, visit: Activity) -> bool {
+        self.has_room_for(vehicle, leg, |measure| moved_in(problem, measure, visit).0)
+    }
+
+    /// The same if the visit takes the place of another on that trip.
+    #[inline]
+    pub fn may_exchange(
+        &self,
+        problem: &Problem,
+        vehicle: &Vehicle,
+        leg: usize,
+        visit: Activity,
+        other: Activity,
+    ) -> bool {
+        let delivered = |measure: usize, visit: Activity| moved_in(problem, measure, visit).0;
+        self.has_room_for(vehicle, leg, |measure| delivered(measure, visit) - delivered(measure, other))
+    }
+
+    #[inline(always)]
+    fn has_room_for(&self, vehicle: &Vehicle, leg: usize, added_in: impl Fn(usize) -> f64) -> bool {
         self.extra.is_empty()
             || vehicle.extra_capacity.iter().enumerate().all(|(measure, &capacity)| {
-                let load = self.extra[measure * (self.legs.len() - 1) + leg].load + moved_in(problem, measure, visit).0;
+                let load = self.extra[measure * (self.legs.len() - 1) + leg].load + added_in(measure);
                 !Tolerance::for_size(capacity).exceeds(load, capacity)
             })
     }

@@ -113,8 +113,9 @@ pub mod step_size {
         pub two_opt_star_at_gap_chance: f64,
         /// How many of a customer's neighbours have their routes scanned in most steps.
         pub neighbours: usize,
-        /// Whether insertion may eject visits. Its estimates ignore penalties, and on long routes they take too long.
-        pub ejects: bool,
+        /// An ejection takes the place of an expensive insertion if it promises less than this share of that cost.
+        /// Zero turns it off: its estimates ignore penalties, and on long routes they take too long.
+        pub ejection_share: f64,
     }
 
     /// The strings are those of Christiaens and Vanden Berghe.
@@ -126,13 +127,20 @@ pub mod step_size {
         two_opt_star_chance: 0.3,
         two_opt_star_at_gap_chance: 0.25,
         neighbours: 15,
-        ejects: true,
+        ejection_share: 0.6,
     };
     /// A working day's trips are short and full, so its orders must change places among many of them.
-    pub const FOR_A_DAY: StepSize = StepSize { longest: 7.0, strings: 6.0, ..USUAL };
+    pub const FOR_A_DAY: StepSize = StepSize {
+        longest: 7.0,
+        mean_removed: 7.0,
+        strings: 6.0,
+        two_opt_star_at_gap_chance: 0.1,
+        ejection_share: 0.85,
+        ..USUAL
+    };
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
     pub const FOR_LONG_ROUTES: StepSize =
-        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, ejects: false, ..USUAL };
+        StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, ejection_share: 0.0, ..USUAL };
     /// Routes are long from so many visits on, given so many customers. Among fewer, such a step would undo the plan.
     pub const LONG_ROUTE_VISITS: f64 = 25.0;
     pub const LONG_ROUTE_CUSTOMERS: usize = 200;
@@ -145,7 +153,7 @@ pub mod step_size {
         two_opt_star_chance: 0.6,
         two_opt_star_at_gap_chance: 0.1,
         neighbours: 8,
-        ejects: false,
+        ejection_share: 0.0,
     };
 }
 
@@ -290,10 +298,9 @@ pub mod insert {
     /// The weights of sorting by size, far, near, at random, by narrow window and by early window.
     /// The first four are SISR's.
     pub const SORTING_WEIGHTS: [usize; 6] = [4, 2, 1, 4, 1, 1];
-    /// An insertion is expensive if it takes this share of what the step may still cost. An ejection is then made in its place if
-    /// it promises to cost less than the second share of it. Looking more often costs more time than it gains.
+    /// An insertion is expensive if it takes this share of what the step may still cost, and an ejection is then looked for.
+    /// Looking more often costs more time than it gains.
     pub const EXPENSIVE_SHARE: f64 = 0.6;
-    pub const EJECTION_SHARE: f64 = 0.6;
     /// In fleet minimisation, absent customers mostly get the first pick of the room that a ruin has made.
     pub const ABSENT_FIRST_CHANCE: f64 = 0.8;
     /// Required customers and higher ranks mostly go first, so that others do not take their room.

@@ -1,10 +1,10 @@
 //! Making room for a customer on a trip that is too full or too late, by moving one of its visits to another trip.
 //!
 //! The visit may be anywhere on the trip, so this finds exchanges that no ruin around one place does. It joins SWAP*
-//! (Vidal, 2022) with the single ejections of Nagata and Bräysy (2009). The choice is an estimate, from distances, totals
+//! (Vidal, 2022) with the single ejections of Nagata and Bräysy (2009). The choice is an estimate, from distances, loads
 //! and windows alone: the insertions that follow it keep every rule.
 
-use crate::problem::{Amounts, Legs, Load, Node, Problem, Shipment, min};
+use crate::problem::{Activity, Amounts, Legs, Load, Node, Problem, Shipment, min};
 use crate::rules::trips::Trip;
 use crate::rules::{Stop, compatibility, time};
 use crate::search::operator::Step;
@@ -25,7 +25,15 @@ pub struct Ejection {
 
 impl Ejection {
     /// The (slot, position) of the visit whose ejection promises most, if the whole exchange may cost less than `limit`.
-    pub fn choose(&mut self, step: &Step, customer: usize, nearby: &[usize], limit: f64) -> Option<(usize, usize)> {
+    /// With `splits`, a visit may also be chosen to give up just a part of its goods.
+    pub fn choose(
+        &mut self,
+        step: &Step,
+        customer: usize,
+        nearby: &[usize],
+        splits: bool,
+        limit: f64,
+    ) -> Option<(usize, usize)> {
         let (problem, solution) = (step.context.problem, &*step.solution);
         self.takers.clear();
         for &slot in solution.journal().slots.iter().filter(|&&slot| !solution.route(slot).is_empty()) {
@@ -36,7 +44,8 @@ impl Ejection {
         self.takers.sort_unstable_by_key(|taker| -taker.room);
         let (takers, order) = (&self.takers[..], solution.coverage(customer));
         let (most_room, limit) = (takers.first()?.room, limit - problem.visit_cost);
-        let mut search = Search { problem, solution, takers, most_room, customer, left: order.left, limit, best: None };
+        let mut search =
+            Search { problem, solution, takers, most_room, customer, left: order.left, splits, limit, best: None };
         for &slot in nearby.iter().filter(|&&slot| !order.is_on(slot)) {
             let route = solution.route(slot);
             for trip in route.each_trip().filter(|trip| trip.to > trip.from + 2 && may_serve(problem, route, customer))
@@ -59,6 +68,7 @@ struct Search<'s> {
     most_room: Load,
     customer: usize,
     left: Amounts,
+    splits: bool,
     limit: f64,
     best: Option<(usize, usize)>,
 }
@@ -71,8 +81,10 @@ struct Entry<'s> {
     detour: f64,
     /// The (distance, duration) of the legs into the customer and out of it.
     legs: [(f64, f64); 2],
-    /// By how much the trip would be overloaded.
+    /// By how much the trip would be overloaded in the main measure.
     excess: Load,
+    /// The leg on which the trip has all its deliveries on board.
+    first_leg: usize,
 }
 
 impl<'s> Search<'s> {
@@ -97,10 +109,35 @@ impl<'s> Search<'s> {
         }
         let (before, after) = (&stops[position - 1], &stops[position]);
         let legs = [legs.leg_from(before.node), legs.leg_to(after.node)];
-        if excess > 0 || !self.is_in_time(node, before, (legs[0].1, legs[1].1), after) {
-            let entry = Entry { slot, route, position, detour: least, legs, excess };
+        let is_in_time = || self.is_in_time(node, before, (legs[0].1, legs[1].1), after);
+        let may_eject_a_part = self.splits && excess > 0 && is_in_time();
+        if excess > 0
+            || !is_in_time()
+            || (WINDOWS && !route.load.may_load(problem, &problem.vehicles[route.vehicle], trip.from, self.visit()))
+        {
+            let entry = Entry { slot, route, position, detour: least, legs, excess, first_leg: trip.from };
             self.earlier_visits::<WINDOWS>(&entry, trip);
             self.later_visits::<WINDOWS>(&entry, trip);
+            if may_eject_a_part {
+                self.parts_of_visits::<WINDOWS>(&entry, trip);
+            }
+        }
+    }
+
+    /// Tries each visit that could stay, and hand just the excess to another trip.
+    fn parts_of_visits<const WINDOWS: bool>(&mut self, entry: &Entry, trip: &Trip) {
+        let rise = entry.route.rate * entry.detour + self.problem.visit_cost;
+        for position in trip.from + 1..trip.to {
+            let visit = &entry.route.stops[position];
+            let can_spare_it = self.problem.nodes[visit.node].max_visits > 1 && visit.amounts.bulk() > entry.excess;
+            if can_spare_it && rise < self.limit {
+                self.find_taker::<WINDOWS>(
+                    entry,
+                    position,
+                    visit.amounts.min(Amounts::new(entry.excess, entry.excess)),
+                    rise,
+                );
+            }
         }
     }
 
@@ -161,21 +198,36 @@ impl<'s> Search<'s> {
     #[inline(always)]
     fn eject<const WINDOWS: bool>(&mut self, entry: &Entry, position: usize, saves: f64) {
         let rise = entry.route.rate * (entry.detour - saves);
-        if rise < self.limit {
-            self.find_taker::<WINDOWS>(entry, position, rise);
+        let (problem, route) = (self.problem, entry.route);
+        let makes_room = || {
+            let (vehicle, ejected) = (&problem.vehicles[route.vehicle], route.stops[position].activity());
+            route.load.may_exchange(problem, vehicle, entry.first_leg, self.visit(), ejected)
+        };
+        if rise < self.limit && (!WINDOWS || makes_room()) {
+            self.find_taker::<WINDOWS>(entry, position, route.stops[position].amounts, rise);
         }
     }
 
-    /// Keeps the visit as the best if a taker has a place for it that, with its own trip's `rise`, beats the limit.
-    fn find_taker<const WINDOWS: bool>(&mut self, entry: &Entry, position: usize, rise: f64) {
+    /// Keeps the visit as the best if a taker has a place for these `amounts` of it that, with its own trip's `rise`, beats the limit.
+    fn find_taker<const WINDOWS: bool>(&mut self, entry: &Entry, position: usize, amounts: Amounts, rise: f64) {
         let (problem, visit) = (self.problem, &entry.route.stops[position]);
         let node = &problem.nodes[visit.node];
         if node.shipment != Shipment::None {
             return;
         }
-        for Taker { slot, trip, .. } in self.takers.iter().take_while(|taker| visit.amounts.bulk() <= taker.room) {
+        for Taker { slot, trip, .. } in self.takers.iter().take_while(|taker| amounts.bulk() <= taker.room) {
             let (route, is_own) = (self.solution.route(*slot), *slot == entry.slot);
             if (is_own && (trip.from..trip.to).contains(&position)) || !may_serve(problem, route, visit.node) {
+                continue;
+            }
+            if WINDOWS
+                && !route.load.may_load(
+                    problem,
+                    &problem.vehicles[route.vehicle],
+                    trip.from,
+                    Activity::new(visit.node, amounts),
+                )
+            {
                 continue;
             }
             let (legs, mut least) = (self.legs(route, visit.node), f64::INFINITY);
@@ -191,6 +243,12 @@ impl<'s> Search<'s> {
                 (self.best, self.limit) = (Some((entry.slot, position)), least);
             }
         }
+    }
+
+    /// The visit that is to be made room for.
+    #[inline(always)]
+    fn visit(&self) -> Activity {
+        Activity::new(self.customer, self.left)
     }
 
     #[inline(always)]

@@ -104,6 +104,17 @@ impl GreedyInsertion {
     /// Serves every incomplete customer of the plan that it can, farthest first.
     pub fn serve_everyone(&mut self, step: &mut Step, control: &Control) {
         let context = step.context;
+        // Timing every position under traffic or rests takes too long. A route sheds what an estimate got wrong.
+        if context.problem.uses.hours() && !context.is_tiny {
+            self.serve_each(step, true, control);
+        }
+        self.serve_each(step, false, control);
+    }
+
+    fn serve_each(&mut self, step: &mut Step, estimates: bool, control: &Control) {
+        let context = step.context;
+        let splitting =
+            if context.settings.step.avoids_splits { Splitting::AsLastResort } else { Splitting::IfCheaper };
         self.queue.clear();
         for customer in context.problem.customers().filter(|&customer| !step.solution.coverage(customer).is_complete())
         {
@@ -115,7 +126,8 @@ impl GreedyInsertion {
         let mut in_vain = 0;
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
             let persists = in_vain <= FIRST_VAIN_SCANS + VAIN_SCANS_A_CUSTOMER * index;
-            if !self.serve(step, self.queue[index].1, Strategy::plain(persists), f64::INFINITY) && persists {
+            let strategy = Strategy { splitting, estimates, ..Strategy::plain(persists) };
+            if !self.serve(step, self.queue[index].1, strategy, f64::INFINITY) && persists {
                 in_vain += step.solution.routes().len();
             }
         }
@@ -158,7 +170,7 @@ impl GreedyInsertion {
     /// Makes the best insertion for a customer that costs less than `limit`, or else room for one; false if it cannot.
     #[inline]
     fn insert_best(&mut self, step: &mut Step, customer: usize, strategy: Strategy, limit: f64) -> bool {
-        self.drafts.is_estimating = step.solution.is_estimating();
+        self.drafts.is_estimating = strategy.estimates || step.solution.is_estimating();
         let own = self.nearby.list_routes_near(step.context, step.solution, customer, strategy.neighbours);
         let (rise, shed) = (step.solution.journal().rise, step.solution.journal().shed);
         let predicted = match ends_of_shipment(step, customer) {
@@ -172,7 +184,7 @@ impl GreedyInsertion {
                 }),
             None => {
                 let best = self.best_insertion(step, customer, own, strategy, limit);
-                if strategy.ejects && self.ejected.is_none() && self.eject_for(step, customer, best, limit) {
+                if strategy.ejects && self.ejected.is_none() && self.eject_for(step, customer, strategy, best, limit) {
                     return true;
                 }
                 best.map(|best| {
@@ -194,14 +206,25 @@ impl GreedyInsertion {
 
     /// Ejects a visit, if a required customer's `best` insertion is expensive or lacking and that promises a clearly cheaper one.
     #[inline]
-    fn eject_for(&mut self, step: &mut Step, customer: usize, best: Option<Insertion>, limit: f64) -> bool {
+    fn eject_for(
+        &mut self,
+        step: &mut Step,
+        customer: usize,
+        strategy: Strategy,
+        best: Option<Insertion>,
+        limit: f64,
+    ) -> bool {
         let limit = match best {
             None => limit,
-            Some(best) if best.cost > EXPENSIVE_SHARE * limit => EJECTION_SHARE * best.cost,
+            Some(best) if best.cost > EXPENSIVE_SHARE * limit => {
+                step.context.settings.step.size(step.solution).ejection_share * best.cost
+            }
             _ => return false,
         };
+        // Where relays apply, they pass parts on more cheaply.
+        let splits = strategy.splitting >= Splitting::IfCheaper && !step.context.can_relay;
         if step.context.problem.nodes[customer].is_required()
-            && let Some((slot, position)) = self.ejection.choose(step, customer, &self.nearby.slots, limit)
+            && let Some((slot, position)) = self.ejection.choose(step, customer, &self.nearby.slots, splits, limit)
         {
             self.ejected = Some(step.solution.route(slot).stops[position].node);
             step.solution.remove(slot, &[(position, position + 1)]);

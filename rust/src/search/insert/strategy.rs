@@ -34,6 +34,8 @@ pub struct Strategy {
     pub persists: bool,
     /// A factor on skip costs.
     pub prize_factor: f64,
+    /// Under traffic or rests, whether positions are chosen by estimates even where the step times each edit.
+    pub estimates: bool,
 }
 
 impl Strategy {
@@ -48,6 +50,7 @@ impl Strategy {
             neighbours: Some(LISTED),
             persists,
             prize_factor: 1.0,
+            estimates: false,
         }
     }
 
@@ -59,7 +62,7 @@ impl Strategy {
         let scans_all = slots <= MANY_ROUTES && random.chance(SCAN_ALL_CHANCE);
         strategy.neighbours = (!scans_all).then_some(settings.neighbours.unwrap_or(size.neighbours));
         strategy.persists = slots <= MANY_ROUTES || random.chance(MANY_ROUTES as f64 / slots as f64);
-        strategy.ejects = context.can_eject && size.ejects;
+        strategy.ejects = context.can_eject && size.ejection_share > 0.0;
         if joins {
             strategy.splitting = Splitting::AsLastResort;
         } else if context.can_split {
