@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::alike::Merged;
 use super::anneal::{self, Cooling, Temperatures};
 use super::budget::Budget;
 use super::context::{Context, Switches};
@@ -30,6 +31,13 @@ pub struct Found {
 
 /// As [`super::solve`], with the `control`'s margin and balance. The latter's share is of the whole day, which has cost `sunk` already.
 pub fn solve_evenly(problem: &Problem, initial: &[Route], switches: Switches, control: &Control, sunk: f64) -> Found {
+    // The routes of an earlier plan are to stay with their own vehicles.
+    if initial.is_empty()
+        && let Some(merged) = Merged::of(problem)
+    {
+        let Found { routes, cheapest } = solve_evenly(&merged.problem, initial, switches, control, sunk);
+        return Found { routes: merged.handed_out(routes), cheapest: cheapest.map(|routes| merged.handed_out(routes)) };
+    }
     let narrowed = (control.margin > 0.0).then(|| margin::settle(problem, initial, switches, control));
     let (problem, initial) = narrowed.as_ref().map_or((problem, initial), |(problem, routes)| (problem, routes));
     let routes = super::solve(problem, initial, switches, control);
@@ -188,7 +196,7 @@ impl Evening<'_> {
         improve: impl FnOnce(&mut Searcher, &Control) -> Snapshot,
     ) -> (Plan, Vec<Route>) {
         let problem = under(self.context.problem, terms);
-        let context = Context::with_neighbours(&problem, self.context.switches, self.context.neighbours.clone());
+        let context = self.context.for_variant(&problem);
         let mut searcher = Searcher::new(&context, self.random.bits());
         searcher.solution.load(&routes);
         searcher.solution.max_routes = terms.max_routes;

@@ -16,6 +16,8 @@ pub struct Switches {
     pub ejection: bool,
     pub type_change: bool,
     pub inflated_prizes: bool,
+    pub chaining: bool,
+    pub single_trips: bool,
 }
 
 impl Switches {
@@ -28,6 +30,8 @@ impl Switches {
             ejection: on("ejection"),
             type_change: on("type_change"),
             inflated_prizes: on("inflated_prizes"),
+            chaining: on("chaining"),
+            single_trips: on("single_trips"),
         }
     }
 }
@@ -65,7 +69,12 @@ impl<'a> Context<'a> {
         Self::with_neighbours(problem, switches, Neighbours::new(problem, LISTED, control))
     }
 
-    pub fn with_neighbours(problem: &'a Problem, switches: Switches, neighbours: Neighbours) -> Self {
+    /// For a problem with the same customers, but other vehicles.
+    pub fn for_variant<'v>(&self, variant: &'v Problem) -> Context<'v> {
+        Context::with_neighbours(variant, self.switches, self.neighbours.clone())
+    }
+
+    fn with_neighbours(problem: &'a Problem, switches: Switches, neighbours: Neighbours) -> Self {
         let (customers, vehicles, in_use) =
             (&problem.nodes[problem.customers()], &problem.vehicles, InUse::new(problem));
         let can_split = problem.can_split();

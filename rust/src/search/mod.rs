@@ -7,8 +7,10 @@
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
 //! - `phases`: the parts of a run. `schedule`: which of them a problem gets.
-//! - `margin`: whose windows can be narrowed. `balance`: even working days, once the cheapest plan is known.
+//! - `alike`: equal vehicle types as one. `margin`: whose windows can be narrowed.
+//! - `balance`: even working days, once the cheapest plan is known.
 
+mod alike;
 mod anneal;
 mod balance;
 mod budget;
