@@ -32,6 +32,8 @@ pub struct Control {
     time_limit: Option<f64>,
     began: Instant,
     interrupted: Arc<AtomicBool>,
+    /// Whether plans are passed over, since they are not of the caller's problem.
+    is_muted: AtomicBool,
     iterations: AtomicU64,
     history: Mutex<Vec<Milestone>>,
     outline: Mutex<Vec<Vec<usize>>>,
@@ -51,6 +53,7 @@ impl Control {
             time_limit,
             began: Instant::now(),
             interrupted: Arc::default(),
+            is_muted: AtomicBool::new(false),
             iterations: AtomicU64::new(0),
             history: Mutex::default(),
             outline: Mutex::default(),
@@ -101,6 +104,19 @@ impl Control {
     /// Iterations finished so far.
     pub fn iterations(&self) -> u64 {
         self.iterations.load(Relaxed)
+    }
+
+    /// Runs a search of some other problem, whose plans must not be recorded.
+    pub fn muted<R>(&self, search: impl FnOnce() -> R) -> R {
+        let was_muted = self.is_muted.swap(true, Relaxed);
+        let result = search();
+        self.is_muted.store(was_muted, Relaxed);
+        result
+    }
+
+    /// Whether this is within [`Self::muted`].
+    pub fn is_muted(&self) -> bool {
+        self.is_muted.load(Relaxed)
     }
 
     /// Adds the best plan to the history, unless it is the last one there.

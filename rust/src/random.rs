@@ -61,3 +61,12 @@ impl Random {
         }
     }
 }
+
+/// SplitMix64's finaliser, for hashing: sums of these stand for sets.
+#[inline]
+pub fn scramble(value: u64) -> u64 {
+    let x = value.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let x = (x ^ (x >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let x = (x ^ (x >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    x ^ (x >> 31)
+}

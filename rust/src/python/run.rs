@@ -19,7 +19,7 @@ use crate::hgvnsa::Worker;
 use crate::problem::{Problem, Route};
 use crate::record::{StatedPlan, StatedRoute};
 use crate::replan::{Changes, Replanned};
-use crate::search::{Found, Switches};
+use crate::search::{Found, Switches, within_time_limit};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 const PROGRESS_INTERVAL: f64 = 0.1;
@@ -95,6 +95,7 @@ pub fn search<'py>(
 ) -> Dict<'py> {
     let (py, problem, switches) = (limits.py(), &problem.0, Switches::without(&without));
     let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
+        let problem = &*within_time_limit(problem, control);
         let Found { routes, cheapest } = crate::search::solve_evenly(problem, &[], switches, control, 0.0);
         Answer {
             checked: priced(problem, routes, control.margin),
@@ -117,6 +118,7 @@ pub fn replan<'py>(
     let (py, problem) = (limits.py(), &problem.0);
     let (earlier, request) = (stated::plan(problem, earlier, true)?, stated::request(request)?);
     let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
+        let problem = &*within_time_limit(problem, control);
         let Replanned { checked, changes, cheapest } =
             crate::replan::replan(problem, &earlier, &request, Switches::without(&[]), control);
         Answer { checked, changes: Some(changes), cheapest }

@@ -34,6 +34,24 @@ pub fn list(problem: &Problem, stops: &[Stop], trips: &mut Vec<Trip>) {
     }
 }
 
+/// The visits of each trip of a route. Only a vehicle that is under way can have none on its first.
+pub fn of_route<'r>(problem: &Problem, activities: &'r [Activity]) -> impl Iterator<Item = &'r [Activity]> + use<'r> {
+    let depots = problem.depots;
+    activities.split(move |activity| activity.node < depots)
+}
+
+/// Adds a trip of these `visits` to a route, after a reload at the depot with the least detour if it needs one.
+pub fn append(problem: &Problem, vehicle: &Vehicle, route: &mut Vec<Activity>, visits: impl Iterator<Item = Activity>) {
+    let mut visits = visits.peekable();
+    if let Some(first) = visits.peek().filter(|_| !route.is_empty() || vehicle.is_under_way()) {
+        let (roads, before) = (problem.roads(vehicle), route.last().map_or(vehicle.start, |last| last.node));
+        let way = |&depot: &usize| roads.distance(before, depot) + roads.distance(depot, first.node);
+        let depot = reload_depots(vehicle, route.len()).iter().copied().min_by(|a, b| way(a).total_cmp(&way(b)));
+        route.extend(depot.map(Activity::reload));
+    }
+    route.extend(visits);
+}
+
 /// The trip that holds the leg out of the stop at `position`.
 #[inline]
 pub fn after(trips: &[Trip], position: usize) -> &Trip {

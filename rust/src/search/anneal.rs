@@ -8,6 +8,7 @@ use super::params::set_partition::{MAX_LINKED, NEAR_MISS};
 use super::set_partition::Pool;
 use super::step::Searcher;
 use crate::control::Control;
+use crate::random::Random;
 use crate::solution::{Score, Snapshot, Solution};
 
 /// A geometric fall in temperature over a number of steps.
@@ -16,6 +17,19 @@ pub struct Cooling {
     pub steps: u64,
     pub from: f64,
     pub to: f64,
+}
+
+impl Cooling {
+    /// The temperature after so many of its steps.
+    pub fn at(&self, step: u64) -> f64 {
+        self.from * (self.to / self.from).powf(step as f64 / self.steps as f64)
+    }
+}
+
+/// Metropolis' rule: the rise in cost that one step may make. It is drawn first, so that a step can give up early.
+#[inline]
+pub fn allowance(temperature: f64, random: &mut Random) -> f64 {
+    -temperature * (1.0 - random.unit()).ln()
 }
 
 /// The range of temperatures that suits a problem.
@@ -47,6 +61,16 @@ impl Temperatures {
             hot: settings.hot_legs.map_or(settings.hot_factor * from_percentile(HOT), |legs| legs * leg),
             cold: settings.cold_factor * from_percentile(COLD),
         }
+    }
+
+    /// A range that is given in typical legs, from hot to cold.
+    pub fn in_legs([hot, cold]: [f64; 2], leg_cost: f64) -> Self {
+        Self { hot: hot * leg_cost, cold: cold * leg_cost }
+    }
+
+    /// One fall through the whole range.
+    pub fn over(self, steps: u64) -> Cooling {
+        Cooling { steps, from: self.hot, to: self.cold }
     }
 
     /// The range for the members of a population.
@@ -88,7 +112,7 @@ pub fn run(
     // Only the routes changed since the last best are copied, so no step is linear in the plan.
     let (mut changed, mut done) = (SlotSet::default(), 0);
     while done < cooling.steps && !control.must_stop() {
-        let temperature = cooling.from * (cooling.to / cooling.from).powf(done as f64 / cooling.steps as f64);
+        let temperature = cooling.at(done);
         let mut pooling = pooling.as_mut().filter(|(_, below)| temperature < *below);
         let split_toll = searcher.context.settings.step.split_toll * temperature;
         let toll = |searcher: &Searcher| {
@@ -96,8 +120,7 @@ pub fn run(
         };
         let batch = BATCH.min(cooling.steps - done);
         for _ in 0..batch {
-            // Metropolis' rule, drawn before the step so that the step can give up early.
-            let allowance = -temperature * (1.0 - searcher.random.unit()).ln();
+            let allowance = allowance(temperature, &mut searcher.random);
             let horizon = pooling.as_ref().map_or(allowance, |(_, below)| allowance.max(NEAR_MISS * below));
             let change = searcher.step(horizon).then(|| searcher.solution.change());
             let rise = change.map(|change| {

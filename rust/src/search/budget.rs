@@ -1,18 +1,58 @@
 //! How much of the search is spent, and how many steps remain.
 
+use std::borrow::Cow;
+
 use super::context::Context;
 use super::params::balance::CHEAPEST_SHARE;
 use super::params::run::*;
 use crate::control::Control;
+use crate::problem::{Problem, Thoroughness};
+
+/// Time and steps.
+#[derive(Clone, Copy)]
+pub struct Spent {
+    seconds: f64,
+    steps: u64,
+}
+
+impl Spent {
+    pub fn so_far(control: &Control) -> Self {
+        Self { seconds: control.seconds(), steps: control.iterations() }
+    }
+}
+
+/// Steps for a task whose steps may be far slower than the usual ones, with a time at which it must end even so.
+pub struct Quota {
+    pub steps: u64,
+    until: f64,
+}
+
+impl Quota {
+    /// With no time of its own.
+    pub fn of(steps: u64) -> Self {
+        Self { steps, until: f64::INFINITY }
+    }
+
+    pub fn is_spent(&self, control: &Control) -> bool {
+        self.steps == 0 || control.must_stop() || (self.until.is_finite() && control.seconds() >= self.until)
+    }
+
+    /// Counts one step.
+    pub fn spend(&mut self, control: &Control) {
+        self.steps -= 1;
+        control.count(1);
+    }
+}
 
 /// A search's limits, as a share spent.
 pub struct Budget<'a> {
     pub control: &'a Control,
     steps: Option<u64>,
     share_of_time: f64,
-    /// When the steps began: set-up does not count towards their rate.
-    began: f64,
-    steps_before: u64,
+    /// What does not count towards the rate of steps, such as the set-up.
+    disregarded: Spent,
+    /// Steps a second before that, if any were measured.
+    earlier_rate: Option<f64>,
 }
 
 impl<'a> Budget<'a> {
@@ -25,13 +65,41 @@ impl<'a> Budget<'a> {
             * context.settings.run.own_steps_factor;
         let own = if control.balance.is_some() { (own as f64 / CHEAPEST_SHARE) as u64 } else { own };
         let steps = control.iteration_limit.or(control.time_limit().is_none().then_some(own));
-        Self { control, steps, share_of_time: 1.0, began: control.seconds(), steps_before: control.iterations() }
+        Self { control, steps, share_of_time: 1.0, disregarded: Spent::so_far(control), earlier_rate: None }
     }
 
     /// The same budget, but ending once `share` of the whole is spent.
     pub fn first(&self, share: f64) -> Self {
         let steps = self.steps.map(|steps| if share < 1.0 { (steps as f64 * share) as u64 } else { steps });
         Self { steps, share_of_time: self.share_of_time * share, ..*self }
+    }
+
+    /// The same budget for steps of another speed, which it measures from now on.
+    pub fn measured_anew(&self) -> Self {
+        Self { disregarded: Spent::so_far(self.control), earlier_rate: Some(self.rate()), ..*self }
+    }
+
+    /// Leaves all that has been done `since` then out of the rate, because its steps were of another speed.
+    pub fn disregard(&mut self, since: Spent) {
+        let now = Spent::so_far(self.control);
+        self.disregarded.seconds += now.seconds - since.seconds;
+        self.disregarded.steps += now.steps - since.steps;
+    }
+
+    /// One in so many of the steps that are left, and of the time if that alone is limited.
+    pub fn quota(&self, divisor: u64) -> Quota {
+        let (now, limit) = (self.control.seconds(), self.control.time_limit().filter(|_| self.is_timed()));
+        let until = limit.map_or(f64::INFINITY, |limit| now + (limit * self.share_of_time - now) / divisor as f64);
+        Quota { steps: self.steps_left() / divisor, until }
+    }
+
+    /// Steps a second.
+    fn rate(&self) -> f64 {
+        let done = self.control.iterations() - self.disregarded.steps;
+        match self.earlier_rate {
+            Some(rate) if done < 100 => rate,
+            _ => done.max(100) as f64 / (self.control.seconds() - self.disregarded.seconds).max(1e-4),
+        }
     }
 
     /// Whether the clock alone ends it, so that no run is repeatable anyway.
@@ -47,8 +115,7 @@ impl<'a> Budget<'a> {
         let (done, now) = (self.control.iterations(), self.control.seconds());
         let by_steps = self.steps.map_or(u64::MAX, |steps| steps.saturating_sub(done));
         let limit = self.control.time_limit().filter(|limit| self.is_timed() || now > limit * CLOCK_IGNORED_SHARE);
-        let rate = (done - self.steps_before).max(100) as f64 / (now - self.began).max(1e-4);
-        let by_time = limit.map_or(u64::MAX, |limit| (rate * (limit * self.share_of_time - now)).ceil() as u64);
+        let by_time = limit.map_or(u64::MAX, |limit| (self.rate() * (limit * self.share_of_time - now)).ceil() as u64);
         by_steps.min(by_time)
     }
 
@@ -57,4 +124,17 @@ impl<'a> Budget<'a> {
         self.steps
             .map_or(steps, |limit| steps.min(limit.saturating_sub(self.control.iterations()).div_ceil(workers as u64)))
     }
+}
+
+/// The problem as it can be searched and priced within the time limit. Under traffic or rests, timing a large plan
+/// thoroughly would take longer than a short search, and saves only about a thousandth of its cost.
+pub fn within_time_limit<'p>(problem: &'p Problem, control: &Control) -> Cow<'p, Problem> {
+    let affordable =
+        control.time_limit().map_or(f64::INFINITY, |seconds| THOROUGH_CUSTOMERS_A_SECOND * seconds.max(1.0));
+    if !problem.uses.hours() || problem.customers().len() as f64 <= affordable {
+        return Cow::Borrowed(problem);
+    }
+    let mut hurried = problem.clone();
+    hurried.vehicles.iter_mut().for_each(|vehicle| vehicle.thoroughness = Thoroughness::IfNeeded);
+    Cow::Owned(hurried)
 }

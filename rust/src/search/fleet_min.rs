@@ -1,20 +1,22 @@
 //! The fleet minimisation of SISR (Christiaens and Vanden Berghe, 2020), by absence counters:
 //! the longer a customer has been left out, the more others may be left out in its place.
 
+use super::budget::Quota;
 use super::params::fleet_min::*;
 use super::step::Searcher;
 use crate::control::Control;
 use crate::problem::WHOLLY_UNSERVED;
 use crate::solution::{ByTier, Coverage, Snapshot, Solution};
 
-/// Tries for at most `steps` to serve every required customer, and takes off those it used.
-/// Returns the best plan that it passed.
-pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) -> Snapshot {
+/// Tries to serve every required customer, within the `quota`. Returns the best plan that it passed.
+pub fn serve_all(searcher: &mut Searcher, quota: &mut Quota, control: &Control) -> Snapshot {
     let nodes = searcher.context.problem.nodes.len();
-    let (mut best, mut done) = (searcher.solution.snapshot(), 0);
+    let (mut best, steps) = (searcher.solution.snapshot(), quota.steps);
     searcher.absences.resize(nodes, 1.0);
-    while !searcher.solution.absent().is_empty() && done < *steps && !control.must_stop() {
-        if done > *steps / PATIENCE_DIVISOR && best.unserved > HOPELESS_UNSERVED + nodes / HOPELESS_DIVISOR {
+    while !searcher.solution.absent().is_empty() && !quota.is_spent(control) {
+        if steps - quota.steps > steps / PATIENCE_DIVISOR
+            && best.unserved > HOPELESS_UNSERVED + nodes / HOPELESS_DIVISOR
+        {
             break;
         }
         let is_finished = searcher.step(f64::INFINITY);
@@ -30,10 +32,8 @@ pub fn serve_all(searcher: &mut Searcher, steps: &mut u64, control: &Control) ->
             solution.rollback();
         }
         solution.absent().iter().take(MAX_COUNTED).for_each(|&customer| absences[customer] += 1.0);
-        done += 1;
-        control.count(1);
+        quota.spend(control);
     }
-    *steps -= done;
     searcher.absences.clear();
     best
 }
@@ -53,11 +53,10 @@ fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
 
 /// Closes one route after another while its customers fit into the rest, down to `target` routes.
 /// The solution is left at the last complete plan.
-pub fn close_routes(searcher: &mut Searcher, target: usize, steps: &mut u64, control: &Control) {
+pub fn close_routes(searcher: &mut Searcher, target: usize, quota: &mut Quota, control: &Control) {
     while searcher.solution.route_count() > target.max(1)
         && searcher.solution.absent().is_empty()
-        && *steps > 0
-        && !control.must_stop()
+        && !quota.is_spent(control)
     {
         let Searcher { solution, random, .. } = searcher;
         let complete = solution.snapshot();
@@ -71,7 +70,7 @@ pub fn close_routes(searcher: &mut Searcher, target: usize, steps: &mut u64, con
         solution.withdraw_illegal_parts();
         solution.commit();
         solution.max_routes = solution.route_count();
-        serve_all(searcher, steps, control);
+        serve_all(searcher, quota, control);
         searcher.solution.max_routes = usize::MAX;
         if !searcher.solution.absent().is_empty() {
             return searcher.solution.load(complete.routes());

@@ -4,6 +4,7 @@
 //! - `params`, `settings`, `context`, `budget`, `nearby`, `operator`: what all share.
 //! - `insert` and `perturb`: the operators. `step` combines them.
 //! - `set_partition`, `anneal`, `fleet_min`, `most_prizes`: the pool of routes, and many steps.
+//! - `chain`: giving whole trips to vehicles anew. `single_trips`: planning trips before days.
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
 //! - `phases`: the parts of a run. `schedule`: which of them a problem gets.
@@ -14,6 +15,7 @@ mod alike;
 mod anneal;
 mod balance;
 mod budget;
+mod chain;
 mod context;
 mod decompose;
 mod fleet_min;
@@ -30,12 +32,14 @@ mod phases;
 mod schedule;
 mod set_partition;
 mod settings;
+mod single_trips;
 mod step;
 
 pub use balance::{Found, solve_evenly};
+pub use budget::within_time_limit;
 pub use context::Switches;
 
-use budget::Budget;
+use budget::{Budget, Spent};
 use context::Context;
 use params::balance::CHEAPEST_SHARE;
 use params::run::WARM_UP_SHARE;
@@ -60,21 +64,24 @@ fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control
     let mut searcher = Searcher::new(&context, control.seed);
     let first_plan = phases::first_plan(&mut searcher, initial, control);
     let share = if control.balance.is_some() { share * CHEAPEST_SHARE } else { share };
-    let whole_budget = Budget::new(control, &context).first(share);
+    let mut whole_budget = Budget::new(control, &context).first(share);
     let mut run = Run::begin(searcher, first_plan, &whole_budget);
 
     for stage in [Stage::WarmUp, Stage::Main] {
         let tidying_share = schedule::tidying_share(&run);
-        let budget = whole_budget.first(if stage == Stage::WarmUp { WARM_UP_SHARE } else { 1.0 - tidying_share });
-        if budget.steps_left() == 0 {
+        let share = if stage == Stage::WarmUp { WARM_UP_SHARE } else { 1.0 - tidying_share };
+        if whole_budget.first(share).steps_left() == 0 {
             continue;
         }
         run.return_to_best();
         for phase in schedule::PREPARATION {
             if schedule::is_needed(phase, &run) {
-                run.perform(phase, &budget);
+                let before = Spent::so_far(control);
+                run.perform(phase, &whole_budget.first(share));
+                whole_budget.disregard(before);
             }
         }
+        let budget = whole_budget.first(share);
         for &phase in schedule::improvement(&run, stage, &budget) {
             run.perform(phase, &budget);
         }

@@ -3,6 +3,7 @@
 //! No temperature that suits the routes ever gives up such a prize, so annealing stays with its first choice. This
 //! borrows the absence counters of `fleet_min`: the longer a customer has been left out, the more its prize counts.
 
+use super::budget::Quota;
 use super::params::most_prizes::{COUNTING_INTERVAL, MAX_CUSTOMERS};
 use super::step::Searcher;
 use crate::control::Control;
@@ -22,11 +23,11 @@ pub fn applies(solution: &Solution) -> bool {
     is_small && score.skipped > 0.0 && solution.absent().is_empty() && prizes_come_first(problem, score)
 }
 
-/// Makes at most so many `steps`, and takes off those it used. Returns the best plan that it passed.
-pub fn run(searcher: &mut Searcher, steps: &mut u64, control: &Control) -> Snapshot {
+/// Searches within the `quota`. Returns the best plan that it passed.
+pub fn run(searcher: &mut Searcher, quota: &mut Quota, control: &Control) -> Snapshot {
     let problem = searcher.context.problem;
     let (mut best, mut absences) = (searcher.solution.snapshot(), vec![1.0; problem.nodes.len()]);
-    while *steps > 0 && searcher.solution.score().skipped > 0.0 && !control.must_stop() {
+    while searcher.solution.score().skipped > 0.0 && !quota.is_spent(control) {
         let is_finished = searcher.step(f64::INFINITY);
         let solution = &mut searcher.solution;
         let (weight, change) = (weighted_change(solution, &absences), solution.change());
@@ -39,12 +40,11 @@ pub fn run(searcher: &mut Searcher, steps: &mut u64, control: &Control) -> Snaps
         } else {
             solution.rollback();
         }
-        if steps.is_multiple_of(COUNTING_INTERVAL) {
+        if quota.steps.is_multiple_of(COUNTING_INTERVAL) {
             let skipped = problem.customers().filter(|&customer| !solution.coverage(customer).is_complete());
             skipped.for_each(|customer| absences[customer] += 1.0);
         }
-        *steps -= 1;
-        control.count(1);
+        quota.spend(control);
     }
     best
 }

@@ -12,6 +12,8 @@ pub mod run {
     pub const OWN_STEPS_FACTOR_WITH_PENALTIES: u64 = 2;
     /// Under a step limit, the clock has no say before this share of the time, so a generous limit changes nothing.
     pub const CLOCK_IGNORED_SHARE: f64 = 0.1;
+    /// So many customers can be timed thoroughly for each second of the limit, and overrun it by about a tenth.
+    pub const THOROUGH_CUSTOMERS_A_SECOND: f64 = 60.0;
     /// The first descent makes so many steps a customer, within these bounds: enough to show the size of a good leg.
     pub const DESCENT_STEPS_A_CUSTOMER: u64 = 10;
     pub const LEAST_DESCENT_STEPS: u64 = 200;
@@ -34,8 +36,8 @@ pub mod run {
     pub const POPULATION_SHARE_FOR_SHIPMENTS: f64 = 0.6;
     /// Where only capacity binds, annealing moves freely and keeps gaining for far longer.
     pub const POPULATION_STEPS_FACTOR_FOR_CAPACITY: u64 = 100;
-    /// A working day's members are slow to make, and its routes, with several trips each, recombine poorly.
-    pub const POPULATION_STEPS_FACTOR_ON_A_DAY: u64 = 15;
+    /// Routes with several trips each recombine poorly.
+    pub const POPULATION_STEPS_FACTOR_WITH_TRIPS: u64 = 15;
     /// Above this many customers, the budget is too thin to spend any on closing routes.
     pub const MAX_FOR_CLOSING_ROUTES: u64 = 2000;
     /// A vehicle that costs more legs than this outweighs any detour, so the fleet is minimised first.
@@ -180,11 +182,21 @@ pub mod step {
     pub const TWO_OPT_CHANCE: f64 = 0.01;
     pub const RESHARE_CHANCE: f64 = 0.1;
     pub const TRIP_EXCHANGE_CHANCE: f64 = 0.05;
-    /// Also in place of a ruin. It takes several strings' work, but only where a larger vehicle is idle.
-    pub const ROUTE_MERGE_CHANCE: f64 = 0.15;
-    /// On top of a ruin, whose gaps give them the room that they need.
-    pub const TYPE_CHANGE_CHANCE: f64 = 0.2;
+    /// On top of a ruin, whose gaps give it the room that it needs.
     pub const RELOAD_CHANGE_CHANCE: f64 = 0.15;
+    /// The chances of the steps that change a mixed fleet.
+    #[derive(Clone, Copy)]
+    pub struct FleetChanges {
+        /// On top of a ruin.
+        pub type_change_chance: f64,
+        /// In place of a ruin. It takes several strings' work, but only where a larger vehicle is idle.
+        pub route_merge_chance: f64,
+    }
+    pub const FLEET_CHANGES: FleetChanges = FleetChanges { type_change_chance: 0.2, route_merge_chance: 0.0 };
+    pub const FLEET_CHANGES_ON_A_DAY: FleetChanges = FleetChanges { route_merge_chance: 0.15, ..FLEET_CHANGES };
+    /// Another type seldom suits all of a day's trips, and chaining changes types more cheaply.
+    pub const FLEET_CHANGES_WITH_TRIPS: FleetChanges =
+        FleetChanges { type_change_chance: 0.05, route_merge_chance: 0.02 };
     /// A dear step is finished in case a change of type repays it. Among more types than this, each change saves less,
     /// so ever fewer steps are.
     pub const FEW_TYPES: f64 = 10.0;
@@ -496,4 +508,40 @@ pub mod margin {
     pub const PRICED_AGAIN_SHARE: f64 = 0.8;
     /// That price, for a whole margin, in routes of the mean cost.
     pub const ROUTES_A_MARGIN: f64 = 10.0;
+}
+
+/// Chaining trips into days.
+pub mod chain {
+    /// Annealing chains its trips anew after so many steps a customer, and no more often than the second number of steps.
+    pub const INTERVAL_A_CUSTOMER: u64 = 20;
+    pub const LEAST_INTERVAL: u64 = 500;
+    /// Chaining then makes one step for so many of those, unless they are too few to pay for pricing the trips.
+    pub const STEPS_DIVISOR: u64 = 3;
+    pub const LEAST_STEPS: u64 = 10;
+    /// Its temperatures, from hot to cold. Trips mostly cost the same on any vehicle, so the changes are small.
+    pub const LEGS: [f64; 2] = [0.25, 0.05];
+    /// What a full day earns while chaining, as a share of the least fixed cost.
+    pub const FULL_DAY_BONUS: f64 = 0.75;
+    /// The days that a step takes trips from, and those that it tries for each trip, so that its time stays bounded.
+    pub const MOST_RUINED_DAYS: usize = 4;
+    pub const MOST_SCANNED_DAYS: usize = 64;
+}
+
+/// Planning trips before days.
+pub mod single_trips {
+    /// The share of the budget for the trips. The rest fits them to one another in whole days.
+    pub const TRIPS_FIRST_SHARE: f64 = 0.33;
+    /// The temperatures of those two runs, from hot to cold. A hotter start of the second would lose the fleet again.
+    pub const TRIPS_LEGS: [f64; 2] = [0.9, 0.1];
+    pub const DAYS_LEGS: [f64; 2] = [0.55, 0.05];
+    /// The share of a day's length that its trips fill, in a good plan.
+    pub const USABLE_SHARE: f64 = 0.92;
+    /// The share of a day's fixed cost that is charged by the trip. The rest is charged by time, which mostly runs out first.
+    pub const TRIP_SHARE: f64 = 0.15;
+    /// The steps that chain the trips into days for the first time.
+    pub const CHAINING_STEPS_A_TRIP: u64 = 30;
+    /// The share of a population's first members that are planned so, and the heat from which their days are annealed.
+    /// The others bring other fleets.
+    pub const MEMBER_CHANCE: f64 = 0.6;
+    pub const MEMBER_HEAT: f64 = 0.72;
 }

@@ -5,8 +5,9 @@ use super::budget::Budget;
 use super::decompose::{self, Scope};
 use super::genetic::Genetic;
 use super::params::run::*;
+use super::params::single_trips::{DAYS_LEGS, TRIPS_FIRST_SHARE, TRIPS_LEGS};
 use super::step::Searcher;
-use super::{fleet_min, last_pass, most_prizes};
+use super::{fleet_min, last_pass, most_prizes, single_trips};
 use crate::control::Control;
 use crate::problem::Route;
 use crate::rules::load::fewest_vehicles;
@@ -27,6 +28,10 @@ pub enum Phase {
     EvolveBriefly,
     /// One annealing run that is never hotter than a leg.
     AnnealMildly,
+    /// Plans trips as if each had a vehicle of its own, and chains them into days.
+    PlanTrips,
+    /// One annealing run that is cool enough to keep the fleet which that has chosen.
+    AnnealWithFleet,
     /// One long annealing run.
     Anneal,
     /// The same, leaving a part of the budget for closing routes.
@@ -66,8 +71,9 @@ impl<'a> Run<'a> {
         let temperatures = Temperatures::measure(&mut searcher, budget);
         let is_fleet_expensive = problem.vehicles.iter().all(|kind| kind.fixed_cost > EXPENSIVE_VEHICLE * leg_cost);
         let are_fewer_routes_better = is_fleet_expensive && problem.vehicles.len() == 1;
-        let minimises_fleet =
-            are_fewer_routes_better || (is_fleet_expensive && context.settings.run.minimises_mixed_fleets);
+        let cost_the_same = problem.vehicles.windows(2).all(|pair| pair[0].fixed_cost == pair[1].fixed_cost);
+        let minimises_fleet = are_fewer_routes_better
+            || (is_fleet_expensive && cost_the_same && context.settings.run.minimises_mixed_fleets);
         let genetic = Genetic::new(problem, temperatures.for_population(context), are_fewer_routes_better, &best);
         Self { searcher, best, minimises_fleet, leg_cost, temperatures, genetic }
     }
@@ -94,19 +100,19 @@ impl<'a> Run<'a> {
         let (control, temperatures) = (budget.control, self.temperatures);
         match phase {
             Phase::ServeAll => {
-                let mut steps = budget.steps_left() / SERVING_ALL_DIVISOR;
-                self.best.keep_better(&fleet_min::serve_all(&mut self.searcher, &mut steps, control));
+                let mut quota = budget.quota(SERVING_ALL_DIVISOR);
+                self.best.keep_better(&fleet_min::serve_all(&mut self.searcher, &mut quota, control));
                 self.return_to_best();
             }
             Phase::ChoosePrizes => {
-                let mut steps = budget.steps_left() / SERVING_ALL_DIVISOR;
-                self.best.keep_better(&most_prizes::run(&mut self.searcher, &mut steps, control));
+                let mut quota = budget.quota(SERVING_ALL_DIVISOR);
+                self.best.keep_better(&most_prizes::run(&mut self.searcher, &mut quota, control));
                 self.return_to_best();
             }
             Phase::MinimiseFleet => {
-                let mut steps = budget.steps_left() / CLOSING_DIVISOR;
+                let mut quota = budget.quota(CLOSING_DIVISOR);
                 let fewest = fewest_vehicles(self.searcher.context.problem);
-                fleet_min::close_routes(&mut self.searcher, fewest, &mut steps, control);
+                fleet_min::close_routes(&mut self.searcher, fewest, &mut quota, control);
                 self.best.keep_better(&self.searcher.solution.snapshot());
             }
             Phase::Evolve => self.genetic.run(&mut self.searcher, budget, &mut self.best),
@@ -116,6 +122,10 @@ impl<'a> Run<'a> {
             }
             Phase::AnnealMildly => {
                 self.anneal(Temperatures { hot: temperatures.hot.min(self.leg_cost), ..temperatures }, 0.0, budget);
+            }
+            Phase::PlanTrips => self.plan_trips(budget),
+            Phase::AnnealWithFleet => {
+                self.anneal(Temperatures::in_legs(DAYS_LEGS, self.leg_cost), 0.0, &budget.measured_anew());
             }
             Phase::Anneal => self.anneal(temperatures.for_long_run(&self.searcher), 0.0, budget),
             Phase::AnnealBeforeClosing => self.anneal(temperatures.for_long_run(&self.searcher), CLOSING_SHARE, budget),
@@ -137,6 +147,26 @@ impl<'a> Run<'a> {
                 decompose::anneal(&mut self.searcher, temperatures, Scope::Served, 0.0, budget, &mut self.best);
             }
         }
+    }
+
+    fn plan_trips(&mut self, budget: &Budget) {
+        let range = Temperatures::in_legs(TRIPS_LEGS, self.leg_cost);
+        let part = budget.first(TRIPS_FIRST_SHARE).measured_anew();
+        single_trips::plan(&mut self.searcher, budget.control, |mut of_trips| {
+            let mut best = of_trips.solution.snapshot();
+            budget.control.muted(|| decompose::anneal(&mut of_trips, range, Scope::Everyone, 0.0, &part, &mut best));
+            best
+        });
+        let mut quota = budget.quota(SERVING_ALL_DIVISOR);
+        self.best.keep_better(&fleet_min::serve_all(&mut self.searcher, &mut quota, budget.control));
+        if !self.searcher.solution.absent().is_empty() {
+            self.return_to_best();
+        }
+    }
+
+    /// Whether [`Phase::PlanTrips`] could lead to another fleet.
+    pub fn may_plan_trips(&self) -> bool {
+        single_trips::applies(&self.searcher, self.leg_cost)
     }
 
     /// Anneals until only the share `spared` of the budget is left.

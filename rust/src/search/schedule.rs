@@ -38,6 +38,8 @@ pub fn improvement(run: &Run, stage: Stage, budget: &Budget) -> &'static [Phase]
         &[Phase::ServeWholeOrders, Phase::AddParts]
     } else if stage == Stage::WarmUp {
         &[Phase::AnnealMildly]
+    } else if run.may_plan_trips() {
+        &[Phase::PlanTrips, Phase::AnnealWithFleet]
     } else if run.may_have_a_spare_route() {
         &[Phase::AnnealBeforeClosing, Phase::CloseRoutes]
     } else {

@@ -3,6 +3,7 @@
 use super::params::anneal::*;
 use super::params::insert::{MANY_NEIGHBOURS, MUCH_RESTRICTED, SPLITS, SPLITS_ON_A_DAY, SplitChance};
 use super::params::run::*;
+use super::params::step::{FLEET_CHANGES, FLEET_CHANGES_ON_A_DAY, FLEET_CHANGES_WITH_TRIPS, FleetChanges};
 use super::params::step_size::{self, StepSize};
 use crate::problem::{Problem, Shipment};
 use crate::solution::{InUse, Solution, loading, timing};
@@ -28,8 +29,7 @@ pub struct StepSettings {
     pub avoids_splits: bool,
     /// What annealing charges for each extra visit to a customer, in temperatures.
     pub split_toll: f64,
-    /// Whether a step may give a route a larger vehicle and dissolve its neighbours.
-    pub merges_routes: bool,
+    pub fleet_changes: FleetChanges,
     /// Whether a step that has become too expensive may be finished, in case a change of vehicle type repays it.
     pub finishes_for_type_changes: bool,
 }
@@ -59,10 +59,12 @@ pub struct RunSettings {
     pub anneals_after_population: bool,
     /// See [`TIDYING_FACTOR`].
     pub tidying_factor: f64,
-    /// Whether a fleet of several expensive types is minimised first, as a fleet of one such type always is.
+    /// Whether several equally expensive types are minimised first, as one expensive type always is.
     pub minimises_mixed_fleets: bool,
     /// Whether one long run ends by trying to do without some routes.
     pub closes_routes_last: bool,
+    /// Whether annealing also gives whole trips to vehicles anew.
+    pub chains_trips: bool,
 }
 
 impl Settings {
@@ -101,6 +103,7 @@ struct Kind {
     rules: Rules,
     customers: usize,
     can_split: bool,
+    has_trips: bool,
     is_mostly_shipments: bool,
     /// Whether many vehicles may not serve many customers.
     is_much_restricted: bool,
@@ -127,6 +130,7 @@ impl Kind {
             rules,
             customers: customers.len(),
             can_split,
+            has_trips: uses.trips,
             is_mostly_shipments: 2 * shipment_ends > customers.len(),
             is_much_restricted: uses.states || is_much_barred(problem),
         }
@@ -147,7 +151,11 @@ impl Kind {
             split_chance: if is_working_day { SPLITS_ON_A_DAY } else { SPLITS },
             avoids_splits: is_working_day,
             split_toll: if is_working_day && self.can_split { SPLIT_TOLL } else { 0.0 },
-            merges_routes: is_working_day,
+            fleet_changes: match self.rules {
+                _ if self.has_trips => FLEET_CHANGES_WITH_TRIPS,
+                Rules::WorkingDay => FLEET_CHANGES_ON_A_DAY,
+                _ => FLEET_CHANGES,
+            },
             // A working day's steps are slow, and giving up early is worth more than the types that it overlooks.
             finishes_for_type_changes: !is_working_day,
         }
@@ -184,7 +192,7 @@ impl Kind {
         let is_working_day = self.rules == Rules::WorkingDay;
         let population_steps = match self.rules {
             _ if self.is_mostly_shipments => POPULATION_STEPS_FACTOR_FOR_SHIPMENTS,
-            Rules::WorkingDay => POPULATION_STEPS_FACTOR_ON_A_DAY,
+            _ if self.has_trips => POPULATION_STEPS_FACTOR_WITH_TRIPS,
             Rules::CapacityOnly => POPULATION_STEPS_FACTOR_FOR_CAPACITY,
             _ => POPULATION_STEPS_FACTOR,
         };
@@ -199,6 +207,7 @@ impl Kind {
             anneals_after_population: self.is_mostly_shipments,
             tidying_factor: if is_working_day { 0.0 } else { TIDYING_FACTOR },
             minimises_mixed_fleets: is_working_day,
+            chains_trips: self.has_trips,
             closes_routes_last: !is_working_day || self.is_mostly_shipments,
         }
     }

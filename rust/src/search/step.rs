@@ -140,20 +140,21 @@ impl Operators {
         let (context, is_served) = (step.context, step.solution.coverage(step.seed).is_complete());
         let (switches, size, has_trips) =
             (context.switches, context.settings.step.size(step.solution), context.problem.uses.trips);
-        let merges = is_mixed && context.settings.step.merges_routes;
+        let FleetChanges { type_change_chance, route_merge_chance } = context.settings.step.fleet_changes;
+        let merges = is_mixed && route_merge_chance > 0.0;
         let walk_chance =
             (WALKS_A_SWEEP / context.size() as f64).max(if is_served { 0.0 } else { WALK_TO_ABSENT_CHANCE });
         let is_done = draw(&mut self.random_walk, step, true, walk_chance)
             || draw(&mut self.two_opt_star, step, is_served && switches.two_opt_star, size.two_opt_star_chance)
             || draw(&mut self.two_opt, step, is_served, TWO_OPT_CHANCE)
             || draw(&mut self.trip_exchange, step, is_served && has_trips, TRIP_EXCHANGE_CHANCE)
-            || draw(&mut self.route_merge, step, is_served && merges, ROUTE_MERGE_CHANCE)
+            || draw(&mut self.route_merge, step, is_served && merges, route_merge_chance)
             || draw(&mut self.reshare, step, context.can_split && !context.can_relay, RESHARE_CHANCE);
         if !is_done && switches.string_removal {
             self.string_removal.apply(step);
             draw(&mut self.two_opt_star_at_gap, step, switches.two_opt_star, size.two_opt_star_at_gap_chance);
             draw(&mut self.reload_change, step, has_trips, RELOAD_CHANGE_CHANCE);
-            draw(&mut self.type_change, step, is_mixed, TYPE_CHANGE_CHANCE);
+            draw(&mut self.type_change, step, is_mixed, type_change_chance);
         }
     }
 }

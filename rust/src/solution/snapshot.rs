@@ -27,6 +27,9 @@ impl Snapshot {
 
     /// Tells the search's caller that this is the best plan so far.
     pub fn report(&self, problem: &Problem, control: &Control) {
+        if control.is_muted() {
+            return;
+        }
         let nodes = |route: &Route| {
             let (vehicle, stops) = (&problem.vehicles[route.vehicle], route.activities.iter().map(|at| at.node));
             [vehicle.start].into_iter().chain(stops).chain([vehicle.end]).collect()

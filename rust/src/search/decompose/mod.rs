@@ -6,10 +6,10 @@ mod region;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::anneal::{self, Cooling, Temperatures};
-use super::budget::Budget;
-use super::fleet_min;
+use super::budget::{Budget, Quota};
 use super::params::decompose::*;
 use super::step::Searcher;
+use super::{chain, fleet_min};
 use crate::parallel;
 use crate::rules::load::fewest_vehicles;
 use crate::solution::Snapshot;
@@ -61,7 +61,7 @@ pub fn anneal(
         let keeps_parts = searcher.solution.keeps_parts;
         let cool = |searcher: &mut Searcher, steps| {
             (searcher.prize_factor, searcher.solution.keeps_parts) = (prize_factor, keeps_parts);
-            let best = anneal::run(searcher, Cooling { steps, ..cooling }, None, control);
+            let best = chain::anneal(searcher, Cooling { steps, ..cooling }, None, control);
             searcher.prize_factor = 1.0;
             best
         };
@@ -121,15 +121,18 @@ pub fn close_routes(
             keeps_best: true,
         };
         round.run(searcher, budget, |searcher, steps| {
-            let (mut best, routes, mut spare) =
-                (searcher.solution.snapshot(), searcher.solution.route_count(), steps / CLOSING_ATTEMPT_DIVISOR);
+            let (mut best, routes, mut spare) = (
+                searcher.solution.snapshot(),
+                searcher.solution.route_count(),
+                Quota::of(steps / CLOSING_ATTEMPT_DIVISOR),
+            );
             let target = fewest_vehicles(searcher.context.problem).max(routes.saturating_sub(1));
             fleet_min::close_routes(searcher, target, &mut spare, control);
             let cooling = if searcher.solution.route_count() < routes {
                 searcher.solution.max_routes = searcher.solution.route_count();
-                Cooling { steps: steps - steps / CLOSING_ATTEMPT_DIVISOR + spare, from: hot, to: cold }
+                Cooling { steps: steps - steps / CLOSING_ATTEMPT_DIVISOR + spare.steps, from: hot, to: cold }
             } else {
-                Cooling { steps: spare + 1, from: REHEAT * cold, to: cold }
+                Cooling { steps: spare.steps + 1, from: REHEAT * cold, to: cold }
             };
             best.keep_better(&anneal::run(searcher, cooling, None, control));
             best

@@ -7,12 +7,13 @@ mod population;
 mod srex;
 
 use super::anneal::{self, Cooling, Temperatures};
-use super::budget::Budget;
-use super::fleet_min;
+use super::budget::{Budget, Quota};
 use super::params::genetic::*;
 use super::params::set_partition::{KEPT_COLUMNS, MOST_COLUMNS, POOLING_HEAT};
+use super::params::single_trips::{MEMBER_CHANCE, MEMBER_HEAT, TRIPS_FIRST_SHARE, TRIPS_LEGS};
 use super::set_partition::{Duals, Pool};
 use super::step::Searcher;
+use super::{chain, fleet_min, single_trips};
 use crate::control::Control;
 use crate::parallel;
 use crate::problem::{Problem, Route};
@@ -103,7 +104,7 @@ impl Genetic {
 impl Breeder<'_> {
     /// A first member: from scratch where that soon serves as many with as few routes as `best`, or else from `best`.
     fn initialise(&mut self, best: &Snapshot, from_best: bool, steps: u64) -> Snapshot {
-        let (routes, mut spare) = (best.routes().count(), steps / 2);
+        let (routes, mut spare) = (best.routes().count(), Quota::of(steps / 2));
         if !from_best
             && self.searcher.context.can_relay
             && self.searcher.random.chance(FEWEST_ROUTES_CHANCE)
@@ -127,7 +128,15 @@ impl Breeder<'_> {
         if from_best || serves_fewer || (has_more_routes && searcher.random.chance(REPLACE_CHANCE)) {
             searcher.solution.load(best.routes());
         }
-        self.anneal(steps.div_ceil(2) + spare, 1.0)
+        let (steps, leg_cost) = (steps.div_ceil(2) + spare.steps, anneal::typical_leg_cost(&searcher.solution));
+        if !(single_trips::applies(searcher, leg_cost) && searcher.random.chance(MEMBER_CHANCE)) {
+            return self.anneal(steps, 1.0);
+        }
+        let cooling = Temperatures::in_legs(TRIPS_LEGS, leg_cost).over((TRIPS_FIRST_SHARE * steps as f64) as u64);
+        single_trips::plan(searcher, self.control, |mut of_trips| {
+            anneal::run(&mut of_trips, cooling, None, self.control)
+        });
+        self.anneal(steps - cooling.steps, MEMBER_HEAT)
     }
 
     /// Splitting can often fill every vehicle. `None` if it cannot.
@@ -143,7 +152,7 @@ impl Breeder<'_> {
     /// Completes a child made of `routes`, with no more routes than `host` where that matters,
     /// and anneals it for some steps from somewhat above a heat.
     fn educate(&mut self, routes: Vec<&Route>, host: &Snapshot, (steps, heat): (u64, f64)) -> Snapshot {
-        let (searcher, mut spare) = (&mut self.searcher, steps / 2);
+        let (searcher, mut spare) = (&mut self.searcher, Quota::of(steps / 2));
         searcher.solution.load(routes);
         if self.are_fewer_routes_better {
             searcher.solution.max_routes = host.routes().count().max(searcher.solution.route_count());
@@ -154,12 +163,12 @@ impl Breeder<'_> {
         }
         searcher.solution.max_routes = usize::MAX;
         let heat = heat + HEAT_SPREAD * searcher.random.unit();
-        self.anneal(steps.div_ceil(2) + spare, heat)
+        self.anneal(steps.div_ceil(2) + spare.steps, heat)
     }
 
     fn anneal(&mut self, steps: u64, heat: f64) -> Snapshot {
         let cooling = Cooling { steps, from: self.temperatures.at(heat), to: self.temperatures.cold };
-        anneal::run(
+        chain::anneal(
             &mut self.searcher,
             cooling,
             Some((&mut self.pool, self.temperatures.at(POOLING_HEAT))),

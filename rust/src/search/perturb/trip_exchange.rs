@@ -89,19 +89,11 @@ impl TripExchange {
     }
 }
 
-/// Puts trips one after another, each reload at the depot with the least detour.
+/// Puts trips one after another.
 fn join(problem: &Problem, vehicle: &Vehicle, trips: &[TripOf], draft: &mut Vec<Activity>) {
     draft.clear();
     for &(route, index) in trips {
         let stops = &route.stops[route.trips[index].from + 1..route.trips[index].to];
-        if let Some(before) = draft.last() {
-            let way = |&depot: &usize| {
-                problem.roads(vehicle).distance(before.node, depot)
-                    + problem.roads(vehicle).distance(depot, stops[0].node)
-            };
-            let depot = vehicle.reload_depots.iter().copied().min_by(|a, b| way(a).total_cmp(&way(b)));
-            draft.extend(depot.map(Activity::reload));
-        }
-        draft.extend(stops.iter().map(|stop| stop.activity()));
+        trips::append(problem, vehicle, draft, stops.iter().map(|stop| stop.activity()));
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use crate::problem::Route;
+use crate::random::scramble;
 use crate::solution::Solution;
 
 /// Routes that together serve their customers in full: one route, or several linked by split customers.
@@ -34,14 +35,14 @@ impl Pool {
             if self.slots.len() > most || route.is_empty() {
                 return;
             }
-            (key, cost, next) = (key.wrapping_add(scramble(!route.vehicle)), cost + route.cost, next + 1);
+            (key, cost, next) = (key.wrapping_add(scramble(!route.vehicle as u64)), cost + route.cost, next + 1);
             for stop in route.inner().iter().filter(|stop| !solution.problem().is_depot(stop.node)) {
                 let order = solution.coverage(stop.node);
                 if !order.is_complete() {
                     return;
                 }
                 if order.routes[0] as usize == slot {
-                    key = key.wrapping_add(scramble(stop.node));
+                    key = key.wrapping_add(scramble(stop.node as u64));
                 }
                 for other in order.routes.iter().map(|&other| other as usize).filter(|&other| other != slot) {
                     if !self.slots.contains(&other) {
@@ -87,12 +88,4 @@ impl Pool {
             }
         }
     }
-}
-
-/// SplitMix64's finaliser: sums of these stand for sets.
-fn scramble(value: usize) -> u64 {
-    let x = (value as u64).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let x = (x ^ (x >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let x = (x ^ (x >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    x ^ (x >> 31)
 }
