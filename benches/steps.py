@@ -2,32 +2,19 @@
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from statistics import fmean, geometric_mean
-from subprocess import check_output
 
+import builds
 from common import Case, cases, parser, print_table
 
 SUITES = ("split", "solomon", "large", "fleet", "full")
-_RUN = """
-import sys, time, warnings
-sys.path.insert(0, {folder!r})
-import sdvrp_rs as sd
-warnings.simplefilter("ignore")
-instance = sd.read({path!r}, rounding={rounding!r})
-sd.solve(instance, iterations=0, threads=1)
-began = time.process_time()
-plan = sd.solve(instance, iterations={steps}, seed={seed}, threads=1)
-print(plan.iterations / (time.process_time() - began), plan.cost.total)
-"""
 
 
 def run(folder: Path, case: Case, steps: int, seed: int) -> tuple[float, float]:
-    """Steps a second of processor time, and the gap. Each build needs a process of its own."""
-    script = _RUN.format(folder=str(folder), path=str(case.path), rounding=case.rounding, steps=steps, seed=seed)
-    speed, cost = map(float, check_output([sys.executable, "-c", script]).split())
-    return speed, case.gap(cost)
+    """Steps a second of processor time, and the gap."""
+    result = builds.run(builds.Job(folder, case.path, {"rounding": case.rounding}, {"iterations": steps, "seed": seed}))
+    return result.speed, case.gap(result.cost)
 
 
 def main() -> None:
@@ -37,12 +24,12 @@ def main() -> None:
     arguments.add_argument("--steps", type=int, default=50_000)
     arguments.add_argument("--runs", type=int, default=12, help="for each suite, spread over its files")
     chosen = arguments.parse_args()
-    builds, rows = (Path(__file__).parent.parent / "python", chosen.other), []
+    folders, rows = (builds.OWN, chosen.other), []
     for suite in chosen.suites:
         files = cases(chosen.data, suite)
         picked = [files[seed * len(files) // chosen.runs] for seed in range(chosen.runs)]
         # The builds take turns, because a machine's speed drifts.
-        pairs = [[run(build, case, chosen.steps, seed) for build in builds] for seed, case in enumerate(picked)]
+        pairs = [[run(folder, case, chosen.steps, seed) for folder in folders] for seed, case in enumerate(picked)]
         speeds = [geometric_mean(pair[side][0] for pair in pairs) for side in (0, 1)]
         gaps = [f"{fmean(pair[side][1] for pair in pairs):.2f}%" for side in (0, 1)]
         rows.append([suite, *(f"{speed:,.0f}" for speed in speeds), f"{speeds[0] / speeds[1]:.2f}", *gaps])

@@ -1,131 +1,168 @@
-"""The default engine on working days: beside its own long runs, between seeds, and with splits or breaks turned off.
+"""The default engine on working days: beside another build, beside its own long runs, and with splits turned off.
 
-The days are those of day_generator.py. The engine's settings were chosen on days 1 and 2 of each kind,
-so the default is day 3.
+The days are those of day_generator.py. The engine's settings were chosen on other days than day 3, which is the default.
 """
 
 from __future__ import annotations
 
-from dataclasses import replace
+import tempfile
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
-from statistics import fmean, geometric_mean
-from typing import NamedTuple
+from statistics import fmean
+from typing import Any
 
 import sdvrp_rs as sd
-from common import cases, in_processes, parser, print_table
+from builds import OWN, Job, Run, run
+from common import cases, parser, print_table
 from day_generator import day
 
-DAYS = (("trips", 100), ("trips", 300), ("breaks", 100), ("breaks", 300), ("all", 100), ("all", 300), ("bulk", 150))
-SHORT = ("short", 180)
+SMALL_DAYS = (("all", 80), ("trips", 100), ("breaks", 120), ("bulk", 150), ("all", 200), ("trips", 250))
+LARGE_DAYS = (("all", 400), ("breaks", 450), ("trips", 500), ("all", 600))
+TABLES = ("small", "large", "short", "planted", "roads", "limit")
 _LONG_SEED = 100
-
-
-class Job(NamedTuple):
-    instance: sd.Instance
-    seconds: float
-    seed: int
-
-
-class Run(NamedTuple):
-    cost: float
-    speed: float
-    served: int
-    is_complete: bool
-
-
-def solve(job: Job) -> Run:
-    plan = sd.solve(job.instance, time_limit=job.seconds, seed=job.seed, threads=1)
-    served = len(job.instance.customers) - len(plan.unserved)
-    return Run(plan.cost.total, plan.iterations / plan.seconds, served, plan.feasible)
-
-
-def without_choices(instance: sd.Instance) -> sd.Instance:
-    """With no breaks, and one window that spans each customer's several."""
-    customers = [
-        replace(c, windows=(), ready=c.windows[0].ready, due=c.windows[-1].due) if c.windows else c
-        for c in instance.customers
-    ]
-    fleet = [replace(kind, breaks=()) for kind in instance.vehicle_types]
-    return replace(instance, customers=customers, vehicle_types=fleet)
 
 
 def percent(value: float, base: float) -> float:
     return 100 * (value / base - 1)
 
 
+def mean_cost(runs: Sequence[Run]) -> float:
+    return fmean(run.cost for run in runs)
+
+
+def with_traffic_and_rests(instance: sd.Instance) -> sd.Instance:
+    rush_hours = [sd.Period(start=420, end=540, speed_factor=0.6), sd.Period(start=930, end=1080, speed_factor=0.7)]
+    rest = sd.Rest(duration=45, after_driving=180, after_working=300)
+    return replace(
+        instance,
+        travel=replace(instance.travel, traffic=rush_hours),
+        vehicle_types=[replace(kind, rest=rest) for kind in instance.vehicle_types],
+    )
+
+
+@dataclass
 class Bench:
-    def __init__(self, seconds: float, seeds: int, at_once: int) -> None:
-        self._seconds, self._seeds, self._at_once = seconds, seeds, at_once
+    data: Path
+    other: Path
+    scratch: Path
+    day_seed: int
+    seconds: float
+    long_seconds: float
+    seeds: int
+    at_once: int
 
-    def runs(self, groups: list[list[Job]]) -> list[list[Run]]:
-        results = in_processes(solve, [job for group in groups for job in group], self._at_once)
-        return [[next(results) for _ in group] for group in groups]
+    def file_of(self, instance: sd.Instance) -> Path:
+        path = self.scratch / f"{instance.name}.json"
+        instance.write(path)
+        return path
 
-    def jobs(self, instance: sd.Instance) -> list[Job]:
-        return [Job(instance, self._seconds, seed) for seed in range(1, self._seeds + 1)]
+    def jobs(self, build: Path, path: Path, seconds: float, seeds: int | None = None, **reading: Any) -> list[Job]:
+        numbers = range(1, (seeds or self.seeds) + 1)
+        return [Job(build, path, reading, {"time_limit": seconds, "seed": seed}) for seed in numbers]
 
-    def days(self, instances: list[sd.Instance], long_seconds: float) -> None:
-        groups = [
-            group
-            for instance in instances
-            for group in (
-                [Job(instance, long_seconds, _LONG_SEED)],
-                self.jobs(instance),
-                self.jobs(sd.read(instance, split=False)),
-                # Only its speed matters, which a short run shows.
-                [Job(without_choices(instance), self._seconds / 3, 1)],
-            )
+    def runs(self, groups: Mapping[Any, list[Job]]) -> dict[Any, list[Run]]:
+        """The groups take turns, because a machine's speed drifts."""
+        named = ([(name, job) for job in jobs] for name, jobs in groups.items())
+        turns = [entry for turn in zip_longest(*named) for entry in turn if entry]
+        results: dict[Any, list[Run]] = {name: [] for name in groups}
+        with ThreadPoolExecutor(self.at_once) as pool:
+            for (name, _), result in zip(turns, pool.map(run, [job for _, job in turns]), strict=True):
+                results[name].append(result)
+        return results
+
+    def day_row(self, instance: sd.Instance) -> tuple[float, list[float]]:
+        """The best cost of all runs, and the figures of `days`."""
+        path, brief = self.file_of(instance), self.seconds / 5
+        runs = self.runs(
+            {
+                "long": [Job(OWN, path, {}, {"time_limit": self.long_seconds, "seed": _LONG_SEED})],
+                "own": self.jobs(OWN, path, self.seconds),
+                "other": self.jobs(self.other, path, self.seconds),
+                "whole": self.jobs(OWN, path, self.seconds, split=False),
+                "own briefly": self.jobs(OWN, path, brief),
+                "other briefly": self.jobs(self.other, path, brief),
+            }
+        )
+        everything = [run for group in runs.values() for run in group]
+        assert all(run.is_complete for run in everything)
+        best, costs = min(run.cost for run in everything), [run.cost for run in runs["own"]]
+        return best, [
+            percent(fmean(costs), best),
+            percent(fmean(costs), mean_cost(runs["other"])),
+            percent(mean_cost(runs["own briefly"]), mean_cost(runs["other briefly"])),
+            percent(max(costs), min(costs)),
+            percent(fmean(costs), mean_cost(runs["whole"])),
         ]
-        results, rows = self.runs(groups), []
-        for index in range(len(instances)):
-            long, own, whole, plain = results[4 * index : 4 * index + 4]
-            assert all(run.is_complete for run in (*long, *own, *whole))
-            best, costs = min(run.cost for run in (*long, *own, *whole)), [run.cost for run in own]
-            speed = fmean(run.speed for run in own)
-            gaps = percent(fmean(costs), best), percent(max(costs), min(costs))
-            splits = percent(fmean(costs), fmean(run.cost for run in whole))
-            rows.append([best, *gaps, splits, speed / fmean(run.speed for run in whole), speed / plain[0].speed])
-        columns = list(zip(*rows, strict=True))
-        means = [*map(fmean, columns[1:4]), *map(geometric_mean, columns[4:])]
 
-        def shown(row: list[float]) -> list[str]:
-            return [f"{row[0]:.2f}%", f"{row[1]:.2f}%", f"{row[2]:+.2f}%", f"{row[3]:.2f}", f"{row[4]:.2f}"]
-
+    def days(self, kinds: Sequence[tuple[str, int]]) -> None:
+        found = {f"{kind}-{size}": self.day_row(day(kind, size, self.day_seed)) for kind, size in kinds}
+        rows = [[name, f"{best:.0f}", *(f"{x:+.2f}%" for x in figures)] for name, (best, figures) in found.items()]
+        columns = zip(*(figures for _, figures in found.values()), strict=True)
+        rows.append(["mean", "", *(f"{fmean(column):+.2f}%" for column in columns)])
         print_table(
-            ["day", "best", "gap", "dearest seed", "allowing splits", "speed with splits", "speed with breaks"],
-            [
-                *(
-                    [instance.name, f"{row[0]:.0f}", *shown(row[1:])]
-                    for instance, row in zip(instances, rows, strict=True)
-                ),
-                ["mean", "", *shown(means)],
-            ],
+            ["day", "best", "gap", "against the other", "in a fifth of the time", "dearest seed", "allowing splits"],
+            rows,
         )
 
-    def short(self, instance: sd.Instance) -> None:
-        served = [run.served for run in self.runs([self.jobs(instance)])[0]]
-        apart = f"{percent(max(served), min(served)):.1f}%"
-        print_table(["day", "orders served, by seed", "apart"], [[instance.name, ", ".join(map(str, served)), apart]])
+    def both(self, path: Path, seconds: float, seeds: int | None = None, **reading: Any) -> dict[Any, list[Run]]:
+        builds = {"ours": OWN, "the other": self.other}
+        return self.runs({name: self.jobs(build, path, seconds, seeds, **reading) for name, build in builds.items()})
 
-    def planted(self, data: Path) -> None:
-        files = cases(data, "planted")
-        results = self.runs([self.jobs(case.read()) for case in files])
-        gaps = [fmean(case.gap(run.cost) for run in runs) for case, runs in zip(files, results, strict=True)]
-        rows = [[case.path.stem, f"{gap:.2f}%"] for case, gap in zip(files, gaps, strict=True)]
-        print_table(["planted", "gap"], [*rows, ["mean", f"{fmean(gaps):.2f}%"]])
+    def small(self) -> None:
+        self.days(SMALL_DAYS)
+
+    def large(self) -> None:
+        self.days(LARGE_DAYS)
+
+    def short(self) -> None:
+        rows = []
+        for name, runs in self.both(self.file_of(day("short", 180, self.day_seed)), self.seconds).items():
+            served = [run.served for run in runs]
+            rows.append([name, ", ".join(map(str, served)), f"{percent(max(served), min(served)):.1f}%"])
+        print_table(["too few vehicles", "orders served, by seed", "apart"], rows)
+
+    def planted(self) -> None:
+        gaps = {
+            case.path.stem: [case.gap(mean_cost(runs)) for runs in self.both(case.path, self.seconds).values()]
+            for case in cases(self.data, "planted")
+        }
+        gaps["mean"] = [fmean(column) for column in zip(*gaps.values(), strict=True)]
+        rows = [[name, *(f"{gap:.2f}%" for gap in row)] for name, row in gaps.items()]
+        print_table(["planted", "our gap", "the other's"], rows)
+
+    def roads(self) -> None:
+        folder = self.data / "roads"
+        matrices = {"matrix": folder / "km.csv", "duration_matrix": folder / "minutes.csv"}
+        found = self.both(folder / "stops.csv", 3, 10, capacity=115, **matrices)
+        rows = [[name, ", ".join(f"{run.cost:.2f}" for run in runs)] for name, runs in found.items()]
+        print_table(["40 stops on roads, 3 s", "cost, by seed"], rows)
+
+    def limit(self) -> None:
+        found = self.both(self.file_of(with_traffic_and_rests(day("all", 1000, self.day_seed))), 1)
+        rows = [
+            [name, f"{max(run.seconds for run in runs):.2f} s", min(run.served for run in runs), round(mean_cost(runs))]
+            for name, runs in found.items()
+        ]
+        print_table(["1,000 stops with traffic and rests, 1 s", "longest", "fewest served", "mean cost"], rows)
 
 
 def main() -> None:
     arguments = parser(__doc__)
+    arguments.add_argument("other", type=Path, help="the folder that holds the other build's sdvrp_rs")
+    arguments.add_argument("--tables", nargs="+", choices=TABLES, default=TABLES)
     arguments.add_argument("--day", type=int, default=3, help="the seed that the days are made from")
     arguments.add_argument("--seconds", type=float, default=10)
-    arguments.add_argument("--long-seconds", type=float, default=60)
+    arguments.add_argument("--long-seconds", type=float, default=90)
     arguments.add_argument("--seeds", type=int, default=3)
     chosen = arguments.parse_args()
-    bench = Bench(chosen.seconds, chosen.seeds, chosen.jobs)
-    bench.days([day(kind, size, chosen.day) for kind, size in DAYS], chosen.long_seconds)
-    bench.short(day(*SHORT, chosen.day))
-    bench.planted(chosen.data)
+    with tempfile.TemporaryDirectory() as scratch:
+        limits = chosen.seconds, chosen.long_seconds, chosen.seeds, chosen.jobs
+        bench = Bench(chosen.data, chosen.other, Path(scratch), chosen.day, *limits)
+        for table in chosen.tables:
+            getattr(bench, table)()
 
 
 if __name__ == "__main__":
