@@ -238,6 +238,9 @@ pub mod string_removal {
     pub const MAX_RETRIED_WHOLE: usize = 4;
     /// A route's trips go in different directions, so most strings stay on one, and each trip may lose its own.
     pub const BY_TRIPS_CHANCE: f64 = 0.8;
+    /// Where many vehicles may not serve many customers, a nearby route is often of no use to the seed. Ruining it as well
+    /// only gives the step one more way to fail, so most steps pass over it.
+    pub const PERMITTED_ROUTES_CHANCE: f64 = 0.8;
 }
 
 /// 2-opt* and 2-opt.

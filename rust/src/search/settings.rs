@@ -5,6 +5,7 @@ use super::params::insert::{MANY_NEIGHBOURS, MUCH_RESTRICTED, SPLITS, SPLITS_ON_
 use super::params::run::*;
 use super::params::step::{FLEET_CHANGES, FLEET_CHANGES_ON_A_DAY, FLEET_CHANGES_WITH_TRIPS, FleetChanges};
 use super::params::step_size::{self, StepSize};
+use super::params::string_removal::PERMITTED_ROUTES_CHANCE;
 use crate::problem::{Problem, Shipment};
 use crate::solution::{InUse, Solution, loading, timing};
 
@@ -24,6 +25,8 @@ pub struct StepSettings {
     size_for_long_routes: Option<&'static StepSize>,
     /// How many neighbours have their routes scanned, where that is not left to the step's size.
     pub neighbours: Option<usize>,
+    /// The chance that a ruin passes over the routes that may not serve its first customer.
+    pub permitted_routes_chance: f64,
     pub split_chance: SplitChance,
     /// Whether a step that does not look for splits makes one only for an order that fits nowhere whole.
     pub avoids_splits: bool,
@@ -106,7 +109,9 @@ struct Kind {
     has_trips: bool,
     is_mostly_shipments: bool,
     /// Whether many vehicles may not serve many customers.
-    is_much_restricted: bool,
+    is_much_barred: bool,
+    /// Whether some vehicles have left, and so can take only some orders.
+    is_under_way: bool,
 }
 
 impl Kind {
@@ -132,7 +137,8 @@ impl Kind {
             can_split,
             has_trips: uses.trips,
             is_mostly_shipments: 2 * shipment_ends > customers.len(),
-            is_much_restricted: uses.states || is_much_barred(problem),
+            is_much_barred: is_much_barred(problem),
+            is_under_way: uses.states,
         }
     }
 
@@ -140,6 +146,7 @@ impl Kind {
         let is_working_day = self.rules == Rules::WorkingDay;
         let may_have_long_routes =
             self.rules == Rules::HardWindows && self.customers >= step_size::LONG_ROUTE_CUSTOMERS;
+        let needs_many_routes = self.is_much_barred || self.is_under_way || self.is_mostly_shipments;
         StepSettings {
             size: match self.rules {
                 Rules::WorkingDay if !self.is_mostly_shipments => &step_size::FOR_A_DAY,
@@ -147,7 +154,8 @@ impl Kind {
                 _ => &step_size::USUAL,
             },
             size_for_long_routes: may_have_long_routes.then_some(&step_size::FOR_LONG_ROUTES),
-            neighbours: (self.is_much_restricted || self.is_mostly_shipments).then_some(MANY_NEIGHBOURS),
+            neighbours: needs_many_routes.then_some(MANY_NEIGHBOURS),
+            permitted_routes_chance: if self.is_much_barred { PERMITTED_ROUTES_CHANCE } else { 0.0 },
             split_chance: if is_working_day { SPLITS_ON_A_DAY } else { SPLITS },
             avoids_splits: is_working_day,
             split_toll: if is_working_day && self.can_split { SPLIT_TOLL } else { 0.0 },

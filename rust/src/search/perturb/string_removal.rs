@@ -1,5 +1,6 @@
 //! The ruin of SISR (Christiaens and Vanden Berghe, 2020): strings of visits, from routes near the seed.
 
+use crate::rules::compatibility;
 use crate::search::operator::{Operator, Step};
 use crate::search::params::string_removal::*;
 
@@ -17,6 +18,8 @@ impl Operator for StringRemoval {
         let strings = 1 + (step.random.unit() * (4.0 * size.mean_removed / (1.0 + longest) - 1.0).min(most)) as usize;
         let is_long = size.long_string_chance > 0.0 && step.random.chance(size.long_string_chance);
         let (longest, mut retried) = (if is_long { step.solution.mean_route_length() } else { longest }, 0);
+        let permitted_chance = context.settings.step.permitted_routes_chance;
+        let ruins_only_permitted = permitted_chance > 0.0 && step.random.chance(permitted_chance);
         for customer in std::iter::once(step.seed).chain(context.near(step.seed)) {
             if retried < MAX_RETRIED && context.has_optional && step.solution.coverage(customer).routes.is_empty() {
                 step.solution.include(customer);
@@ -26,6 +29,9 @@ impl Operator for StringRemoval {
             while let Some(position) =
                 next_untouched_visit(step, customer, by_trips).filter(|_| step.gaps.len() < strings)
             {
+                if ruins_only_permitted && !may_serve_seed(step, position.0) {
+                    break;
+                }
                 remove_string(step, position, longest, by_trips);
             }
             if step.gaps.len() == strings {
@@ -52,6 +58,11 @@ impl Operator for StringRemoval {
         }
         true
     }
+}
+
+fn may_serve_seed(step: &Step, slot: usize) -> bool {
+    let problem = step.context.problem;
+    compatibility::allows(problem, &problem.vehicles[step.solution.route(slot).vehicle], step.seed)
 }
 
 /// The (slot, position) of a visit to `customer` on a route, or `by_trips` on a trip, that has lost no string yet.
