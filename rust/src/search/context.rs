@@ -18,6 +18,7 @@ pub struct Switches {
     pub inflated_prizes: bool,
     pub chaining: bool,
     pub single_trips: bool,
+    pub larger_fleet: bool,
 }
 
 impl Switches {
@@ -32,6 +33,7 @@ impl Switches {
             inflated_prizes: on("inflated_prizes"),
             chaining: on("chaining"),
             single_trips: on("single_trips"),
+            larger_fleet: on("larger_fleet"),
         }
     }
 }

@@ -31,15 +31,20 @@ pub fn serve_all(searcher: &mut Searcher, quota: &mut Quota, control: &Control) 
         } else {
             solution.rollback();
         }
-        solution.absent().iter().take(MAX_COUNTED).for_each(|&customer| absences[customer] += 1.0);
+        count_absences(searcher, 1.0);
         quota.spend(control);
     }
     searcher.absences.clear();
     best
 }
 
+/// Raises the counters of those who are left out.
+pub fn count_absences(Searcher { solution, absences, .. }: &mut Searcher, growth: f64) {
+    solution.absent().iter().take(MAX_COUNTED).for_each(|&customer| absences[customer] += growth);
+}
+
 /// The step's change in shortfall in the highest rank where it has any, with each customer weighted by its absences.
-fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
+pub fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
     let (nodes, mut weight) = (&solution.problem().nodes, ByTier::default());
     for (customer, before) in solution.journal().coverages.iter().filter(|(customer, _)| nodes[*customer].is_required())
     {
@@ -58,22 +63,26 @@ pub fn close_routes(searcher: &mut Searcher, target: usize, quota: &mut Quota, c
         && searcher.solution.absent().is_empty()
         && !quota.is_spent(control)
     {
-        let Searcher { solution, random, .. } = searcher;
-        let complete = solution.snapshot();
-        let routes = solution.routes().iter().enumerate().filter(|(_, route)| !route.is_empty());
-        let Some((shortest, _)) =
-            routes.min_by_key(|(_, route)| route.len() * ROUTE_LENGTH_WEIGHT + random.below(ROUTE_LENGTH_NOISE))
-        else {
-            return;
-        };
-        solution.dissolve(shortest);
-        solution.withdraw_illegal_parts();
-        solution.commit();
-        solution.max_routes = solution.route_count();
+        let complete = searcher.solution.snapshot();
+        dissolve_short_route(searcher);
         serve_all(searcher, quota, control);
         searcher.solution.max_routes = usize::MAX;
         if !searcher.solution.absent().is_empty() {
             return searcher.solution.load(complete.routes());
         }
     }
+}
+
+/// Leaves out the customers of a short route, and lets no new route take its place.
+pub fn dissolve_short_route(Searcher { solution, random, .. }: &mut Searcher) {
+    let routes = solution.routes().iter().enumerate().filter(|(_, route)| !route.is_empty());
+    let Some((shortest, _)) =
+        routes.min_by_key(|(_, route)| route.len() * ROUTE_LENGTH_WEIGHT + random.below(ROUTE_LENGTH_NOISE))
+    else {
+        return;
+    };
+    solution.dissolve(shortest);
+    solution.withdraw_illegal_parts();
+    solution.commit();
+    solution.max_routes = solution.route_count();
 }

@@ -7,6 +7,7 @@
 //! - `chain`: giving whole trips to vehicles anew. `single_trips`: planning trips before days.
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
+//! - `larger_fleet`: reaching the smallest fleet again, with cheaper routes.
 //! - `phases`: the parts of a run. `schedule`: which of them a problem gets.
 //! - `alike`: equal vehicle types as one. `margin`: whose windows can be narrowed.
 //! - `balance`: even working days, once the cheapest plan is known.
@@ -21,6 +22,7 @@ mod decompose;
 mod fleet_min;
 mod genetic;
 mod insert;
+mod larger_fleet;
 mod last_pass;
 mod margin;
 mod most_prizes;

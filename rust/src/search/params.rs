@@ -358,6 +358,22 @@ pub mod fleet_min {
     pub const ROUTE_LENGTH_NOISE: usize = 8;
 }
 
+/// Reaching a small fleet again from a larger one. Each share is of the whole budget, from its start.
+pub mod larger_fleet {
+    /// The plan with a spare vehicle is searched until here. Tries to do without it go on until the second share.
+    pub const SPARE_VEHICLE_SHARE: f64 = 0.38;
+    pub const TRIES_SHARE: f64 = 0.55;
+    /// Those searches need neither end of a long run's cooling, only this part of it.
+    pub const HEATS: [f64; 2] = [0.75, 0.35];
+    /// An absent customer's first price, and the share of that which it gains in a step. With slower growth, tries take too long.
+    pub const ABSENCE_LEGS: f64 = 2.0;
+    pub const ABSENCE_GROWTH: f64 = 0.001;
+    /// The steps that try to fit absent customers in. The others keep the routes short.
+    pub const RETRY_CHANCE: f64 = 0.6;
+    /// Tries are compared after this much annealing.
+    pub const SETTLING_STEPS_A_CUSTOMER: u64 = 25;
+}
+
 /// The population.
 pub mod genetic {
     /// Members for each root of the steps a customer, within bounds: breadth and depth should grow together.

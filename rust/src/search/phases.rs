@@ -7,7 +7,7 @@ use super::genetic::Genetic;
 use super::params::run::*;
 use super::params::single_trips::{DAYS_LEGS, TRIPS_FIRST_SHARE, TRIPS_LEGS};
 use super::step::Searcher;
-use super::{fleet_min, last_pass, most_prizes, single_trips};
+use super::{fleet_min, larger_fleet, last_pass, most_prizes, single_trips};
 use crate::control::Control;
 use crate::problem::Route;
 use crate::rules::load::fewest_vehicles;
@@ -32,6 +32,8 @@ pub enum Phase {
     PlanTrips,
     /// One annealing run that is cool enough to keep the fleet which that has chosen.
     AnnealWithFleet,
+    /// Reaches the smallest fleet again, from a cheap plan that has one vehicle more.
+    ShrinkLargerFleet,
     /// One long annealing run.
     Anneal,
     /// The same, leaving a part of the budget for closing routes.
@@ -91,6 +93,17 @@ impl<'a> Run<'a> {
             && self.searcher.solution.route_count() > fewest_vehicles(context.problem) + 1
     }
 
+    /// Whether fleet minimisation may have left routes that [`Phase::ShrinkLargerFleet`] would untangle.
+    pub fn may_be_tangled(&self) -> bool {
+        let (context, types) = (self.searcher.context, &self.searcher.context.problem.vehicles);
+        context.settings.run.shrinks_larger_fleet
+            && context.switches.larger_fleet
+            && self.minimises_fleet
+            && self.size() <= MAX_FOR_CLOSING_ROUTES
+            && self.best.unserved == 0
+            && matches!(&types[..], [only] if only.count > self.best.routes().count())
+    }
+
     pub fn return_to_best(&mut self) {
         self.searcher.solution.load(self.best.routes());
     }
@@ -126,6 +139,11 @@ impl<'a> Run<'a> {
             Phase::PlanTrips => self.plan_trips(budget),
             Phase::AnnealWithFleet => {
                 self.anneal(Temperatures::in_legs(DAYS_LEGS, self.leg_cost), 0.0, &budget.measured_anew());
+            }
+            Phase::ShrinkLargerFleet => {
+                let range = temperatures.for_long_run(&self.searcher);
+                larger_fleet::run(&mut self.searcher, range, budget, &mut self.best);
+                self.return_to_best();
             }
             Phase::Anneal => self.anneal(temperatures.for_long_run(&self.searcher), 0.0, budget),
             Phase::AnnealBeforeClosing => self.anneal(temperatures.for_long_run(&self.searcher), CLOSING_SHARE, budget),

@@ -66,6 +66,8 @@ pub struct RunSettings {
     pub minimises_mixed_fleets: bool,
     /// Whether one long run ends by trying to do without some routes.
     pub closes_routes_last: bool,
+    /// Whether a minimised fleet is reached a second time, from a cheap plan with one vehicle more.
+    pub shrinks_larger_fleet: bool,
     /// Whether annealing also gives whole trips to vehicles anew.
     pub chains_trips: bool,
 }
@@ -215,6 +217,7 @@ impl Kind {
             anneals_after_population: self.is_mostly_shipments,
             tidying_factor: if is_working_day { 0.0 } else { TIDYING_FACTOR },
             minimises_mixed_fleets: is_working_day,
+            shrinks_larger_fleet: self.is_mostly_shipments,
             chains_trips: self.has_trips,
             closes_routes_last: !is_working_day || self.is_mostly_shipments,
         }

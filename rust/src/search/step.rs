@@ -89,7 +89,9 @@ impl<'a> Searcher<'a> {
     pub fn step(&mut self, allowance: f64) -> bool {
         let Self { context, solution, random, prize_factor, sweep, absences, usual_error, operators, gaps } = self;
         let retry_chance = if solution.keeps_parts { RETRY_CHANCE } else { RETRY_CHANCE_FOR_WHOLE_ORDERS };
-        let retries = !solution.absent().is_empty() && (allowance == f64::INFINITY || random.chance(retry_chance));
+        // A caller that counts absences chooses the retries itself.
+        let retries = !solution.absent().is_empty()
+            && (allowance == f64::INFINITY || (absences.is_empty() && random.chance(retry_chance)));
         let seed = if retries && random.chance(ABSENT_SEED_CHANCE) {
             random.pick(solution.absent())
         } else if let Some(steps) = sweep {
