@@ -181,7 +181,6 @@ pub mod step {
     /// In place of a ruin, and far cheaper.
     pub const TWO_OPT_CHANCE: f64 = 0.01;
     pub const RESHARE_CHANCE: f64 = 0.1;
-    pub const TRIP_EXCHANGE_CHANCE: f64 = 0.05;
     /// On top of a ruin, whose gaps give it the room that it needs.
     pub const RELOAD_CHANGE_CHANCE: f64 = 0.15;
     /// The chances of the steps that change a mixed fleet.
@@ -279,14 +278,6 @@ pub mod type_change {
     pub const MAX_BARRED: usize = 2;
     /// A merge takes in a route with up to this many times the room left: the other routes can often take the rest.
     pub const MERGE_OVERFILL: i64 = 2;
-}
-
-/// Moving whole trips.
-pub mod trip_exchange {
-    /// Random places that are priced. Each is cheap beside a ruin, and under windows most fail.
-    pub const TRIES: usize = 4;
-    /// If none fits, the last may be forced: the visits that it sheds can often go elsewhere.
-    pub const FORCE_CHANCE: f64 = 0.3;
 }
 
 /// Greedy insertion.

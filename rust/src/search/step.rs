@@ -5,8 +5,8 @@ use super::insert::GreedyInsertion;
 use super::operator::{Operator, Step};
 use super::params::step::*;
 use super::perturb::{
-    CheapestType, RandomWalk, ReloadChange, Reshare, RouteMerge, StringRemoval, TripExchange, TwoOpt, TwoOptStar,
-    TwoOptStarAtGap, TypeChange,
+    CheapestType, RandomWalk, ReloadChange, Reshare, RouteMerge, StringRemoval, TwoOpt, TwoOptStar, TwoOptStarAtGap,
+    TypeChange,
 };
 use crate::control::Control;
 use crate::random::Random;
@@ -34,7 +34,6 @@ struct Operators {
     random_walk: RandomWalk,
     two_opt_star: TwoOptStar,
     two_opt: TwoOpt,
-    trip_exchange: TripExchange,
     route_merge: RouteMerge,
     reshare: Reshare,
     string_removal: StringRemoval,
@@ -149,7 +148,6 @@ impl Operators {
         let is_done = draw(&mut self.random_walk, step, true, walk_chance)
             || draw(&mut self.two_opt_star, step, is_served && switches.two_opt_star, size.two_opt_star_chance)
             || draw(&mut self.two_opt, step, is_served, TWO_OPT_CHANCE)
-            || draw(&mut self.trip_exchange, step, is_served && has_trips, TRIP_EXCHANGE_CHANCE)
             || draw(&mut self.route_merge, step, is_served && merges, route_merge_chance)
             || draw(&mut self.reshare, step, context.can_split && !context.can_relay, RESHARE_CHANCE);
         if !is_done && switches.string_removal {
