@@ -252,10 +252,20 @@ impl Draw {
 /// With `is_day`, it may use the rules of a working day too.
 pub fn random_problem(seed: u64, most_customers: usize, is_day: bool) -> Problem {
     let mut random = Random::new(seed);
-    // The rules from `Priorities` on are drawn half as often, since some of them decide how all others are searched.
-    let features = random.bits() & (random.bits() | ((1 << Priorities as u32) - 1));
-    let features = features & if is_day { u64::MAX } else { (1 << Trips as u32) - 1 };
+    let features = random_features(&mut random) & if is_day { u64::MAX } else { (1 << Trips as u32) - 1 };
     problem_with(Draw { features, random }, most_customers)
+}
+
+/// A working day whose vehicles may reload, cost something to dispatch and do not run out, so that its fleet is a choice.
+pub fn random_day_of_trips(seed: u64, most_customers: usize) -> Problem {
+    let mut random = Random::new(seed);
+    let features = random_features(&mut random) | 1 << Trips as u32 | 1 << FixedCosts as u32;
+    problem_with(Draw { features: features & !(1 << Counts as u32), random }, most_customers)
+}
+
+/// The rules from `Priorities` on are drawn half as often, since some of them decide how all others are searched.
+fn random_features(random: &mut Random) -> u64 {
+    random.bits() & (random.bits() | ((1 << Priorities as u32) - 1))
 }
 
 fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {

@@ -3,6 +3,7 @@
 
 mod generate;
 mod replan;
+mod trips;
 
 use generate::{NEVER, random_problem, random_vroom_problem};
 use sdvrp_rs::check::{Checked, check};

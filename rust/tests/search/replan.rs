@@ -8,7 +8,7 @@ use sdvrp_rs::record::{Log, StatedPlan, StatedRoute};
 use sdvrp_rs::replan::{Request, replan};
 use sdvrp_rs::search::{self, Switches};
 
-use crate::generate::random_problem;
+use crate::generate::{random_day_of_trips, random_problem};
 
 /// A plan that states every figure, as its file would.
 fn stated(checked: &Checked) -> StatedPlan {
@@ -27,39 +27,51 @@ fn morning(problem: &Problem, seed: u64) -> Checked {
     check(problem, &StatedPlan::of(problem, routes))
 }
 
+/// Plans a day again three times, and checks each plan. Returns how often a route under way gained a stop.
+fn follow_day(problem: &Problem, seed: u64, steps: u64, threads: usize) -> usize {
+    let (mut random, mut extended) = (Random::new(seed), 0);
+    let (mut old, mut now) = (morning(problem, seed), 0.0);
+    for _ in 0..3 {
+        now += 70.0 * random.unit();
+        let request = Request { now: Some(now), change_cost: (seed % 2) as f64, down: Vec::new() };
+        let control = Control::new(None, Some(steps), seed, threads).balancing(seed.is_multiple_of(7).then_some(0.05));
+        let control = control.with_margin(if seed.is_multiple_of(5) { 12.0 } else { 0.0 });
+        let new = replan(problem, &stated(&old), &request, Switches::without(&[]), &control).checked;
+        assert!(new.violations.is_empty(), "seed {seed} at {now}: {:?}", new.violations);
+        let rank = |customer: usize| problem.nodes[customer].rank;
+        let may_be_short = |customer: usize| {
+            old.shortfalls.iter().any(|short| short.customer == customer || rank(short.customer) > rank(customer))
+        };
+        assert!(new.shortfalls.iter().all(|short| may_be_short(short.customer)), "seed {seed} at {now}");
+        let again = check(problem, &stated(&new));
+        assert!(again.violations.is_empty(), "seed {seed} at {now}: {:?}", again.violations);
+        assert!((again.cost.total() - new.cost.total()).abs() < 1e-5, "seed {seed} at {now}");
+        for before in old.logs.iter().filter(|log| log.departure < now) {
+            let after = new.logs.iter().find(|log| log.who == before.who).expect("it is under way");
+            let past = |log: &Log| {
+                let begun = log.activities.iter().filter(|at| at.start < now);
+                begun.map(|at| (at.activity, at.start, at.leave, at.cargo.load)).collect::<Vec<_>>()
+            };
+            assert_eq!(past(before), past(after), "seed {seed} at {now}");
+            extended += usize::from(after.activities.len() > before.activities.len());
+        }
+        old = new;
+    }
+    extended
+}
+
 #[test]
 fn a_day_that_goes_as_planned_stays_valid_and_loses_no_order() {
     let mut extended = 0;
     for seed in 3000..3900 {
         let (size, steps, threads) = if seed % 50 == 0 { (300, 4000, 2) } else { (20, 300, 1) };
-        let (problem, mut random) = (random_problem(seed, size, seed % 3 > 0), Random::new(seed));
-        let (mut old, mut now) = (morning(&problem, seed), 0.0);
-        for _ in 0..3 {
-            now += 70.0 * random.unit();
-            let request = Request { now: Some(now), change_cost: (seed % 2) as f64, down: Vec::new() };
-            let control = Control::new(None, Some(steps), seed, threads).balancing((seed % 7 == 0).then_some(0.05));
-            let control = control.with_margin(if seed % 5 == 0 { 12.0 } else { 0.0 });
-            let new = replan(&problem, &stated(&old), &request, Switches::without(&[]), &control).checked;
-            assert!(new.violations.is_empty(), "seed {seed} at {now}: {:?}", new.violations);
-            let rank = |customer: usize| problem.nodes[customer].rank;
-            let may_be_short = |customer: usize| {
-                old.shortfalls.iter().any(|short| short.customer == customer || rank(short.customer) > rank(customer))
-            };
-            assert!(new.shortfalls.iter().all(|short| may_be_short(short.customer)), "seed {seed} at {now}");
-            let again = check(&problem, &stated(&new));
-            assert!(again.violations.is_empty(), "seed {seed} at {now}: {:?}", again.violations);
-            assert!((again.cost.total() - new.cost.total()).abs() < 1e-5, "seed {seed} at {now}");
-            for before in old.logs.iter().filter(|log| log.departure < now) {
-                let after = new.logs.iter().find(|log| log.who == before.who).expect("it is under way");
-                let past = |log: &Log| {
-                    let begun = log.activities.iter().filter(|at| at.start < now);
-                    begun.map(|at| (at.activity, at.start, at.leave, at.cargo.load)).collect::<Vec<_>>()
-                };
-                assert_eq!(past(before), past(after), "seed {seed} at {now}");
-                extended += usize::from(after.activities.len() > before.activities.len());
-            }
-            old = new;
-        }
+        extended += follow_day(&random_problem(seed, size, seed % 3 > 0), seed, steps, threads);
     }
     assert!(extended > 50, "only {extended} routes under way gained a stop");
+}
+
+#[test]
+fn so_does_one_whose_trips_are_chained_anew() {
+    let extended: usize = (5000..5060).map(|seed| follow_day(&random_day_of_trips(seed, 40), seed, 2500, 1)).sum();
+    assert!(extended > 5, "only {extended} routes under way gained a stop");
 }
