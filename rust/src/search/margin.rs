@@ -8,6 +8,7 @@ use crate::check::{check, margin};
 use crate::control::Control;
 use crate::problem::{Amounts, Problem, Route, max};
 use crate::record::StatedPlan;
+use crate::rules::{self, time::Timer};
 
 /// The problem for the rest of the search, and the routes to go on from.
 pub(super) fn settle(
@@ -58,8 +59,22 @@ pub(super) fn settle(
     if after.shortfall > before.shortfall || (after.shortfall == before.shortfall && after.skipped >= before.skipped) {
         return (narrowed, routes);
     }
-    starts.extend(margin::starts_on(problem, control.margin, &fuller));
-    (margin::narrowed(problem, control.margin, starts), fuller)
+    (opened_for(problem, control.margin, starts, &fuller), fuller)
+}
+
+/// The narrowed problem that admits these `starts`, and in which all the `routes` are valid.
+fn opened_for(problem: &Problem, width: f64, mut starts: Vec<(usize, f64)>, routes: &[Route]) -> Problem {
+    starts.extend(margin::starts_on(problem, width, routes));
+    let (opened, mut timer) = (margin::narrowed(problem, width, starts.iter().copied()), Timer::default());
+    // Under traffic or rests, the quick timing can miss the one timing that is left. Such a route gets its whole windows.
+    let is_lost =
+        |route: &&Route| rules::cost(&opened, &opened.vehicles[route.vehicle], &route.activities, &mut timer).is_none();
+    let visits = routes.iter().filter(is_lost).flat_map(|route| &route.activities);
+    for customer in visits.map(|visit| visit.node).filter(|&node| !problem.is_depot(node)) {
+        let windows = problem.terms_of(customer).windows.iter().chain([&problem.nodes[customer].window]);
+        starts.extend(windows.filter(|window| window.last.is_finite()).map(|window| (customer, window.last)));
+    }
+    margin::narrowed(problem, width, starts)
 }
 
 /// By the direct leg, at the usual pace.

@@ -72,6 +72,6 @@ fn a_day_that_goes_as_planned_stays_valid_and_loses_no_order() {
 
 #[test]
 fn so_does_one_whose_trips_are_chained_anew() {
-    let extended: usize = (5000..5060).map(|seed| follow_day(&random_day_of_trips(seed, 40), seed, 2500, 1)).sum();
+    let extended: usize = (5000..5080).map(|seed| follow_day(&random_day_of_trips(seed, 30), seed, 1200, 1)).sum();
     assert!(extended > 5, "only {extended} routes under way gained a stop");
 }
