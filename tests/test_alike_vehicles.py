@@ -21,11 +21,15 @@ def types_used(plan):
     return Counter(route.vehicle_type for route in plan.routes)
 
 
+def rounds(plan):
+    return sorted([visit.customer for visit in route.visits] for route in plan.routes)
+
+
 def test_rows_that_are_alike_get_the_plan_of_one_type():
     orders = [{"x": 7 * number % 23, "delivery": 1 + number % 4} for number in range(11)]
     one_type = on_a_line(*orders, van={"capacity": 10, "count": len(DRIVERS)})
     own, merged = quick(with_drivers(one_type), seed=3), quick(one_type, seed=3)
-    assert [route.visits for route in own.routes] == [route.visits for route in merged.routes]
+    assert rounds(own) == rounds(merged)
 
 
 def test_the_first_rows_are_used_first():

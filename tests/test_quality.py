@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 import sdvrp_rs as sd
 from helpers import ROOT
-from sdvrp_rs import _core
+from sdvrp_rs import _core, reference
 
 pytestmark = pytest.mark.native
 SEEDS = (1, 2, 3)
@@ -24,6 +24,7 @@ MEAN_COSTS = {
     ("windows", 1000): 8510,
     ("long", 1000): 5772,
     ("shipments", 1000): 58597,
+    ("courier", 200): 7335,
     ("fleet", 50): 776,
     ("fleet", 200): 2674,
     ("fleet", 1000): 12709,
@@ -39,8 +40,27 @@ HEADROOM = 1.015
 """Any change to the search redraws its random numbers, and a mean of three seeds varies by up to about 1%."""
 
 
+def courier_day(size):
+    """Shipments on long routes, whose narrow windows leave the smallest fleet little slack."""
+    rng, customers = random.Random(size), []
+
+    def stop(name, ready, **fields):
+        place = {"x": rng.randint(-40, 40), "y": rng.randint(-40, 40)}
+        return sd.Customer(name, **place, service_time=5, ready=ready, due=ready + 60, **fields)
+
+    for number in range(size // 2):
+        sent = rng.randint(60, 1200)
+        received = rng.randint(sent + 120, 1320)
+        customers.append(stop(f"from {number}", sent, pickup=1, deliver_to=f"to {number}"))
+        customers.append(stop(f"to {number}", received, delivery=1))
+    van = sd.VehicleType("van", capacity=100, fixed_cost=500)
+    return sd.Instance(depots=[sd.Depot("depot", x=0, y=0)], vehicle_types=[van], customers=customers)
+
+
 @functools.cache
 def generated(kind, size):
+    if kind == "courier":
+        return courier_day(size)
     rng = random.Random(size)
 
     def customer(number):
@@ -110,6 +130,7 @@ def test_the_search_stays_under_its_ceiling(kind, size):
         ("ejection", "windows", 1000),
         ("type_change", "fleet", 200),
         ("inflated_prizes", "optional", 1000),
+        ("larger_fleet", "courier", 200),
     ],
 )
 def test_a_ceiling_is_passed_without_an_operator(operator, kind, size, monkeypatch):
@@ -148,7 +169,30 @@ def day_plans(kind, size, **options):
     return [sd.solve(sd.read(day(kind, size), **options), iterations=30_000, seed=seed, threads=1) for seed in SEEDS]
 
 
-DAY_COSTS = {("trips", 150): 14410, ("breaks", 150): 7952, ("all", 100): 12633, ("bulk", 80): 14365}
+DAY_COSTS = {("trips", 150): 14173, ("breaks", 150): 7861, ("all", 100): 12512, ("bulk", 80): 14365}
+LARGE_DAY_COST = 43189
+
+
+def mean_cost_of_the_large_day():
+    return sum(plan.cost.total for plan in day_plans("trips", 500)) / len(SEEDS)
+
+
+def test_a_large_day_of_trips_stays_under_its_ceiling():
+    assert mean_cost_of_the_large_day() <= HEADROOM * LARGE_DAY_COST
+
+
+@pytest.mark.parametrize("method", ["chaining", "single_trips"])
+def test_that_ceiling_is_passed_without_a_method_for_trips(method, monkeypatch):
+    monkeypatch.setattr(_core, "search", functools.partial(_core.search, without=[method]))
+    assert mean_cost_of_the_large_day() > HEADROOM * LARGE_DAY_COST
+
+
+def test_a_day_with_traffic_and_rests_gets_a_valid_and_complete_plan_in_no_time():
+    """Its first plan rests on estimates, and its final timing is the quick one."""
+    instance = sd.read(day("all", 150), rest=sd.Rest(duration=45, after_driving=180, after_working=300))
+    rush_hour = sd.Period(start=420, end=540, speed_factor=0.6)
+    instance = replace(instance, travel=replace(instance.travel, traffic=[rush_hour]))
+    assert reference.evaluate(instance, sd.solve(instance, time_limit=0, threads=1)).faults == []
 
 
 @pytest.mark.parametrize(("kind", "size"), DAY_COSTS)
