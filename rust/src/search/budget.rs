@@ -129,8 +129,9 @@ impl<'a> Budget<'a> {
 /// The problem as it can be searched and priced within the time limit. Under traffic or rests, timing a large plan
 /// thoroughly would take longer than a short search, and saves only about a thousandth of its cost.
 pub fn within_time_limit<'p>(problem: &'p Problem, control: &Control) -> Cow<'p, Problem> {
-    let affordable =
-        control.time_limit().map_or(f64::INFINITY, |seconds| THOROUGH_CUSTOMERS_A_SECOND * seconds.max(1.0));
+    // Beside a limit on steps, a time limit that is not reached must not change the plan.
+    let limit = control.time_limit().filter(|_| control.iteration_limit.is_none());
+    let affordable = limit.map_or(f64::INFINITY, |seconds| THOROUGH_CUSTOMERS_A_SECOND * seconds.max(1.0));
     if !problem.uses.hours() || problem.customers().len() as f64 <= affordable {
         return Cow::Borrowed(problem);
     }

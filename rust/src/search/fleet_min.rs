@@ -6,6 +6,7 @@ use super::params::fleet_min::*;
 use super::step::Searcher;
 use crate::control::Control;
 use crate::problem::WHOLLY_UNSERVED;
+use crate::rules::compatibility;
 use crate::solution::{ByTier, Coverage, Snapshot, Solution};
 
 /// Tries to serve every required customer, within the `quota`. Returns the best plan that it passed.
@@ -57,32 +58,49 @@ pub fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
 }
 
 /// Closes one route after another while its customers fit into the rest, down to `target` routes.
-/// The solution is left at the last complete plan.
+/// It stops where that takes larger vehicles, which cost as much to dispatch. The solution is left at the last complete plan.
 pub fn close_routes(searcher: &mut Searcher, target: usize, quota: &mut Quota, control: &Control) {
     while searcher.solution.route_count() > target.max(1)
         && searcher.solution.absent().is_empty()
         && !quota.is_spent(control)
     {
-        let complete = searcher.solution.snapshot();
+        let (complete, fixed_before) = (searcher.solution.snapshot(), fixed_costs(&searcher.solution));
         dissolve_short_route(searcher);
         serve_all(searcher, quota, control);
         searcher.solution.max_routes = usize::MAX;
-        if !searcher.solution.absent().is_empty() {
+        let needs_larger_vehicles = fixed_before > 0.0 && fixed_costs(&searcher.solution) >= fixed_before;
+        if !searcher.solution.absent().is_empty() || needs_larger_vehicles {
             return searcher.solution.load(complete.routes());
         }
     }
 }
 
+fn fixed_costs(solution: &Solution) -> f64 {
+    let in_use = solution.routes().iter().filter(|route| !route.is_empty());
+    in_use.map(|route| solution.problem().vehicles[route.vehicle].fixed_cost).sum()
+}
+
 /// Leaves out the customers of a short route, and lets no new route take its place.
 pub fn dissolve_short_route(Searcher { solution, random, .. }: &mut Searcher) {
     let routes = solution.routes().iter().enumerate().filter(|(_, route)| !route.is_empty());
-    let Some((shortest, _)) =
-        routes.min_by_key(|(_, route)| route.len() * ROUTE_LENGTH_WEIGHT + random.below(ROUTE_LENGTH_NOISE))
-    else {
+    let Some((shortest, _)) = routes.min_by_key(|&(slot, route)| {
+        (is_indispensable(solution, slot), route.len() * ROUTE_LENGTH_WEIGHT + random.below(ROUTE_LENGTH_NOISE))
+    }) else {
         return;
     };
     solution.dissolve(shortest);
     solution.withdraw_illegal_parts();
     solution.commit();
     solution.max_routes = solution.route_count();
+}
+
+/// Whether a route has a customer whom no other vehicle in use may serve, as when an order names its driver.
+fn is_indispensable(solution: &Solution, slot: usize) -> bool {
+    let problem = solution.problem();
+    let has_another_vehicle = |customer: usize| {
+        let mut others =
+            solution.routes().iter().enumerate().filter(|&(other, route)| other != slot && !route.is_empty());
+        others.any(|(_, route)| compatibility::allows(problem, &problem.vehicles[route.vehicle], customer))
+    };
+    problem.uses.restrictions && !solution.route(slot).inner().iter().all(|stop| has_another_vehicle(stop.node))
 }

@@ -73,9 +73,8 @@ impl<'a> Run<'a> {
         let temperatures = Temperatures::measure(&mut searcher, budget);
         let is_fleet_expensive = problem.vehicles.iter().all(|kind| kind.fixed_cost > EXPENSIVE_VEHICLE * leg_cost);
         let are_fewer_routes_better = is_fleet_expensive && problem.vehicles.len() == 1;
-        let cost_the_same = problem.vehicles.windows(2).all(|pair| pair[0].fixed_cost == pair[1].fixed_cost);
-        let minimises_fleet = are_fewer_routes_better
-            || (is_fleet_expensive && cost_the_same && context.settings.run.minimises_mixed_fleets);
+        let minimises_fleet =
+            are_fewer_routes_better || (is_fleet_expensive && context.settings.run.minimises_mixed_fleets);
         let genetic = Genetic::new(problem, temperatures.for_population(context), are_fewer_routes_better, &best);
         Self { searcher, best, minimises_fleet, leg_cost, temperatures, genetic }
     }
@@ -177,7 +176,14 @@ impl<'a> Run<'a> {
         });
         let mut quota = budget.quota(SERVING_ALL_DIVISOR);
         self.best.keep_better(&fleet_min::serve_all(&mut self.searcher, &mut quota, budget.control));
-        if !self.searcher.solution.absent().is_empty() {
+        let fleet = self.best.routes().count();
+        if self.minimises_fleet {
+            fleet_min::close_routes(&mut self.searcher, fleet, &mut budget.quota(CLOSING_DIVISOR), budget.control);
+        }
+        // A trip pays only its share of a vehicle, so a few trips may each have called out one that the others cannot fill.
+        let solution = &self.searcher.solution;
+        let has_spare_vehicles = solution.route_count() > fleet && self.best.score.beats(solution.score());
+        if !solution.absent().is_empty() || (self.minimises_fleet && has_spare_vehicles) {
             self.return_to_best();
         }
     }

@@ -62,7 +62,7 @@ pub struct RunSettings {
     pub anneals_after_population: bool,
     /// See [`TIDYING_FACTOR`].
     pub tidying_factor: f64,
-    /// Whether several equally expensive types are minimised first, as one expensive type always is.
+    /// Whether a fleet of several expensive types is minimised first, as a fleet of one such type always is.
     pub minimises_mixed_fleets: bool,
     /// Whether one long run ends by trying to do without some routes.
     pub closes_routes_last: bool,
