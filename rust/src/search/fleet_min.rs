@@ -58,26 +58,20 @@ pub fn weighted_change(solution: &Solution, absences: &[f64]) -> f64 {
 }
 
 /// Closes one route after another while its customers fit into the rest, down to `target` routes.
-/// It stops where that takes larger vehicles, which cost as much to dispatch. The solution is left at the last complete plan.
+/// The solution is left at the last complete plan.
 pub fn close_routes(searcher: &mut Searcher, target: usize, quota: &mut Quota, control: &Control) {
     while searcher.solution.route_count() > target.max(1)
         && searcher.solution.absent().is_empty()
         && !quota.is_spent(control)
     {
-        let (complete, fixed_before) = (searcher.solution.snapshot(), fixed_costs(&searcher.solution));
+        let complete = searcher.solution.snapshot();
         dissolve_short_route(searcher);
         serve_all(searcher, quota, control);
         searcher.solution.max_routes = usize::MAX;
-        let needs_larger_vehicles = fixed_before > 0.0 && fixed_costs(&searcher.solution) >= fixed_before;
-        if !searcher.solution.absent().is_empty() || needs_larger_vehicles {
+        if !searcher.solution.absent().is_empty() {
             return searcher.solution.load(complete.routes());
         }
     }
-}
-
-fn fixed_costs(solution: &Solution) -> f64 {
-    let in_use = solution.routes().iter().filter(|route| !route.is_empty());
-    in_use.map(|route| solution.problem().vehicles[route.vehicle].fixed_cost).sum()
 }
 
 /// Leaves out the customers of a short route, and lets no new route take its place.

@@ -77,7 +77,7 @@ fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control
         }
         run.return_to_best();
         for phase in schedule::PREPARATION {
-            if schedule::is_needed(phase, &run) {
+            if schedule::is_needed(phase, &run, stage) {
                 let before = Spent::so_far(control);
                 run.perform(phase, &whole_budget.first(share));
                 whole_budget.disregard(before);

@@ -45,6 +45,8 @@ pub mod run {
     /// Serving everyone, and then closing routes, may take one in so many of the steps left. Annealing needs the rest.
     pub const SERVING_ALL_DIVISOR: u64 = 4;
     pub const CLOSING_DIVISOR: u64 = 5;
+    /// A smaller mixed fleet gets this much annealing to show that it is cheaper.
+    pub const TRIAL_STEPS_A_CUSTOMER: u64 = 30;
     /// With more left out than this, the fleet is too small. The search then spends this share on whole orders alone,
     /// and adds parts from so far between cold and hot.
     pub const FEW_UNSERVED: usize = 2;

@@ -7,7 +7,7 @@ use super::genetic::Genetic;
 use super::params::run::*;
 use super::params::single_trips::{DAYS_LEGS, TRIPS_FIRST_SHARE, TRIPS_LEGS};
 use super::step::Searcher;
-use super::{fleet_min, larger_fleet, last_pass, most_prizes, single_trips};
+use super::{chain, fleet_min, larger_fleet, last_pass, most_prizes, single_trips};
 use crate::control::Control;
 use crate::problem::Route;
 use crate::rules::load::fewest_vehicles;
@@ -22,6 +22,8 @@ pub enum Phase {
     ChoosePrizes,
     /// Closes one route after another.
     MinimiseFleet,
+    /// The same, for as long as the plan gets cheaper. Fewer vehicles may have to be larger ones.
+    ShrinkMixedFleet,
     /// Evolves a population.
     Evolve,
     /// The same, leaving a part of the budget.
@@ -54,6 +56,8 @@ pub struct Run<'a> {
     pub best: Snapshot,
     /// Whether vehicles cost so much that the fleet is minimised first.
     pub minimises_fleet: bool,
+    /// Whether they cost so much, but not all the same.
+    pub shrinks_mixed_fleet: bool,
     leg_cost: f64,
     temperatures: Temperatures,
     genetic: Genetic,
@@ -73,10 +77,12 @@ impl<'a> Run<'a> {
         let temperatures = Temperatures::measure(&mut searcher, budget);
         let is_fleet_expensive = problem.vehicles.iter().all(|kind| kind.fixed_cost > EXPENSIVE_VEHICLE * leg_cost);
         let are_fewer_routes_better = is_fleet_expensive && problem.vehicles.len() == 1;
-        let minimises_fleet =
+        let closes_routes =
             are_fewer_routes_better || (is_fleet_expensive && context.settings.run.minimises_mixed_fleets);
+        let cost_the_same = problem.vehicles.windows(2).all(|pair| pair[0].fixed_cost == pair[1].fixed_cost);
+        let (minimises_fleet, shrinks_mixed_fleet) = (closes_routes && cost_the_same, closes_routes && !cost_the_same);
         let genetic = Genetic::new(problem, temperatures.for_population(context), are_fewer_routes_better, &best);
-        Self { searcher, best, minimises_fleet, leg_cost, temperatures, genetic }
+        Self { searcher, best, minimises_fleet, shrinks_mixed_fleet, leg_cost, temperatures, genetic }
     }
 
     /// The number of customers.
@@ -127,6 +133,7 @@ impl<'a> Run<'a> {
                 fleet_min::close_routes(&mut self.searcher, fewest, &mut quota, control);
                 self.best.keep_better(&self.searcher.solution.snapshot());
             }
+            Phase::ShrinkMixedFleet => self.close_while_cheaper(fewest_vehicles(self.searcher.context.problem), budget),
             Phase::Evolve => self.genetic.run(&mut self.searcher, budget, &mut self.best),
             Phase::EvolveBriefly => {
                 self.genetic.run(&mut self.searcher, &budget.first(POPULATION_SHARE_FOR_SHIPMENTS), &mut self.best);
@@ -176,15 +183,40 @@ impl<'a> Run<'a> {
         });
         let mut quota = budget.quota(SERVING_ALL_DIVISOR);
         self.best.keep_better(&fleet_min::serve_all(&mut self.searcher, &mut quota, budget.control));
-        let fleet = self.best.routes().count();
-        if self.minimises_fleet {
-            fleet_min::close_routes(&mut self.searcher, fleet, &mut budget.quota(CLOSING_DIVISOR), budget.control);
-        }
         // A trip pays only its share of a vehicle, so a few trips may each have called out one that the others cannot fill.
+        let (fleet, is_fleet_expensive) =
+            (self.best.routes().count(), self.minimises_fleet || self.shrinks_mixed_fleet);
+        if is_fleet_expensive {
+            self.close_while_cheaper(fleet, budget);
+        }
         let solution = &self.searcher.solution;
         let has_spare_vehicles = solution.route_count() > fleet && self.best.score.beats(solution.score());
-        if !solution.absent().is_empty() || (self.minimises_fleet && has_spare_vehicles) {
+        if !solution.absent().is_empty() || (is_fleet_expensive && has_spare_vehicles) {
             self.return_to_best();
+        }
+    }
+
+    /// Closes routes down to `target`. One that leaves a dearer plan must make up for that in a brief annealing run.
+    fn close_while_cheaper(&mut self, target: usize, budget: &Budget) {
+        let (control, mut quota) = (budget.control, budget.quota(CLOSING_DIVISOR));
+        while self.searcher.solution.route_count() > target && !quota.is_spent(control) {
+            let (before, routes) = (self.searcher.solution.snapshot(), self.searcher.solution.route_count());
+            fleet_min::close_routes(&mut self.searcher, routes - 1, &mut quota, control);
+            let mut after = self.searcher.solution.snapshot();
+            if after.routes().count() == routes {
+                return;
+            }
+            if !after.score.beats(&before.score) {
+                let steps = budget.allow(TRIAL_STEPS_A_CUSTOMER * self.size(), 1);
+                let cooling = Temperatures::in_legs(DAYS_LEGS, self.leg_cost).over(steps);
+                after = chain::anneal(&mut self.searcher, cooling, None, control);
+                quota.steps = quota.steps.saturating_sub(steps);
+            }
+            if !after.score.beats(&before.score) {
+                return self.searcher.solution.load(before.routes());
+            }
+            self.searcher.solution.load(after.routes());
+            self.best.keep_better(&after);
         }
     }
 

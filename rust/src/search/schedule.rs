@@ -14,14 +14,18 @@ pub enum Stage {
 }
 
 /// The phases that settle who is served, and by how many vehicles. Each is skipped unless it [`is_needed`].
-pub const PREPARATION: [Phase; 3] = [Phase::ServeAll, Phase::ChoosePrizes, Phase::MinimiseFleet];
+pub const PREPARATION: [Phase; 4] =
+    [Phase::ServeAll, Phase::ChoosePrizes, Phase::MinimiseFleet, Phase::ShrinkMixedFleet];
 
 /// Whether a phase of the preparation has anything to do for the run's present plan.
-pub fn is_needed(phase: Phase, run: &Run) -> bool {
+pub fn is_needed(phase: Phase, run: &Run, stage: Stage) -> bool {
     match phase {
         Phase::ServeAll => run.best.unserved > 0,
         Phase::ChoosePrizes => most_prizes::applies(&run.searcher.solution),
-        _ => run.minimises_fleet && run.size() <= MAX_FOR_CLOSING_ROUTES,
+        _ if run.size() > MAX_FOR_CLOSING_ROUTES => false,
+        // Before the warm-up, any plan would beat the first one.
+        Phase::ShrinkMixedFleet => run.shrinks_mixed_fleet && stage == Stage::Main,
+        _ => run.minimises_fleet,
     }
 }
 
