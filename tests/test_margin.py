@@ -71,7 +71,9 @@ def test_random_days_stay_valid_and_name_each_visit_that_lacks_it(first):
     for seed in range(first, first + 60):
         print("seed", seed)
         day = (random_day if seed % 3 else random_instance)(seed, 10)
-        plan, customers = quick(day, margin=12, balance=None if seed % 5 else 5), {own.id: own for own in day.customers}
+        # A quarter of its steps search without the margin, which is as many as the plain search below gets.
+        plan = quick(day, iterations=8000, margin=12, balance=None if seed % 5 else 5)
+        customers = {own.id: own for own in day.customers}
         verdict = reference.evaluate(day, plan)
         assert verdict.faults == [f"customer {entry.customer} is not served in full" for entry in plan.unserved]
         assert verdict.cost == pytest.approx(plan.cost.total, abs=1e-5)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import zipfile
+from inspect import signature
 from typing import Any
 
 from ..._base.errors import InputError, located
@@ -22,9 +23,12 @@ def sheets(data: bytes) -> list[Grid]:
     try:
         found = _inspect_archive(data) if data.startswith(b"PK") else xls.inspect(data)
         book, grids = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+        # The inspection has found the merged cells. Newer versions of calamine warn unless told whether to load them.
+        has_option = "load_merged_cells" in signature(book.get_sheet_by_name).parameters
+        options = {"load_merged_cells": False} if has_option else {}
         for name in (sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible):
             with located(f"sheet {name!r}"):
-                cells: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+                cells: list[list[Any]] = book.get_sheet_by_name(name, **options).to_python(skip_empty_area=False)
                 corrections = found.get(name, Corrections())
                 corrections.apply(cells)
                 grids.append(grid.from_cells(name, cells))
