@@ -88,3 +88,12 @@ def test_a_column_that_said_nothing_is_judged_anew_in_the_next_file(sdvrp):
     assert (
         read_table(text.replace("Normal", "Recogida"), mapping="mapping.toml", capacity=9)[0].customers[0].pickup == 2
     )
+
+
+@pytest.mark.parametrize("units", [("kg", "t"), ("t", "t")])
+def test_a_mapping_written_for_kilograms_does_not_read_tonnes_as_those(sdvrp, units):
+    table = "Name,lat,lon,Weight,Unit\nA,52.1,5.1,4,{}\nB,52.2,5.2,2,{}\n"
+    Path("first.csv").write_text(table.format("kg", "kg"))
+    sdvrp("inspect", "first.csv", "--depot-at", "52,5", "--capacity", "5000", "--output", "mapping.toml")
+    refusal = refusal_of(table.format(*units), mapping="mapping.toml", capacity=5000)
+    assert "several units, 'kg', 't'" in str(refusal)

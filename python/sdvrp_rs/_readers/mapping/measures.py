@@ -120,16 +120,23 @@ def read_measures(
 
 
 def units_in(sheet: Sheet, column: Column) -> list[str]:
-    """Those that a column gives to the amounts just before it, if any is a weight or a volume."""
+    """Those that a column gives to the amounts just before it, if any is a weight or a volume.
+
+    Amounts that have a unit already, as from a mapping, keep it. It is listed only where the column contradicts it.
+    """
     amount = sheet.columns.get("delivery")
-    if not amount or amount.index + 1 != column.index or amount.unit or mostly(column, is_number):
+    if not amount or amount.index + 1 != column.index or mostly(column, is_number):
         return []
     units = list(dict.fromkeys(unit_of(cell_text(cell).casefold()) for cell in column.sample))
     known = [unit for unit in units if is_mass(unit) or is_volume(unit)]
     # One letter, such as L, may be a size or a code.
-    return (
-        units if any(len(unit) > 1 for unit in known) or (known and has_word(column.header, "per", "quantity")) else []
-    )
+    if not (any(len(unit) > 1 for unit in known) or (known and has_word(column.header, "per", "quantity"))):
+        return []
+    if not amount.unit:
+        return units
+    is_comparable = is_mass if is_mass(amount.unit) else is_volume if is_volume(amount.unit) else None
+    others = [unit for unit in known if is_comparable and is_comparable(unit) and unit != amount.unit]
+    return [amount.unit, *others] if others else []
 
 
 def _read_column_of_units(orders: Sheet) -> None:
