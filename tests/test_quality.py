@@ -205,3 +205,37 @@ def test_a_working_day_stays_under_its_ceiling_and_splits_do_not_make_it_dearer(
 def test_splits_do_not_leave_more_orders_unfinished():
     split, whole = (sum(len(plan.unserved) for plan in day_plans("short", 180, split=may)) for may in (True, False))
     assert 0 < split <= 1.1 * whole
+
+
+def day_with_named_drivers():
+    """A town's orders, where a driver costs as much as fifty legs. The first six drivers are named, and could do it all."""
+    rng = random.Random(1)
+    fleet = [
+        sd.VehicleType(
+            f"driver {number}",
+            count=1,
+            capacity=120 if number % 3 == 2 else 70,
+            fixed_cost=180 if number % 3 == 2 else 100,
+            skills=["cold"] if number % 5 == 0 else [],
+            max_trips=2,
+        )
+        for number in range(16)
+    ]
+    customers = [
+        sd.Customer(
+            str(number),
+            x=rng.uniform(-12, 12),
+            y=rng.uniform(-12, 12),
+            delivery=rng.randint(2, 10),
+            allowed_vehicles=[f"driver {number % 6}"] if number < 18 else None,
+            skills=["cold"] if number % 8 == 0 and number >= 18 else [],
+        )
+        for number in range(160)
+    ]
+    return sd.Instance(depots=[sd.Depot("depot", x=0, y=0)], vehicle_types=fleet, customers=customers)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_expensive_drivers_that_are_not_needed_stay_at_home(seed):
+    plan = sd.solve(day_with_named_drivers(), iterations=20_000, seed=seed, threads=1)
+    assert sorted(route.vehicle_type for route in plan.routes) == [f"driver {number}" for number in range(6)]
