@@ -1,6 +1,6 @@
 """The default engine on working days: beside another build, beside its own long runs, and with splits turned off.
 
-The days are those of day_generator.py. The engine's settings were chosen on other days than day 3, which is the default.
+The days are those of day_generator.py. None of the engine's settings was chosen on day 3, which is the default.
 """
 
 from __future__ import annotations

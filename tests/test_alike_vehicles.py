@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-import sdvrp_rs as sd
 from generate import random_day
 from helpers import assert_sound, on_a_line, quick
 

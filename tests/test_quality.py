@@ -208,7 +208,7 @@ def test_splits_do_not_leave_more_orders_unfinished():
 
 
 def day_with_named_drivers():
-    """A town's orders, where a driver costs as much as fifty legs. The first six drivers are named, and could do it all."""
+    """A driver costs far more than a leg. Orders name the first six drivers, who could do it all."""
     rng = random.Random(1)
     fleet = [
         sd.VehicleType(
