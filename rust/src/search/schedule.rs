@@ -32,14 +32,13 @@ pub fn is_needed(phase: Phase, run: &Run, stage: Stage) -> bool {
 /// The phases that spend the rest of a stage's budget on making the plan cheaper.
 pub fn improvement(run: &Run, stage: Stage, budget: &Budget) -> &'static [Phase] {
     let context = run.searcher.context;
-    let untangles = stage == Stage::Main && run.may_be_tangled();
-    if suits_population(run, budget) && (has_short_routes(run) || !untangles) {
+    if suits_population(run, budget) {
         if context.settings.run.anneals_after_population {
             &[Phase::EvolveBriefly, Phase::Anneal]
         } else {
             &[Phase::Evolve]
         }
-    } else if untangles {
+    } else if stage == Stage::Main && run.may_be_tangled() {
         &[Phase::ShrinkLargerFleet, Phase::AnnealBeforeClosing, Phase::CloseRoutes]
     } else if run.best.unserved > FEW_UNSERVED && context.can_split {
         &[Phase::ServeWholeOrders, Phase::AddParts]
@@ -66,13 +65,9 @@ pub fn tidying_share(run: &Run) -> f64 {
 /// Whether a population would make more of the budget than one annealing run.
 fn suits_population(run: &Run, budget: &Budget) -> bool {
     let (settings, size) = (&run.searcher.context.settings.run, run.size());
-    let steps =
-        if has_short_routes(run) { settings.population_steps_on_short_routes } else { settings.population_steps };
+    let has_short_routes = run.searcher.solution.mean_route_length() <= SHORT_SHIPMENT_ROUTE;
+    let steps = if has_short_routes { settings.population_steps_on_short_routes } else { settings.population_steps };
     size <= MAX_FOR_POPULATION
         && run.best.unserved <= MAX_UNSERVED_FOR_POPULATION
         && budget.steps_left() > steps * size * size
-}
-
-fn has_short_routes(run: &Run) -> bool {
-    run.searcher.solution.mean_route_length() <= SHORT_SHIPMENT_ROUTE
 }
