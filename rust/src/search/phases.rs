@@ -1,7 +1,7 @@
 //! The phases of a run, and the state that they pass on. `schedule` says which of them a run goes through.
 
 use super::anneal::{self, Cooling, Temperatures};
-use super::budget::Budget;
+use super::budget::{Budget, Quota};
 use super::decompose::{self, Scope};
 use super::genetic::Genetic;
 use super::params::run::*;
@@ -128,8 +128,12 @@ impl<'a> Run<'a> {
                 self.return_to_best();
             }
             Phase::MinimiseFleet => {
-                let mut quota = budget.quota(CLOSING_DIVISOR);
-                let fewest = fewest_vehicles(self.searcher.context.problem);
+                let (problem, mut quota) = (self.searcher.context.problem, budget.quota(CLOSING_DIVISOR));
+                // With one type, a vehicle less outweighs all that annealing could gain, so slow steps get their time.
+                if problem.vehicles.len() == 1 {
+                    quota = Quota::of(quota.steps);
+                }
+                let fewest = fewest_vehicles(problem);
                 fleet_min::close_routes(&mut self.searcher, fewest, &mut quota, control);
                 self.best.keep_better(&self.searcher.solution.snapshot());
             }
