@@ -6,11 +6,14 @@ import math
 from typing import Any, NamedTuple
 
 from . import core_records as core
-from .core_records import INF, UNLIMITED, ExtraOrder, Node, Terms, Vehicle
+from .core_records import INF, UNLIMITED, ExtraOrder, Node, Relations, Terms, Vehicle
 from .day_checks import measures_of
 from .instance import Instance, stops_of
 from .records import Customer, Depot, VehicleType, Window, acceptable_window, capacity_of, fuzzy_window, windows_of
+from .relation_checks import paired_kinds
 from .vroom import Kind
+
+_NO_RELATIONS = Relations()
 
 
 class Names(NamedTuple):
@@ -24,6 +27,8 @@ class Names(NamedTuple):
     """By the id of the receiver."""
     receivers: dict[str, Customer]
     """By the id of the sender."""
+    relations: dict[str, Relations]
+    """By the id of each customer that has any."""
 
     @classmethod
     def of(cls, instance: Instance) -> Names:
@@ -38,7 +43,31 @@ class Names(NamedTuple):
             profiles=list(dict.fromkeys(vehicle.profile for vehicle in fleet if vehicle.profile)),
             senders=senders,
             receivers={senders[customer.id].id: customer for customer in customers if customer.id in senders},
+            relations=_relations(instance),
         )
+
+
+def _relations(instance: Instance) -> dict[str, Relations]:
+    bits = {kind: 1 << index for index, kind in enumerate(paired_kinds(instance.rules))}
+    excluded = dict.fromkeys(bits, 0)
+    for one, other in instance.rules.incompatible:
+        excluded[one] |= bits[other]
+        excluded[other] |= bits[one]
+    predecessors = dict.fromkeys(name for customer in instance.customers for name in customer.after_orders)
+    numbers = {name: number for number, name in enumerate(predecessors)}
+    routes: dict[str, int] = {}
+    return {
+        own.id: Relations(
+            phase=own.phase,
+            kind=bits.get(own.goods_kind or "", 0),
+            incompatible_kinds=excluded.get(own.goods_kind or "", 0),
+            same_route=routes.setdefault(own.same_route, len(routes)) if own.same_route else None,
+            order_number=numbers.get(own.id),
+            after_orders=tuple(numbers[name] for name in own.after_orders),
+        )
+        for own in instance.customers
+        if own.phase or own.same_route or own.after_orders or own.goods_kind in bits or own.id in numbers
+    }
 
 
 def ticks_of(amount: float, scale: int) -> int:
@@ -67,6 +96,7 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
     windows = [_window(window, instance.rules.min_satisfaction) for window in windows_of(customer)]
     stays = _stays(instance, customer)
     has_terms = customer.skills or customer.allowed_vehicles is not None or customer.windows or names.measures or stays
+    has_terms = has_terms or customer.preferred_vehicles is not None or customer.id in names.relations
     own = _terms(instance, customer, (delivery, pickup), windows, names)._replace(stays=stays) if has_terms else None
     sender = names.senders.get(customer.id)
     # An amount that the main measure does not show cannot be shared out by it.
@@ -97,6 +127,7 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
         release=-INF if customer.release is None else customer.release,
         sends_to=names.node_of[customer.deliver_to] if customer.deliver_to else None,
         setup=customer.setup_time,
+        max_ride=INF if customer.max_ride is None else customer.max_ride,
         # The ends of a shipment are served together or not at all, so a priority on either one counts for both.
         rank=max((end.priority for end in (customer, partner) if end.priority), default=0),
         receives_from=names.node_of[sender.id] if sender else None,
@@ -117,11 +148,16 @@ def _stays(instance: Instance, customer: Customer) -> tuple[core.Stay, ...]:
 def _terms(
     instance: Instance, customer: Customer, ticks: tuple[int, int], windows: list[core.Window], names: Names
 ) -> Terms:
-    allowed, delivery, pickup = customer.allowed_vehicles, customer.extra_delivery, customer.extra_pickup
+    def by_type(ids: tuple[str, ...] | None) -> tuple[bool, ...] | None:
+        return None if ids is None else tuple(kind.id in ids for kind in instance.vehicle_types)
+
+    delivery, pickup = customer.extra_delivery, customer.extra_pickup
     measures = names.measures if delivery or pickup else []
     return Terms(
         skills=tuple(names.skills[name] for name in customer.skills),
-        allowed_vehicles=None if allowed is None else tuple(kind.id in allowed for kind in instance.vehicle_types),
+        allowed_vehicles=by_type(customer.allowed_vehicles),
+        preferred_vehicles=by_type(customer.preferred_vehicles),
+        relations=names.relations.get(customer.id, _NO_RELATIONS),
         windows=tuple(windows) if len(windows) > 1 else (),
         extra=tuple(
             ExtraOrder(delivery.get(name, 0.0), ticks[0], pickup.get(name, 0.0), ticks[1]) for name in measures

@@ -47,6 +47,7 @@ class Node(NamedTuple):
     receives_from: int | None = None
     setup: float = 0.0
     rank: int = 0
+    max_ride: float = INF
 
 
 class ExtraOrder(NamedTuple):
@@ -63,6 +64,15 @@ class Stay(NamedTuple):
     setup: float
 
 
+class Relations(NamedTuple):
+    phase: int = 0
+    kind: int = 0
+    incompatible_kinds: int = 0
+    same_route: int | None = None
+    order_number: int | None = None
+    after_orders: tuple[int, ...] = ()
+
+
 class Terms(NamedTuple):
     skills: tuple[int, ...] = ()
     allowed_vehicles: tuple[bool, ...] | None = None
@@ -70,6 +80,8 @@ class Terms(NamedTuple):
     extra: tuple[ExtraOrder, ...] = ()
     stays: tuple[Stay, ...] = ()
     address: int | None = None
+    preferred_vehicles: tuple[bool, ...] | None = None
+    relations: Relations = Relations()
 
 
 class Break(NamedTuple):

@@ -56,5 +56,6 @@ Id = Accepts[str, AnyId]
 OptionalId = Accepts[str | None, AnyId | None]
 Ids = Accepts[tuple[str, ...], Listed[AnyId] | None]
 OptionalIds = Accepts[tuple[str, ...] | None, Listed[AnyId] | None]
+Pairs = Accepts[tuple[tuple[str, str], ...], Listed[Listed[AnyId]] | None]
 # The type of a mapping's keys must match exactly, so only Any lets them be both text and numbers.
 Amounts = Accepts[Mapping[str, float], Mapping[Any, AnyNumber | None] | None]

@@ -33,7 +33,7 @@ class Declaration(NamedTuple):
 
     Attributes:
         kind: How a cell or an option states it: text, note (any text), number, amount, angle, count, flag, time,
-            duration, list, breaks, rest or traffic.
+            duration, list, phase, pairs, breaks, rest or traffic.
             `_readers/words/fields.ini` has the headers of its column.
         unit: What a unit in its header is converted as; see `Units.converted`.
         help, option: With help, it has an option, by default of its own name.
@@ -271,6 +271,21 @@ def identifiers(name: str, value: Any) -> tuple[str, ...]:
         raise InputError(f"{name} must be a list, not {quote(value)}")
     names = [identifier(f"an entry of {name}", entry) for entry in value]
     return tuple(dict.fromkeys(sorted(names) if isinstance(value, set | frozenset) else names))
+
+
+def pairs(name: str, value: Any) -> tuple[tuple[str, str], ...]:
+    """Pairs of two different names."""
+    if not isinstance(value, list | tuple | set | frozenset):
+        raise InputError(f"{name} must be a list of pairs, not {quote(value)}")
+    found = []
+    for entry in value:
+        if not isinstance(entry, list | tuple | set | frozenset) or len(entry) != 2:
+            raise InputError(f"each entry of {name} must be a pair of two names, not {quote(entry)}")
+        names = identifiers(name, entry)
+        if len(names) == 1:
+            raise InputError(f"{name} pairs {quote(names[0])} with itself")
+        found.append((names[0], names[1]))
+    return tuple(dict.fromkeys(sorted(found) if isinstance(value, set | frozenset) else found))
 
 
 def named(check: Check) -> Check:

@@ -20,6 +20,7 @@ from . import fields as f
 from .day_checks import check_day, require_known
 from .frozen_map import EMPTY
 from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
+from .relation_checks import check_relations
 from .times import Inferred, in_minutes
 from .traffic_checks import check_traffic
 from .travel import Travel, in_order_of
@@ -111,6 +112,7 @@ class Instance:
         _check_fleet(self)
         _check_stops(self)
         check_day(self.customers, self.vehicle_types, self.rules)
+        check_relations(self.customers, self.vehicle_types, self.rules)
         check_traffic(self.travel, self.rules, [stop.id for stop in stops_of(self)])
         if self._vroom and self._vroom.is_in_force and _differs_from(self._vroom, self):
             object.__setattr__(self, "_vroom", self._vroom.set_aside("changing the instance"))

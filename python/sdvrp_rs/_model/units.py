@@ -38,6 +38,7 @@ class Model:
     travel: Travel
     profiles: list[Travel]
     visit_cost: float
+    unpreferred_cost: float
     handling_time: float
     split_unit: int
     split_by: tuple[int, float] | None
@@ -173,6 +174,7 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
         travel=instance.travel,
         profiles=[replace(instance.travel, profiles={}, **f.as_fields(profile)) for profile in profiles],
         visit_cost=instance.costs.visit,
+        unpreferred_cost=instance.costs.unpreferred,
         handling_time=1 / (rules.handling_rate * scale) if rules.handling_rate else 0.0,
         split_unit=max(ticks_of(unit, scale), 1),
         split_by=(names.measures.index(rules.split_by), rules.split_unit or 1.0) if rules.split_by else None,

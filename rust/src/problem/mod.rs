@@ -3,6 +3,7 @@
 mod nearest;
 mod node;
 mod ranks;
+mod relations;
 mod route;
 mod shortcuts;
 mod state;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 
 pub use nearest::Neighbours;
 pub use node::{ExtraLoad, Goods, Node, Objection, Shipment, Stay, Terms, WHOLLY_UNSERVED, Window};
+pub use relations::{Groups, Kinds, Relations};
 pub use route::{Activity, Amounts, Load, Route, Visit};
 pub use state::VehicleState;
 pub use tolerance::Tolerance;
@@ -38,7 +40,7 @@ pub fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// Everything that a search needs to know. [`Self::prepared`] fills in the last two fields.
+/// Everything that a search needs to know. [`Self::prepared`] fills in the last three fields.
 #[derive(Clone)]
 pub struct Problem {
     /// Depots, then customers.
@@ -55,6 +57,8 @@ pub struct Problem {
     pub profiles: Vec<Travel>,
     /// The cost of each visit.
     pub visit_cost: f64,
+    /// The cost of a visit by a type that is not among its customer's preferred vehicles.
+    pub unpreferred_cost: f64,
     /// What the search adds for a visit by a vehicle that did not have its customer before.
     pub change_cost: f64,
     /// Time to handle one tick of goods.
@@ -69,6 +73,8 @@ pub struct Problem {
     pub tolerance: Tolerance,
     /// The rules of a working day that it uses.
     pub uses: Features,
+    /// The customers that are tied to one another.
+    pub groups: Arc<Groups>,
 }
 
 /// The rules that most problems do without, and so must not pay for.
@@ -86,7 +92,7 @@ pub struct Features {
     pub timing_choices: bool,
     /// Some start may cost a penalty.
     pub penalties: bool,
-    /// Some vehicle may not serve some customer, or only so many, or only at a change cost.
+    /// Some vehicle may not serve some customer, or only so many, or only at a further cost.
     pub restrictions: bool,
     /// Some vehicle has roads or a speed of its own.
     pub own_travel: bool,
@@ -102,6 +108,14 @@ pub struct Features {
     pub traffic: bool,
     /// Some driver must rest.
     pub rests: bool,
+    /// Some goods may be on board for only so long.
+    pub rides: bool,
+    /// Some visits come before others on their trip.
+    pub phases: bool,
+    /// Some goods may not share a trip.
+    pub goods_kinds: bool,
+    /// Some customers must share a route, or come one after another.
+    pub groups: bool,
 }
 
 impl Features {
@@ -110,6 +124,12 @@ impl Features {
     pub fn hours(&self) -> bool {
         self.traffic | self.rests
     }
+
+    /// Phases, kinds of goods or groups: the rules on which visits go together, and in which order.
+    #[inline(always)]
+    pub fn relations(&self) -> bool {
+        self.phases | self.goods_kinds | self.groups
+    }
 }
 
 impl Problem {
@@ -117,6 +137,7 @@ impl Problem {
     pub fn prepared(mut self) -> Self {
         self.vehicles.iter_mut().enumerate().for_each(|(number, vehicle)| vehicle.number = number);
         let ranks = ranks::number(&mut self.nodes[self.depots..]);
+        self.groups = Arc::new(Groups::new(&self.nodes, &self.terms));
         let any_vehicle = |has: &dyn Fn(&Vehicle) -> bool| self.vehicles.iter().any(has);
         self.uses = Features {
             trips: any_vehicle(&|vehicle| vehicle.max_trips > 1),
@@ -133,6 +154,7 @@ impl Problem {
             }),
             restrictions: any_vehicle(&|vehicle| vehicle.limits_visits(self.nodes.len()) || vehicle.is_under_way())
                 || self.change_cost > 0.0
+                || (self.unpreferred_cost > 0.0 && self.terms.iter().any(|terms| terms.preferred_vehicles.is_some()))
                 || self.terms.iter().any(|terms| !terms.skills.is_empty() || terms.allowed_vehicles.is_some()),
             own_travel: any_vehicle(&|vehicle| vehicle.profile.is_some() || vehicle.pace != 1.0),
             states: any_vehicle(&Vehicle::is_under_way),
@@ -143,6 +165,10 @@ impl Problem {
             pay: any_vehicle(&|vehicle| vehicle.counts_driving() || vehicle.surcharge.applies()),
             traffic: any_vehicle(&|vehicle| !self.roads(vehicle).traffic().is_empty()),
             rests: any_vehicle(&|vehicle| vehicle.rest.is_some()),
+            rides: self.nodes.iter().any(|node| node.max_ride.is_finite()) || any_vehicle(&Vehicle::has_goods_due),
+            phases: self.terms.iter().any(|terms| terms.relations.phase != 0),
+            goods_kinds: self.terms.iter().any(|terms| terms.relations.incompatible_kinds != 0),
+            groups: !self.groups.is_empty(),
         };
         for node in &mut self.nodes {
             let terms = &self.terms[node.terms as usize];
@@ -201,6 +227,12 @@ impl Problem {
         &self.terms[self.nodes[node].terms as usize]
     }
 
+    /// A node's rules about other orders.
+    #[inline]
+    pub fn relations_of(&self, node: usize) -> &Relations {
+        &self.terms_of(node).relations
+    }
+
     /// The legs as a vehicle type drives them.
     #[inline(always)]
     pub fn roads(&self, vehicle: &Vehicle) -> Roads<'_> {
@@ -221,8 +253,10 @@ impl Problem {
         let node =
             |&old: &usize| Node { shipment: self.nodes[old].shipment.map(|end| renumbered[&end]), ..self.nodes[old] };
         let vehicle = |old: &Vehicle| Vehicle { end: old.end.min(kept.len()), ..old.clone() };
+        let nodes: Vec<_> = kept.iter().map(node).collect();
         Self {
-            nodes: kept.iter().map(node).collect(),
+            groups: Arc::new(Groups::new(&nodes, &self.terms)),
+            nodes,
             terms: self.terms.clone(),
             vehicles: self.vehicles.iter().map(vehicle).collect(),
             travel: self.travel.subset(&kept),

@@ -1,6 +1,6 @@
 //! A customer or depot.
 
-use super::{Amounts, Load, Vehicle};
+use super::{Amounts, Load, Relations, Vehicle};
 
 /// The shortfall of a required customer that gets nothing. See [`Node::shortfall`].
 pub const WHOLLY_UNSERVED: i64 = 1 << 40;
@@ -103,6 +103,8 @@ pub struct Node {
     pub skip_cost: f64,
     /// A trip with this customer leaves its depot no sooner.
     pub release: f64,
+    /// The longest that its goods may be on board. A shipment's limit is its sender's.
+    pub max_ride: f64,
     /// Its part in a shipment.
     pub shipment: Shipment,
     /// Its entry in the problem's terms.
@@ -130,6 +132,8 @@ pub struct Terms {
     pub skills: Vec<usize>,
     /// For each vehicle type, whether it may call.
     pub allowed_vehicles: Option<Vec<bool>>,
+    /// For each vehicle type, whether it calls at no further cost.
+    pub preferred_vehicles: Option<Vec<bool>>,
     /// The vehicle types that had it in an earlier plan.
     pub earlier_vehicles: Vec<usize>,
     /// The (delivery, pickup) in each further measure; empty if it has none.
@@ -138,6 +142,8 @@ pub struct Terms {
     pub stays: Vec<Stay>,
     /// A number that the nodes at one address share. It is given only where a leg between them may have a length.
     pub address: Option<usize>,
+    /// Its rules about other orders.
+    pub relations: Relations,
 }
 
 /// The fixed parts of a visit's length. See [`Node`].
@@ -207,6 +213,7 @@ impl Node {
             max_visits: 1,
             skip_cost: 0.0,
             release: f64::NEG_INFINITY,
+            max_ride: f64::INFINITY,
             shipment: Shipment::None,
             terms: 0,
             goods: Goods::Unbound,

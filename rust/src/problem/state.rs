@@ -1,6 +1,6 @@
 //! A vehicle that is under way: all that its past means for the rest of its day.
 
-use super::{Break, Load, Surcharge, Vehicle, max, min};
+use super::{Break, Kinds, Load, Surcharge, Vehicle, max, min};
 
 /// Where and when a vehicle is free, what it has on board, and what it has used up.
 ///
@@ -23,6 +23,15 @@ pub struct VehicleState {
     pub extra_carried: Vec<f64>,
     /// Whether it has more on board than it may. It then takes no further order on its present trip.
     pub is_overloaded: bool,
+    /// The highest phase among the visits of its present trip, if that has had any.
+    pub phase: Option<i32>,
+    /// The kinds of goods that this trip has had on board.
+    pub goods_kinds: Kinds,
+    /// When the pickups on board must be handed in at the latest, if any has a ride limit.
+    pub hand_in_by: Option<f64>,
+    /// The customers whose deliveries on board have a ride limit, each with its latest start.
+    /// The ride of one that is not listed counts from `trip_departure`.
+    pub deliveries_due: Vec<(usize, f64)>,
     /// How far it has driven.
     pub distance: f64,
     /// Its time at the wheel so far.
@@ -72,6 +81,11 @@ impl Vehicle {
             state: Some(Box::new(state)),
             ..self.clone()
         }
+    }
+
+    /// Whether it has goods on board whose ride must end by some time.
+    pub fn has_goods_due(&self) -> bool {
+        self.state.as_ref().is_some_and(|state| state.hand_in_by.is_some() || !state.deliveries_due.is_empty())
     }
 
     /// Whether its day has begun. It is then the only one of its type.

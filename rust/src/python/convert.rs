@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, RequiredBreak, Rest, Rounding, Shipment, Stay, Surcharge,
-    Terms, Thoroughness, Vehicle, VroomRules, Window,
+    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Relations, RequiredBreak, Rest, Rounding, Shipment, Stay,
+    Surcharge, Terms, Thoroughness, Vehicle, VroomRules, Window,
 };
 
 /// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
@@ -39,7 +39,7 @@ pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
     let (receiver, sender) =
         (end(pyo3::intern!(source.py(), "sends_to"))?, end(pyo3::intern!(source.py(), "receives_from"))?);
     Ok(
-        from_attributes!(source, Node { delivery, pickup, service, setup, early, late, min_split, max_visits, skip_cost, release, terms, rank },
+        from_attributes!(source, Node { delivery, pickup, service, setup, early, late, min_split, max_visits, skip_cost, release, max_ride, terms, rank },
             window: window(source)?,
             goods: Goods::Unbound,
             is_all_or_nothing: false,
@@ -58,12 +58,17 @@ pub fn terms(source: &Bound<'_, PyAny>) -> PyResult<Terms> {
         };
         Ok((load("delivery", "delivery_ticks")?, load("pickup", "pickup_ticks")?))
     };
-    Ok(from_attributes!(source, Terms { skills, allowed_vehicles, address },
+    Ok(from_attributes!(source, Terms { skills, allowed_vehicles, preferred_vehicles, address },
+        relations: relations(&source.getattr("relations")?)?,
         earlier_vehicles: Vec::new(),
         windows: list(source, "windows", window)?,
         stays: list(source, "stays", |stay| Ok(from_attributes!(stay, Stay { service, setup })))?,
         extra: list(source, "extra", extra)?
     ))
+}
+
+fn relations(source: &Bound<'_, PyAny>) -> PyResult<Relations> {
+    Ok(from_attributes!(source, Relations { phase, kind, incompatible_kinds, same_route, order_number, after_orders }))
 }
 
 pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {

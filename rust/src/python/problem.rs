@@ -33,6 +33,7 @@ impl CoreProblem {
             profiles,
             depots: model.getattr("depots")?.extract()?,
             visit_cost: model.getattr("visit_cost")?.extract()?,
+            unpreferred_cost: model.getattr("unpreferred_cost")?.extract()?,
             change_cost: 0.0,
             handling_time: model.getattr("handling_time")?.extract()?,
             split_unit: model.getattr("split_unit")?.extract()?,
@@ -40,6 +41,7 @@ impl CoreProblem {
             waits_by_choice: model.getattr("waits_by_choice")?.extract()?,
             tolerance: Default::default(),
             uses: Default::default(),
+            groups: Default::default(),
         };
         Ok(Self(problem.prepared()))
     }

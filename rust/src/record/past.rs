@@ -58,6 +58,7 @@ impl Past {
             visits,
             reloads: count - visits,
             open_breaks: (0..vehicle.breaks.len()).filter(is_open).collect(),
+            ..VehicleState::default()
         }))
     }
 

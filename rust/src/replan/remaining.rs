@@ -231,6 +231,7 @@ impl<'a> Builder<'a> {
             travel: whole.travel.subset(&self.origins),
             profiles: whole.profiles.iter().map(|profile| profile.subset(&self.origins)).collect(),
             change_cost,
+            groups: Arc::default(),
             ..*whole
         };
         let problem = problem.prepared();

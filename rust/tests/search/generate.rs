@@ -284,6 +284,8 @@ fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {
     }
     let mut problem = Problem {
         change_cost: 0.0,
+        unpreferred_cost: 0.0,
+        groups: Default::default(),
         nodes,
         depots,
         terms: Arc::new(terms),

@@ -18,6 +18,7 @@ class Costs:
         visit: Money for each visit.
         early, late: Money for each unit of time before or after a preferred window.
         fuel_price: Money for a unit of fuel.
+        unpreferred: Money for each visit by a type that is not among its customer's `preferred_vehicles`.
     """
 
     visit: t.Number = checked(
@@ -55,6 +56,14 @@ class Costs:
         help="The cost of a unit of fuel.",
         words="a unit of fuel costs {}",
     )
+    unpreferred: t.Number = checked(
+        f.not_negative,
+        0.0,
+        kind="number",
+        unit="money",
+        help="The cost of a visit by a vehicle that its customer does not prefer.",
+        words="a visit by another than the preferred vehicle costs {}",
+    )
 
     def __post_init__(self) -> None:
         f.validate(self, "costs")
@@ -62,7 +71,7 @@ class Costs:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Rules:
-    """How orders may be split, and how visits are timed.
+    """How orders may be split, how visits are timed, and which goods stay apart.
 
     Attributes:
         split, split_unit: Whether an order may be split, and the amount of which shares are multiples.
@@ -70,6 +79,7 @@ class Rules:
         min_satisfaction: The least that every visit must reach, from 0 to 1.
         handling_rate: The amount moved in a unit of time. By default, handling takes no time.
         waiting: "optimal" lets drivers wait by choice, and "when_closed" only for a window to open.
+        incompatible: Pairs of the customers' `goods_kind`s that are never on the same trip.
     """
 
     split: t.Flag = checked(f.flag, True, kind="flag", help="Whether an order may be split over vehicles.")
@@ -93,6 +103,13 @@ class Rules:
     )
     waiting: t.Text = checked(
         f.one_of("optimal", "when_closed"), "optimal", kind="text", help="'optimal' (by choice too) or 'when_closed'."
+    )
+    incompatible: t.Pairs = checked(
+        f.pairs,
+        (),
+        kind="pairs",
+        help="Two kinds of goods that never share a trip, such as bleach/food. Repeatable.",
+        needs="auto",
     )
 
     def __post_init__(self) -> None:

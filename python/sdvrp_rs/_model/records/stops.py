@@ -110,6 +110,12 @@ class Customer:
         extra_delivery, extra_pickup: Amounts in further measures, such as {"volume": 1.5}.
         windows: Several windows, in place of the one.
         deliver_to: The id of the customer to which its pickup goes.
+        max_ride: The longest that its goods may be on board. A shipment's limit is stated on its sender.
+        phase: Within a trip, no visit comes after one of a higher phase. So -1 means first, and 1 means last.
+        same_route: A name. All visits to the customers that share it are on one route.
+        after_orders: The ids of the customers that its route must have served before it.
+        goods_kind: A name, by which `Rules.incompatible` keeps goods apart.
+        preferred_vehicles: The ids of the types that serve it without `Costs.unpreferred`.
         notes: Text for the driver, by heading, such as {"Phone": "0123 456"}.
         address: Where it is, in words. Without coordinates, `read` looks it up in the extract of `roads`.
         address_found, address_match: What the map had for that, and how sure it is. docs/addresses.md has the words.
@@ -174,6 +180,21 @@ class Customer:
     address: str | None = checked(f.text, kind="note")
     address_found: str | None = checked(f.text, kind="note")
     address_match: str | None = checked(_address_match, kind="note")
+    max_ride: t.OptionalNumber = checked(
+        f.ceiling,
+        kind="duration",
+        help="The longest that the goods of each order may be on board.",
+        words="with a ride limit",
+        needs="auto",
+        waiting="optimal",
+    )
+    phase: t.Whole = checked(f.whole(-(10**9)), 0, kind="phase", words="to come early or late on a trip", needs="auto")
+    same_route: t.OptionalId = checked(f.identifier, kind="text", words="sharing a route", needs="auto")
+    after_orders: t.Ids = checked(f.identifiers, (), kind="list", words="coming after others", needs="auto")
+    goods_kind: t.OptionalId = checked(f.identifier, kind="text")
+    preferred_vehicles: t.OptionalIds = checked(
+        f.identifiers, kind="list", words="with preferred vehicles", needs="auto"
+    )
 
     def __post_init__(self) -> None:
         f.validate(self, "customer")
