@@ -1,6 +1,6 @@
 //! What every timer takes and gives.
 
-use crate::problem::Vehicle;
+use crate::problem::{Activity, Vehicle};
 use crate::rules::Stop;
 
 /// A drive to a node, and the stay there. The last call of a route is its end.
@@ -10,12 +10,25 @@ pub struct Call {
     pub node: usize,
     pub drive: f64,
     pub stay: f64,
+    /// Whether it takes goods off and puts goods on, in the main measure. Ride limits depend on that.
+    pub has_delivery: bool,
+    pub has_pickup: bool,
+    /// Whether its ride limit is set aside. A check does that to time a route that cannot keep it.
+    pub waives_ride: bool,
+}
+
+impl Call {
+    /// For an activity.
+    #[inline(always)]
+    pub fn new(Activity { node, delivery, pickup }: Activity, drive: f64, stay: f64) -> Self {
+        Self { node, drive, stay, has_delivery: delivery > 0, has_pickup: pickup > 0, waives_ride: false }
+    }
 }
 
 impl From<&Stop> for Call {
     #[inline(always)]
-    fn from(&Stop { node, drive, stay, .. }: &Stop) -> Self {
-        Self { node, drive, stay }
+    fn from(stop: &Stop) -> Self {
+        Self::new(stop.activity(), stop.drive, stop.stay)
     }
 }
 

@@ -25,7 +25,7 @@ struct Best {
     departure: f64,
 }
 
-/// Times routes with reloads, releases, breaks, several windows or overtime.
+/// Times routes with reloads, releases, breaks, several windows, ride limits or overtime.
 #[derive(Clone, Default)]
 pub(super) struct ChoiceTimer {
     day: Itinerary,
@@ -68,7 +68,10 @@ impl ChoiceTimer {
             return None;
         }
         let at_wheel = vehicle.driving_cost * driving;
-        let is_free = shift.time_cost == 0.0 && !problem.uses.penalties && !vehicle.surcharge.applies();
+        let is_free = shift.time_cost == 0.0
+            && !problem.uses.penalties
+            && !vehicle.surcharge.applies()
+            && self.day.rides.is_empty();
         if vehicle.breaks.len() == 1 || (vehicle.breaks.is_empty() && is_free) {
             let calls = self.day.calls.iter().map(|choice| (choice.call, choice.window));
             let end = soonest_end(problem, vehicle, shift, vehicle.breaks.first(), calls)?;
@@ -241,6 +244,10 @@ impl ChoiceTimer {
             self.plain.serve(&problem.nodes[call.node], &window, call.stay);
         }
         self.plain.busy += self.day.calls[end].call.drive;
+        for ride in &self.day.rides {
+            let stay = ride.from.checked_sub(1).map_or(0.0, |index| self.day.calls[index].call.stay);
+            self.plain.limit_ride(ride, stay);
+        }
         if !self.surcharge.applies() {
             return self.plain.best(problem.waits_by_choice);
         }
@@ -304,7 +311,7 @@ impl ChoiceTimer {
 
     /// When each break starts: on leaving a stop or on coming to the next, or else, counted in `mid_leg`, when it may.
     fn break_starts(&self, starts: &[f64], mid_leg: &mut usize) -> Vec<Option<f64>> {
-        let (Itinerary { calls, breaks }, legs, tolerance) = (&self.day, &self.legs, self.plain.tolerance);
+        let (Itinerary { calls, breaks, .. }, legs, tolerance) = (&self.day, &self.legs, self.plain.tolerance);
         let mut free_from = f64::NEG_INFINITY;
         let start_of = |(&leg, (rule, _)): (&Option<usize>, &(Break, bool))| {
             let leave =

@@ -2,6 +2,7 @@
 
 use super::call::{Call, Shift, Times};
 use super::reload_window;
+use super::rides::{self, Ride};
 use crate::problem::{Break, Problem, Vehicle, Window, max};
 
 /// A call, with what has been chosen for it.
@@ -11,7 +12,7 @@ pub(super) struct Choice {
     /// The span of the windows still open to it, and their first and last index.
     pub window: Window,
     pub open: (usize, usize),
-    /// What breaks or a stated time add to that.
+    /// What breaks or ride limits add to that.
     pub start_from: f64,
     pub start_by: f64,
 }
@@ -22,6 +23,7 @@ pub(super) struct Itinerary {
     pub calls: Vec<Choice>,
     /// The breaks, and whether each is stated and so must be taken.
     pub breaks: Vec<(Break, bool)>,
+    pub rides: Vec<Ride>,
 }
 
 impl Itinerary {
@@ -37,6 +39,15 @@ impl Itinerary {
             start_from: window.first,
             start_by: window.last,
         }));
+        self.rides.clear();
+        if problem.uses.rides {
+            rides::list(
+                problem,
+                vehicle.state.as_deref(),
+                self.calls.iter().map(|choice| choice.call),
+                &mut self.rides,
+            );
+        }
         let mut release = f64::NEG_INFINITY;
         for choice in self.calls.iter_mut().rev().skip(1) {
             let node = choice.call.node;
@@ -61,7 +72,8 @@ impl Itinerary {
         };
         self.calls.iter().fold(mix(1, vehicle.number as u64 + 2), |hash, &Choice { call, .. }| {
             let drive = if with_drives { call.drive.to_bits() } else { 0 };
-            mix(hash, mix(mix(call.node as u64, call.stay.to_bits() | 1 << 63), drive))
+            let what = (call.node as u64) << 2 | u64::from(call.has_delivery) << 1 | u64::from(call.has_pickup);
+            mix(hash, mix(mix(what, call.stay.to_bits() | 1 << 63), drive))
         })
     }
 

@@ -3,6 +3,7 @@
 //! - `stays`: how long each activity lasts.
 //! - `windows`: the earliest and latest times along a route, and the time that an insertion has.
 //! - `duration`: the same for a route's shortest duration.
+//! - `rides`: how long goods may be on board. The first three timers below keep those limits.
 //! - `timer`: the best timing. It passes each route, as a list of `call`s, to one of four timers:
 //!   - `plain`, for one window a visit and no breaks.
 //!   - `choices`, for breaks and several windows. It reads an `itinerary`, and `soonest` often spares its search.
@@ -20,6 +21,7 @@ mod journey;
 mod memory;
 mod plain;
 mod required_breaks;
+pub mod rides;
 mod soonest;
 mod stays;
 mod timer;
@@ -91,6 +93,7 @@ pub fn calls<'a>(
         let node = activity.map_or(vehicle.end, |activity| activity.node);
         let from = std::mem::replace(&mut here, node);
         let (length, drive) = roads.leg(from, node);
-        Call { node, drive, stay: activity.map_or(0.0, |activity| stay_at(problem, vehicle, from, activity, length)) }
+        let stay = activity.map_or(0.0, |activity| stay_at(problem, vehicle, from, activity, length));
+        Call::new(activity.copied().unwrap_or(Activity::reload(node)), drive, stay)
     })
 }

@@ -65,7 +65,7 @@ impl Timer {
         bounds: Range<f64>,
     ) -> Option<f64> {
         let uses = &problem.uses;
-        if !(uses.trips || uses.releases || uses.timing_choices || uses.pay || uses.rests) {
+        if !(uses.trips || uses.releases || uses.timing_choices || uses.pay || uses.rests || uses.rides) {
             return self.plain.least_cost(problem, vehicle, calls);
         }
         match &vehicle.vroom {

@@ -210,11 +210,11 @@ impl Scan<'_> {
             return None;
         }
         if TIMING == timing::TIMER {
-            let call = Call {
-                node: self.customer,
-                drive: fit.drives.0,
-                stay: time::stay(problem, self.customer, amounts.total()) + fit.extra_stay,
-            };
+            let call = Call::new(
+                Activity::new(self.customer, amounts),
+                fit.drives.0,
+                time::stay(problem, self.customer, amounts.total()) + fit.extra_stay,
+            );
             timing_cost = self.timing_cost(site, call, fit.drives.1, limit - cost, timing_cost)?;
         }
         Some(cost + timing_cost).filter(|&cost| cost < limit)

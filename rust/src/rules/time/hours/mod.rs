@@ -10,6 +10,7 @@
 mod decisions;
 mod dominance;
 mod label;
+mod rides;
 mod road;
 mod stop;
 
@@ -22,6 +23,7 @@ use crate::problem::{Break, Paces, Problem, Rest, Thoroughness, Vehicle, Window,
 use decisions::{Decisions, Event};
 use dominance::Rated;
 use label::{Label, State};
+use rides::RideSearch;
 use stop::Service;
 
 /// The labels that a quick walk keeps at a stop: with traffic alone, and with more rules.
@@ -179,11 +181,20 @@ impl HoursTimer {
             if effort.is_thorough && !(is_wanted && has_choices) {
                 break;
             }
-            if let Some(best) = Walk::new(problem, vehicle, shift, calls, effort, work).run()
+            let timing = if self.day.rides.is_empty() {
+                Walk::new(problem, vehicle, shift, calls, effort, work).run().map(|best| {
+                    let times = || work.decisions.times(best.decision, &best.state, self.day.breaks.len());
+                    (best, work.decisions.are_recorded.then(times))
+                })
+            } else {
+                RideSearch::new(problem, vehicle, shift, &self.day, effort, work)
+                    .run()
+                    .map(|(best, times)| (best, Some(times)))
+            };
+            if let Some((best, _)) = &timing
                 && found.as_ref().is_none_or(|found| best.beats(&found.0, problem.tolerance.slack()))
             {
-                let times = || work.decisions.times(best.decision, &best.state, self.day.breaks.len());
-                found = Some((best, work.decisions.are_recorded.then(times)));
+                found = timing;
             }
         }
         found
@@ -242,7 +253,9 @@ impl<'a> Walk<'a> {
             0 => choice.window,
             last => problem.terms_of(choice.call.node).windows[last],
         };
-        let openings = calls.iter().map(last_window).map(|window| max(window.ready, window.first));
+        let opening =
+            |choice: &Choice| max(max(last_window(choice).ready, last_window(choice).first), choice.start_from);
+        let openings = calls.iter().map(opening);
         let breaks = work.pauses.iter().map(|pause| pause.rule.ready + pause.rule.duration);
         let is_limited = vehicle.max_driving.is_finite() || rest.after_driving.is_finite();
         Self {
@@ -276,20 +289,22 @@ impl<'a> Walk<'a> {
         self.work.latest.resize(calls.len(), self.shift.end_by);
         for index in (0..calls.len() - 1).rev() {
             let leave_by = leg(index + 1).leave_by(self.work.latest[index + 1]);
-            self.work.latest[index] = min(leave_by - calls[index].call.stay, calls[index].window.last);
+            self.work.latest[index] =
+                min(leave_by - calls[index].call.stay, min(calls[index].window.last, calls[index].start_by));
         }
         self.depart(leg(0).leave_by(self.work.latest[0]));
-        for (index, &Choice { call, window, open, .. }) in calls[..calls.len() - 1].iter().enumerate() {
+        for (index, &Choice { call, window, open, start_from, .. }) in calls[..calls.len() - 1].iter().enumerate() {
             let latest = self.work.latest[index];
             self.drive(&leg(index), latest);
             self.work.served.clear();
             self.allow_halts();
             let windows =
                 if open.1 > 0 { &problem.terms_of(call.node).windows[..] } else { std::slice::from_ref(&window) };
-            for window in
-                windows.iter().filter(|window| !problem.tolerance.exceeds(window.first, min(window.last, latest)))
-            {
-                let window = Window { last: min(window.last, latest), ..*window };
+            for window in windows {
+                let window = Window { first: max(window.first, start_from), last: min(window.last, latest), ..*window };
+                if problem.tolerance.exceeds(window.first, window.last) {
+                    continue;
+                }
                 let service = Service { node: &problem.nodes[call.node], window, stay: call.stay };
                 for arrived in 0..self.work.arrived.len() {
                     self.serve(&{ self.work.arrived[arrived] }, &service);

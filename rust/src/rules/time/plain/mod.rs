@@ -3,14 +3,18 @@
 //! Each start is written as a *lag* plus an offset, the driving and service before it. Lags then
 //! never fall along a route: the departure is the first, and waiting is the rise from one to the next.
 
+mod closure;
 mod on_arrival;
 mod reloading;
+mod rides;
 mod waiting;
 
 use super::call::{Call, Shift};
 use super::stays::stay;
 use crate::problem::{Node, Problem, Surcharge, Tolerance, Vehicle, Visit, Window, max, min};
 use crate::rules::penalties;
+use closure::Closure;
+use rides::WaitLimit;
 
 /// An activity's window, less its offset.
 #[derive(Clone, Copy)]
@@ -58,6 +62,11 @@ pub struct PlainTimer {
     pub(super) starts: Vec<Start>,
     /// The starts that are reloads.
     pub(super) reloads: Vec<usize>,
+    /// What ride limits leave for waiting.
+    wait_limits: Vec<WaitLimit>,
+    /// Scratch for those: the lag of the departure and of each start, and the choice of those that move.
+    lags: Vec<f64>,
+    closure: Closure,
     /// Scratch: (time, change of slope) pairs.
     hinges: Vec<(f64, f64)>,
     pub(super) departure: f64,
@@ -95,6 +104,7 @@ impl PlainTimer {
     pub(super) fn begin(&mut self, problem: &Problem, shift: Shift) {
         self.starts.clear();
         self.reloads.clear();
+        self.wait_limits.clear();
         (self.shift, self.tolerance) = (shift, problem.tolerance);
         (self.busy, self.floor, self.is_late) = (0.0, shift.depart_from, false);
     }
@@ -132,7 +142,9 @@ impl PlainTimer {
     /// Ties go to the shortest duration, then the earliest departure.
     pub fn best(&mut self, waits_by_choice: bool) -> Option<f64> {
         let frame = self.frame()?;
-        if waits_by_choice {
+        if !self.wait_limits.is_empty() {
+            self.keep_rides(frame)?;
+        } else if waits_by_choice {
             self.wait_by_choice(frame);
         } else if !self.reloads.is_empty()
             && self.starts.iter().any(|start| start.early > 0.0 && start.floor < start.ready)

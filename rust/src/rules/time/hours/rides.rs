@@ -1,0 +1,165 @@
+//! Ride limits under traffic or rests. Labels know only windows, so this looks for windows that keep each limit.
+//!
+//! A ride keeps its limit if it begins no sooner than some time, and ends within the limit of that time. Where a walk's
+//! best timing has a ride that is too long, a dive tries the times that leave one of its two ends as it is. A thorough
+//! search also halves the times at which the ride may begin, which on a small route comes close to the best timing.
+
+use super::{Best, Buffers, Effort, Walk};
+use crate::problem::{Problem, Vehicle, max, min};
+use crate::rules::time::call::{Shift, Times};
+use crate::rules::time::itinerary::{Choice, Itinerary};
+use crate::rules::time::rides::Ride;
+
+/// The walks of one dive: so many, and so many more for each ride.
+const DIVE_WALKS: usize = 8;
+const DIVE_WALKS_A_RIDE: usize = 2;
+/// The walks for halving are this many divided by the square of the route's stops, since each takes longer on more.
+const HALVING_WALKS: usize = 4000;
+
+/// The first and the last start of a stop. At the ends of a route, those are its departure and its end.
+#[derive(Clone, Copy)]
+struct Bounds {
+    first: f64,
+    last: f64,
+}
+
+/// A walk's best timing within some bounds for each stop, and the first ride in it that is too long.
+struct Relaxed {
+    bounds: Vec<Bounds>,
+    cost: f64,
+    ride: Ride,
+    begins: f64,
+    excess: f64,
+}
+
+pub(super) struct RideSearch<'a> {
+    problem: &'a Problem,
+    vehicle: &'a Vehicle,
+    shift: Shift,
+    day: &'a Itinerary,
+    effort: Effort,
+    work: &'a mut Buffers,
+    /// The route's calls, within the bounds of the present walk.
+    calls: Vec<Choice>,
+    /// Their limits count from start to start.
+    rides: Vec<Ride>,
+    walks: usize,
+    best: Option<(Best, Times)>,
+}
+
+impl<'a> RideSearch<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        vehicle: &'a Vehicle,
+        shift: Shift,
+        day: &'a Itinerary,
+        effort: Effort,
+        work: &'a mut Buffers,
+    ) -> Self {
+        let stay_at = |position: usize| position.checked_sub(1).map_or(0.0, |index| day.calls[index].call.stay);
+        let rides = day.rides.iter().map(|ride| Ride { longest: ride.longest + stay_at(ride.from), ..*ride }).collect();
+        work.decisions.are_recorded = true;
+        Self { problem, vehicle, shift, day, effort, work, calls: day.calls.clone(), rides, walks: 0, best: None }
+    }
+
+    /// The best timing that it finds.
+    pub fn run(mut self) -> Option<(Best, Times)> {
+        if self.day.rides.iter().any(|ride| self.problem.tolerance.exceeds(self.least_duration(ride), ride.longest)) {
+            return None;
+        }
+        let windows = self.calls.iter().map(|choice| Bounds { first: choice.window.first, last: choice.window.last });
+        let mut bounds: Vec<_> =
+            [Bounds { first: self.shift.depart_from, last: self.shift.depart_by }].into_iter().chain(windows).collect();
+        bounds[self.calls.len()].last = self.shift.end_by;
+        let mut open = Vec::from_iter(self.walk(bounds));
+        let most_walks = if self.effort.is_thorough { HALVING_WALKS / self.calls.len().pow(2) } else { 0 };
+        while let Some(cheapest) = (0..open.len()).min_by(|&a, &b| open[a].cost.total_cmp(&open[b].cost)) {
+            let relaxed = open.remove(cheapest);
+            // Halving makes up for the moves that a dive would go on to try.
+            let dive_walks = if self.walks > 1 { 0 } else { DIVE_WALKS } + DIVE_WALKS_A_RIDE * self.rides.len();
+            self.dive(&relaxed, 1.0, self.walks + dive_walks);
+            if self.walks >= most_walks || !self.may_gain(relaxed.cost) {
+                break;
+            }
+            let (middle, from) = (relaxed.begins + relaxed.excess / 2.0, relaxed.ride.from);
+            let (mut sooner, mut later) = (relaxed.bounds.clone(), relaxed.bounds);
+            (sooner[from].last, later[from].first) = (middle, middle);
+            open.extend([sooner, later].into_iter().filter_map(|bounds| self.walk(bounds)));
+        }
+        self.best
+    }
+
+    /// How long a ride takes at the least, at whatever hour.
+    fn least_duration(&self, ride: &Ride) -> f64 {
+        let (calls, roads) = (&self.day.calls, self.problem.roads(self.vehicle));
+        let node_at =
+            |position: usize| position.checked_sub(1).map_or(self.vehicle.start, |index| calls[index].call.node);
+        let driving =
+            (ride.from..ride.to).map(|position| roads.paces(node_at(position), node_at(position + 1)).least());
+        driving.sum::<f64>() + calls[ride.from..ride.to - 1].iter().map(|choice| choice.call.stay).sum::<f64>()
+    }
+
+    /// Mends one ride after another, until `last_walk`. Where neither end of a ride can stay, as in a jam, it moves the
+    /// whole ride by `stride` times its excess, and twice as far the next time.
+    fn dive(&mut self, relaxed: &Relaxed, stride: f64, last_walk: usize) {
+        let &Relaxed { ride: Ride { from, to, longest, .. }, begins, excess, .. } = relaxed;
+        let (latest, any_time) = (relaxed.bounds[from].last, f64::INFINITY);
+        let beginning_at = |time: f64| (time, time + longest);
+        let mends = [beginning_at(min(begins + excess, latest)), beginning_at(begins)];
+        let moves =
+            [(min(begins + stride * excess, latest), any_time), (-any_time, begins + longest - stride * excess)];
+        for (index, (begins_from, ends_by)) in mends.into_iter().chain(moves).enumerate() {
+            let is_a_move = index >= mends.len();
+            if self.walks >= last_walk || !self.may_gain(relaxed.cost) || (is_a_move && self.best.is_some()) {
+                return;
+            }
+            let mut bounds = relaxed.bounds.clone();
+            (bounds[from].first, bounds[to].last) =
+                (max(bounds[from].first, begins_from), min(bounds[to].last, ends_by));
+            if let Some(next) = self.walk(bounds) {
+                self.dive(&next, if is_a_move { 2.0 * stride } else { stride }, last_walk);
+            }
+        }
+    }
+
+    fn may_gain(&self, cost: f64) -> bool {
+        self.best.as_ref().is_none_or(|(best, _)| cost < best.cost - 1e-9 * (1.0 + best.cost.abs()))
+    }
+
+    /// Walks within these bounds. It keeps a timing that breaks no limit, and returns one that does.
+    fn walk(&mut self, mut bounds: Vec<Bounds>) -> Option<Relaxed> {
+        let (tolerance, end) = (self.problem.tolerance, self.calls.len());
+        for &Ride { from, to, longest, .. } in &self.rides {
+            bounds[from].first = max(bounds[from].first, bounds[to].first - longest);
+        }
+        for &Ride { from, to, longest, .. } in &self.rides {
+            bounds[to].last = min(bounds[to].last, bounds[from].last + longest);
+        }
+        for (choice, own) in self.calls.iter_mut().zip(&bounds[1..]) {
+            (choice.start_from, choice.start_by) = (own.first, own.last);
+        }
+        let shift =
+            Shift { depart_from: bounds[0].first, depart_by: bounds[0].last, end_by: bounds[end].last, ..self.shift };
+        self.walks += 1;
+        let best = Walk::new(self.problem, self.vehicle, shift, &self.calls, self.effort, self.work).run()?;
+        let times = self.work.decisions.times(best.decision, &best.state, self.day.breaks.len());
+        let starts: Vec<_> = times
+            .departure
+            .into_iter()
+            .chain(times.starts.iter().flatten().copied())
+            .chain([best.state.clock])
+            .collect();
+        let duration = |ride: &Ride| starts[ride.to] - starts[ride.from];
+        // A label may pass a bound by the tolerance, at either end.
+        let is_too_long =
+            |ride: &&Ride| tolerance.widened_by(2.0 * tolerance.slack()).exceeds(duration(ride), ride.longest);
+        if let Some(&ride) = self.rides.iter().find(is_too_long) {
+            let (begins, excess) = (starts[ride.from], duration(&ride) - ride.longest);
+            return Some(Relaxed { bounds, cost: best.cost, ride, begins, excess });
+        }
+        if self.best.as_ref().is_none_or(|(known, _)| best.beats(known, tolerance.slack())) {
+            self.best = Some((best, times));
+        }
+        None
+    }
+}
