@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .._core import _Reason, _Shortfalls
 
 _MAX_TYPES_NAMED = 4
+_SHARES_A_ROUTE = "it must share a route with {0:id} (same_route or after_orders), but "
 _CAUSES = {
     "failed": "the visit failed at {0:time}",
     "failed, no retry": "the visit failed at {0:time}, and its vehicle does not come back",
@@ -44,6 +45,10 @@ _CAUSES = {
     "sent too late": "its shipment arrives at {0:time} at the earliest, and its acceptable window closes at {1:time}",
     "ends too late": "the earliest end of a route through it is {0:time}, and routes must end by {1:time}",
     "too long": "the shortest trip takes {0}, and max_duration is {1}",
+    "ride too long": "its shortest ride takes {0}, and max_ride is {1}",
+    "ends out of phase": "its shipment's sender has phase {0}, and so must come after the receiver, which has {1}",
+    "ends incompatible": "the two ends of its shipment have incompatible kinds of goods",
+    "blocked by max_ride": "even alone, its ride takes longer than max_ride",
     "blocked by traffic": "even alone, the traffic keeps it from being served in time",
     "blocked by rest": "even alone, it does not fit around the rests that the driver must take",
     "blocked by max_driving": "even alone, it takes longer at the wheel than max_driving",
@@ -65,6 +70,15 @@ _CAUSES = {
     "fleet carries": "the fleet carries {0:amount} of the {1:amount} ordered for {2:kind}",
     "fleet carries on all trips": "out of trips: the fleet carries {0:amount} of the {1:amount} ordered for {2:kind}",
     "fleet stops": "the fleet may make {0:counted stop} in all (max_stops), and {1} customers are required",
+}
+# These are about the plan at hand, and not about direct legs, where they are not proven.
+_CAUSES_IN_A_GROUP = {
+    "predecessor unserved": "it must come after {0:id} (after_orders), which is not served in full",
+    "no vehicle for group": _SHARES_A_ROUTE + "no vehicle may serve both",
+    "group incompatible": _SHARES_A_ROUTE + "their goods are incompatible, and no vehicle for both makes a second trip",
+    "group out of phase": _SHARES_A_ROUTE + "their phases conflict, and no vehicle for both makes a second trip",
+    "group is down": _SHARES_A_ROUTE + "the vehicle that served that is down",
+    "no room with group": _SHARES_A_ROUTE + "the search found no room for it there",
 }
 # Where vehicle types have different causes, these speak of the one type.
 _CAUSES_OF_A_TYPE = _CAUSES | {
@@ -126,7 +140,7 @@ def with_drivers_notes(unserved: Sequence[Unserved], routes: Sequence[Route]) ->
 def _worded(words: Words, reason: _Reason) -> tuple[str, bool]:
     by_type, about, proven = reason["by_type"], reason["about"], reason["is_proven"]
     own_words = _CAUSES_FOR_VROOM if words.instance._vroom else {}
-    causes, causes_of_a_type = _CAUSES | own_words, _CAUSES_OF_A_TYPE | own_words
+    causes, causes_of_a_type = _CAUSES | _CAUSES_IN_A_GROUP | own_words, _CAUSES_OF_A_TYPE | own_words
     # The ids of VROOM's vehicles begin with the word "vehicle".
     for_type = "for {:type}, " if words.instance._vroom else "for type {:type}, "
     text = ": ".join(words.say(causes[cause["name"]], cause["numbers"]) for cause in reason["causes"]) or "; ".join(
@@ -134,5 +148,6 @@ def _worded(words: Words, reason: _Reason) -> tuple[str, bool]:
         for cause in by_type[:_MAX_TYPES_NAMED]
     )
     text += "; no other type can serve it either" * (len(by_type) > _MAX_TYPES_NAMED)
-    text = text if proven else f"by the direct legs, {text}"
+    if not proven and not any(cause["name"] in _CAUSES_IN_A_GROUP for cause in reason["causes"]):
+        text = f"by the direct legs, {text}"
     return text if about is None else words.say("at {:id}, the other end of its shipment: ", [about]) + text, proven

@@ -32,6 +32,7 @@ class Cost:
         driving, overtime: For time at the wheel, and for working beyond the usual hours.
         early, late: For starts outside preferred windows.
         skipped: For optional customers that are left out.
+        unpreferred: For visits by vehicles that their customers do not prefer.
     """
 
     total: float = 0.0
@@ -45,6 +46,7 @@ class Cost:
     early: float = 0.0
     late: float = 0.0
     skipped: float = 0.0
+    unpreferred: float = 0.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -22,7 +22,13 @@ from .._plan.words import stand_in_type, vehicle_name
 # Distinct on white and in print; repeated when there are more routes.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b0489b", "#b8860b", "#5a4fcf", "#c1272d", "#00838f", "#6b8e23", "#7f5539")
 _LEAST_OVERTIME = 0.005
-_COST_LABELS = {"driving": "time at the wheel", "fixed": "vehicles", "visit": "visits", "skipped": "skipped orders"}
+_COST_LABELS = {
+    "driving": "time at the wheel",
+    "fixed": "vehicles",
+    "visit": "visits",
+    "skipped": "skipped orders",
+    "unpreferred": "unpreferred vehicles",
+}
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ use crate::problem::{Problem, Tolerance, Vehicle, VroomRules, max};
 use crate::record::{BreakTaken, Log, Logged, Report, Stage};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::trips::{self, BadReload};
-use crate::rules::{limits, load, shipments, time};
+use crate::rules::{goods_kinds, groups, limits, load, phases, shipments, time};
 
 /// What an audit has found.
 pub(super) struct Audit<'a> {
@@ -34,6 +34,7 @@ pub(super) fn audit<'a>(problem: &'a Problem, log: &'a Log, now: Option<f64>) ->
     };
     audit.trips();
     audit.visits();
+    audit.relations();
     audit.loads();
     audit.times();
     audit
@@ -96,6 +97,27 @@ impl Audit<'_> {
         }
     }
 
+    fn relations(&mut self) {
+        let (problem, vehicle) = (self.problem, self.vehicle);
+        if !problem.uses.relations() {
+            return;
+        }
+        // Any depot will do for a reload, whose own may be gone from the problem.
+        let known = self.log.activities.iter().filter(|logged| logged.is_reload || self.is_known(logged));
+        let nodes: Vec<_> = known.map(|logged| if logged.is_reload { 0 } else { logged.activity.node }).collect();
+        let found = [
+            (Rule::Phase, phases::conflicts(problem, vehicle, nodes.iter().copied())),
+            (Rule::Incompatible, goods_kinds::conflicts(problem, vehicle, nodes.iter().copied())),
+            (Rule::OutOfOrder, groups::conflicts(problem, nodes.iter().copied())),
+        ];
+        for (rule, conflicts) in found {
+            for conflict in conflicts {
+                self.violations
+                    .push(at(rule, nodes[conflict.index]).about(nodes[conflict.other.unwrap_or(conflict.index)]));
+            }
+        }
+    }
+
     fn loads(&mut self) {
         let (vehicle, log) = (self.vehicle, self.log);
         let before = |leg: usize| leg.checked_sub(1).map(|index| log.activities[index].activity.node);
@@ -148,6 +170,9 @@ impl Audit<'_> {
             self.true_distance(rules);
         }
         self.rests(breaks_taken);
+        for ride in log.rides(problem) {
+            self.at_most(Rule::Ride, ride.customer, log.duration_of(&ride), ride.longest);
+        }
         self.at_most(Rule::Driving, None, log.driven().driving, vehicle.max_driving);
         self.at_most(Rule::LateEnd, None, log.end, vehicle.end_by);
         self.at_most(Rule::Duration, None, log.end - log.departure, vehicle.max_duration);

@@ -8,8 +8,8 @@ use crate::rules::time::{self, Call, Timer, Times};
 /// A unit of time past a window outweighs all of a route's other rates by this factor.
 const LATE_FACTOR: f64 = 1000.0;
 
-/// The best timing around the `stated` times. If there is none, it drops the limits on duration and driving, and then
-/// breaks and rests. A route that is late even so keeps its breaks and rests, and is as little late as they allow.
+/// The best timing around the `stated` times. If there is none, it drops ride limits, then those on duration and driving,
+/// and then breaks and rests. A route that is late even so keeps its breaks and rests, and is as little late as they allow.
 pub(super) fn best_times(
     problem: &Problem,
     vehicle: &Vehicle,
@@ -60,7 +60,31 @@ struct Attempt<'a> {
 
 impl Attempt<'_> {
     fn timed(&mut self, problem: &Problem, vehicle: &Vehicle) -> Option<Times> {
-        self.timer.complete(problem, vehicle, calls(problem, vehicle, self.activities), self.stated)
+        let stated = self.stated;
+        self.timed_around(problem, vehicle, stated)
+    }
+
+    /// Keeps each ride limit that can be kept together with those before it.
+    fn timed_around(&mut self, problem: &Problem, vehicle: &Vehicle, stated: &Times) -> Option<Times> {
+        let mut calls: Vec<_> = calls(problem, vehicle, self.activities).collect();
+        let mut complete = |calls: &[Call]| self.timer.complete(problem, vehicle, calls.iter().copied(), stated);
+        let with_all = complete(&calls);
+        if with_all.is_some() || !problem.uses.rides {
+            return with_all;
+        }
+        calls.iter_mut().for_each(|call| call.waives_ride = true);
+        let mut times = complete(&calls)?;
+        for index in 0..calls.len() {
+            let has_limit = problem.nodes.get(calls[index].node).is_some_and(|node| node.max_ride.is_finite());
+            if has_limit || vehicle.has_goods_due() {
+                calls[index].waives_ride = false;
+                match complete(&calls) {
+                    Some(found) => times = found,
+                    None => calls[index].waives_ride = true,
+                }
+            }
+        }
+        Some(times)
     }
 
     /// Without one of the vehicle's breaks, or else without any.
@@ -71,8 +95,7 @@ impl Attempt<'_> {
             if stated.breaks.remove(dropped).is_some() {
                 continue;
             }
-            let calls = calls(problem, &fewer, self.activities);
-            if let Some(mut times) = self.timer.complete(problem, &fewer, calls, &stated) {
+            if let Some(mut times) = self.timed_around(problem, &fewer, &stated) {
                 times.breaks.resize(fewer.breaks.len(), None);
                 times.breaks.insert(dropped, None);
                 return Some(times);

@@ -9,6 +9,7 @@ mod cost;
 mod customers;
 mod drive;
 mod follow;
+mod groups;
 pub mod margin;
 mod reach;
 mod reasons;
@@ -127,6 +128,7 @@ pub fn verdict(problem: &Problem, mut logs: Vec<Log>, mut idle: Vec<Identity>, n
             .violations
             .push(Violation::new(Rule::Count, None, used as f64, vehicle.count as f64).about(vehicle.number));
     }
+    checked.violations.extend(groups::violations(problem, &logs));
     checked.logs = logs;
     customers::check_customers(problem, &mut checked);
     checked

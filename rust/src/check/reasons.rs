@@ -3,12 +3,14 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use super::groups::GroupExplainer;
 use super::reach::{Measure, Reach};
 use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Traffic, Vehicle, VroomRules, max, min};
 use crate::record::{Log, Logged, Report};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
-use crate::rules::{limits, splitting, time};
+use crate::rules::time::Call;
+use crate::rules::{goods_kinds, limits, splitting, time};
 
 /// One fact of a reason, by the name that the Python layer has words for, with the numbers that those take.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,17 +50,27 @@ pub(super) struct Explainer<'a> {
     reported: HashMap<usize, Cause>,
     /// The problem without its traffic, once that is needed.
     calm: OnceCell<Problem>,
+    groups: GroupExplainer<'a>,
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(problem: &'a Problem, logs: &[Log], now: Option<f64>) -> Self {
+    pub fn new(problem: &'a Problem, logs: &'a [Log], now: Option<f64>) -> Self {
         let down = || logs.iter().filter(|log| log.who.is_down);
         let senders = down().flat_map(Log::visits).filter(|visit| !visit.is_reported(Report::has_failed));
         let stranded = senders.filter_map(|visit| visit.receiver).collect();
         let reported = logs.iter().flat_map(Log::visits).filter_map(reported_shortfall).collect();
         // A vehicle that has left the fleet may have carried what the rest cannot.
         let shortage = down().next().map(|_| None);
-        Self { problem, reach: Reach::new(problem), shortage, now, stranded, reported, calm: OnceCell::new() }
+        Self {
+            problem,
+            reach: Reach::new(problem),
+            shortage,
+            now,
+            stranded,
+            reported,
+            calm: OnceCell::new(),
+            groups: GroupExplainer::new(problem, logs),
+        }
     }
 
     /// Why a customer that has so many `visits` is left short, if there is more to it than the search's choice.
@@ -77,7 +89,10 @@ impl<'a> Explainer<'a> {
         };
         match of_the_day() {
             Err(cause) => Some(Reason { causes: vec![cause], is_proven: true, ..Reason::default() }),
-            Ok(()) => self.obstacle(customer).or_else(|| if is_skipped { None } else { self.fleet_shortage() }),
+            Ok(()) => self
+                .obstacle(customer)
+                .or_else(|| self.group_obstacle(customer, is_skipped))
+                .or_else(|| if is_skipped { None } else { self.fleet_shortage() }),
         }
     }
 
@@ -89,7 +104,26 @@ impl<'a> Explainer<'a> {
         })
     }
 
+    /// What its group, or that of the other end of its shipment, keeps it from.
+    fn group_obstacle(&mut self, customer: usize, is_skipped: bool) -> Option<Reason> {
+        let ends = [Some(customer), self.problem.nodes[customer].shipment.partner()];
+        let (end, found) =
+            ends.into_iter().flatten().find_map(|end| Some((end, self.groups.explain(end, is_skipped)?)))?;
+        let is_predecessor = self.problem.groups.predecessors(end).contains(&found.other);
+        let is_lost = self.reported.contains_key(&found.other)
+            || self.obstacle(found.other).is_some_and(|reason| reason.is_proven);
+        Some(Reason {
+            causes: vec![cause(found.name, &[found.other as f64])],
+            about: (end != customer).then_some(end),
+            is_proven: is_predecessor && (found.holds_in_any_plan || is_lost),
+            ..Reason::default()
+        })
+    }
+
     fn own_obstacle(&mut self, customer: usize) -> Option<Reason> {
+        if let Err(cause) = ends_go_together(self.problem, customer) {
+            return Some(Reason { causes: vec![cause], is_proven: true, ..Reason::default() });
+        }
         let (problem, order) = (self.problem, self.problem.nodes[customer].order());
         let (mut able, mut unable, mut is_sure) = (Vec::new(), Vec::new(), true);
         for vehicle in problem.vehicles.iter().filter(|vehicle| vehicle.count > 0) {
@@ -105,6 +139,9 @@ impl<'a> Explainer<'a> {
                 is_sure &= problem.roads(vehicle).is_straight() && problem.waits_by_choice && !problem.uses.releases;
                 is_sure &= !problem.uses.varying_stays
                     && !(problem.uses.hours() && (vehicle.rest.is_some() || vehicle.counts_driving()));
+                // Another depot, or a visit for each kind, might keep a ride short.
+                is_sure &= !has_ride_limit(problem, customer)
+                    || (problem.depots == 1 && problem.nodes[customer].max_visits == 1);
                 unable.push((vehicle.number, cause));
                 continue;
             }
@@ -162,6 +199,24 @@ impl<'a> Explainer<'a> {
                 max(arrival, start + time::stay(problem, sender, sent.pickup) + roads.paces(sender, customer).least());
             unless(tolerance.exceeds(arrival, last), "sent too late", &[arrival, last])?;
         }
+        if node.max_ride.is_finite() {
+            let reloads = || vehicle.reload_depots.iter().copied().filter(|_| vehicle.max_trips > 1);
+            let mut shortest = |own: usize, is_inbound| {
+                reloads().chain([own]).map(|depot| least(depot, is_inbound, Measure::Duration)).fold(f64::INFINITY, min)
+            };
+            let (roads, mut ride) = (problem.roads(vehicle), 0.0);
+            if let Shipment::SendsTo(receiver) = node.shipment {
+                ride = if roads.is_straight() { roads.paces(customer, receiver).least() } else { 0.0 };
+            } else {
+                if node.delivery > 0 {
+                    ride = shortest(vehicle.start, false);
+                }
+                if node.pickup > 0 {
+                    ride = max(ride, shortest(vehicle.end, true));
+                }
+            }
+            unless(tolerance.exceeds(ride, node.max_ride), "ride too long", &[ride, node.max_ride])?;
+        }
         let (out, back) = (least(vehicle.start, false, Measure::Duration), least(vehicle.end, true, Measure::Duration));
         let end = max(arrival, time::window_at(problem, customer, arrival, tolerance).first) + node.service + back;
         unless(tolerance.exceeds(end, vehicle.end_by), "ends too late", &[end, vehicle.end_by])?;
@@ -214,6 +269,24 @@ fn reported_shortfall(visit: &Logged) -> Option<(usize, Cause)> {
     Some((visit.activity.node, cause(name, &[visit.leave])))
 }
 
+/// Whether the two ends of a customer's shipment may be on one trip, in their order.
+fn ends_go_together(problem: &Problem, customer: usize) -> Result<(), Cause> {
+    let (sender, receiver) = match problem.nodes[customer].shipment {
+        Shipment::None => return Ok(()),
+        Shipment::SendsTo(receiver) => (customer, receiver),
+        Shipment::ReceivesFrom(sender) => (sender, customer),
+    };
+    let phases = [sender, receiver].map(|end| f64::from(problem.relations_of(end).phase));
+    unless(phases[0] > phases[1], "ends out of phase", &phases)?;
+    unless(goods_kinds::are_incompatible(problem, sender, receiver), "ends incompatible", &[])
+}
+
+/// Whether a customer or its shipment has one.
+fn has_ride_limit(problem: &Problem, customer: usize) -> bool {
+    let mut ends = std::iter::once(customer).chain(problem.nodes[customer].shipment.partner());
+    ends.any(|end| problem.nodes[end].max_ride.is_finite())
+}
+
 /// Whether a vehicle may call at all, wherever the customer is.
 fn may_call(problem: &Problem, vehicle: &Vehicle, customer: usize) -> Result<(), Cause> {
     unless(!time::can_leave(problem, vehicle), "never leaves", &[vehicle.depart_from, vehicle.depart_by])?;
@@ -237,10 +310,12 @@ fn rule_in_the_way(problem: &Problem, calm: &OnceCell<Problem>, vehicle: &Vehicl
         || vehicle.max_driving.is_finite()
         || vehicle.vroom.is_some();
     let has_extra_stay = node.setup > 0.0 || !problem.terms_of(customer).stays.is_empty();
-    if !has_limits && !node.has_gaps && !has_extra_stay && node.shipment == Shipment::None {
+    let has_ride_limit = has_ride_limit(problem, customer);
+    if !has_limits && !node.has_gaps && !has_ride_limit && !has_extra_stay && node.shipment == Shipment::None {
         return None;
     }
     let visits = match node.shipment {
+        Shipment::None if has_ride_limit => vec![Activity::new(customer, least_visit(problem, node))],
         Shipment::None if node.max_visits > 1 => vec![Activity::new(customer, Amounts::ZERO)],
         Shipment::None => vec![problem.whole(customer)],
         Shipment::SendsTo(receiver) => vec![problem.whole(customer), problem.whole(receiver)],
@@ -261,6 +336,15 @@ fn rule_in_the_way(problem: &Problem, calm: &OnceCell<Problem>, vehicle: &Vehicl
     let own = || Vehicle { depart_by, ..vehicle.clone() };
     if distance.is_infinite() || is_valid(&own()) {
         return None;
+    }
+    let is_valid_with_any_ride = || {
+        let vehicle = own();
+        let calls = time::calls(problem, &vehicle, &visits).map(|call| Call { waives_ride: true, ..call });
+        limits::may_drive(&vehicle, distance)
+            && time::Timer::default().least_cost(problem, &vehicle, calls, f64::INFINITY).is_some()
+    };
+    if has_ride_limit && is_valid_with_any_ride() {
+        return Some(cause("blocked by max_ride", &[]));
     }
     let without_traffic = || {
         let mut calm = problem.clone();

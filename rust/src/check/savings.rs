@@ -44,6 +44,8 @@ pub fn split_savings(problem: &Problem, plan: &StatedPlan) -> Vec<(usize, f64)> 
 fn saving(problem: &Problem, routes: &[&Route], whole: Activity, spare: &[usize], timer: &mut Timer) -> Option<f64> {
     let mut cost =
         |vehicle: usize, activities: &[Activity]| rules::cost(problem, &problem.vehicles[vehicle], activities, timer);
+    // A customer in a group cannot leave its route alone.
+    let spare = if problem.groups.index_of(whole.node).is_some() { &[] } else { spare };
     let mut rise = spare.iter().filter_map(|&vehicle| cost(vehicle, &[whole])).fold(f64::INFINITY, min);
     let mut relief = 0.0;
     for route in routes {

@@ -14,6 +14,13 @@ pub enum Rule {
     Skill,
     NotAllowed,
     Shipment,
+    Ride,
+    Phase,
+    Incompatible,
+    SameRoute,
+    OutOfOrder,
+    PredecessorElsewhere,
+    PredecessorUnserved,
     EmptyTrip,
     ReloadDepot,
     Trips,
@@ -54,7 +61,7 @@ pub struct Violation {
     pub route: Option<usize>,
     /// The node that it concerns, if one.
     pub node: Option<usize>,
-    /// What else it concerns: a measure, skill, break or vehicle type, the node before a leg, or 1 for the pickup.
+    /// What else it concerns: a measure, skill, break or vehicle type, the node before a leg, another order's node, or 1 for the pickup.
     pub detail: usize,
     /// What the plan has.
     pub value: f64,

@@ -44,7 +44,7 @@ pub fn checked<'py>(py: Python<'py>, problem: &Problem, checked: &Checked) -> Di
         routes: each(&checked.logs, |log| route(py, problem, log))?,
         activities: activities(py, &checked.logs.iter().flat_map(|log| &log.activities).collect::<Vec<_>>())?,
         idle: each(&checked.idle, |who| identity(py, who))?,
-        cost: dict!(py; cost => [fixed, visit, distance, fuel, time, driving, overtime, early, late, skipped])?,
+        cost: dict!(py; cost => [fixed, visit, distance, fuel, time, driving, overtime, early, late, skipped, unpreferred])?,
         violations: each(&checked.violations, violation)?,
         shortfalls: shortfalls(py, &checked.shortfalls)?
     )

@@ -8,6 +8,7 @@ mod log;
 mod past;
 mod pickups;
 mod report;
+mod rides;
 mod stated;
 
 pub use identity::{Identity, identify};

@@ -1,7 +1,7 @@
 //! The part of a vehicle's day that can no longer change, and the state that it leaves the vehicle in.
 
 use super::{BreakTaken, Leg, Log};
-use crate::problem::{Problem, Vehicle, VehicleState};
+use crate::problem::{Problem, Shipment, Vehicle, VehicleState};
 use crate::rules::time;
 
 /// Where and when a vehicle can go on.
@@ -41,7 +41,14 @@ impl Past {
         let rested = Log { breaks: [&log.breaks[..], &onward.idle_breaks].concat(), ..log.clone() };
         let stint = rested.last_stint(vehicle, problem.tolerance.lenient()).map(|(_, stint)| stint).unwrap_or_default();
         let home = || Leg::along(problem.roads(vehicle).leg_at(onward.place, vehicle.end, onward.free_at)).driving;
+        let of_trip = log.activities[log.trip_begins(count)..].iter().map(|logged| logged.activity.node);
+        let relations = of_trip.filter(|&node| problem.has_node(node)).map(|node| problem.relations_of(node));
+        let (hand_in_by, deliveries_due) = self.goods_due(problem);
         Some(vehicle.going_on_from(VehicleState {
+            phase: relations.clone().map(|own| own.phase).max(),
+            goods_kinds: relations.fold(0, |kinds, own| kinds | own.kind),
+            hand_in_by,
+            deliveries_due,
             place: onward.place,
             free_at: onward.free_at,
             departure: log.departure,
@@ -58,8 +65,20 @@ impl Past {
             visits,
             reloads: count - visits,
             open_breaks: (0..vehicle.breaks.len()).filter(is_open).collect(),
-            ..VehicleState::default()
         }))
+    }
+
+    /// When the rides of the goods on board must end: those of all pickups, and that of each shipment by its receiver.
+    fn goods_due(&self, problem: &Problem) -> (Option<f64>, Vec<(usize, f64)>) {
+        let (log, mut pickups, mut shipments) = (&self.log, Vec::new(), Vec::new());
+        for ride in log.rides(problem).into_iter().filter(|ride| ride.to > log.activities.len()) {
+            let due = log.leave_before(ride.from) + ride.longest;
+            match ride.customer.map(|customer| problem.nodes[customer].shipment) {
+                Some(Shipment::SendsTo(receiver)) => shipments.push((receiver, due)),
+                _ => pickups.push(due),
+            }
+        }
+        (pickups.into_iter().reduce(f64::min), shipments)
     }
 
     /// Whether the log is the whole day, should the vehicle get nothing more to do.

@@ -4,17 +4,26 @@
 //! which they answer for an insertion in constant time. Debug builds hold the profiles to the plain forms.
 
 pub mod compatibility;
+pub mod goods_kinds;
+pub mod groups;
 pub mod limits;
 pub mod load;
 pub mod penalties;
+pub mod phases;
+pub mod preferences;
 pub mod replanning;
 pub mod shipments;
 pub mod splitting;
 pub mod time;
 pub mod trips;
 
+use std::ops::RangeInclusive;
+
+use smallvec::SmallVec;
+
 use crate::problem::{Activity, Amounts, Load, Problem, Vehicle};
 use time::Timer;
+use trips::Trip;
 
 /// An activity with its leg and times, or the depot at either end of a route.
 #[derive(Clone, Copy, Default)]
@@ -68,6 +77,18 @@ impl Breach {
     }
 }
 
+/// A visit that breaks a rule between orders, by its index among a route's activities.
+#[derive(Clone, Copy, Debug)]
+pub struct Conflict {
+    #[allow(missing_docs)]
+    pub index: usize,
+    /// The visit that it conflicts with, unless that lies in the past of a vehicle that is under way.
+    pub other: Option<usize>,
+}
+
+/// Those of one route, in order.
+pub type Conflicts = SmallVec<[Conflict; 2]>;
+
 /// The cost that does not depend on timing, or `None` if the load, a road or the distance forbids the route.
 #[inline]
 pub fn haul_cost(problem: &Problem, vehicle: &Vehicle, activities: &[Activity]) -> Option<f64> {
@@ -109,9 +130,10 @@ pub fn cost_below(
     let nodes = || activities.iter().map(|activity| activity.node);
     let is_well_formed = trips::first_breach(problem, vehicle, nodes()).is_none()
         && (!problem.uses.shipments || shipments::unpaired(problem, nodes()).is_empty())
-        && (!problem.uses.restrictions || is_permitted(problem, vehicle, nodes()).is_ok());
+        && (!problem.uses.restrictions || is_permitted(problem, vehicle, nodes()).is_ok())
+        && (!problem.uses.relations() || conflicts(problem, vehicle, nodes()).is_empty());
     let haul = haul_cost(problem, vehicle, activities)
-        .map(|haul| haul + replanning::change_cost(problem, vehicle, nodes()))
+        .map(|haul| haul + assignment_cost(problem, vehicle, nodes()))
         .map(|haul| haul + time::service_pay(problem, vehicle, time::calls(problem, vehicle, activities)))
         .filter(|&haul| is_well_formed && haul < limit)?;
     let timing = timer.least_cost(problem, vehicle, time::calls(problem, vehicle, activities), limit - haul)?;
@@ -133,4 +155,45 @@ pub fn is_permitted(problem: &Problem, vehicle: &Vehicle, nodes: impl Iterator<I
         }
     }
     if limits::may_make_stops(vehicle, visits) { Ok(()) } else { Err(Breach::ANYWHERE) }
+}
+
+/// What visits to these nodes cost because it is this vehicle that makes them.
+#[inline]
+pub fn assignment_cost(problem: &Problem, vehicle: &Vehicle, nodes: impl Iterator<Item = usize> + Clone) -> f64 {
+    replanning::change_cost(problem, vehicle, nodes.clone()) + preferences::cost(problem, vehicle, nodes)
+}
+
+/// All that a route's `nodes` break of the rules on phases, on kinds of goods and on the order within a group.
+pub fn conflicts(problem: &Problem, vehicle: &Vehicle, nodes: impl Iterator<Item = usize> + Clone) -> Conflicts {
+    let mut found = Conflicts::new();
+    if problem.uses.phases {
+        found.extend(phases::conflicts(problem, vehicle, nodes.clone()));
+    }
+    if problem.uses.goods_kinds {
+        found.extend(goods_kinds::conflicts(problem, vehicle, nodes.clone()));
+    }
+    if problem.uses.groups {
+        found.extend(groups::conflicts(problem, nodes));
+    }
+    found
+}
+
+/// The positions on a valid trip at which a visit to a customer has no such conflict. There may be none.
+pub fn positions_without_conflict(
+    problem: &Problem,
+    vehicle: &Vehicle,
+    stops: &[Stop],
+    trip: &Trip,
+    customer: usize,
+) -> RangeInclusive<usize> {
+    if !goods_kinds::may_join(problem, vehicle, stops, trip, customer) {
+        return trip.from + 1..=trip.from;
+    }
+    let in_phase = if problem.uses.phases {
+        phases::positions(problem, vehicle, stops, trip, customer)
+    } else {
+        trip.from + 1..=trip.to
+    };
+    let in_order = groups::positions(problem, stops, customer);
+    *in_phase.start().max(in_order.start())..=*in_phase.end().min(in_order.end())
 }
