@@ -55,8 +55,11 @@ impl Merged {
 fn are_alike(problem: &Problem, one: &Vehicle, other: &Vehicle) -> bool {
     let treats_alike = |terms: &Terms| {
         let is_allowed = |vehicle: &Vehicle| terms.allowed_vehicles.as_ref().map(|allowed| allowed[vehicle.number]);
+        let is_preferred =
+            |vehicle: &Vehicle| terms.preferred_vehicles.as_ref().map(|preferred| preferred[vehicle.number]);
         let had_it = |vehicle: &Vehicle| terms.earlier_vehicles.contains(&vehicle.number);
         is_allowed(one) == is_allowed(other)
+            && is_preferred(one) == is_preferred(other)
             && had_it(one) == had_it(other)
             && terms.stays.get(one.number) == terms.stays.get(other.number)
     };
@@ -69,8 +72,10 @@ fn are_alike(problem: &Problem, one: &Vehicle, other: &Vehicle) -> bool {
 
 /// The terms for a fleet of only the `kept` types, numbered in that order.
 fn for_types(terms: &Terms, kept: &[usize]) -> Terms {
+    let of_kept = |flags: &Vec<bool>| kept.iter().map(|&old| flags[old]).collect();
     Terms {
-        allowed_vehicles: terms.allowed_vehicles.as_ref().map(|allowed| kept.iter().map(|&old| allowed[old]).collect()),
+        allowed_vehicles: terms.allowed_vehicles.as_ref().map(of_kept),
+        preferred_vehicles: terms.preferred_vehicles.as_ref().map(of_kept),
         earlier_vehicles: (0..kept.len()).filter(|&new| terms.earlier_vehicles.contains(&kept[new])).collect(),
         stays: kept.iter().filter_map(|&old| terms.stays.get(old).copied()).collect(),
         ..terms.clone()

@@ -110,6 +110,7 @@ impl<'a> Context<'a> {
                 || vehicles.iter().any(|v| v.service_cost > 0.0),
             is_reversible: problem.travel.is_symmetric()
                 && !problem.uses.shipments
+                && !problem.uses.phases
                 && customers.iter().all(|c| c.window.first <= 0.0 || c.window.last.is_infinite()),
             greatest_capacity: vehicles.iter().filter(|v| v.count > 0).map(|v| v.capacity).max().unwrap_or(0),
             remoteness: (0..problem.nodes.len()).map(remoteness).collect(),

@@ -338,6 +338,17 @@ pub mod insert {
     pub const MAX_HANDOVERS: usize = 6;
 }
 
+/// Customers that must share a route.
+pub mod groups {
+    /// The chance that a step which touches a group removes all of it. It falls for groups above the second number.
+    pub const REMOVAL_CHANCE: f64 = 0.7;
+    pub const USUAL_SIZE: f64 = 6.0;
+    /// The best route for a group's first customer may not suit the others, so some steps choose a nearby one at random.
+    pub const RANDOM_ROUTE_CHANCE: f64 = 0.3;
+    /// The others keep a group together even where no rule binds it yet, for the sake of those who come after.
+    pub const APART_CHANCE: f64 = 0.1;
+}
+
 /// Fleet minimisation.
 pub mod fleet_min {
     /// After one in so many of its steps, it gives up if more are out than a base and one in so many customers.

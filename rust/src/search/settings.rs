@@ -99,7 +99,8 @@ enum Rules {
     Loads,
     HardWindows,
     WindowPenalties,
-    /// Any of reloads, releases, further measures, shipments, breaks, several windows, skills and rests.
+    /// Any of reloads, releases, further measures, shipments, breaks, several windows, skills, rests and rules
+    /// between orders.
     WorkingDay,
 }
 

@@ -5,8 +5,8 @@ use super::insert::GreedyInsertion;
 use super::operator::{Operator, Step};
 use super::params::step::*;
 use super::perturb::{
-    CheapestType, RandomWalk, ReloadChange, Reshare, RouteMerge, StringRemoval, TwoOpt, TwoOptStar, TwoOptStarAtGap,
-    TypeChange,
+    CheapestType, GroupRemoval, RandomWalk, ReloadChange, Reshare, RouteMerge, StringRemoval, TwoOpt, TwoOptStar,
+    TwoOptStarAtGap, TypeChange,
 };
 use crate::control::Control;
 use crate::random::Random;
@@ -40,6 +40,7 @@ struct Operators {
     two_opt_star_at_gap: TwoOptStarAtGap,
     reload_change: ReloadChange,
     type_change: TypeChange,
+    group_removal: GroupRemoval,
     insertion: GreedyInsertion,
     cheapest_type: CheapestType,
 }
@@ -79,6 +80,7 @@ impl<'a> Searcher<'a> {
         if ruined.is_some() {
             operators.string_removal.apply(step);
         }
+        step.solution.withdraw_parted_groups();
         let is_finished = operators.insertion.apply(step);
         step.solution.withdraw_illegal_parts();
         is_finished
@@ -155,6 +157,9 @@ impl Operators {
             draw(&mut self.two_opt_star_at_gap, step, switches.two_opt_star, size.two_opt_star_at_gap_chance);
             draw(&mut self.reload_change, step, has_trips, RELOAD_CHANGE_CHANCE);
             draw(&mut self.type_change, step, is_mixed, type_change_chance);
+        }
+        if context.problem.uses.groups {
+            self.group_removal.apply(step);
         }
     }
 }

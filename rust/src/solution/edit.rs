@@ -139,7 +139,9 @@ impl Solution<'_> {
     }
 
     /// Withdraws customers that are part-served but may not be: optional ones, and those that cannot be split.
+    /// So it does with those who are parted from their group, or lack a predecessor.
     pub fn withdraw_illegal_parts(&mut self) {
+        self.withdraw_parted_groups();
         let mut index = 0;
         while let Some(&(customer, _)) = self.journal.coverages.get(index) {
             let (order, node) = (&self.coverages[customer], &self.problem().nodes[customer]);
@@ -147,6 +149,11 @@ impl Solution<'_> {
             if order.left != Amounts::ZERO && !order.routes.is_empty() && !(self.keeps_parts && node.accepts_a_part()) {
                 self.withdraw(customer);
                 // The withdrawal may have shed visits to customers already passed.
+                index = 0;
+            } else if self.problem().uses.groups
+                && let Some(later) = self.served_without_predecessor(customer)
+            {
+                self.withdraw(later);
                 index = 0;
             }
         }

@@ -7,7 +7,7 @@ pub mod timing {
     pub const NONE: u8 = 0;
     pub const WINDOWS: u8 = 1;
     pub const DURATIONS: u8 = 2;
-    /// Penalties, breaks, rests or several windows: the profiles give bounds, and the timer the cost.
+    /// Penalties, breaks, rests, rides or several windows: the profiles give bounds, and the timer the cost.
     pub const TIMER: u8 = 3;
 }
 
@@ -17,7 +17,7 @@ pub mod loading {
     pub const TOTALS: u8 = 0;
     /// Pickups, or fuel that depends on the load: each leg matters.
     pub const LEGS: u8 = 1;
-    /// Reloads, releases, further measures, shipments or vehicles under way: each trip matters.
+    /// Reloads, releases, further measures, shipments, rules between orders or vehicles under way: each trip matters.
     pub const TRIPS: u8 = 2;
 }
 
@@ -37,7 +37,8 @@ pub struct InUse<'a> {
 impl<'a> InUse<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (customers, vehicles, uses) = (&problem.nodes[problem.customers()], &problem.vehicles, problem.uses);
-        let loading = if uses.trips || uses.releases || uses.measures || uses.shipments || uses.states {
+        let is_related = uses.rides || uses.relations();
+        let loading = if uses.trips || uses.releases || uses.measures || uses.shipments || uses.states || is_related {
             loading::TRIPS
         } else if customers.iter().any(|c| c.pickup > 0) || vehicles.iter().any(|v| v.load_cost != 0.0) {
             loading::LEGS
@@ -47,7 +48,7 @@ impl<'a> InUse<'a> {
         let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite()) || uses.pay;
         let has_deadlines =
             customers.iter().any(|c| c.window.last.is_finite()) || vehicles.iter().any(|v| v.end_by.is_finite());
-        let timing = if uses.penalties || uses.timing_choices || uses.rests {
+        let timing = if uses.penalties || uses.timing_choices || uses.rests || uses.rides {
             timing::TIMER
         } else if tracks_duration || uses.varying_stays || uses.traffic {
             timing::DURATIONS
@@ -57,7 +58,7 @@ impl<'a> InUse<'a> {
             timing::NONE
         };
         let trusts_curves = problem.waits_by_choice
-            && !(tracks_duration || uses.trips || uses.releases || uses.timing_choices || uses.hours());
+            && !(tracks_duration || uses.trips || uses.releases || uses.timing_choices || uses.rides || uses.hours());
         Self { problem, timing, loading, tracks_duration, trusts_curves }
     }
 }

@@ -1,11 +1,12 @@
 //! The plan under search. Others can only read it, and change it through the edits of `edit`.
 //!
 //! Edits are made in place, and a step of them ends in a commit or a rollback. After every edit, each route keeps every
-//! rule, and the index of visits matches the routes.
+//! rule, and the index of visits matches the routes. The rules that span routes hold at each commit.
 
 mod coverage;
 mod edit;
 mod estimates;
+mod groups;
 mod in_use;
 mod journal;
 mod route;
@@ -13,6 +14,7 @@ mod snapshot;
 mod update;
 
 pub use coverage::{ByTier, Change, Coverage, MASK_BITS, Score, bit};
+pub use groups::Binding;
 pub use in_use::{InUse, loading, timing};
 pub use route::PricedRoute;
 pub use snapshot::Snapshot;

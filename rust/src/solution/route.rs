@@ -6,6 +6,7 @@ use crate::problem::{Activity, Amounts, Load, Problem, Route, Vehicle};
 use crate::rules::Stop;
 use crate::rules::load::{self, LoadProfile};
 use crate::rules::penalties::PenaltyProfile;
+use crate::rules::time::rides::RideProfile;
 use crate::rules::time::{self, DurationProfile, Timer};
 use crate::rules::trips::{self, Trip};
 
@@ -35,6 +36,7 @@ pub struct PricedRoute {
     pub load: LoadProfile,
     pub duration: DurationProfile,
     pub penalties: PenaltyProfile,
+    pub rides: RideProfile,
 }
 
 impl PricedRoute {
@@ -56,6 +58,7 @@ impl PricedRoute {
         self.load.copy_from(&other.load);
         self.duration.copy_from(&other.duration);
         self.penalties.copy_from(&other.penalties);
+        self.rides.copy_from(&other.rides);
         (self.vehicle, self.capacity, self.rate) = (other.vehicle, other.capacity, other.rate);
         (self.totals, self.distance, self.work, self.timing_cost, self.cost) =
             (other.totals, other.distance, other.work, other.timing_cost, other.cost);

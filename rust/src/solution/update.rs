@@ -4,7 +4,7 @@ use super::in_use::{InUse, loading, timing};
 use super::route::PricedRoute;
 use crate::problem::{Amounts, Problem, Vehicle, max};
 use crate::rules::time::{self, Call, Timer, Windows};
-use crate::rules::{self, Breach, limits, load, replanning, trips};
+use crate::rules::{self, Breach, limits, load, trips};
 
 impl PricedRoute {
     /// Recomputes everything. See [`super::Solution::estimate`] for `is_estimating`.
@@ -17,8 +17,14 @@ impl PricedRoute {
         if self.distance == f64::INFINITY {
             return Err(self.stops.iter().position(|stop| stop.leg.is_infinite()).map_or(Breach::ANYWHERE, Breach::at));
         }
+        let (vehicle, nodes) = (&problem.vehicles[self.vehicle], || self.inner().iter().map(|stop| stop.node));
         if problem.uses.restrictions {
-            rules::is_permitted(problem, &problem.vehicles[self.vehicle], self.inner().iter().map(|stop| stop.node))?;
+            rules::is_permitted(problem, vehicle, nodes())?;
+        }
+        if problem.uses.relations()
+            && let Some(conflict) = rules::conflicts(problem, vehicle, nodes()).first()
+        {
+            return Err(Breach::at(conflict.index + 1));
         }
         self.update(in_use, timer, is_estimating, 1, self.len())
     }
@@ -73,6 +79,9 @@ impl PricedRoute {
         if in_use.timing >= timing::WINDOWS {
             time::propagate(windows, &mut self.stops, from, to)?;
         }
+        if TRIPS && problem.uses.rides {
+            self.rides.update(problem, vehicle, &self.stops)?;
+        }
         let duration = if in_use.tracks_duration { self.duration.update(windows, &self.stops) } else { 0.0 };
         if problem.uses.penalties {
             self.penalties.update(problem, vehicle, &self.stops, from, to);
@@ -111,11 +120,11 @@ impl PricedRoute {
 
     #[inline(always)]
     pub(super) fn untimed_cost(&self, problem: &Problem, vehicle: &Vehicle) -> f64 {
-        let change_cost = replanning::change_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
+        let assignment_cost = rules::assignment_cost(problem, vehicle, self.inner().iter().map(|stop| stop.node));
         let service_pay = time::service_pay(problem, vehicle, self.inner().iter().map(Call::from));
         vehicle.haul_cost(self.distance, self.work)
             + problem.visit_cost * self.visits() as f64
-            + change_cost
+            + assignment_cost
             + service_pay
     }
 }

@@ -6,7 +6,7 @@ use super::span::Span;
 use crate::problem::{Activity, Problem, Route, Vehicle, max};
 use crate::random::scramble;
 use crate::rules::time::{self, Timer};
-use crate::rules::{self, trips};
+use crate::rules::{self, groups, trips};
 use crate::search::params::chain::FULL_DAY_BONUS;
 
 /// A trip's number in a [`Pricing`].
@@ -18,6 +18,14 @@ struct Alone {
     /// Without the pay for the waiting in its span.
     cost: f64,
     span: Span,
+}
+
+/// What a trip must share its day with.
+#[derive(Clone, Copy)]
+enum Tie {
+    Trip(TripId),
+    /// The trip that this vehicle has begun.
+    Begun(usize),
 }
 
 /// What a day may cost.
@@ -37,6 +45,8 @@ pub struct Pricing<'a> {
     alone: Vec<Option<Alone>>,
     /// By type: the trip that it has begun and what that costs, if it is under way.
     begun: Vec<(Vec<Activity>, f64)>,
+    /// For each trip, what a group that it shares ties it to.
+    ties: Vec<Vec<Tie>>,
     /// By a hash of the day.
     known: HashMap<u64, Option<f64>>,
     full_day_bonus: f64,
@@ -55,6 +65,7 @@ impl<'a> Pricing<'a> {
             trips: Vec::new(),
             alone: Vec::new(),
             begun: problem.vehicles.iter().map(|vehicle| (Vec::new(), vehicle.fixed_cost)).collect(),
+            ties: Vec::new(),
             known: HashMap::new(),
             full_day_bonus: FULL_DAY_BONUS * fixed_costs.reduce(f64::min).unwrap_or(0.0),
             timer: Timer::default(),
@@ -74,7 +85,14 @@ impl<'a> Pricing<'a> {
                 self.begun[route.vehicle] = (begun.to_vec(), cost);
             }
         }
-        trips.map(|visits| self.add_trip(visits)).collect()
+        let added: Vec<_> = trips.map(|visits| self.add_trip(visits)).collect();
+        for &trip in &added {
+            let is_tied_to = |visits: &[Activity]| share_a_group(problem, &self.trips[trip as usize], visits);
+            let others = added.iter().filter(|&&other| other != trip && is_tied_to(&self.trips[other as usize]));
+            let begun = is_tied_to(&self.begun[route.vehicle].0).then_some(Tie::Begun(route.vehicle));
+            self.ties.push(others.map(|&other| Tie::Trip(other)).chain(begun).collect());
+        }
+        added
     }
 
     fn add_trip(&mut self, visits: &[Activity]) -> TripId {
@@ -172,6 +190,13 @@ impl<'a> Pricing<'a> {
 
     /// The exact cost of the day, or `None` if it breaks a rule.
     pub fn cost(&mut self, vehicle: usize, day: &[TripId]) -> Option<f64> {
+        let is_kept = |tie: &Tie| match *tie {
+            Tie::Trip(other) => day.contains(&other),
+            Tie::Begun(own) => own == vehicle,
+        };
+        if !day.iter().flat_map(|&trip| &self.ties[trip as usize]).all(is_kept) {
+            return None;
+        }
         let vehicle = &self.problem.vehicles[vehicle];
         let key = day.iter().fold(scramble(vehicle.number as u64), |key, &trip| scramble(key ^ u64::from(trip)));
         if let Some(&cost) = self.known.get(&key) {
@@ -198,4 +223,9 @@ impl<'a> Pricing<'a> {
 
 fn least_by(nodes: impl Iterator<Item = usize>, measure: impl Fn(usize) -> f64) -> Option<usize> {
     nodes.min_by(|&a, &b| measure(a).total_cmp(&measure(b)))
+}
+
+fn share_a_group(problem: &Problem, one: &[Activity], other: &[Activity]) -> bool {
+    let is_tied = |visit: &Activity| other.iter().any(|own| groups::must_share_a_route(problem, visit.node, own.node));
+    problem.uses.groups && one.iter().any(is_tied)
 }

@@ -55,6 +55,9 @@ pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random)
     }
     let mut regions = Vec::new();
     bisect(problem, pieces, count, random, &mut regions);
+    if problem.uses.groups {
+        gather_groups(problem, &mut regions);
+    }
     let (count, turn) = (regions.len(), random.below(regions.len()));
     for (index, region) in regions.iter_mut().enumerate() {
         let idle = (0..problem.vehicles.len()).map(|vehicle| solution.idle(vehicle));
@@ -62,6 +65,25 @@ pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random)
         region.seed = random.bits();
     }
     regions
+}
+
+/// Moves what a group has left to the region of its routes. If those are in several, it waits for another round.
+fn gather_groups(problem: &Problem, regions: &mut [Region]) {
+    let (group_of, mut homes) = (|activity: &Activity| problem.groups.index_of(activity.node), HashMap::new());
+    for (index, region) in regions.iter().enumerate() {
+        for group in region.routes.iter().flat_map(|route| &route.activities).filter_map(group_of) {
+            let home = homes.entry(group).or_insert(Some(index));
+            *home = home.filter(|&home| home == index);
+        }
+    }
+    for index in 0..regions.len() {
+        for left in std::mem::take(&mut regions[index].leftovers) {
+            if let Some(home) = group_of(&left).map_or(Some(index), |group| *homes.entry(group).or_insert(Some(index)))
+            {
+                regions[home].leftovers.push(left);
+            }
+        }
+    }
 }
 
 /// Splits pieces by which of two random stops they are nearer to. That needs no coordinates.

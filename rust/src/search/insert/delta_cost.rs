@@ -142,6 +142,9 @@ impl Scan<'_> {
                 }
             }
             let mut spare = starts.1 - starts.0;
+            if TIMING == timing::TIMER && LOADING == loading::TRIPS && problem.uses.rides {
+                spare = min(spare, self.spare_in_rides(site, drives)?);
+            }
             if TIMING >= timing::DURATIONS && self.context.in_use.tracks_duration {
                 shortest = route.duration.with_visit(position, self.node, drives, starts);
                 let driving = route.driving + drives.0 + drives.1 - after.drive;
@@ -160,6 +163,30 @@ impl Scan<'_> {
             extra_stay: 0.0,
             shortest,
         })
+    }
+
+    /// The time for handling goods that the rides over a position leave. `None` if a visit there makes any too long,
+    /// even with no waiting.
+    #[inline]
+    fn spare_in_rides(&self, &Site { route, position, .. }: &Site, drives: (f64, f64)) -> Option<f64> {
+        let (node, after, tolerance) = (self.node, &route.stops[position], self.context.problem.tolerance);
+        let spare = route.rides.spare(position) - (drives.0 + node.service + drives.1 - after.drive);
+        if node.max_ride.is_finite() && !self.context.problem.vehicles[route.vehicle].is_under_way() {
+            let trip = route.trip_after(position - 1);
+            let to_here = route.rides.busy_between(trip.from, position - 1) + drives.0;
+            let from_here =
+                drives.1 + route.rides.busy_between(position, trip.to) + after.stay - route.stops[trip.to].stay;
+            let (cannot_deliver, cannot_collect) =
+                (tolerance.exceeds(to_here, node.max_ride), tolerance.exceeds(from_here, node.max_ride));
+            let rules_out_some = (cannot_deliver && self.left.delivery > 0) || (cannot_collect && self.left.pickup > 0);
+            // A part may move only one kind.
+            let leaves_a_kind =
+                (!cannot_deliver && self.left.delivery > 0) || (!cannot_collect && self.left.pickup > 0);
+            if rules_out_some && !(self.wants_parts && leaves_a_kind) {
+                return None;
+            }
+        }
+        (!tolerance.exceeds(0.0, spare)).then_some(spare)
     }
 
     /// The room on board at a position, if the vehicle may drive so far.
@@ -210,11 +237,8 @@ impl Scan<'_> {
             return None;
         }
         if TIMING == timing::TIMER {
-            let call = Call::new(
-                Activity::new(self.customer, amounts),
-                fit.drives.0,
-                time::stay(problem, self.customer, amounts.total()) + fit.extra_stay,
-            );
+            let stay = time::stay(problem, self.customer, amounts.total()) + fit.extra_stay;
+            let call = Call::new(Activity::new(self.customer, amounts), fit.drives.0, stay);
             timing_cost = self.timing_cost(site, call, fit.drives.1, limit - cost, timing_cost)?;
         }
         Some(cost + timing_cost).filter(|&cost| cost < limit)
@@ -303,11 +327,12 @@ impl Scan<'_> {
             cost += vehicle.load_cost
                 * (amounts.delivery as f64 * (driven - begun) + amounts.pickup as f64 * (ended - driven));
         }
-        if in_use.timing >= timing::DURATIONS && problem.handling_time > 0.0 {
+        // A visit that comes to move both kinds has a second ride.
+        if in_use.timing >= timing::DURATIONS && (problem.handling_time > 0.0 || self.node.max_ride.is_finite()) {
             let visit = Activity::new(self.customer, stops[position].amounts + amounts);
             let stay = time::stay_at(problem, vehicle, stops[position - 1].node, &visit, stops[position].leg);
             cost += vehicle.service_cost * (stay - stops[position].stay);
-            let longer = Call { stay, ..Call::from(&stops[position]) };
+            let longer = Call::new(visit, stops[position].drive, stay);
             let calls = stops[1..position]
                 .iter()
                 .map(Call::from)

@@ -6,7 +6,7 @@
 
 use crate::problem::{Activity, Amounts, Legs, Load, Node, Problem, Shipment, min};
 use crate::rules::trips::Trip;
-use crate::rules::{Stop, compatibility, time};
+use crate::rules::{Stop, compatibility, goods_kinds, time};
 use crate::search::operator::Step;
 use crate::solution::{PricedRoute, Solution, timing};
 
@@ -48,7 +48,8 @@ impl Ejection {
             Search { problem, solution, takers, most_room, customer, left: order.left, splits, limit, best: None };
         for &slot in nearby.iter().filter(|&&slot| !order.is_on(slot)) {
             let route = solution.route(slot);
-            for trip in route.each_trip().filter(|trip| trip.to > trip.from + 2 && may_serve(problem, route, customer))
+            for trip in
+                route.each_trip().filter(|trip| trip.to > trip.from + 2 && may_serve(problem, route, trip, customer))
             {
                 match step.context.in_use.timing {
                     timing::NONE => search.trip::<false>(slot, &trip),
@@ -212,12 +213,12 @@ impl<'s> Search<'s> {
     fn find_taker<const WINDOWS: bool>(&mut self, entry: &Entry, position: usize, amounts: Amounts, rise: f64) {
         let (problem, visit) = (self.problem, &entry.route.stops[position]);
         let node = &problem.nodes[visit.node];
-        if node.shipment != Shipment::None {
+        if node.shipment != Shipment::None || problem.groups.index_of(visit.node).is_some() {
             return;
         }
         for Taker { slot, trip, .. } in self.takers.iter().take_while(|taker| amounts.bulk() <= taker.room) {
             let (route, is_own) = (self.solution.route(*slot), *slot == entry.slot);
-            if (is_own && (trip.from..trip.to).contains(&position)) || !may_serve(problem, route, visit.node) {
+            if (is_own && (trip.from..trip.to).contains(&position)) || !may_serve(problem, route, trip, visit.node) {
                 continue;
             }
             if WINDOWS
@@ -276,6 +277,8 @@ fn is_nearly_in_time(node: &Node, stops: &[Stop], trip: &Trip, position: usize, 
 }
 
 #[inline(always)]
-fn may_serve(problem: &Problem, route: &PricedRoute, customer: usize) -> bool {
-    !problem.uses.restrictions || compatibility::allows(problem, &problem.vehicles[route.vehicle], customer)
+fn may_serve(problem: &Problem, route: &PricedRoute, trip: &Trip, customer: usize) -> bool {
+    let vehicle = || &problem.vehicles[route.vehicle];
+    (!problem.uses.restrictions || compatibility::allows(problem, vehicle(), customer))
+        && (!problem.uses.goods_kinds || goods_kinds::may_join(problem, vehicle(), &route.stops, trip, customer))
 }

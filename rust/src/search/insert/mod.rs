@@ -3,10 +3,12 @@
 //! `strategy` draws how a step goes about it. `scan` filters positions, `delta_cost` and `varying` price those that pass, and
 //! `split_choice` picks among whole and parts, with `relay` to make room. `ejection` makes room by moving a visit.
 //! `new_trip` and `shipment` insert several activities at once, and price them through `draft`.
+//! `group` chooses the routes for a customer that is tied to others.
 
 mod delta_cost;
 mod draft;
 mod ejection;
+mod group;
 mod insertion;
 mod new_trip;
 mod relay;
@@ -24,9 +26,10 @@ use super::params::insert::*;
 use crate::control::Control;
 use crate::problem::{Activity, Shipment};
 use crate::rules::splitting;
-use crate::solution::Solution;
+use crate::solution::{Binding, Solution};
 use draft::Drafts;
 use ejection::Ejection;
+use group::Choice;
 use insertion::{Insertion, Target};
 use relay::Relay;
 use scan::Scan;
@@ -123,6 +126,9 @@ impl GreedyInsertion {
         let nodes = &context.problem.nodes;
         let rank = |customer: usize| (!nodes[customer].is_required(), -nodes[customer].rank);
         self.queue.sort_by(|a, b| rank(a.1).cmp(&rank(b.1)).then(a.0.total_cmp(&b.0)));
+        if context.problem.uses.groups {
+            group::gather(context.problem, &mut self.queue);
+        }
         let mut in_vain = 0;
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
             let persists = in_vain <= FIRST_VAIN_SCANS + VAIN_SCANS_A_CUSTOMER * index;
@@ -137,7 +143,10 @@ impl GreedyInsertion {
     fn serve(&mut self, step: &mut Step, customer: usize, mut strategy: Strategy, allowance: f64) -> bool {
         let problem = step.context.problem;
         let (node, shipment) = (&problem.nodes[customer], ends_of_shipment(step, customer));
-        let prize = shipment.map_or(node.skip_cost, |(sender, _)| problem.nodes[sender].skip_cost);
+        let mut prize = shipment.map_or(node.skip_cost, |(sender, _)| problem.nodes[sender].skip_cost);
+        if problem.uses.groups && prize.is_finite() {
+            prize += group::prizes_of_successors(step.solution, customer);
+        }
         let allowance = allowance.min(step.solution.journal().rise + prize * strategy.prize_factor * step.prize_factor);
         while !step.solution.coverage(customer).is_complete() {
             let (limit, shed) = (allowance - step.solution.journal().rise, step.solution.journal().shed);
@@ -170,12 +179,34 @@ impl GreedyInsertion {
     /// Makes the best insertion for a customer that costs less than `limit`, or else room for one; false if it cannot.
     #[inline]
     fn insert_best(&mut self, step: &mut Step, customer: usize, strategy: Strategy, limit: f64) -> bool {
+        if step.context.problem.groups.index_of(customer).is_none() {
+            return self.insert_among(step, customer, &Choice::any_route(), strategy, limit);
+        }
+        let choices = group::choices(step, customer, strategy);
+        choices.iter().any(|choice| self.insert_among(step, customer, choice, strategy, limit))
+    }
+
+    /// The same within a `choice` of routes.
+    fn insert_among(
+        &mut self,
+        step: &mut Step,
+        customer: usize,
+        choice: &Choice,
+        strategy: Strategy,
+        limit: f64,
+    ) -> bool {
         self.drafts.is_estimating = strategy.estimates || step.solution.is_estimating();
-        let own = self.nearby.list_routes_near(step.context, step.solution, customer, strategy.neighbours);
+        let own = if choice.nearby {
+            self.nearby.list_routes_near(step.context, step.solution, customer, strategy.neighbours)
+        } else {
+            self.nearby.clear();
+            self.nearby.slots.extend(choice.only);
+            usize::from(choice.only.is_some_and(|slot| step.solution.coverage(customer).is_on(slot)))
+        };
         let (rise, shed) = (step.solution.journal().rise, step.solution.journal().shed);
         let predicted = match ends_of_shipment(step, customer) {
             Some(ends) => ShipmentScan::new(step, &mut self.drafts, ends, strategy.blink, limit)
-                .best(&self.nearby.slots)
+                .best(&self.nearby.slots, choice)
                 .map(|best| {
                     let slot = best.target.slot(step.solution);
                     step.solution.expect_rise(slot, best.cost);
@@ -183,7 +214,7 @@ impl GreedyInsertion {
                     best.cost
                 }),
             None => {
-                let best = self.best_insertion(step, customer, own, strategy, limit);
+                let best = self.best_insertion(step, customer, choice, own, strategy, limit);
                 if strategy.ejects && self.ejected.is_none() && self.eject_for(step, customer, strategy, best, limit) {
                     return true;
                 }
@@ -237,6 +268,7 @@ impl GreedyInsertion {
         &mut self,
         step: &mut Step,
         customer: usize,
+        choice: &Choice,
         own: usize,
         strategy: Strategy,
         limit: f64,
@@ -254,6 +286,7 @@ impl GreedyInsertion {
             random: step.random,
             customer,
             node,
+            choice,
             legs: context.problem.roads(&context.problem.vehicles[0]).around(customer),
             visit_cost: context.problem.visit_cost,
             left,
@@ -329,7 +362,9 @@ fn ends_of_shipment(step: &Step, customer: usize) -> Option<(usize, usize)> {
 /// Forces a new route on a random idle vehicle.
 fn open_route_for(step: &mut Step, customer: usize) {
     let (problem, vehicle) = (step.context.problem, step.random.below(step.context.problem.vehicles.len()));
-    if step.solution.can_open(vehicle) && step.solution.coverage(customer).routes.is_empty() {
+    let is_free =
+        step.solution.coverage(customer).routes.is_empty() && step.solution.binding(customer) == Binding::AnyRoute;
+    if step.solution.can_open(vehicle) && is_free {
         let slot = step.solution.open(vehicle);
         match ends_of_shipment(step, customer) {
             Some(ends) => step.solution.assign(slot, vehicle, &[problem.whole(ends.0), problem.whole(ends.1)], 1),
@@ -346,7 +381,9 @@ fn withdraw_if_unprofitable(solution: &mut Solution, customer: usize, factor: f6
         let (stops, roads) =
             (&route.stops[route.position(customer) - 1..], problem.roads(&problem.vehicles[route.vehicle]));
         let detour = stops[1].leg + stops[2].leg - roads.distance(stops[0].node, stops[2].node);
-        if problem.visit_cost + route.rate * detour > factor * node.skip_cost {
+        if problem.visit_cost + route.rate * detour > factor * node.skip_cost
+            && problem.groups.successors(customer).is_empty()
+        {
             solution.withdraw(customer);
         }
     }

@@ -3,11 +3,12 @@
 //! One generic scan is compiled for each level of timing and of loading, so a problem pays only for the rules that it uses.
 
 use super::draft::Drafts;
+use super::group::Choice;
 use super::insertion::{Insertion, Target};
 use crate::problem::{Activity, Amounts, Legs, Node, max, min};
 use crate::random::Random;
 use crate::rules::trips::{self, Trip};
-use crate::rules::{compatibility, limits, load, replanning, time};
+use crate::rules::{self, compatibility, limits, load, replanning, time};
 use crate::search::context::Context;
 use crate::solution::{PricedRoute, Solution, loading, timing};
 
@@ -18,6 +19,7 @@ pub struct Scan<'a> {
     pub random: &'a mut Random,
     pub customer: usize,
     pub node: &'a Node,
+    pub choice: &'a Choice,
     /// For the vehicle of the route in hand.
     pub legs: Legs<'a>,
     /// What a visit by that vehicle costs before any driving.
@@ -98,19 +100,32 @@ impl Scan<'_> {
                     let is_on_trip = self.visits > 0
                         && route.stops[trip.from..trip.to].iter().any(|stop| stop.node == self.customer);
                     if !is_on_trip && suits(self, trip.from == 0) {
-                        let (from, to) = (trip.from + 1, trip.to);
-                        self.positions::<TIMING, LOADING>(Stretch { target, route, from, to, base: self.visit_cost });
+                        let (from, to) = self.open_positions(route, trip);
+                        if from <= to {
+                            self.positions::<TIMING, LOADING>(Stretch {
+                                target,
+                                route,
+                                from,
+                                to,
+                                base: self.visit_cost,
+                            });
+                        }
                     }
                 }
             }
         }
         for (route, vehicle) in solution.empty_routes().iter().zip(&problem.vehicles) {
             if vehicle.fixed_cost < self.limit
+                && self.choice.new_route
                 && solution.can_open(route.vehicle)
                 && (!vehicles_differ || self.turn_to(route))
             {
                 let (target, base) = (Target::NewRoute(route.vehicle as u32), self.visit_cost + vehicle.fixed_cost);
-                if !problem.uses.states || replanning::suits_trip(problem, vehicle, self.customer, true) {
+                let suits_first_trip = || {
+                    replanning::suits_trip(problem, vehicle, self.customer, true)
+                        && self.open_positions(route, &route.trips[0]) == (1, 1)
+                };
+                if !problem.uses.states || suits_first_trip() {
                     self.positions::<TIMING, LOADING>(Stretch { target, route, from: 1, to: 1, base });
                 }
                 if LOADING == loading::TRIPS && vehicle.is_under_way() {
@@ -127,6 +142,17 @@ impl Scan<'_> {
                 self.new_trips(Some(slot), route);
             }
         }
+    }
+
+    /// The first and the last position on a trip that the rules between orders leave open.
+    #[inline(always)]
+    fn open_positions(&self, route: &PricedRoute, trip: &Trip) -> (usize, usize) {
+        let problem = self.context.problem;
+        if !problem.uses.relations() {
+            return (trip.from + 1, trip.to);
+        }
+        rules::positions_without_conflict(problem, &problem.vehicles[route.vehicle], &route.stops, trip, self.customer)
+            .into_inner()
     }
 
     /// Whether a trip may have room in each further measure: it starts with all its deliveries.
@@ -158,9 +184,11 @@ impl Scan<'_> {
         if problem.uses.own_travel {
             self.legs = problem.roads(vehicle).around(self.customer);
         }
-        let change_cost = replanning::change_cost(problem, vehicle, [self.customer]);
-        self.visit_cost = problem.visit_cost + change_cost + vehicle.service_cost * self.node.service;
-        compatibility::allows(problem, vehicle, self.customer) && limits::may_make_stops(vehicle, route.visits() + 1)
+        let assignment_cost = rules::assignment_cost(problem, vehicle, [self.customer].into_iter());
+        self.visit_cost = problem.visit_cost + assignment_cost + vehicle.service_cost * self.node.service;
+        compatibility::allows(problem, vehicle, self.customer)
+            && limits::may_make_stops(vehicle, route.visits() + 1)
+            && self.choice.suits(problem, vehicle)
     }
 
     /// Whether a trip that moves `totals` may have room: it starts with all its deliveries, and ends with all its pickups.

@@ -4,12 +4,13 @@
 //! That bound spares most walks, so the scan of a trip is close to linear. The idea is that of Pacheco et al.
 
 use super::draft::Drafts;
+use super::group::Choice;
 use super::insertion::{Additions, Target};
 use super::new_trip;
 use crate::problem::{Activity, Legs, Node, Problem, max, min};
 use crate::random::Random;
 use crate::rules::trips::Trip;
-use crate::rules::{Stop, compatibility, limits, load, replanning, time};
+use crate::rules::{self, Stop, compatibility, limits, load, replanning, time};
 use crate::search::operator::Step;
 use crate::solution::{InUse, PricedRoute, Solution, timing};
 
@@ -44,6 +45,8 @@ struct Host<'r> {
     base: f64,
     /// Where service starts on arrival, more visits can lower the penalties of the others by so much.
     relief: f64,
+    /// For each end, the first and the last position that the rules between orders leave open.
+    open: [(usize, usize); 2],
 }
 
 /// How much more distance and time a route drives.
@@ -66,6 +69,9 @@ pub struct ShipmentScan<'s, 'a> {
     blink: f64,
     /// Whether the walk itself covers every rule and cost, so that no draft is needed.
     is_walk_exact: bool,
+    /// Whether ride limits rule positions out before they are timed, and the shipment's own limit for that.
+    filters_by_rides: bool,
+    longest_ride: f64,
     limit: f64,
     best: Option<PairInsertion>,
 }
@@ -79,7 +85,12 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         limit: f64,
     ) -> Self {
         let (problem, timing) = (step.context.problem, step.context.in_use.timing);
-        let is_walk_exact = timing <= timing::WINDOWS && !problem.uses.measures && !problem.uses.releases;
+        let is_walk_exact =
+            timing <= timing::WINDOWS && !problem.uses.measures && !problem.uses.releases && !problem.uses.relations();
+        // Under traffic or with setups, the usual times of a leg are no bound on its true ones.
+        let filters_by_rides = problem.uses.rides && !step.context.has_varying_times;
+        let longest_ride =
+            if filters_by_rides { problem.nodes[sender].max_ride + problem.tolerance.slack() } else { f64::INFINITY };
         let ends = [problem.whole(sender), problem.whole(receiver)];
         let end = |visit: Activity| End {
             node: &problem.nodes[visit.node],
@@ -97,19 +108,22 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             receiver: end(ends[1]),
             blink,
             is_walk_exact,
+            filters_by_rides,
+            longest_ride,
             limit,
             best: None,
         }
     }
 
     /// Scans the routes in `slots`, then a new route of each idle type.
-    pub fn best(mut self, slots: &[usize]) -> Option<PairInsertion> {
+    pub fn best(mut self, slots: &[usize], choice: &Choice) -> Option<PairInsertion> {
         let (problem, solution, customers) = (self.problem, self.solution, self.ends.map(|end| end.node));
         let is_permitted = |route: &PricedRoute| {
             let vehicle = &problem.vehicles[route.vehicle];
             !problem.uses.restrictions
                 || (customers.iter().all(|&end| compatibility::allows(problem, vehicle, end))
-                    && limits::may_make_stops(vehicle, route.visits() + 2))
+                    && limits::may_make_stops(vehicle, route.visits() + 2)
+                    && choice.suits(problem, vehicle))
         };
         let routes = || {
             slots
@@ -120,8 +134,12 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         for (slot, route) in routes() {
             route.trips.iter().for_each(|trip| self.trip(Target::Route(slot), route, trip, 0.0));
         }
-        let idle =
-            || solution.empty_routes().iter().filter(|route| solution.can_open(route.vehicle) && is_permitted(route));
+        let idle = || {
+            solution
+                .empty_routes()
+                .iter()
+                .filter(|route| choice.new_route && solution.can_open(route.vehicle) && is_permitted(route))
+        };
         let under_way =
             idle().filter(|route| problem.vehicles[route.vehicle].is_under_way()).map(|route| (None, route));
         let reloading = routes().take_while(|_| problem.uses.trips).map(|(slot, route)| (Some(slot as usize), route));
@@ -160,9 +178,16 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             self.receiver.legs = problem.roads(vehicle).around(received.node);
         }
         let relief = if problem.waits_by_choice { 0.0 } else { route.timing_cost };
-        let change_cost = replanning::change_cost(problem, vehicle, [sent.node, received.node]);
-        let base = fixed_cost + 2.0 * problem.visit_cost + change_cost - relief;
-        let (host, End { node: sender, stay, legs }) = (Host { target, route, trip, base, relief }, self.sender);
+        let assignment_cost = rules::assignment_cost(problem, vehicle, [sent.node, received.node].into_iter());
+        let base = fixed_cost + 2.0 * problem.visit_cost + assignment_cost - relief;
+        let open = self.ends.map(|end| match problem.uses.relations() {
+            true => rules::positions_without_conflict(problem, vehicle, stops, trip, end.node).into_inner(),
+            false => (trip.from + 1, trip.to),
+        });
+        if open.iter().any(|(first, last)| first > last) {
+            return;
+        }
+        let (host, End { node: sender, stay, legs }) = (Host { target, route, trip, base, relief, open }, self.sender);
         let (between, mut is_listed) = (legs.leg_to(received.node), false);
         let too_soon = stops[trip.from + 1..=trip.to]
             .partition_point(|stop| tolerance.exceeds(sender.window.first + stay, stop.latest));
@@ -183,14 +208,19 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             };
             if base + route.rate * together < self.limit && self.is_in_time(leave, (between.1, onward.1), after) {
                 let driving = drives.0 + between.1 + onward.1 - after.drive;
-                self.consider(&host, (first, first), Added { distance: together, driving });
+                if self.rides_allow(route, first, driving + stay + self.receiver.stay) {
+                    self.consider(&host, (first, first), Added { distance: together, driving });
+                }
             }
-            if first < trip.to && !tolerance.exceeds(leave + drives.1, after.latest) {
+            if first < trip.to
+                && !tolerance.exceeds(leave + drives.1, after.latest)
+                && self.rides_allow(route, first, drives.0 + stay + drives.1 - after.drive)
+            {
                 if !std::mem::replace(&mut is_listed, true) {
                     self.list_receiver_detours(&host, first + 1);
                 }
                 let added = Added { distance: alone, driving: drives.0 + drives.1 - after.drive };
-                self.walk(&host, first, leave + drives.1, added);
+                self.walk(&host, first, (leave + drives.1, drives.1), added);
             }
         }
     }
@@ -215,28 +245,42 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         self.drafts.detours = detours;
     }
 
-    /// Tries the receiver at each later position, with the sender at `first`, which makes the `arrival` at the next stop.
+    /// Tries the receiver at each later position, with the sender at `first`.
+    /// That makes the `arrival` at the next stop, where the shipment has then `ridden` for at least so long.
     #[inline(always)]
-    fn walk(&mut self, host: &Host, first: usize, mut arrival: f64, added: Added) {
+    fn walk(&mut self, host: &Host, first: usize, (mut arrival, mut ridden): (f64, f64), added: Added) {
         let (Host { route, trip, .. }, problem) = (*host, self.problem);
         let cost = host.base + route.rate * added.distance;
         for (second, pair) in (first + 1..).zip(route.stops[first..=trip.to].windows(2)) {
             let (before, after, detour) = (&pair[0], &pair[1], self.drafts.detours[trip.to - second]);
             let is_worth_trying = |detour: f64, limit: f64| cost + route.rate * detour < limit;
-            if !is_worth_trying(detour.least_onward, self.limit) || !self.has_room(route, second - 1) {
+            ridden += before.stay;
+            if !is_worth_trying(detour.least_onward, self.limit)
+                || ridden > self.longest_ride
+                || !self.has_room(route, second - 1)
+            {
                 return;
             }
             let leave = max(arrival, problem.nodes[before.node].window.first) + before.stay;
             if is_worth_trying(detour.here, self.limit) {
                 let legs = &self.receiver.legs;
                 let drives = legs.durations(before.node, after.node, legs.distances(before.node, after.node));
-                if self.is_in_time(leave, drives, after) {
+                if self.is_in_time(leave, drives, after)
+                    && ridden + drives.0 <= self.longest_ride
+                    && self.rides_allow(route, second, drives.0 + self.receiver.stay + drives.1 - after.drive)
+                {
                     let driving = added.driving + drives.0 + drives.1 - after.drive;
                     self.consider(host, (first, second), Added { distance: added.distance + detour.here, driving });
                 }
             }
-            arrival = leave + after.drive;
+            (arrival, ridden) = (leave + after.drive, ridden + after.drive);
         }
+    }
+
+    /// Whether the rides over the leg into `position` allow it to take so much `longer`.
+    #[inline(always)]
+    fn rides_allow(&self, route: &PricedRoute, position: usize, longer: f64) -> bool {
+        !self.filters_by_rides || !self.problem.tolerance.exceeds(longer, route.rides.spare(position))
     }
 
     /// Whether the receiver fits between a stop left at `leave` and the `next`.
@@ -258,7 +302,10 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         let (route, vehicle) = (host.route, &self.problem.vehicles[host.route.vehicle]);
         let cost = host.base + route.rate * added.distance;
         let least_pay = route.least_rise_in_pay(vehicle, self.sender.stay + self.receiver.stay, added.driving);
-        if cost + max(least_pay + host.relief, 0.0) < self.limit
+        let is_open = |(from, to): (usize, usize), position: usize| (from..=to).contains(&position);
+        if is_open(host.open[0], first)
+            && is_open(host.open[1], second)
+            && cost + max(least_pay + host.relief, 0.0) < self.limit
             && limits::may_surely_drive(vehicle, route.distance + added.distance)
         {
             let additions = Additions::from_slice(&[(first, self.ends[0]), (second, self.ends[1])]);

@@ -136,6 +136,9 @@ pub fn fill_queue(step: &mut Step, queue: &mut Vec<(f64, usize)>) {
         let nodes = &context.problem.nodes;
         queue.sort_by_key(|&(_, customer)| (!nodes[customer].is_required(), -nodes[customer].rank));
     }
+    if context.problem.uses.groups {
+        super::group::gather(context.problem, queue);
+    }
 }
 
 /// A shipment is tried once, at the turn of whichever end comes first.

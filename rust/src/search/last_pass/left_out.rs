@@ -26,6 +26,9 @@ pub fn serve_left_out(searcher: &mut Searcher, control: &Control) -> bool {
             while !searcher.solution.coverage(customer).is_complete()
                 && by_an_idle_vehicle(&mut searcher.solution, customer, takes_parts, &mut timer)
             {}
+            if !takes_parts && problem.groups.index_of(customer).is_some() {
+                with_its_group(searcher, customer, &mut detours);
+            }
             if !takes_parts
                 && problem.nodes[customer].is_required()
                 && searcher.solution.coverage(customer).routes.is_empty()
@@ -79,6 +82,29 @@ fn by_an_idle_vehicle(solution: &mut Solution, customer: usize, takes_parts: boo
     solution.assign(slot, vehicle, &draft, 1);
     solution.withdraw_illegal_parts();
     keep_if_better(solution, false)
+}
+
+/// Moves an order's whole group to an idle vehicle, if that then serves more. Each try counts against the `detours`.
+fn with_its_group(searcher: &mut Searcher, customer: usize, detours: &mut usize) {
+    let problem = searcher.context.problem;
+    let members = problem.groups.members_with(customer);
+    let may_serve = |vehicle: &&Vehicle| compatibility::allows(problem, vehicle, customer);
+    for vehicle in problem.vehicles.iter().filter(may_serve) {
+        let solution = &mut searcher.solution;
+        if *detours == 0 || solution.coverage(customer).is_complete() || !solution.can_open(vehicle.number) {
+            continue;
+        }
+        *detours = detours.saturating_sub(DETOUR_WORK);
+        for &member in members {
+            solution.include(member);
+            solution.withdraw(member);
+        }
+
+        let slot = solution.open(vehicle.number);
+        solution.assign(slot, vehicle.number, &whole(problem, customer), 1);
+        searcher.finish_step(None, f64::INFINITY);
+        keep_if_better(&mut searcher.solution, false);
+    }
 }
 
 /// A valid route with these visits, and its cost. A vehicle that is under way may have to reload first.

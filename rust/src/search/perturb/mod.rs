@@ -1,5 +1,6 @@
 //! The operators that perturb a plan: one a file.
 
+mod group_removal;
 mod random_walk;
 mod reload_change;
 mod reshare;
@@ -10,6 +11,7 @@ mod two_opt;
 mod two_opt_star;
 mod type_change;
 
+pub use group_removal::GroupRemoval;
 pub use random_walk::RandomWalk;
 pub use reload_change::ReloadChange;
 pub use reshare::Reshare;

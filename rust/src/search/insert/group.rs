@@ -1,0 +1,93 @@
+//! Inserting the customers of a group, which go one after another into the route that the first of them takes.
+
+use smallvec::SmallVec;
+
+use super::strategy::Strategy;
+use crate::problem::{Problem, Vehicle};
+use crate::rules::compatibility;
+use crate::search::operator::Step;
+use crate::search::params::groups::*;
+use crate::solution::{Binding, Solution};
+
+/// The routes that a scan is to try.
+pub struct Choice {
+    /// Whether it tries the nearby routes, or else at most the one in this slot.
+    pub nearby: bool,
+    pub only: Option<usize>,
+    pub new_route: bool,
+    /// Those whom the vehicle must be able to serve as well.
+    pub companions: SmallVec<[usize; 4]>,
+}
+
+impl Choice {
+    pub fn any_route() -> Self {
+        Self { only: None, nearby: true, new_route: true, companions: SmallVec::new() }
+    }
+
+    /// Whether a vehicle may serve all the companions.
+    #[inline]
+    pub fn suits(&self, problem: &Problem, vehicle: &Vehicle) -> bool {
+        self.companions.iter().all(|&companion| compatibility::allows(problem, vehicle, companion))
+    }
+
+    fn route(slot: usize) -> Self {
+        Self { only: Some(slot), nearby: false, new_route: false, companions: SmallVec::new() }
+    }
+}
+
+/// The choices for a customer in a group, to be tried in turn until one has a place for it.
+pub fn choices(step: &mut Step, customer: usize, strategy: Strategy) -> SmallVec<[Choice; 2]> {
+    let (context, solution) = (step.context, &*step.solution);
+    match solution.binding(customer) {
+        Binding::NoRoute => return SmallVec::new(),
+        Binding::Route(slot) => return SmallVec::from_iter([Choice::route(slot)]),
+        Binding::AnyRoute => {}
+    }
+    let is_random = strategy.blink > 0.0;
+    if is_random && step.random.chance(APART_CHANCE) {
+        return SmallVec::from_iter([Choice::any_route()]);
+    }
+    let members = context.problem.groups.members_with(customer);
+    let route_of = |other: usize| solution.coverage(other).routes.first().map(|&slot| slot as usize);
+    let mut first = match members.iter().find_map(|&member| route_of(member)) {
+        Some(slot) => Choice::route(slot),
+        None if is_random && step.random.chance(RANDOM_ROUTE_CHANCE) => {
+            // A neighbour that has no route stands for a new one.
+            let neighbour = context.near(step.random.pick(members)).nth(step.random.below(2 * members.len() + 8));
+            neighbour.and_then(route_of).map_or(Choice { nearby: false, ..Choice::any_route() }, Choice::route)
+        }
+        None => Choice::any_route(),
+    };
+    first.companions.extend(members.iter().copied().filter(|&member| route_of(member).is_none()));
+    SmallVec::from_iter([first, Choice::any_route()])
+}
+
+/// Moves the customers of each group up to the first of them in a `queue`, and otherwise keeps its order.
+pub fn gather(problem: &Problem, queue: &mut [(f64, usize)]) {
+    let group_of = |entry: &(f64, usize)| problem.groups.index_of(entry.1);
+    for index in 0..queue.len() {
+        if let Some(group) = group_of(&queue[index])
+            && let Some(ahead) = queue[index + 1..].iter().position(|entry| group_of(entry) == Some(group))
+        {
+            queue[index + 1..=index + 1 + ahead].rotate_right(1);
+        }
+    }
+}
+
+/// The skip costs of those who have a visit, and would lose it if this customer were left out.
+pub fn prizes_of_successors(solution: &Solution, customer: usize) -> f64 {
+    let problem = solution.problem();
+    let ends = |node: usize| std::iter::once(node).chain(problem.nodes[node].shipment.partner());
+    let (mut reached, mut next) = (SmallVec::<[usize; 8]>::from_iter(ends(customer)), 0);
+    let own = reached.len();
+    while let Some(&earlier) = reached.get(next) {
+        for later in problem.groups.successors(earlier).iter().flat_map(|&later| ends(later)) {
+            if !reached.contains(&later) {
+                reached.push(later);
+            }
+        }
+        next += 1;
+    }
+    let served = reached[own..].iter().filter(|&&later| !solution.coverage(later).routes.is_empty());
+    served.map(|&later| problem.nodes[later].skip_cost).sum()
+}
