@@ -7,7 +7,7 @@ use super::road::Road;
 use super::under_way::UnderWay;
 use crate::check::{Cost, follow};
 use crate::problem::{Activity, Problem};
-use crate::record::{Identity, Log, Past, StatedActivity, StatedPlan, StatedRoute};
+use crate::record::{Identity, Log, Past, Report, StatedActivity, StatedPlan, StatedRoute};
 use crate::record::{cargo_after, fitted};
 use crate::reports::{LeftOpen, Moment, Reported, begun, take_in};
 
@@ -91,6 +91,17 @@ impl Day {
         let mut logs: Vec<_> = plan.routes.iter().zip(&routes).map(followed).collect();
         for (reported, log) in routes.iter().zip(&mut logs) {
             log.iter_mut().for_each(|log| day.enter(problem, reported, log));
+        }
+        let begun_visits = || logs.iter().flatten().flat_map(|log| &log.activities[..log.settled()]);
+        for failed in begun_visits().filter(|visit| problem.uses.groups && visit.is_reported(Report::has_failed)) {
+            let node = failed.activity.node;
+            let is_made_good =
+                begun_visits().any(|visit| visit.activity.node == node && !visit.is_reported(Report::has_failed));
+            let is_tried_again =
+                failed.is_reported(|report| report.is_retried) && given_up.iter().all(|own| own.1 != node);
+            if !is_made_good && !is_tried_again {
+                day.ledger.call_off_successors(problem, node);
+            }
         }
         let is_same = |a: &Identity, b: &Identity| (a.vehicle, a.vehicle_number) == (b.vehicle, b.vehicle_number);
         let was_down = plan.routes.iter().map(|route| route.who).filter(|who| who.is_down);

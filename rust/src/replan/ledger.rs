@@ -9,11 +9,17 @@ pub struct Ledger {
     pub left: Vec<Amounts>,
     /// The visits that are taken off.
     pub visits: Vec<usize>,
+    /// Whether a visit that it comes after has failed, and is not made good on the present trip.
+    lacks_predecessor: Vec<bool>,
 }
 
 impl Ledger {
     pub fn new(problem: &Problem) -> Self {
-        Self { left: problem.nodes.iter().map(|node| node.order()).collect(), visits: vec![0; problem.nodes.len()] }
+        Self {
+            left: problem.nodes.iter().map(|node| node.order()).collect(),
+            visits: vec![0; problem.nodes.len()],
+            lacks_predecessor: vec![false; problem.nodes.len()],
+        }
     }
 
     /// Takes off a visit as it is.
@@ -37,6 +43,15 @@ impl Ledger {
         }
     }
 
+    /// Calls off the planned visits to those who come after a customer whose visit has failed.
+    pub fn call_off_successors(&mut self, problem: &Problem, customer: usize) {
+        for &later in problem.groups.successors(customer) {
+            if !std::mem::replace(&mut self.lacks_predecessor[later], true) {
+                self.call_off_successors(problem, later);
+            }
+        }
+    }
+
     /// Puts back what a `bound` visit no longer moves, or the whole visit if nothing of it is `kept`.
     pub fn give_back(&mut self, problem: &Problem, bound: Activity, kept: Option<Activity>) {
         let node = &problem.nodes[bound.node];
@@ -51,11 +66,12 @@ impl Ledger {
         }
     }
 
-    /// Whether a planned visit has lost its purpose: its order is gone, or has nothing left for it.
+    /// Whether a planned visit has lost its purpose: its order is gone, has nothing left for it, or is called off.
     pub fn is_cancelled(&self, problem: &Problem, visit: Activity) -> bool {
         problem.nodes.get(visit.node).is_none_or(|node| {
             let is_call = node.order() == Amounts::ZERO;
-            !splitting::allows_another_visit(node, self.visits[visit.node])
+            self.lacks_predecessor[visit.node]
+                || !splitting::allows_another_visit(node, self.visits[visit.node])
                 || (!is_call && visit.amounts().min(self.left[visit.node]) == Amounts::ZERO)
         })
     }

@@ -2,12 +2,13 @@
 //!
 //! - `cut`, with `ledger`: each route is parted into its past and the rest.
 //! - `under_way`, with `road`, `idle`, `present_trip` and `owed`: the same for a vehicle that has left.
-//! - `remaining`, with `overruns`: what is open becomes a problem whose vehicles go on from their states.
+//! - `remaining`, with `groups` and `overruns`: what is open becomes a problem whose vehicles go on from their states.
 //! - `holders`: the search's routes go to the vehicles that had their customers.
 //! - `changes`: how the new plan differs.
 
 mod changes;
 mod cut;
+mod groups;
 mod holders;
 mod idle;
 mod ledger;

@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use crate::problem::{Activity, Problem, Route, Vehicle, max};
+use crate::rules::time::rides::{self, Ride};
 use crate::rules::time::{self, Journey, Stint};
-use crate::rules::{limits, load};
+use crate::rules::{self, limits, load};
 
 /// A unit of time past a hard limit costs so many units of driving, so that the search keeps it short.
 const LATE_FACTOR: f64 = 100.0;
@@ -43,6 +44,29 @@ pub fn allow(problem: &mut Problem, route: &Route) {
     problem.vehicles[route.vehicle] = loosened;
 }
 
+/// The same for its ride limits. Waiting may keep those, so they move only if the route is invalid without that.
+pub fn allow_rides(problem: &mut Problem, route: &Route) {
+    let (vehicle, margin) = (&problem.vehicles[route.vehicle], problem.tolerance.lenient().slack());
+    let rides = Soonest::of(problem, vehicle, &route.activities).rides;
+    let Some(state) = &mut problem.vehicles[route.vehicle].state else { return };
+    for (ride, duration) in rides {
+        let longest = max(ride.longest, duration + margin);
+        match ride.customer {
+            None => state.hand_in_by = Some(state.free_at + longest),
+            Some(customer) if ride.from == 0 => state.deliveries_due.insert(0, (customer, state.free_at + longest)),
+            Some(customer) => problem.nodes[customer].max_ride = longest,
+        }
+    }
+}
+
+/// Where the pickups on board are late even if their vehicle gets nothing more to do, they are handed in at once.
+pub fn allow_late_hand_in(problem: &mut Problem, empty: &Route) {
+    let Some(state) = &problem.vehicles[empty.vehicle].state else { return };
+    if state.hand_in_by.is_some_and(|due| problem.tolerance.exceeds(state.departure + state.duration_if_idle, due)) {
+        allow_rides(problem, empty);
+    }
+}
+
 /// Moves one visit at a time, for as long as that lessens the overrun.
 pub fn reorder(problem: &Problem, route: &mut Route) {
     let (vehicle, visits) = (&problem.vehicles[route.vehicle], &mut route.activities);
@@ -63,12 +87,15 @@ pub fn reorder(problem: &Problem, route: &mut Route) {
     }
 }
 
-/// All that a route passes its limits by. An overload counts for more than any delay.
+/// All that a route passes its limits by. An overload or a conflict between orders counts for more than any delay.
 fn overrun(problem: &Problem, vehicle: &Vehicle, visits: &[Activity]) -> f64 {
     let (soonest, beyond) = (Soonest::of(problem, vehicle, visits), |value: f64, limit: f64| max(value - limit, 0.0));
     let lateness =
         visits.iter().zip(&soonest.starts).map(|(visit, &start)| beyond(start, problem.nodes[visit.node].window.last));
+    let conflicts = rules::conflicts(problem, vehicle, visits.iter().map(|visit| visit.node)).len();
     lateness.sum::<f64>()
+        + soonest.rides.iter().map(|(ride, duration)| beyond(*duration, ride.longest)).sum::<f64>()
+        + NO_ROAD.sqrt() * conflicts as f64
         + beyond(soonest.end, vehicle.end_by)
         + beyond(soonest.driving, vehicle.max_driving)
         + beyond(soonest.distance, vehicle.max_distance)
@@ -101,6 +128,8 @@ struct Soonest {
     starts: Vec<f64>,
     /// The starts of the vehicle's first breaks.
     breaks: Vec<f64>,
+    /// Each limited ride, with how long it lasts.
+    rides: Vec<(Ride, f64)>,
     end: f64,
     distance: f64,
     driving: f64,
@@ -114,7 +143,9 @@ impl Soonest {
         let stint =
             vehicle.state.as_ref().map(|state| Stint { from: state.rested_at, driving: state.driving_since_rest });
         let mut rest = vehicle.rest.zip(stint);
+        let mut leaves = Vec::new();
         for call in time::calls(problem, vehicle, visits) {
+            leaves.push(soonest.end);
             let from = std::mem::replace(&mut here, call.node);
             match roads.distance(from, call.node) {
                 f64::INFINITY => soonest.missing_roads += 1.0,
@@ -134,6 +165,10 @@ impl Soonest {
             soonest.starts.push(start);
             (soonest.end, soonest.driving, rest) = (leave, soonest.driving + journey.driving, journey.stint());
         }
+        let mut limited = Vec::new();
+        rides::list(problem, vehicle.state.as_deref(), time::calls(problem, vehicle, visits), &mut limited);
+        soonest.rides =
+            limited.into_iter().map(|ride| (ride, soonest.starts[ride.to - 1] - leaves[ride.from])).collect();
         soonest
     }
 }

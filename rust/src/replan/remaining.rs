@@ -6,10 +6,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::cut::{Day, Earlier, GivenUp};
+use super::cut::{Day, Earlier, GivenUp, Open};
+use super::groups::Ties;
 use super::overruns;
 use crate::problem::{
-    Activity, Amounts, Goods, Node, Problem, Route, Shipment, Terms, Thoroughness, Vehicle, leg_fuel, max,
+    Activity, Amounts, Goods, Node, Problem, Relations, Route, Shipment, Terms, Thoroughness, Vehicle, leg_fuel, max,
 };
 use crate::record::{Leg, Past, Stage, needs_goods};
 use crate::rules::time::{self, Timer};
@@ -87,6 +88,9 @@ impl Remaining {
                 }
             }
             let mut bare = with_goods_on_board_alone(problem, route);
+            if bare.activities.is_empty() && (route.activities.is_empty() || !is_valid(problem, route)) {
+                overruns::allow_late_hand_in(problem, &bare);
+            }
             if bare.activities.is_empty() && extra_visits.is_empty() {
                 continue;
             }
@@ -108,6 +112,9 @@ impl Remaining {
                     troubles.overloaded.push((holder, order.iter().map(|visit| self.origins[visit.node]).collect()));
                 }
                 overruns::allow(problem, &bare);
+                if !is_valid(problem, &bare) {
+                    overruns::allow_rides(problem, &bare);
+                }
                 route.clone_from(&bare);
                 troubles.stuck.extend(holder.filter(|_| !is_valid(problem, route)));
             }
@@ -203,9 +210,9 @@ impl<'a> Builder<'a> {
         for kind in whole.vehicles.len()..self.vehicles.len() {
             let open = self.holders[kind].into_iter().flat_map(|index| &day.vehicles[index].open);
             let activities = open.filter_map(|open| match open.activity {
-                visit if open.is_on_board => {
+                _ if open.is_on_board => {
                     must_fit.extend(open.must_fit.then_some(self.nodes.len()));
-                    Some(self.add_goods_on_board(visit, kind))
+                    Some(self.add_goods_on_board(open, kind))
                 }
                 reload if whole.is_depot(reload.node) => Some(reload),
                 visit => {
@@ -216,7 +223,9 @@ impl<'a> Builder<'a> {
                     ))
                 }
             });
-            start.push(Route { vehicle: kind, activities: activities.collect() });
+            let route = Route { vehicle: kind, activities: activities.collect() };
+            self.renumber_deliveries_due(&route);
+            start.push(route);
         }
         let open_end = self.nodes.len();
         self.vehicles
@@ -240,6 +249,15 @@ impl<'a> Builder<'a> {
             .for_each(|route| trips::repair(&problem, &problem.vehicles[route.vehicle], &mut route.activities));
         let Self { origins, types, holders, stuck, .. } = self;
         Remaining { problem, origins, types, holders, start, bare_routes: Vec::new(), must_fit, stuck }
+    }
+
+    /// A vehicle's state names the receivers of its shipments by their nodes in the whole problem.
+    fn renumber_deliveries_due(&mut self, route: &Route) {
+        let Some(state) = &mut self.vehicles[route.vehicle].state else { return };
+        let due_at = |node: usize| state.deliveries_due.iter().find(|entry| entry.0 == self.origins[node]);
+        let on_board =
+            route.activities.iter().map(|visit| visit.node).filter(|&node| self.nodes[node].goods == Goods::OnBoard);
+        state.deliveries_due = on_board.filter_map(|node| Some((node, due_at(node)?.1))).collect();
     }
 
     fn add_vehicle(&mut self, index: usize, earlier: &Earlier) {
@@ -317,6 +335,7 @@ impl<'a> Builder<'a> {
         };
         let open: Vec<_> = whole.customers().filter(|&customer| is_open(customer)).collect();
         let node_of: HashMap<_, _> = open.iter().copied().zip(self.nodes.len()..).collect();
+        let ties = Ties::of(whole, day);
         for customer in open {
             let (node, left, visits) = (whole.nodes[customer], ledger.left[customer], ledger.visits[customer]);
             // The goods for a second try are on the vehicle that made the first.
@@ -328,9 +347,11 @@ impl<'a> Builder<'a> {
             let may_serve = |kind: usize| {
                 own.allowed_vehicles.as_ref().is_none_or(|allowed| allowed[self.types[kind]])
                     && (!is_locked || had_it[customer].contains(&kind))
+                    && ties.allow(customer, self.holders[kind], is_open)
             };
-            let allowed_vehicles =
-                (is_locked || own.allowed_vehicles.is_some()).then(|| (0..self.types.len()).map(may_serve).collect());
+            let is_restricted =
+                is_locked || own.allowed_vehicles.is_some() || whole.groups.index_of(customer).is_some();
+            let allowed_vehicles = is_restricted.then(|| (0..self.types.len()).map(may_serve).collect());
             let terms =
                 Terms { allowed_vehicles, earlier_vehicles: had_it[customer].clone(), ..self.terms_of(customer) };
             // A trip visits a customer only once, so what a visit has left waits for a trip that has not begun.
@@ -352,9 +373,16 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds a share that only the vehicle type `kind` may deliver, on its present trip. Returns the visit to it.
-    fn add_goods_on_board(&mut self, visit: Activity, kind: usize) -> Activity {
+    fn add_goods_on_board(&mut self, &Open { activity: visit, must_fit, .. }: &Open, kind: usize) -> Activity {
         let allowed_vehicles = Some((0..self.types.len()).map(|other| other == kind).collect());
-        let terms = Terms { skills: Vec::new(), allowed_vehicles, ..self.terms_of(visit.node) };
+        let mut terms = Terms { skills: Vec::new(), allowed_vehicles, ..self.terms_of(visit.node) };
+        if let Some(state) = self.vehicles[kind].state.as_mut().filter(|_| !must_fit) {
+            // It is delivered whatever has come before it on the trip, and whatever else is on board.
+            let own = terms.relations;
+            state.goods_kinds |= own.kind;
+            let phase = own.phase.max(state.phase.unwrap_or(own.phase));
+            terms.relations = Relations { phase, kind: 0, incompatible_kinds: 0, ..own };
+        }
         let node = Node {
             min_split: 0,
             max_visits: 1,
@@ -369,11 +397,12 @@ impl<'a> Builder<'a> {
         Activity::new(self.nodes.len() - 1, visit.amounts())
     }
 
-    /// A customer's terms, with its stays listed by the vehicle types of the remaining problem.
+    /// A customer's terms, with its stays and preferences listed by the vehicle types of the remaining problem.
     fn terms_of(&self, customer: usize) -> Terms {
         let own = self.whole.terms_of(customer);
         let stays = self.types.iter().filter_map(|&kind| own.stays.get(kind).copied()).collect();
-        Terms { stays, ..own.clone() }
+        let by_types = |preferred: &Vec<bool>| self.types.iter().map(|&kind| preferred[kind]).collect();
+        Terms { stays, preferred_vehicles: own.preferred_vehicles.as_ref().map(by_types), ..own.clone() }
     }
 
     fn add_customer(&mut self, origin: usize, Amounts { delivery, pickup }: Amounts, node: Node, terms: Terms) {

@@ -6,7 +6,7 @@ use super::present_trip::PresentTrip;
 use super::road::Road;
 use crate::problem::{Activity, Amounts, Load, Problem, Shipment, Vehicle};
 use crate::record::{Log, Onward, Past, StatedRoute, fitted, needs_goods};
-use crate::rules::shipments;
+use crate::rules::{shipments, splitting};
 
 /// The vehicle that comes next among a day's, while its route is parted into its past and the rest.
 pub struct UnderWay<'a> {
@@ -96,6 +96,7 @@ impl<'a> UnderWay<'a> {
             // So does any pickup of an overloaded vehicle, which could take none on again.
             let must_stay = needs_goods(problem, activity)
                 || self.day.planned_visits[activity.node] > 1
+                || self.leaves_a_delivery(activity)
                 || (is_overloaded && problem.nodes[activity.node].shipment == Shipment::None);
             let is_on_board = is_on_its_trip
                 && is_of_trip
@@ -106,6 +107,15 @@ impl<'a> UnderWay<'a> {
             }
             self.open.push(Open { activity, is_on_board, must_fit: false });
         }
+    }
+
+    /// Whether a visit is a legal part of an order whose delivery, which it does not bring, is still to be loaded.
+    fn leaves_a_delivery(&self, visit: Activity) -> bool {
+        let (node, ledger) = (&self.problem.nodes[visit.node], &self.day.ledger);
+        let (left, least) = (ledger.left[visit.node], splitting::least_part(node));
+        splitting::allows_another_visit(node, ledger.visits[visit.node] + 1)
+            && left.delivery >= least
+            && visit.pickup.min(left.pickup) >= least
     }
 
     fn open_owed_visits(&mut self, is_on_its_trip: bool) {

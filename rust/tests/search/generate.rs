@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, RequiredBreak, Rest, Rounding, Shipment, Stay,
-    Surcharge, Terms, Thoroughness, Traffic, Travel, Vehicle, VroomRules, Window,
+    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, Relations, RequiredBreak, Rest, Rounding,
+    Shipment, Stay, Surcharge, Terms, Thoroughness, Traffic, Travel, Vehicle, VroomRules, Window,
 };
 use sdvrp_rs::random::Random;
 
@@ -50,6 +50,12 @@ enum Feature {
     Rests,
     StaysByType,
     ServicePay,
+    Rides,
+    Phases,
+    GoodsKinds,
+    SameRoutes,
+    AfterOrders,
+    Preferences,
 }
 use Feature::*;
 
@@ -108,6 +114,7 @@ impl Draw {
             },
             skip_cost: self.maybe(Optional, 0.0, 150.0, NEVER),
             release: if self.random.chance(0.5) { self.maybe(Releases, 0.0, 80.0, -NEVER) } else { -NEVER },
+            max_ride: if self.random.chance(0.6) { self.maybe(Rides, 15.0, 90.0, NEVER) } else { NEVER },
             ..Node::depot(-NEVER, NEVER)
         }
     }
@@ -117,8 +124,13 @@ impl Draw {
         let whole = |node: Node| Node { delivery: 0, pickup: 0, min_split: 0, max_visits: 1, ..node };
         nodes[sender] = Node { pickup: amount, shipment: Shipment::SendsTo(sender + 1), ..whole(nodes[sender]) };
         let skip_cost = if skip_cost == NEVER { NEVER } else { 0.0 };
-        nodes[sender + 1] =
-            Node { delivery: amount, skip_cost, shipment: Shipment::ReceivesFrom(sender), ..whole(nodes[sender + 1]) };
+        nodes[sender + 1] = Node {
+            delivery: amount,
+            skip_cost,
+            max_ride: NEVER,
+            shipment: Shipment::ReceivesFrom(sender),
+            ..whole(nodes[sender + 1])
+        };
     }
 
     fn terms(&mut self, node: &mut Node, types: usize) -> Terms {
@@ -136,6 +148,9 @@ impl Draw {
             let mut stay = || Stay { service: node.service + self.up_to(10), setup: self.maybe(Setups, 0.0, 8.0, 0.0) };
             terms.stays = (0..types).map(|_| stay()).collect();
         }
+        if self.uses(Preferences) && self.random.chance(0.5) {
+            terms.preferred_vehicles = Some((0..types).map(|_| self.random.chance(0.5)).collect());
+        }
         if self.uses(Measures) {
             // Both ends of a shipment move the same, and what has no main amount is not split.
             let (is_shipment, has_flat) = (node.shipment != Shipment::None, node.max_visits == 1);
@@ -152,6 +167,25 @@ impl Draw {
             terms.extra = (0..2).map(|_| (load(node.delivery), load(node.pickup))).collect();
         }
         terms
+    }
+
+    /// For the customer with this `number`, counted from 1.
+    fn relations(&mut self, number: usize) -> Relations {
+        let mut relations = Relations { order_number: Some(number), ..Relations::default() };
+        if self.random.chance(0.5) {
+            relations.phase = self.maybe(Phases, -1.0, 1.0, 0.0) as i32;
+        }
+        if self.uses(GoodsKinds) {
+            (relations.kind, relations.incompatible_kinds) =
+                self.random.pick(&[(0, 0), (0, 0), (1, 6), (2, 1), (4, 1)]);
+        }
+        if self.uses(SameRoutes) && self.random.chance(0.35) {
+            relations.same_route = Some(number / 10 * 2 + self.random.below(2));
+        }
+        while self.uses(AfterOrders) && number > 1 && self.random.chance(0.25) {
+            relations.after_orders.push(number - 1 - self.random.below((number - 1).min(6)));
+        }
+        relations
     }
 
     fn later_window(&mut self, index: usize) -> Window {
@@ -263,6 +297,13 @@ pub fn random_day_of_trips(seed: u64, most_customers: usize) -> Problem {
     problem_with(Draw { features: features & !(1 << Counts as u32), random }, most_customers)
 }
 
+/// A working day with most of the rules between orders.
+pub fn random_day_of_related_orders(seed: u64, most_customers: usize) -> Problem {
+    let mut random = Random::new(seed);
+    let features = random_features(&mut random) | (random.bits() | random.bits()) << Rides as u32;
+    problem_with(Draw { features, random }, most_customers)
+}
+
 /// The rules from `Priorities` on are drawn half as often, since some of them decide how all others are searched.
 fn random_features(random: &mut Random) -> u64 {
     random.bits() & (random.bits() | ((1 << Priorities as u32) - 1))
@@ -280,11 +321,11 @@ fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {
     let mut terms = vec![Terms::default()];
     for node in &mut nodes[depots..] {
         node.terms = terms.len() as u32;
-        terms.push(draw.terms(node, types));
+        terms.push(Terms { relations: draw.relations(terms.len()), ..draw.terms(node, types) });
     }
     let mut problem = Problem {
         change_cost: 0.0,
-        unpreferred_cost: 0.0,
+        unpreferred_cost: draw.maybe(Preferences, 1.0, 40.0, 0.0),
         groups: Default::default(),
         nodes,
         depots,
@@ -307,6 +348,7 @@ fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {
             Rests,
             StaysByType,
             ServicePay,
+            Rides,
         ]
         .into_iter()
         .any(|feature| draw.uses(feature)),

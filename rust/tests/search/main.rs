@@ -5,7 +5,7 @@ mod generate;
 mod replan;
 mod trips;
 
-use generate::{NEVER, random_problem, random_vroom_problem};
+use generate::{NEVER, random_day_of_related_orders, random_problem, random_vroom_problem};
 use sdvrp_rs::check::{Checked, check};
 use sdvrp_rs::control::Control;
 use sdvrp_rs::hgvnsa::{self, Departure, Settings};
@@ -25,7 +25,9 @@ fn assert_valid(problem: &Problem, routes: &[Route], seed: u64) -> Checked {
         let (node, alone) = (&problem.nodes[short.customer], [problem.whole(short.customer)]);
         assert!(node.is_required(), "seed {seed}: {node:?} is served in part");
         let could_serve = |vehicle: &Vehicle| rules::cost(problem, vehicle, &alone, &mut Timer::default()).is_some();
-        let is_neglected = short.left == node.order() && problem.vehicles.iter().filter(is_idle).any(could_serve);
+        let is_neglected = short.left == node.order()
+            && problem.groups.index_of(short.customer).is_none()
+            && problem.vehicles.iter().filter(is_idle).any(could_serve);
         assert!(!is_neglected, "seed {seed}: {node:?} is left out");
     }
     checked
@@ -56,6 +58,18 @@ fn working_days_do_too() {
         reloads += routes.iter().flat_map(|route| &route.activities).filter(|at| problem.is_depot(at.node)).count();
     }
     assert!(reloads > 50, "only {reloads} reloads were tested");
+}
+
+#[test]
+fn days_with_rules_between_orders_do_too() {
+    let mut followers = 0;
+    for seed in 4000..4400 {
+        let problem = random_day_of_related_orders(seed, 4 + seed as usize % 25);
+        let routes = sound_search(&problem, seed, 600, 1);
+        let visits = routes.iter().flat_map(|route| &route.activities);
+        followers += visits.filter(|visit| !problem.groups.predecessors(visit.node).is_empty()).count();
+    }
+    assert!(followers > 100, "only {followers} visits after others were tested");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use sdvrp_rs::record::{Log, StatedPlan, StatedRoute};
 use sdvrp_rs::replan::{Request, replan};
 use sdvrp_rs::search::{self, Switches};
 
-use crate::generate::{random_day_of_trips, random_problem};
+use crate::generate::{random_day_of_related_orders, random_day_of_trips, random_problem};
 
 /// A plan that states every figure, as its file would.
 fn stated(checked: &Checked) -> StatedPlan {
@@ -74,4 +74,11 @@ fn a_day_that_goes_as_planned_stays_valid_and_loses_no_order() {
 fn so_does_one_whose_trips_are_chained_anew() {
     let extended: usize = (5000..5080).map(|seed| follow_day(&random_day_of_trips(seed, 30), seed, 1200, 1)).sum();
     assert!(extended > 5, "only {extended} routes under way gained a stop");
+}
+
+#[test]
+fn so_does_one_with_rules_between_orders() {
+    let extended: usize =
+        (6000..6400).map(|seed| follow_day(&random_day_of_related_orders(seed, 20), seed, 300, 1)).sum();
+    assert!(extended > 10, "only {extended} routes under way gained a stop");
 }

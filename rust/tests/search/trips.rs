@@ -32,7 +32,7 @@ fn a_population_does_too() {
 
 #[test]
 fn regions_on_two_threads_do_too() {
-    let reloads = search_days(4200..4210, 300, 10_000, 2);
+    let reloads = search_days(4200..4220, 300, 10_000, 2);
     assert!(reloads > 50, "only {reloads} reloads were tested");
 }
 
