@@ -238,3 +238,31 @@ def with_hours(day, seed, chance):
         rules=replace(day.rules, **changes, **{"waiting": "optimal"} if used - {"priority", "pieces"} else {}),
         travel=travel,
     )
+
+
+def random_related_day(seed, most_customers=10, chance=0.6):
+    """A random working day with each of the rules between orders by `chance`."""
+    day, rng = random_day(seed, most_customers), random.Random(f"related {seed}")
+    used = {rule for rule in ("ride", "phase", "route", "after", "kind", "preferred") if rng.random() < chance}
+    receivers, types = {old.deliver_to for old in day.customers}, [kind.id for kind in day.vehicle_types]
+
+    def fields(rule, chance, **values):
+        return values if rule in used and rng.random() < chance else {}
+
+    def customer(index, old):
+        earlier = [other.id for other in day.customers[:index]]
+        changes = fields("ride", 0 if old.id in receivers else 0.5, max_ride=rng.randint(15, 100))
+        changes |= fields("phase", 0.3, phase=rng.choice([-1, 1, 2]))
+        changes |= fields("route", 0.35, same_route=rng.choice("pq"))
+        changes |= fields("after", 0.25, after_orders=rng.sample(earlier, min(index, rng.choice([1, 1, 2]))))
+        changes |= fields("kind", 0.6, goods_kind=rng.choice(["bleach", "food", "fish"]))
+        changes |= fields("preferred", 0.6, preferred_vehicles=rng.sample(types, rng.randint(0, len(types))))
+        return replace(old, **changes)
+
+    rules = fields("kind", 1, incompatible=[("bleach", "food"), ("fish", "bleach")])
+    return replace(
+        day,
+        customers=[customer(index, old) for index, old in enumerate(day.customers)],
+        costs=replace(day.costs, **fields("preferred", 1, unpreferred=rng.choice([3, 40]))),
+        rules=replace(day.rules, **rules | fields("ride", 1, waiting="optimal")),
+    )

@@ -11,6 +11,7 @@ from .._model.core_records import REST, Activity, Break, Node, Vehicle, Window
 from .._model.units import Model
 from .._plan.stated import StatedRoute
 from ._problem import INF, Problem
+from ._rides import cost_with_rides, rides_of
 from ._timing import Frame, frame_of
 
 
@@ -93,18 +94,16 @@ def best_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
     driving = sum(leg.drive for leg in legs)
     if driving == INF or driving > vehicle.max_driving + slack:
         return INF
-    return (
-        vehicle.driving_cost * driving
-        + service_pay(vehicle, legs)
-        + min(
-            (
-                _with_overtime(problem, shift, placed, nodes)
-                for shift, placed in _with_breaks(problem, vehicle, legs, stated, slack)
-                for nodes in _with_windows(placed, shift.depart_from, slack)
-            ),
-            default=INF,
-        )
-    )
+    rides, least = list(rides_of(problem.model, route.activities)), INF
+    for shift, placed in _with_breaks(problem, vehicle, legs, stated, slack):
+        for nodes in _with_windows(placed, shift.depart_from, slack):
+            cost = _with_overtime(problem, shift, placed, nodes)
+            # Ride limits are slow to price, and can only add to the cost.
+            if rides and cost < least - slack:
+                least = min(least, cost_with_rides(shift, [leg.drive for leg in placed], nodes, rides, slack))
+            elif not rides:
+                least = min(least, cost)
+    return vehicle.driving_cost * driving + service_pay(vehicle, legs) + least
 
 
 def _with_breaks(

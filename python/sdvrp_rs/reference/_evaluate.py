@@ -18,6 +18,7 @@ from .._plan.resolve import require_instance, resolve
 from ._day_timing import TimedRoute, best_cost
 from ._problem import INF, Problem, tolerance_for
 from ._record import is_record, recorded_cost
+from ._relations import relation_faults, unpreferred_cost
 from ._stated_timing import stated_timing_cost
 
 _LENIENCY = 10
@@ -46,7 +47,8 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         [Problem(replace(model, travel=travel)) for travel in model.profiles],
         _LENIENCY * common.tolerance,
     )
-    cost = least_cost = 0.0
+    cost = least_cost = unpreferred_cost(instance, plan)
+    faults += relation_faults(instance, plan)
     shares: dict[int, list[Activity]] = {node: [] for node in model.customers}
     routes = [route for route in stated_plan.routes if route.activities or is_record(route, plan.now)]
     for number, source in enumerate(routes, 1):

@@ -7,6 +7,7 @@ from itertools import pairwise
 from .._model.core_records import Vehicle
 from ._day_timing import TimedRoute, legs_of, service_pay
 from ._problem import INF, Problem
+from ._rides import rides_of
 
 
 def stated_timing_cost(problem: Problem, route: TimedRoute, slack: float) -> float:
@@ -42,6 +43,9 @@ def stated_timing_cost(problem: Problem, route: TimedRoute, slack: float) -> flo
     duration, driving = now - departure, sum(end - begin for begin, end in at_wheel)
     overruns += now - vehicle.end_by, duration - vehicle.max_duration, driving - vehicle.max_driving
     overruns += (min(p.ready + p.duration - departure, now - p.due) for start, p in stated if start is None)
+    times, stays = [departure, *starts[:-1], now], [0.0, *(leg.node.service for leg in legs)]
+    for begins, ends, longest in rides_of(problem.model, route.activities):
+        overruns.append(times[ends] - times[begins] - stays[begins] - longest)
     if rest := vehicle.rest:
         edges = [departure, *(t for at, length in halts if length >= rest.duration for t in (at, at + length)), now]
         for first, last in zip(edges[::2], edges[1::2], strict=True):
