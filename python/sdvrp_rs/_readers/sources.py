@@ -115,6 +115,8 @@ def _benchmark_reader(text: str) -> Callable[[str, str], Draft] | None:
         from .benchmarks.li_lim import parse
     elif re.match(r"\s*\d([ \t]+\d+){3}[ \t]*\n(\s*[\d.]+[ \t]+[\d.]+[ \t]*\n)+\s*[01]([ \t]+[-\d.]+){6}", head):
         from .benchmarks.cordeau import parse
+    elif re.match(r"\s*\d+([ \t]+[\d.]+){4}\s*\n\s*0([ \t]+[-\d.]+){6}\s*\n", head):
+        from .benchmarks.dial_a_ride import parse
     elif re.match(r"(\s*#.*\n)*\s*[-+\d.]+[ \t]+[-+\d.]+(\s+[-+\d.]|\s*$)", head):
         from .benchmarks.dimacs import parse
     else:
