@@ -45,6 +45,23 @@ impl Solution<'_> {
         });
     }
 
+    /// The same for the two ends of a shipment, which may break a ride limit. It then changes nothing, and is false.
+    pub fn try_insert_pair(&mut self, slot: usize, ends: &[(usize, Activity)]) -> bool {
+        let (problem, mut fits) = (self.problem(), false);
+        self.edit(slot, ends[0].0, |solution| {
+            let Self { routes, in_use, timer, .. } = solution;
+            ends.iter().rev().for_each(|&(position, end)| routes[slot].insert(problem, position, end));
+            fits = routes[slot].update_all(in_use, timer, false).is_ok();
+            if fits {
+                return Ok(());
+            }
+            ends.iter().for_each(|&(position, _)| routes[slot].cut(problem, position, position + 1));
+            routes[slot].update_all(in_use, timer, false)
+        });
+        ends.iter().filter(|_| fits).for_each(|(_, end)| self.attach(slot, end));
+        fits
+    }
+
     /// Says that the next edit, which is valid and is of this route, raises its cost by exactly so much.
     /// Debug builds find that out again, so that they can hold the prediction to it.
     #[inline]

@@ -2,6 +2,9 @@
 
 use crate::problem::Problem;
 
+/// A problem of up to so many customers is expected to be solved exactly.
+const MOST_TINY: usize = 12;
+
 /// How much of the time rule is needed. Each level includes those before it.
 pub mod timing {
     pub const NONE: u8 = 0;
@@ -32,6 +35,11 @@ pub struct InUse<'a> {
     pub tracks_duration: bool,
     /// Whether a penalty curve that has lost no hinge gives the whole timing cost.
     pub trusts_curves: bool,
+    /// Whether a route's profiles tell that it can be timed, and at what cost, without the timer.
+    pub trusts_profiles: bool,
+    /// Whether the stops' earliest and latest times also follow from ride limits. A new trip would undo that, and so
+    /// would a detour that is quicker than the direct road, which a tiny problem cannot afford to overlook.
+    pub narrows_by_rides: bool,
 }
 
 impl<'a> InUse<'a> {
@@ -48,7 +56,8 @@ impl<'a> InUse<'a> {
         let tracks_duration = vehicles.iter().any(|v| v.time_cost > 0.0 || v.max_duration.is_finite()) || uses.pay;
         let has_deadlines =
             customers.iter().any(|c| c.window.last.is_finite()) || vehicles.iter().any(|v| v.end_by.is_finite());
-        let timing = if uses.penalties || uses.timing_choices || uses.rests || uses.rides {
+        let trusts_profiles = !(uses.penalties || uses.timing_choices || uses.rests);
+        let timing = if !trusts_profiles || uses.rides {
             timing::TIMER
         } else if tracks_duration || uses.varying_stays || uses.traffic {
             timing::DURATIONS
@@ -59,6 +68,8 @@ impl<'a> InUse<'a> {
         };
         let trusts_curves = problem.waits_by_choice
             && !(tracks_duration || uses.trips || uses.releases || uses.timing_choices || uses.rides || uses.hours());
-        Self { problem, timing, loading, tracks_duration, trusts_curves }
+        let has_no_shortcuts = customers.len() > MOST_TINY || vehicles.iter().all(|v| problem.roads(v).is_straight());
+        let narrows_by_rides = uses.rides && trusts_profiles && !uses.trips && has_no_shortcuts;
+        Self { problem, timing, loading, tracks_duration, trusts_curves, trusts_profiles, narrows_by_rides }
     }
 }

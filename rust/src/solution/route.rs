@@ -6,8 +6,7 @@ use crate::problem::{Activity, Amounts, Load, Problem, Route, Vehicle};
 use crate::rules::Stop;
 use crate::rules::load::{self, LoadProfile};
 use crate::rules::penalties::PenaltyProfile;
-use crate::rules::time::rides::RideProfile;
-use crate::rules::time::{self, DurationProfile, Timer};
+use crate::rules::time::{self, DurationProfile, RideProfile, Timer};
 use crate::rules::trips::{self, Trip};
 
 /// A route under search. Lists that the problem does not need stay empty.

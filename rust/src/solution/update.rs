@@ -76,11 +76,17 @@ impl PricedRoute {
             return self.update_in_hours::<TRIPS>(in_use, timer, is_estimating, from, to);
         }
         let windows = Windows::<TRIPS> { problem, vehicle, trips: &self.trips };
+        if TRIPS && in_use.narrows_by_rides {
+            self.stops[to + 1].latest = vehicle.end_by;
+        }
         if in_use.timing >= timing::WINDOWS {
             time::propagate(windows, &mut self.stops, from, to)?;
         }
         if TRIPS && problem.uses.rides {
             self.rides.update(problem, vehicle, &self.stops)?;
+            if in_use.narrows_by_rides {
+                self.rides.narrow(&mut self.stops);
+            }
         }
         let duration = if in_use.tracks_duration { self.duration.update(windows, &self.stops) } else { 0.0 };
         if problem.uses.penalties {
@@ -99,7 +105,7 @@ impl PricedRoute {
             return Err(Breach::ANYWHERE);
         }
         let untimed = self.untimed_cost(problem, vehicle);
-        self.timing_cost = if in_use.timing < timing::TIMER {
+        self.timing_cost = if in_use.trusts_profiles {
             vehicle.pay(duration, self.driving)
         } else if let Some(cost) = priced_at.filter(|_| !in_use.trusts_curves) {
             max(cost - untimed, 0.0)

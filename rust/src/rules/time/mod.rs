@@ -3,7 +3,7 @@
 //! - `stays`: how long each activity lasts.
 //! - `windows`: the earliest and latest times along a route, and the time that an insertion has.
 //! - `duration`: the same for a route's shortest duration.
-//! - `rides`: how long goods may be on board. The first three timers below keep those limits.
+//! - `rides`: how long goods may be on board. `ride_profile` is their `windows`.
 //! - `timer`: the best timing. It passes each route, as a list of `call`s, to one of four timers:
 //!   - `plain`, for one window a visit and no breaks.
 //!   - `choices`, for breaks and several windows. It reads an `itinerary`, and `soonest` often spares its search.
@@ -21,6 +21,7 @@ mod journey;
 mod memory;
 mod plain;
 mod required_breaks;
+mod ride_profile;
 pub mod rides;
 mod soonest;
 mod stays;
@@ -33,6 +34,7 @@ pub use in_traffic::{expect_drives, propagate_in_traffic};
 pub use journey::{Journey, MOST_RESTS, Stint, is_a_rest};
 pub use plain::PlainTimer;
 pub use required_breaks::{TICKS_A_SECOND, Timetable, breaks_fit, timetable};
+pub use ride_profile::RideProfile;
 pub use stays::{extra_stay, handled_in, service_pay, stay, stay_at, stay_of};
 pub use timer::Timer;
 pub use windows::{Windows, leave_after_release, open_from, propagate, start_range};

@@ -4,8 +4,7 @@
 //! the next reload starts or the route ends. Positions count as a route's stops do: 0 is the departure.
 
 use super::Call;
-use crate::problem::{Problem, Shipment, Vehicle, VehicleState, min};
-use crate::rules::{Breach, Stop};
+use crate::problem::{Problem, Shipment, VehicleState};
 
 /// The end of a ride that goes on.
 const ONGOING: usize = usize::MAX;
@@ -87,60 +86,4 @@ fn collects(problem: &Problem, call: &Call) -> bool {
     call.has_pickup
         || matches!(problem.nodes[call.node].shipment, Shipment::SendsTo(_))
         || problem.terms_of(call.node).extra.iter().any(|(_, pickup)| pickup.flat > 0.0)
-}
-
-/// For each leg of a route, how much more driving and service the rides over it allow. Waiting does not count, so this
-/// rules positions out, and the timer has the last word on the others.
-#[derive(Default)]
-pub struct RideProfile {
-    /// By the position of the stop that the leg leads to.
-    spare: Vec<f64>,
-    /// By position, the driving and service from the departure until the stop is left.
-    busy: Vec<f64>,
-    rides: Vec<Ride>,
-}
-
-impl RideProfile {
-    /// Like `clone_from`, but it skips what is not in use.
-    #[inline]
-    pub fn copy_from(&mut self, other: &Self) {
-        if !other.spare.is_empty() {
-            self.spare.clone_from(&other.spare);
-            self.busy.clone_from(&other.busy);
-        }
-    }
-
-    /// Recomputes it. It fails with the stops of a ride that is too long even with no waiting.
-    pub fn update(&mut self, problem: &Problem, vehicle: &Vehicle, stops: &[Stop]) -> Result<(), Breach> {
-        list(problem, vehicle.state.as_deref(), stops[1..].iter().map(Call::from), &mut self.rides);
-        let mut busy = 0.0;
-        self.busy.clear();
-        self.busy.extend(stops.iter().map(|stop| {
-            busy += stop.drive + stop.stay;
-            busy
-        }));
-        self.spare.clear();
-        self.spare.resize(stops.len(), f64::INFINITY);
-        // An empty route drives nowhere, so its leg says nothing about a ride that has begun.
-        for ride in self.rides.iter().filter(|_| stops.len() > 2) {
-            let spare = ride.longest - (self.busy[ride.to] - stops[ride.to].stay - self.busy[ride.from]);
-            if problem.tolerance.exceeds(0.0, spare) {
-                return Err(Breach { from: ride.from, to: ride.to });
-            }
-            self.spare[ride.from + 1..=ride.to].iter_mut().for_each(|least| *least = min(spare, *least));
-        }
-        Ok(())
-    }
-
-    /// How much longer the leg into `position` may become.
-    #[inline(always)]
-    pub fn spare(&self, position: usize) -> f64 {
-        self.spare[position]
-    }
-
-    /// The driving and service from leaving the stop at `from` to leaving that at `to`.
-    #[inline(always)]
-    pub fn busy_between(&self, from: usize, to: usize) -> f64 {
-        self.busy[to] - self.busy[from]
-    }
 }

@@ -271,7 +271,9 @@ impl Scan<'_> {
         let exact =
             self.drafts.timer.least_steady_cost(self.context.problem, site.vehicle, calls, bound + time_cost..limit);
         debug_assert!(
-            exact.is_none_or(|exact| bound + time_cost <= exact + 1e-5) || self.context.problem.uses.hours(),
+            exact.is_none_or(|exact| bound + time_cost <= exact + 1e-5)
+                || self.context.problem.uses.hours()
+                || self.context.in_use.narrows_by_rides,
             "the bound {bound} exceeds {exact:?}"
         );
         exact

@@ -205,14 +205,7 @@ impl GreedyInsertion {
         };
         let (rise, shed) = (step.solution.journal().rise, step.solution.journal().shed);
         let predicted = match ends_of_shipment(step, customer) {
-            Some(ends) => ShipmentScan::new(step, &mut self.drafts, ends, strategy.blink, limit)
-                .best(&self.nearby.slots, choice)
-                .map(|best| {
-                    let slot = best.target.slot(step.solution);
-                    step.solution.expect_rise(slot, best.cost);
-                    step.solution.insert_all(slot, &best.activities);
-                    best.cost
-                }),
+            Some(ends) => self.insert_shipment(step, ends, choice, strategy.blink, limit),
             None => {
                 let best = self.best_insertion(step, customer, choice, own, strategy, limit);
                 if strategy.ejects && self.ejected.is_none() && self.eject_for(step, customer, strategy, best, limit) {
@@ -233,6 +226,30 @@ impl GreedyInsertion {
         );
         self.relay.drop_emptied_visits(step.solution);
         true
+    }
+
+    /// Makes the best insertion of both ends that costs less than `limit`, and returns its cost.
+    fn insert_shipment(
+        &mut self,
+        step: &mut Step,
+        ends: (usize, usize),
+        choice: &Choice,
+        blink: f64,
+        limit: f64,
+    ) -> Option<f64> {
+        let scan = ShipmentScan::new(step, &mut self.drafts, ends, blink, limit);
+        let mut best = scan.skipping_timing().best(&self.nearby.slots, choice)?;
+        if best.is_unproven {
+            let slot = best.target.slot(step.solution);
+            if step.solution.try_insert_pair(slot, &best.activities) {
+                return Some(best.cost);
+            }
+            best = ShipmentScan::new(step, &mut self.drafts, ends, blink, limit).best(&self.nearby.slots, choice)?;
+        }
+        let slot = best.target.slot(step.solution);
+        step.solution.expect_rise(slot, best.cost);
+        step.solution.insert_all(slot, &best.activities);
+        Some(best.cost)
     }
 
     /// Ejects a visit, if a required customer's `best` insertion is expensive or lacking and that promises a clearly cheaper one.

@@ -18,12 +18,15 @@ pub struct PairInsertion {
     pub target: Target,
     pub activities: Additions,
     pub cost: f64,
+    /// Whether it has passed only the profiles' tests of ride limits, which let a few through that break one.
+    pub is_unproven: bool,
 }
 
 /// The sender or the receiver.
 #[derive(Clone, Copy)]
 struct End<'a> {
-    node: &'a Node,
+    /// With the window that the shipment's ride limit leaves.
+    node: Node,
     stay: f64,
     /// For the vehicle of the route in hand.
     legs: Legs<'a>,
@@ -69,6 +72,8 @@ pub struct ShipmentScan<'s, 'a> {
     blink: f64,
     /// Whether the walk itself covers every rule and cost, so that no draft is needed.
     is_walk_exact: bool,
+    /// Whether it covers all but ride limits and the longest duration, and the caller is ready to try what it finds.
+    skips_timing: bool,
     /// Whether ride limits rule positions out before they are timed, and the shipment's own limit for that.
     filters_by_rides: bool,
     longest_ride: f64,
@@ -85,18 +90,26 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         limit: f64,
     ) -> Self {
         let (problem, timing) = (step.context.problem, step.context.in_use.timing);
-        let is_walk_exact =
-            timing <= timing::WINDOWS && !problem.uses.measures && !problem.uses.releases && !problem.uses.relations();
+        let is_walk_exact = timing <= timing::WINDOWS && knows_all_but_time(problem);
         // Under traffic or with setups, the usual times of a leg are no bound on its true ones.
         let filters_by_rides = problem.uses.rides && !step.context.has_varying_times;
         let longest_ride =
             if filters_by_rides { problem.nodes[sender].max_ride + problem.tolerance.slack() } else { f64::INFINITY };
         let ends = [problem.whole(sender), problem.whole(receiver)];
         let end = |visit: Activity| End {
-            node: &problem.nodes[visit.node],
+            node: problem.nodes[visit.node],
             stay: time::stay(problem, visit.node, visit.amount()),
             legs: problem.roads(&problem.vehicles[0]).around(visit.node),
         };
+        let (mut sender, mut receiver) = (end(ends[0]), end(ends[1]));
+        if filters_by_rides {
+            let (sent, received, longest) =
+                (&mut sender.node.window, &mut receiver.node.window, sender.stay + sender.node.max_ride);
+            (sent.first, sent.last) =
+                (max(sent.first, received.first - longest), min(sent.last, received.last - sender.stay));
+            (received.first, received.last) =
+                (max(received.first, sent.first + sender.stay), min(received.last, sent.last + longest));
+        }
         Self {
             problem,
             in_use: &step.context.in_use,
@@ -104,15 +117,24 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             random: step.random,
             drafts,
             ends,
-            sender: end(ends[0]),
-            receiver: end(ends[1]),
+            sender,
+            receiver,
             blink,
             is_walk_exact,
+            skips_timing: false,
             filters_by_rides,
             longest_ride,
             limit,
             best: None,
         }
+    }
+
+    /// Lets it skip the timing of each position, if that is needed for ride limits alone.
+    pub fn skipping_timing(self) -> Self {
+        let uses = &self.problem.uses;
+        let skips_timing =
+            self.filters_by_rides && self.in_use.narrows_by_rides && !uses.pay && knows_all_but_time(self.problem);
+        Self { skips_timing, ..self }
     }
 
     /// Scans the routes in `slots`, then a new route of each idle type.
@@ -203,7 +225,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
                 continue;
             }
             let drives = legs.durations(before.node, after.node, lengths);
-            let Some(leave) = time::start(sender, before.leave + drives.0, tolerance).map(|start| start + stay) else {
+            let Some(leave) = time::start(&sender, before.leave + drives.0, tolerance).map(|start| start + stay) else {
                 continue;
             };
             if base + route.rate * together < self.limit && self.is_in_time(leave, (between.1, onward.1), after) {
@@ -251,6 +273,9 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     fn walk(&mut self, host: &Host, first: usize, (mut arrival, mut ridden): (f64, f64), added: Added) {
         let (Host { route, trip, .. }, problem) = (*host, self.problem);
         let cost = host.base + route.rate * added.distance;
+        // The ride begins at the latest when the sender must be left.
+        let arrive_by = min(route.stops[first].latest - ridden, self.sender.node.window.last + self.sender.stay)
+            + self.longest_ride;
         for (second, pair) in (first + 1..).zip(route.stops[first..=trip.to].windows(2)) {
             let (before, after, detour) = (&pair[0], &pair[1], self.drafts.detours[trip.to - second]);
             let is_worth_trying = |detour: f64, limit: f64| cost + route.rate * detour < limit;
@@ -261,12 +286,19 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             {
                 return;
             }
-            let leave = max(arrival, problem.nodes[before.node].window.first) + before.stay;
+            let mut leave = max(arrival, problem.nodes[before.node].window.first) + before.stay;
+            if self.in_use.narrows_by_rides {
+                leave = max(leave, before.leave);
+                if leave > arrive_by {
+                    return;
+                }
+            }
             if is_worth_trying(detour.here, self.limit) {
                 let legs = &self.receiver.legs;
                 let drives = legs.durations(before.node, after.node, legs.distances(before.node, after.node));
                 if self.is_in_time(leave, drives, after)
                     && ridden + drives.0 <= self.longest_ride
+                    && max(leave + drives.0, self.receiver.node.window.first) <= arrive_by
                     && self.rides_allow(route, second, drives.0 + self.receiver.stay + drives.1 - after.drive)
                 {
                     let driving = added.driving + drives.0 + drives.1 - after.drive;
@@ -287,7 +319,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     #[inline(always)]
     fn is_in_time(&self, leave: f64, drives: (f64, f64), next: &Stop) -> bool {
         let tolerance = self.problem.tolerance.strict();
-        time::start(self.receiver.node, leave + drives.0, tolerance)
+        time::start(&self.receiver.node, leave + drives.0, tolerance)
             .is_some_and(|start| !tolerance.exceeds(start + self.receiver.stay + drives.1, next.latest))
     }
 
@@ -309,7 +341,8 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             && limits::may_surely_drive(vehicle, route.distance + added.distance)
         {
             let additions = Additions::from_slice(&[(first, self.ends[0]), (second, self.ends[1])]);
-            self.price(host.target, route, additions, (self.is_walk_exact && vehicle.load_cost == 0.0).then_some(cost));
+            let is_cost_known = self.is_walk_exact || (self.skips_timing && vehicle.time_cost == 0.0);
+            self.price(host.target, route, additions, (is_cost_known && vehicle.load_cost == 0.0).then_some(cost));
         }
     }
 
@@ -317,7 +350,13 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         if !self.random.chance(self.blink)
             && let Some(cost) = known.or_else(|| self.drafts.rise(self.in_use, route, &activities, self.limit))
         {
-            (self.best, self.limit) = (Some(PairInsertion { target, activities, cost }), cost);
+            let is_unproven = self.skips_timing && known.is_some();
+            (self.best, self.limit) = (Some(PairInsertion { target, activities, cost, is_unproven }), cost);
         }
     }
+}
+
+/// Whether the walk covers each rule that a problem uses, those of time aside.
+fn knows_all_but_time(problem: &Problem) -> bool {
+    !problem.uses.measures && !problem.uses.releases && !problem.uses.relations()
 }
