@@ -24,7 +24,12 @@ _TYPES = {
     "path": (str, "FILE"),
     "rest": (str, "RULE"),
 }
-_REPEATABLE = {"breaks": "FROM-TO/MINUTES", "traffic": "FROM-TO/FACTOR", "source": "[PROFILE=]FILE|URL"}
+_REPEATABLE = {
+    "pairs": "KIND/KIND",
+    "breaks": "FROM-TO/MINUTES",
+    "traffic": "FROM-TO/FACTOR",
+    "source": "[PROFILE=]FILE|URL",
+}
 
 
 def _stacked(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:

@@ -20,7 +20,7 @@ Texts = Mapping[str, str]
 _EXTRA = "extra_delivery "
 """Before the name of a further measure."""
 _FORM_OPTIONS = [name for name, option in OPTIONS.items() if option.kind not in ("path", "source")]
-_PLAIN_KINDS = ("text", "note", "list", "number", "amount", "angle", "count", "time", "duration", "flag")
+_PLAIN_KINDS = ("text", "note", "list", "number", "amount", "angle", "count", "time", "duration", "flag", "phase")
 
 
 @dataclass(frozen=True)

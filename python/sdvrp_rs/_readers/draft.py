@@ -19,7 +19,7 @@ from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
 from .._model.vroom import Source
 from .addresses import doubts_about, lacks_a_place, looked_up, unknown_streets_error, with_fields
-from .cells.lists import read_breaks, read_rest, read_traffic
+from .cells.lists import read_breaks, read_pairs, read_rest, read_traffic
 from .draft_times import DraftTimes
 from .hours import settled_periods, with_longest_day, with_rest
 from .matrices.nodes import for_nodes
@@ -27,6 +27,7 @@ from .nights import sets_shift_times, start_of, with_fleet_times
 from .options import OPTIONS, Reading, with_preset
 from .orders.entries import Line
 from .priorities import with_one_first
+from .relations import after_all_stops, idle_rules, spelt_as_the_orders, waiting_for, with_rides_on_senders
 from .seconds import require_bare_seconds, require_minutes
 from .shipments import Link, paired
 
@@ -127,6 +128,8 @@ class Draft(DraftTimes):
             address_doubts = doubts_about(self._listed_stops)
             self.doubts = [*dict.fromkeys([*self.doubts, *address_doubts])]
             instance = self._instance(options, reading)
+        for finding in idle_rules(instance) if self.is_table or instance.rules.incompatible else ():
+            warn(finding)
         for doubt in self.doubts if self.is_table else address_doubts:
             warn(doubt)
         if self.fleet_doubt and "vehicles" not in options and "vehicles" not in self.settings:
@@ -204,8 +207,10 @@ class Draft(DraftTimes):
             self.listed = [customer for customer in self.customers if customer.id not in self.origins]
             self.customers, copies = paired(self.customers, self.links)
             self.stated |= {name: self.stated.get(origin, ()) for name, origin in copies.items()}
-            self.customers = _without_cancelled(self.customers, set(self.cancelled), copies)
             self.origins |= {name: self.origins.get(origin, origin) for name, origin in copies.items()}
+            if self.is_table:
+                self.customers = after_all_stops(with_rides_on_senders(self.customers), self.origins)
+            self.customers = _without_cancelled(self.customers, set(self.cancelled), copies)
 
     @property
     def _listed_stops(self) -> list[Depot | Customer]:
@@ -221,6 +226,8 @@ class Draft(DraftTimes):
         self._apply(with_preset(options), reading, overrides=True)
         for kind in self.vehicle_types if self.vehicle_changes else ():
             kind |= self.vehicle_changes.get(kind.get("id", ""), {})
+        if self.is_table and self.rules.get("incompatible"):
+            self.rules["incompatible"] = spelt_as_the_orders(self.rules["incompatible"], self.customers)
         self._order_priorities((self.settings | options).get("one_is_first"))
         self.vehicle_types = [with_longest_day(kind) for kind in self.vehicle_types]
         self._run_past_midnight(options)
@@ -347,8 +354,8 @@ class Draft(DraftTimes):
             with located("options"):
                 Customer("every customer", **changes)
             receivers = {customer.deliver_to for customer in self.customers}
-            # A shipment's skip cost is paid once, by its sender.
-            of_receivers = {name: value for name, value in changes.items() if name != "skip_cost"}
+            # A shipment's skip cost and its ride limit are its sender's.
+            of_receivers = {name: value for name, value in changes.items() if name not in ("skip_cost", "max_ride")}
             self.customers = [
                 self._changed(customer, of_receivers if customer.id in receivers else changes, tolerance, overrides)
                 for customer in self.customers
@@ -366,6 +373,8 @@ class Draft(DraftTimes):
         kind = OPTIONS[name].kind
         if kind == "breaks":
             return read_breaks(value, self.clock)[0]
+        if kind == "pairs":
+            return read_pairs(value)
         if kind == "rest":
             return read_rest(value)
         if kind == "traffic":
@@ -394,18 +403,29 @@ class Draft(DraftTimes):
         elif tolerance is not None:
             changes = changes | _fuzzy_limits(customer, tolerance, tolerance)
         stated = () if overrides else self.stated.get(customer.id, ())
+        if not overrides and customer.max_ride is not None:
+            # A sender may have its limit from its receiver's row.
+            stated = [*stated, "max_ride"]
         return replace(customer, **{name: value for name, value in changes.items() if name not in stated})
 
 
 def _without_cancelled(stops: list[Customer], cancelled: set[str], origins: dict[str, str]) -> list[Customer]:
-    """A shipment goes with either of its ends."""
-    ids = dict.fromkeys(stop.id for stop in stops if origins.get(stop.id, stop.id) in cancelled)
+    """A shipment goes with either of its ends, and an order with any that it comes after."""
+    ids = _with_other_ends(stops, [stop.id for stop in stops if origins.get(stop.id, stop.id) in cancelled])
+    if ids:
+        warn(f"left out as cancelled: {quote_some(ids)}", kind="cancelled")
+    while later := waiting_for(stops, ids):
+        warn(f"left out too, since their after_orders are cancelled: {quote_some(later)}", kind="cancelled")
+        ids |= _with_other_ends(stops, later)
+    return [stop for stop in stops if stop.id not in ids]
+
+
+def _with_other_ends(stops: list[Customer], names: list[str]) -> dict[str, None]:
+    ids = dict.fromkeys(names)
     for sender in (stop for stop in stops if stop.deliver_to):
         if sender.id in ids or sender.deliver_to in ids:
             ids |= dict.fromkeys((sender.id, sender.deliver_to or ""))
-    if ids:
-        warn(f"left out as cancelled: {quote_some(ids)}", kind="cancelled")
-    return [stop for stop in stops if stop.id not in ids]
+    return ids
 
 
 def _fuzzy_limits(window: Window | Customer, before: float, after: float) -> dict[str, Any]:

@@ -50,12 +50,15 @@ class ReadKeywords(TypedDict, total=False):
     visit_cost: float | None
     early_cost: float | None
     late_cost: float | None
+    unpreferred: float | None
     split: bool | None
     split_unit: float | None
     split_by: str | None
     min_satisfaction: float | None
     handling_rate: float | None
     waiting: str | None
+    incompatible: str | Sequence[str] | Sequence[Sequence[str]] | None
+    """Pairs of kinds of goods, each as two names or as text such as "bleach/food"."""
     tolerance: Time | None
     service_time: Time | None
     setup_time: Time | None
@@ -64,6 +67,7 @@ class ReadKeywords(TypedDict, total=False):
     min_split: float | None
     max_visits: int | None
     skip_cost: float | None
+    max_ride: Time | None
     speed: float | None
     detour: float | None
     rounding: str | None

@@ -15,7 +15,7 @@ from .._model.travel import Travel
 class Option(NamedTuple):
     """`part` and `field` say what it sets.
 
-    `kind` is number, count, flag, time, duration, breaks, rest, traffic, text, note, path, or source,
+    `kind` is number, count, flag, time, duration, pairs, breaks, rest, traffic, text, note, path, or source,
     which is a path or an address.
     """
 
@@ -47,6 +47,9 @@ OPTIONS = {
         "Real roads: an OpenStreetMap extract, or your own OSRM server's address. Repeatable, by profile.",
     ),
 }
+
+_REPEATABLE = ("break", "traffic", "roads", "incompatible")
+"""The command passes an empty tuple for one of these that is not given."""
 
 # None restores a field's default.
 PRESETS: dict[str, dict[str, Any]] = {
@@ -113,7 +116,7 @@ def separate(options: Mapping[str, Any]) -> tuple[Reading, dict[str, Any]]:
     given = {
         name: value
         for name, value in options.items()
-        if value is not None and not (name in ("break", "traffic", "roads") and isinstance(value, tuple) and not value)
+        if value is not None and not (name in _REPEATABLE and isinstance(value, tuple) and not value)
     }
     is_frame = hasattr(given.get("vehicles"), "columns") or isinstance(given.get("vehicles"), list | tuple)
     reading = {name: given.pop(name) for name in reading_names if name in given}

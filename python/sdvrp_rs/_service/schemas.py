@@ -112,8 +112,9 @@ class Job(BaseModel):
 
 _TYPES_BY_KIND: dict[str, str | list[str]] = {
     **dict.fromkeys(("number", "amount", "angle", "duration"), "number"),
-    **dict.fromkeys(("breaks", "traffic", "list"), "array"),
-    **{"text": "string", "note": "string", "count": "integer", "flag": "boolean", "time": ["number", "string"]},
+    **dict.fromkeys(("breaks", "traffic", "list", "pairs"), "array"),
+    **dict.fromkeys(("count", "phase"), "integer"),
+    **{"text": "string", "note": "string", "flag": "boolean", "time": ["number", "string"]},
 }
 
 

@@ -64,6 +64,8 @@ def _in_own_layout(instance: Instance, draft: Draft, sheet: Sheet, left: Sequenc
     has_decimal_commas, width = _has_decimal_commas(sheet), len(sheet.header)
     table = [list(map(cell_text, sheet.header))]
     cells: dict[int | None, list[Any]] = dict(sheet.rows)
+    # Tomorrow's table cannot name an order that was served today.
+    still_open = {draft.origins.get(name, name) for name in missing}
     for line in (line for line in draft.lines if line.entry.row in shares):
         row, rows = line.entry.row, [own.entry.row for own in lines[line.values["id"]]]
         own = [*cells[row], *[""] * width][:width]
@@ -75,6 +77,8 @@ def _in_own_layout(instance: Instance, draft: Draft, sheet: Sheet, left: Sequenc
             if share < 1 and amount is not None:
                 amount = round(amount * share, _PLACES_OF_A_SHARE if column.measure else _PLACES)
                 own[column.index] = _with_decimal_comma(amount) if has_decimal_commas else amount
+        if "after_orders" in line.values and (column := sheet.columns.get("after_orders")):
+            own[column.index] = "; ".join(name for name in line.values["after_orders"] if name in still_open)
         table.append(_on_a_later_day(own, sheet, clock_of(instance), days))
     return table
 
@@ -192,7 +196,11 @@ def _in_standard_layout(
                 f"{_in_a_range(own.ready, clock)}-{_in_a_range(own.due, clock)}" for own in customer.windows
             )
         is_fuzzy = any(own.earliest is not None or own.latest is not None for own in customer.windows)
-        if is_fuzzy or fields.keys() & set(_WITHOUT_A_COLUMN) or customer.allowed_vehicles == ():
+        if (
+            is_fuzzy
+            or fields.keys() & set(_WITHOUT_A_COLUMN)
+            or () in (customer.allowed_vehicles, customer.preferred_vehicles)
+        ):
             warn(f"no column can hold all the rules of {quote(customer.id)}, so check its row")
         rows.append(row | {heading: text for heading, text in customer.notes.items() if heading.casefold() not in row})
     header = list(dict.fromkeys(["id", *(name for row in rows for name in row), *_KINDS]))
@@ -211,6 +219,7 @@ def _remaining_orders(instance: Instance, left: Sequence[Unserved]) -> Iterator[
     senders = {own.deliver_to: own.id for own in instance.customers if own.deliver_to}
     for customer in (own for own in instance.customers if own.id in missing):
         entry = missing[customer.id]
+        customer = replace(customer, after_orders=[name for name in customer.after_orders if name in missing])
         if customer.id not in senders:
             yield _with_amounts(customer, entry.delivery, entry.pickup)
             continue

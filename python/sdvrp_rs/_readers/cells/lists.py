@@ -31,6 +31,25 @@ def entries(text: str) -> list[str]:
     return [entry for entry in _SEPARATOR.split(text.strip()) if entry]
 
 
+def read_pairs(value: Any) -> Any:
+    """From text such as "bleach/food; fish/flowers", or from a list of such texts or of pairs."""
+    if not isinstance(value, str | list | tuple):
+        return value
+    pairs = []
+    for entry in [value] if isinstance(value, str) else value:
+        if not isinstance(entry, str):
+            pairs.append(entry)
+            continue
+        # A comma is between the two of a pair, unless a slash is.
+        for text in entries(entry) if "/" in entry else re.split(r"[;；\n]", entry):
+            names = [name.strip() for name in text.split("/")] if "/" in text else entries(text)
+            if len(names) != 2 and text.strip():
+                raise InputError(f"incompatible takes two kinds of goods, such as bleach/food, not {quote(text)}")
+            if names:
+                pairs.append(names)
+    return pairs
+
+
 def ranges(text: str) -> list[list[str]]:
     """The two ends of each range. A lone range may have decimal commas."""
     hidden = _DATED.sub(lambda date: date[0].translate(_HIDE), text.strip("()[] "))

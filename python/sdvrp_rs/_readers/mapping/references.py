@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ..._base.errors import quote
 from ..cells.grid import cell_text
@@ -21,8 +21,13 @@ def texts_of(column: Column | None) -> set[str]:
     return {cell_text(cell).casefold() for cell in column.distinct} if column else set()
 
 
-def objections_to_stops(sheet: Sheet, fleet: Sheet | None, has_a_row_each: bool) -> Iterator[Objection]:
-    """On a sheet of customers or of depots, each `has_a_row_each`. Orders may have several lines."""
+def objections_to_stops(
+    sheet: Sheet, fleet: Sheet | None, has_a_row_each: bool, options: Collection[str]
+) -> Iterator[Objection]:
+    """On a sheet of customers or of depots, each `has_a_row_each`. Orders may have several lines.
+
+    The `options` are those that are given, or that the settings have.
+    """
     columns = sheet.columns
     if "id" in columns and (reason := _against_the_id(sheet, columns["id"], has_a_row_each)):
         yield columns["id"], reason
@@ -39,6 +44,25 @@ def objections_to_stops(sheet: Sheet, fleet: Sheet | None, has_a_row_each: bool)
             yield receivers, f"{quote(cell_text(receivers.distinct[0]))} is no customer"
     if "shipment" in columns and not collects:
         yield columns["shipment"], "a shipment needs just two rows, one of them with a pickup"
+    yield from _against_guessed_rules(sheet, fleet, options)
+
+
+def _against_guessed_rules(sheet: Sheet, fleet: Sheet | None, options: Collection[str]) -> Iterator[Objection]:
+    """A header that may mean something else makes a rule between orders only if more speaks for that."""
+    guessed = {name: column for name, column in sheet.columns.items() if column.rank < Rank.NAME}
+    if "goods_kind" in guessed and "incompatible" not in options:
+        yield guessed["goods_kind"], "no kinds of goods are incompatible"
+    if earlier := guessed.get("after_orders"):
+        own = texts_of(sheet.columns.get("id")) | texts_of(sheet.columns.get("name"))
+        if own.isdisjoint(name for text in texts_of(earlier) for name in (text, *entries(text))):
+            yield earlier, "it names no customer"
+    if usual := guessed.get("preferred_vehicles"):
+        may_be_pins = any(match.field == "allowed_vehicles" for match in matches(usual.header, sheet.schema))
+        if not _names_vehicles(usual, fleet):
+            yield usual, "it names nobody on a sheet named Vehicles"
+        elif may_be_pins and "unpreferred" not in options:
+            # Without a price, such a column binds as it always has.
+            yield usual, "a visit by another vehicle has no price"
 
 
 def _is_sparse(column: Column) -> bool:

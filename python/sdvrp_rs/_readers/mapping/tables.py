@@ -30,6 +30,8 @@ from .unread import doubts_about_amounts, find_problems, warn_of_unread
 
 _NEVER_A_GUESS = ("id", "lat", "lon", "pickup_lat", "pickup_lon", "type", "status", "priority")
 """For these, a known word in the header and fitting cells leave no doubt."""
+_BETWEEN_ORDERS = ("max_ride", "phase", "same_route", "after_orders", "goods_kind", "preferred_vehicles")
+"""Tables have long had columns that only look like these rules, so any but a sure header is announced."""
 
 
 @dataclass
@@ -79,6 +81,7 @@ class Tables:
                 is_guess = column.rank == Rank.CELLS or (
                     column.rank == Rank.SOME_WORDS and column.field not in _NEVER_A_GUESS
                 )
+                is_guess |= column.rank < Rank.NAME and column.field in _BETWEEN_ORDERS
                 if column.field not in ("", IGNORE) and (is_guess or column in self.given_units):
                     message = f"it is read as {column.field}, since {column.reason}"
                     warn(message, kind="guessed_column", at=sheet.place(None, column))
@@ -140,11 +143,12 @@ def _mentions_a_depot(sheet: Sheet) -> bool:
 
 def _map_columns(tables: Tables, reading: Reading) -> None:
     fleet, settings = tables.vehicles, setting_names(tables.grids.settings)
+    options = reading._model.keys() | settings.keys()
     if fleet:
         _map_fleet(fleet)
     for sheet, role in tables.roles.items():
         if sheet is not fleet:
-            assign(sheet, partial(objections_to_stops, fleet=fleet, has_a_row_each=role != "orders"))
+            assign(sheet, partial(objections_to_stops, fleet=fleet, has_a_row_each=role != "orders", options=options))
             needs_places = not reading.has_matrix and not (role == "orders" and tables.customers)
             read_by_cells(sheet, numbers_of(reading.depot_at), needs_places)
     if tables.customers:
@@ -161,7 +165,7 @@ def _map_columns(tables: Tables, reading: Reading) -> None:
     has_addresses = any("address" in own.columns and "x" not in own.columns for own in tables.roles)
     is_in_minutes = (tables.is_on_earth or has_addresses) and not reading.has_matrix
     tables.given_units = read_time_units(list(tables.roles), is_in_minutes)
-    is_fleet_limited = fleet is not None or "vehicles" in reading._model.keys() | settings.keys()
+    is_fleet_limited = fleet is not None or "vehicles" in options
     for sheet in tables.roles:
         find_problems(sheet, [other for other in tables.roles if other is not sheet], is_fleet_limited)
 

@@ -104,6 +104,8 @@ def _of_stops(sheet: Sheet, column: Column) -> Guess | None:
     if column.field == "pickup_address" and not columns.keys() & {"pickup_x", "pickup_lat", "pickup_lat_lon"}:
         own = columns.get("lat") or columns.get("x") or columns.get("lat_lon")
         return ("where goods are collected", column.field) if own and "" not in own.cells else None
+    if not column.field and "phase" not in columns and _says_first_or_last(column):
+        return "which stops come first or last", "phase"
     if column.field or evidence.is_a_record(header):
         return None
     if mostly(column, evidence.is_point) or (
@@ -174,6 +176,10 @@ def _rule_without_a_field(sheet: Sheet, column: Column, unique_header: str) -> F
         return None
     parts = advice, ", or pass ", Remedy("ignore", unique_header)
     return Finding("unread_column", parts, (sheet.place(None, column),))
+
+
+def _says_first_or_last(column: Column) -> bool:
+    return all(meanings_of_cell(cell_text(cell)) & {"first", "last"} for cell in column.sample)
 
 
 def _is_late(column: Column) -> bool:

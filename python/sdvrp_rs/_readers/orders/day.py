@@ -25,6 +25,7 @@ from . import timeline
 from .dates import dates_of, orders_on
 from .entries import OF_A_PLACE, WINDOW, Book, Entry, Line, Record, ends_of
 from .order_lines import added_up, with_own_ids
+from .relation_columns import settle_predecessors, spell_alike
 from .shipment_columns import read_shipments
 from .timeline import Timeline
 
@@ -48,6 +49,8 @@ def draft_of_day(book: Book, options: dict[str, Any]) -> Draft:
     draft.settings = {name: value for name, value in book.settings.items() if name != ANNOUNCE}
     draft.doubts, draft.fleet_doubt, draft.distance_unit_km = list(book.doubts), book.fleet_doubt, book.distance_unit_km
     draft.former_ids = book.former_ids
+    spell_alike(lines)
+    settle_predecessors(lines, book)
     draft.origins = with_own_ids(lines)
     draft.lines = lines = _without_cancelled_lines(lines, draft)
     draft.row_order = _row_order(depots, lines, draft.origins)
@@ -179,18 +182,19 @@ def _customer(values: Record) -> Customer:
 
 
 def _name_vehicle_types(lines: list[Line], fleet: list[Line]) -> None:
-    """An order may be pinned to a vehicle or to its driver, in any case."""
+    """An order may be pinned to a vehicle or to its driver, or prefer one, in any case."""
     named = {vehicle.values["id"].casefold(): [vehicle.values["id"]] for vehicle in fleet}
     for values in (vehicle.values for vehicle in fleet if "driver" in vehicle.values):
         named.setdefault(values["driver"].casefold(), []).append(values["id"])
     for line in lines:
         if "skills" in line.values:
             line.values["skills"] = [skill.casefold() for skill in line.values["skills"]]
-        if names := line.values.get("allowed_vehicles"):
+        for field in (field for field in ("allowed_vehicles", "preferred_vehicles") if line.values.get(field)):
+            names = line.values[field]
             if unknown := next((name for name in names if name.casefold() not in named), None):
                 message = f"{quote(unknown)} is not on a sheet named Vehicles{suggestion(unknown, named)}"
-                raise InputError(message, at=line.place("allowed_vehicles"))
-            line.values["allowed_vehicles"] = [kind for name in names for kind in named[name.casefold()]]
+                raise InputError(message, at=line.place(field))
+            line.values[field] = [kind for name in names for kind in named[name.casefold()]]
 
 
 def _with_later_windows(values: Record, later: list[Record]) -> Record:

@@ -10,9 +10,12 @@ from ..._base.errors import InputError, quote, warn
 from ..._base.text import counted, moment
 from .entries import PLACE, WINDOW, Line, Record
 
+_OF_ONE_VISIT = ("goods_kind", "phase", "same_route")
+"""Like its window, these tell a customer's lines that cannot be one visit."""
+
 
 def with_own_ids(lines: list[Line]) -> dict[str, str]:
-    """Gives a line whose window differs from its customer's earlier ones an id of its own, such as "Inn (2)".
+    """Gives a line that cannot share a visit with its customer's earlier ones an id of its own, such as "Inn (2)".
 
     Returns the customer's id, by each such id. A line with another place is left to be refused.
     """
@@ -22,9 +25,9 @@ def with_own_ids(lines: list[Line]) -> dict[str, str]:
         return {}
     for line in (line.values for line in lines):
         earlier = stops.setdefault(line["id"], [])
-        same = next((stop for stop in earlier if _agree(stop, line, (*WINDOW, "later_windows"))), None)
+        same = next((stop for stop in earlier if _agree(stop, line, (*WINDOW, "later_windows", *_OF_ONE_VISIT))), None)
         if same:
-            same |= {name: line[name] for name in WINDOW if name in line}
+            same |= {name: line[name] for name in (*WINDOW, *_OF_ONE_VISIT) if name in line}
             line["id"] = same["id"]
         elif not earlier or _agree(earlier[0], line, PLACE):
             if earlier:
@@ -36,8 +39,9 @@ def with_own_ids(lines: list[Line]) -> dict[str, str]:
             earlier.append(dict(line))
     if origins:
         first, origin = next(iter(origins.items()))
+        causes = ["windows", *(name for name in _OF_ONE_VISIT if any(name in line.values for line in lines))]
         warn(
-            f"orders of one customer with different windows are separate stops, "
+            f"orders of one customer with different {' or '.join(causes)} are separate stops, "
             f"such as {quote(origin)} and {quote(first)}",
             kind="several_windows",
         )
@@ -92,7 +96,9 @@ def _combined(name: str, total: Any, value: Any) -> Any:
     # Order lines go together, so the last to be ready holds up the others.
     if name in ("service_time", "setup_time", "release", "priority"):
         return max(total, value)
-    if name == "skills":
+    if name == "max_ride":
+        return min(total, value)
+    if name in ("skills", "after_orders", "preferred_vehicles"):
         return [*total, *value]
     if name == "allowed_vehicles":
         return [kind for kind in total if kind in value]

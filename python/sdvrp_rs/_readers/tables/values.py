@@ -95,7 +95,7 @@ def read_cell(cell: Any, kind: str, unit: str, decimal: str | None) -> Any:
     """The value of a cell that is not empty."""
     if isinstance(cell, str) and cell[:1] == "#" and (failure := failure_in(cell)):
         raise InputError(failure)
-    if kind in ("text", "note", "breaks", "rest", "traffic"):
+    if kind in ("text", "note", "pairs", "breaks", "rest", "traffic"):
         return cell_text(cell)
     if kind in ("time", "duration"):
         return _time(cell, kind, unit, decimal)
@@ -103,6 +103,8 @@ def read_cell(cell: Any, kind: str, unit: str, decimal: str | None) -> Any:
         return read_number(cell.rstrip("° ") if isinstance(cell, str) else cell, decimal, is_small=True)
     if kind == "list":
         return entries(cell_text(cell))
+    if kind == "phase":
+        return _phase(cell_text(cell))
     if kind == "date":
         return date_in(cell)
     if kind == "point":
@@ -127,6 +129,15 @@ def with_a_unit(text: str) -> tuple[str, str] | None:
 def is_among(text: str, codes: str) -> bool:
     """`codes` are those that a mapping gives a column, in place of a unit."""
     return (simplify(text) or text) in (simplify(code) or code for code in entries(codes))
+
+
+def _phase(text: str) -> int:
+    if re.fullmatch(r"[-+−]?[0-9]{1,9}([.,]0+)?", text):
+        return int(re.split("[.,]", text.replace("−", "-"))[0])
+    meanings = meanings_of_cell(text)
+    if not meanings & {"first", "last", "normal", "unlimited"}:
+        raise InputError(f"{quote(text)} is neither first, last nor a whole number")
+    return ("last" in meanings) - ("first" in meanings)
 
 
 def _is_yes(text: str) -> bool:
