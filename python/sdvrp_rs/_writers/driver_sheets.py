@@ -12,6 +12,7 @@ from .._base.text import figure
 from .._model.records import Customer, Depot
 from .._plan.records import Plan
 from . import view
+from .relations import Remarks
 
 _ORDER = re.compile(r"order|invoice|^po\b|reference|单号|订单", re.I)
 _PHONE = re.compile(r"phone|\btel\b|mobile|电话|手机", re.I)
@@ -34,6 +35,8 @@ class DriverSheet:
     """The customers that the alerts concern."""
     loading: dict[int, list[LoadingLine]]
     """By trip, the last stop first."""
+    remarks: dict[str, list[str]]
+    """By customer, its rules about other orders."""
 
 
 def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]:
@@ -42,7 +45,7 @@ def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]
     broken = defaultdict[int | str | None, list[tuple[str | None, str]]](list)
     for violation in (violation for violation in plan.violations if violation.rule != "unserved"):
         broken[violation.route or violation.customer].append((violation.customer, violation.message))
-    sheets = []
+    sheets, remarks = [], Remarks(view.instance_of(plan))
     for position, route in enumerate(routes, 1):
         faults, loading = list(broken[position]), defaultdict[int, list[LoadingLine]](list)
         for number, stop in enumerate(route.stops, 1):
@@ -61,7 +64,8 @@ def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]
             ):
                 loading[stop.trip].insert(0, _loading_line(number, loaded))
         alerts = list(dict.fromkeys(message[0].upper() + message[1:] for _, message in faults))
-        sheets.append(DriverSheet(alerts, {customer for customer, _ in faults}, dict(loading)))
+        rules = {stop.customer.id: list(remarks.of(stop.customer, route.vehicle)) for stop in route.stops}
+        sheets.append(DriverSheet(alerts, {customer for customer, _ in faults}, dict(loading), rules))
     return sheets
 
 

@@ -42,6 +42,7 @@ def rules_in_force(instance: Instance) -> list[str]:
         ", ".join(goods),
         _windows(instance),
         _needs(instance),
+        _incompatible(instance),
         _roads(instance),
         *_traffic(instance),
         ", ".join(prices),
@@ -76,6 +77,11 @@ def _needs(instance: Instance) -> str:
         if field.words:
             needs[field.words] = sum(getattr(customer, name) != field.default for customer in customers)
     return ", ".join(f"{counted(count, 'customer')} {need}" for need, count in needs.items() if count)
+
+
+def _incompatible(instance: Instance) -> str:
+    pairs = [f"{one} and {other}" for one, other in instance.rules.incompatible]
+    return f"never on one trip: {'; '.join(pairs)}" if pairs else ""
 
 
 def _roads(instance: Instance) -> str:

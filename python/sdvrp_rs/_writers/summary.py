@@ -9,6 +9,7 @@ from .._base.text import counted, figure, moment, printable, table
 from .._model.instance import clock_of
 from .._plan.records import Plan
 from . import view
+from .relations import Remarks
 from .rules import rules_in_force
 
 _MAX_STOPS_LISTED = 300
@@ -18,11 +19,12 @@ _MAX_LINES_LISTED = 60
 def summary(plan: Plan) -> str:
     """The routes first, so that the totals are what stays on the screen."""
     instance, routes = view.instance_of(plan), view.routes_of(plan)
+    remarks = Remarks(instance)
     lists_stops = sum(len(route.stops) for route in routes) <= _MAX_STOPS_LISTED
     lines = [
         line
         for route in routes[: None if lists_stops else _MAX_LINES_LISTED]
-        for line in _route(route, clock_of(instance), lists_stops)
+        for line in _route(route, clock_of(instance), remarks, lists_stops)
     ]
     if not lists_stops:
         lines += ["A plan this large is listed stop by stop in its .html, .xlsx and .csv files.", ""]
@@ -61,7 +63,7 @@ def _section(title: str, entries: list[str], most: int | None = None) -> list[st
     return [title, *(f"  {entry}" for entry in shown), ""] if entries else []
 
 
-def _route(route: view.RouteView, clock: Clock, lists_stops: bool) -> Iterator[str]:
+def _route(route: view.RouteView, clock: Clock, remarks: Remarks, lists_stops: bool) -> Iterator[str]:
     yield (
         f"Route {route.number} (type {route.vehicle.id}): "
         f"leaves {route.origin.id} at {moment(route.departure, clock)} "
@@ -74,9 +76,14 @@ def _route(route: view.RouteView, clock: Clock, lists_stops: bool) -> Iterator[s
     if lists_stops:
         times, loads = ("arrival", "wait", "start", "leave"), ("delivery", "pickup", "load", *route.first_extra_load)
         rows = [("customer", *times, *loads, "satisfaction"), *(_row(stop, clock) for stop in route.schedule)]
-        remarks = ["", *(stop.remark for stop in route.schedule)]
-        yield from (f"{line}  {remark}".rstrip() for line, remark in zip(table(rows), remarks, strict=True))
+        notes = ["", *(_note(stop, route, remarks) for stop in route.schedule)]
+        yield from (f"{line}  {note}".rstrip() for line, note in zip(table(rows), notes, strict=True))
         yield ""
+
+
+def _note(stop: view.Stop, route: view.RouteView, remarks: Remarks) -> str:
+    rules = remarks.of(stop.customer, route.vehicle) if stop.activity == "visit" else ()
+    return ", ".join(filter(None, [stop.remark, *rules]))
 
 
 def _row(stop: view.Stop, clock: Clock) -> tuple[str, ...]:

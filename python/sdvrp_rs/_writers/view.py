@@ -372,6 +372,13 @@ def key_figures(plan: Plan, routes: list[RouteView]) -> dict[str, str]:
     stops = [stop for stop in stops if not stop.has_failed]
     if (trips := sum(route.trips for route in routes)) > len(routes):
         figures["Trips"] = str(trips)
+    if preferring := [
+        route.vehicle.id in stop.customer.preferred_vehicles
+        for route in routes
+        for stop in route.stops
+        if stop.customer.preferred_vehicles is not None
+    ]:
+        figures["By a preferred vehicle"] = f"{sum(preferring)} of {len(preferring)}"
     figures["Distance"] = figure(plan.distance, 2) + distance_unit(instance)
     if stops:
         figures["Mean fill"] = f"{sum(route.fill for route in routes) / len(routes):.0%}"
