@@ -152,6 +152,7 @@ class _Activities(TypedDict):
     leave: list[float]
     early: list[float]
     late: list[float]
+    unpreferred: list[float]
     satisfaction: list[float]
     load: list[int]
     extra_loads: list[list[float]]

@@ -20,7 +20,18 @@ if TYPE_CHECKING:
 
 _EXTRA_PLACES = 9
 """A further load is a sum of floats, so its last digits are noise."""
-_AS_THEY_ARE = ("arrival", "start", "leave", "satisfaction", "distance", "driving", "early", "late", "stage")
+_AS_THEY_ARE = (
+    "arrival",
+    "start",
+    "leave",
+    "satisfaction",
+    "distance",
+    "driving",
+    "early",
+    "late",
+    "unpreferred",
+    "stage",
+)
 
 
 def routes_of(words: Words, checked: _Checked) -> list[Route]:

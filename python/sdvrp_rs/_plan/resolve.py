@@ -164,7 +164,9 @@ class _Resolver:
             return stated
         # A visit that has no leg comes from a release that recorded no penalties either.
         if isinstance(at, Visit) and at.driving is not None:
-            stated = stated._replace(early=at.early, late=at.late, satisfaction=at.satisfaction)
+            stated = stated._replace(
+                early=at.early, late=at.late, unpreferred=at.unpreferred, satisfaction=at.satisfaction
+            )
         if isinstance(at, Visit) and at.deliver_to:
             stated = stated._replace(
                 receiver=self._model.node_of.get(at.deliver_to) or self.words.former_stop(at.deliver_to)

@@ -47,6 +47,7 @@ class Visit:
         extra_load: The amount on board on leaving, in each further measure; None if there are none.
         distance, driving: The length of the leg that leads here, and its time at the wheel.
         early, late: The money that it pays for starting outside the preferred window.
+        unpreferred: The money that it pays because its customer prefers other vehicles.
         deliver_to: The id of the customer that its pickup goes to, if it sends a shipment.
         stage: "done" if it began before the plan's `now`, "next" if the vehicle was on its way here, or else None.
         locked: Whether the customer keeps this vehicle in later plans.
@@ -72,6 +73,7 @@ class Visit:
     driving: Number = _recorded()
     early: float = _recorded(0.0)
     late: float = _recorded(0.0)
+    unpreferred: float = _recorded(0.0)
     deliver_to: str | None = _recorded()
     stage: str | None = _recorded()
     locked: bool = _recorded(False)

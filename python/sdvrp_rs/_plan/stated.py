@@ -55,6 +55,7 @@ class StatedActivity(NamedTuple):
     extra_load: list[float] | None = None
     early: float | None = None
     late: float | None = None
+    unpreferred: float | None = None
     satisfaction: float | None = None
     update: Update | None = None
     report: Report | None = None

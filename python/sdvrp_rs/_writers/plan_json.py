@@ -13,7 +13,7 @@ from .._model import fields as f
 from .._plan.records import FORMAT, Plan
 from .._plan.route import ACTUAL_TIMES
 
-_ONLY_IF_SET = ("early", "late", "locked", "down", "retry")
+_ONLY_IF_SET = ("early", "late", "unpreferred", "locked", "down", "retry")
 
 
 def plan_json(plan: Plan) -> str:

@@ -18,7 +18,7 @@ from .._plan.resolve import require_instance, resolve
 from ._day_timing import TimedRoute, best_cost
 from ._problem import INF, Problem, tolerance_for
 from ._record import is_record, recorded_cost
-from ._relations import relation_faults, unpreferred_cost
+from ._relations import relation_faults
 from ._stated_timing import stated_timing_cost
 
 _LENIENCY = 10
@@ -47,7 +47,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         [Problem(replace(model, travel=travel)) for travel in model.profiles],
         _LENIENCY * common.tolerance,
     )
-    cost = least_cost = unpreferred_cost(instance, plan)
+    cost = least_cost = 0.0
     faults += relation_faults(instance, plan)
     shares: dict[int, list[Activity]] = {node: [] for node in model.customers}
     routes = [route for route in stated_plan.routes if route.activities or is_record(route, plan.now)]
@@ -67,7 +67,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         ]
         is_timed = route.departure is not None and route.starts and None not in route.starts
         stated = best = stated_timing_cost(problem, route, slack) if is_timed else INF
-        haul = _haul_cost(problem, vehicle, route.activities)
+        haul = _haul_cost(problem, vehicle, route.activities) + _unpreferred_cost(model, route)
         if not (vehicle.rest or problem.model.travel.traffic):
             best = best_cost(problem, TimedRoute(route.vehicle, route.activities), slack)
             # Whatever is not stated, a break too, is chosen.
@@ -133,6 +133,11 @@ def _haul_cost(problem: Problem, vehicle: Vehicle, activities: list[Activity]) -
         + model.visit_cost * visits
         + sum(r * length for r, length in zip(rates, lengths, strict=True))
     )
+
+
+def _unpreferred_cost(model: Model, route: TimedRoute) -> float:
+    choices = (model.terms[model.nodes[activity[0]].terms].preferred_vehicles for activity in route.activities)
+    return model.unpreferred_cost * sum(not choice[route.vehicle] for choice in choices if choice)
 
 
 def _trip_faults(model: Model, route: TimedRoute, trips: list[list[Activity]]) -> Iterator[str]:

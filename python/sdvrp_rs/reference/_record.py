@@ -23,6 +23,7 @@ def recorded_cost(model: Model, route: StatedRoute) -> tuple[float, list[str]]:
     for length, load in zip(lengths, loads, strict=True):
         cost += length * (rates.distance_cost + rates.fuel_cost + rates.load_cost * load)
     cost += sum(model.visit_cost + (at.early or 0.0) + (at.late or 0.0) for at in route.activities if not at.is_reload)
+    cost += sum(at.unpreferred or 0.0 for at in route.activities)
     at_visits = sum((at.leave or 0.0) - (at.start or 0.0) for at in route.activities if not at.is_reload)
     cost += rates.service_cost * at_visits
     is_over = min(loads) < 0 or (vehicle is not None and max(loads) > vehicle.capacity)

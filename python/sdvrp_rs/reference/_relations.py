@@ -1,4 +1,4 @@
-"""Phases, incompatible goods, groups and preferred vehicles, from the instance's own fields."""
+"""Phases, incompatible goods and groups, from the instance's own fields."""
 
 from __future__ import annotations
 
@@ -9,16 +9,6 @@ from .._model.instance import Instance
 from .._model.records import Customer
 from .._plan.records import Plan
 from .._plan.route import Route
-
-
-def unpreferred_cost(instance: Instance, plan: Plan) -> float:
-    preferred = {own.id: own.preferred_vehicles for own in instance.customers if own.preferred_vehicles is not None}
-    return instance.costs.unpreferred * sum(
-        (route.vehicle_type or instance.vehicle_types[0].id) not in preferred[visit.customer]
-        for route in plan.routes
-        for visit in route.visits
-        if visit.customer in preferred
-    )
 
 
 def relation_faults(instance: Instance, plan: Plan) -> Iterator[str]:

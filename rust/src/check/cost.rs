@@ -4,7 +4,6 @@ use std::ops::AddAssign;
 
 use crate::problem::{Problem, leg_fuel};
 use crate::record::{Cargo, Leg, Log};
-use crate::rules::preferences;
 
 /// A cost by component.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,9 +29,6 @@ impl Cost {
         let fuel =
             |(leg, cargo): (Leg, &Cargo)| leg_fuel(rates.fuel_cost, rates.load_cost, leg.distance, cargo.load as f64);
         let at_visits: f64 = log.visits().map(|visit| visit.leave - visit.start).sum();
-        let is_unpreferred =
-            |&node: &usize| problem.has_node(node) && preferences::is_unpreferred(problem, log.who.vehicle, node);
-        let unpreferred_visits = log.visits().map(|visit| visit.activity.node).filter(is_unpreferred).count();
         Self {
             fixed: rates.fixed_cost,
             visit: problem.visit_cost * log.visits().count() as f64 + rates.service_cost * at_visits,
@@ -44,7 +40,7 @@ impl Cost {
             early: log.visits().map(|visit| visit.early).sum(),
             late: log.visits().map(|visit| visit.late).sum(),
             skipped: 0.0,
-            unpreferred: problem.unpreferred_cost * unpreferred_visits as f64,
+            unpreferred: log.visits().map(|visit| visit.unpreferred).sum(),
         }
     }
 

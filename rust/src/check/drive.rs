@@ -5,7 +5,7 @@ use super::best_times::best_times;
 use crate::problem::{Activity, Problem, Shipment, Vehicle, Window, max};
 use crate::record::{BreakTaken, Cargo, Leg, Log, Logged, Past, Stage, StatedActivity, StatedBreak, StatedRoute};
 use crate::rules::time::{self, Journey, Timer, Times};
-use crate::rules::{load, penalties};
+use crate::rules::{load, penalties, preferences};
 
 /// The log of a route that has not left. The times that it leaves out are chosen at least cost.
 pub fn drive(problem: &Problem, route: &StatedRoute, timer: &mut Timer) -> Log {
@@ -204,6 +204,7 @@ impl<'a> Drive<'a> {
             logged.start = self.settled(given, wished.map(|time| time - sooner), max(logged.arrival, window.first));
             if !logged.is_reload {
                 price_start(problem, &window, &mut logged);
+                logged.unpreferred = preferences::cost(problem, vehicle, [node].into_iter());
             }
             clock = logged.start + time::stay_at(problem, vehicle, from, &logged.activity, logged.leg.distance);
             activities.push(Logged { leave: clock, ..logged });

@@ -68,7 +68,7 @@ fn activity(source: &Bound<'_, PyAny>) -> PyResult<StatedActivity> {
     };
     Ok(from_attributes!(source, StatedActivity {
             is_reload, is_locked, receiver, distance, driving, arrival, start, leave, load, extra_load, early, late,
-            satisfaction
+            unpreferred, satisfaction
         },
         activity: from_attributes!(source, Activity { node, delivery, pickup }),
         stage: match stage.extract::<Option<String>>()?.as_deref() {

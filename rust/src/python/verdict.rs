@@ -106,6 +106,7 @@ fn activities<'py>(py: Python<'py>, all: &[&Logged]) -> Dict<'py> {
         extra_loads: measures.map(|measure| column(all, |at| at.cargo.extra_load[measure])).collect::<Vec<_>>(),
         early: column(all, |at| at.early),
         late: column(all, |at| at.late),
+        unpreferred: column(all, |at| at.unpreferred),
         satisfaction: column(all, |at| at.satisfaction),
         reports: each(reported, |(index, own)| report(py, index, own))?
     )

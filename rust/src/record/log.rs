@@ -86,6 +86,8 @@ pub struct Logged {
     /// The penalties that it pays.
     pub early: f64,
     pub late: f64,
+    /// What it pays because its customer prefers other vehicles.
+    pub unpreferred: f64,
     pub satisfaction: f64,
     pub report: Option<Box<Report>>,
 }

@@ -41,7 +41,11 @@ impl Road {
         if next > self.done {
             let start_after = |arrival: f64| {
                 let window = time::window_at(problem, visit.node, arrival, tolerance);
-                let wished = if problem.waits_by_choice { min(window.ready, planned.start) } else { arrival };
+                // Goods that are collected sooner than planned may ride for too long.
+                let keeps_its_start =
+                    problem.nodes[visit.node].max_ride.is_finite() && (visit.pickup > 0 || visit.delivery == 0);
+                let unhurried = if keeps_its_start { planned.start } else { min(window.ready, planned.start) };
+                let wished = if problem.waits_by_choice { unhurried } else { arrival };
                 max(max(arrival, window.first), wished)
             };
             (logged.leg, logged.arrival) =

@@ -10,6 +10,7 @@ use super::audit::audit;
 use super::drive::{drive, entry_for, price_start};
 use crate::problem::{Break, Paces, Problem, Vehicle, max, min};
 use crate::record::{BreakTaken, Leg, Log, Logged, Stage, StatedActivity, StatedBreak, StatedRoute, Update};
+use crate::rules::preferences;
 use crate::rules::time::{self, Journey, Timer};
 use legs::Legs;
 
@@ -225,6 +226,13 @@ impl<'a> Follower<'a> {
             (logged.early, logged.late) = (stated.early.unwrap_or(0.0), stated.late.unwrap_or(0.0));
             logged.satisfaction = stated.satisfaction.unwrap_or(1.0);
         }
+        logged.unpreferred = match stated.unpreferred.filter(|_| has_begun || !problem.has_node(node)) {
+            Some(paid) => paid,
+            None if problem.has_node(node) && preferences::is_unpreferred(problem, route.who.vehicle, node) => {
+                problem.unpreferred_cost
+            }
+            None => 0.0,
+        };
         logged
     }
 

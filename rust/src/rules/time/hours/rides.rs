@@ -14,7 +14,9 @@ use crate::rules::time::rides::Ride;
 const DIVE_WALKS: usize = 8;
 const DIVE_WALKS_A_RIDE: usize = 2;
 /// The walks for halving are this many divided by the square of the route's stops, since each takes longer on more.
-const HALVING_WALKS: usize = 4000;
+/// A search times thousands of routes, and so gets fewer than a finished plan.
+const HALVING_WALKS: usize = 16_000;
+const HALVING_WALKS_IN_A_SEARCH: usize = 600;
 
 /// The first and the last start of a stop. At the ends of a route, those are its departure and its end.
 #[derive(Clone, Copy)]
@@ -58,21 +60,31 @@ impl<'a> RideSearch<'a> {
     ) -> Self {
         let stay_at = |position: usize| position.checked_sub(1).map_or(0.0, |index| day.calls[index].call.stay);
         let rides = day.rides.iter().map(|ride| Ride { longest: ride.longest + stay_at(ride.from), ..*ride }).collect();
-        work.decisions.are_recorded = true;
+
         Self { problem, vehicle, shift, day, effort, work, calls: day.calls.clone(), rides, walks: 0, best: None }
     }
 
     /// The best timing that it finds.
     pub fn run(mut self) -> Option<(Best, Times)> {
+        // Rides are measured by their times, which a search otherwise does not record.
+        let is_finished_plan = std::mem::replace(&mut self.work.decisions.are_recorded, true);
+        let halving_walks = if is_finished_plan { HALVING_WALKS } else { HALVING_WALKS_IN_A_SEARCH };
+        self.search(if self.effort.is_thorough { halving_walks / self.calls.len().pow(2) } else { 0 });
+        self.work.decisions.are_recorded = is_finished_plan;
+        self.best
+    }
+
+    /// One dive, and then halving until it has made so many walks.
+    fn search(&mut self, most_walks: usize) {
         if self.day.rides.iter().any(|ride| self.problem.tolerance.exceeds(self.least_duration(ride), ride.longest)) {
-            return None;
+            return;
         }
         let windows = self.calls.iter().map(|choice| Bounds { first: choice.window.first, last: choice.window.last });
         let mut bounds: Vec<_> =
             [Bounds { first: self.shift.depart_from, last: self.shift.depart_by }].into_iter().chain(windows).collect();
         bounds[self.calls.len()].last = self.shift.end_by;
         let mut open = Vec::from_iter(self.walk(bounds));
-        let most_walks = if self.effort.is_thorough { HALVING_WALKS / self.calls.len().pow(2) } else { 0 };
+
         while let Some(cheapest) = (0..open.len()).min_by(|&a, &b| open[a].cost.total_cmp(&open[b].cost)) {
             let relaxed = open.remove(cheapest);
             // Halving makes up for the moves that a dive would go on to try.
@@ -86,7 +98,6 @@ impl<'a> RideSearch<'a> {
             (sooner[from].last, later[from].first) = (middle, middle);
             open.extend([sooner, later].into_iter().filter_map(|bounds| self.walk(bounds)));
         }
-        self.best
     }
 
     /// How long a ride takes at the least, at whatever hour.
