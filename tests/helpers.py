@@ -88,4 +88,10 @@ def without(instance, *names):
 
     profiles = {name: cut(profile) for name, profile in instance.travel.profiles.items()}
     travel = replace(instance.travel, profiles=profiles, **cut(instance.travel))
-    return replace(instance, customers=[c for c in instance.customers if c.id not in names], travel=travel)
+    kept = [forgetting(customer, names) for customer in instance.customers if customer.id not in names]
+    return replace(instance, customers=kept, travel=travel)
+
+
+def forgetting(customer, names):
+    """The customer, no longer after any of those orders."""
+    return replace(customer, after_orders=[name for name in customer.after_orders if name not in names])

@@ -7,13 +7,14 @@ import csv
 import os
 import random
 import warnings
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 import sdvrp_rs as sd
 from expectations import meets, run_case
-from generate import random_day, random_instance
-from helpers import CASES, expected_rows, quick, without
+from generate import random_day, random_instance, random_related_day
+from helpers import CASES, expected_rows, forgetting, quick, without
 from sdvrp_rs import reference
 
 pytestmark = pytest.mark.native
@@ -21,6 +22,15 @@ DAYS = int(os.environ.get("SDVRP_DAYS", "200"))
 BATCH = 50
 FORMS = ("plan.json", "plan.json", "plan.csv", "plan.csv", "plan.sol", "plan.xlsx", "records", "dict")
 CLOSE = 1e-5
+FIRST_RELATED = 200_000
+"""From this seed on, days have rules between orders."""
+BATCHES = [*range(0, DAYS, BATCH), *range(FIRST_RELATED, FIRST_RELATED + DAYS // 2, BATCH)]
+
+
+def day_for(seed):
+    if seed >= FIRST_RELATED:
+        return random_related_day(seed, 16)
+    return (random_day if seed % 4 else random_instance)(seed, 16)
 
 
 @pytest.mark.parametrize(("file", "options", "expected"), expected_rows(CASES / "again"))
@@ -50,7 +60,7 @@ class Day:
 
     def __init__(self, seed, folder):
         self.seed, self.folder, self.rng = seed, folder, random.Random(seed)
-        self.whole = (random_day if seed % 4 else random_instance)(seed, 16)
+        self.whole = day_for(seed)
         receivers = {customer.deliver_to for customer in self.whole.customers}
         self.orders = [[c.id, *filter(None, [c.deliver_to])] for c in self.whole.customers if c.id not in receivers]
         travel = self.whole.travel
@@ -58,6 +68,9 @@ class Day:
         self.is_metric = travel.distance is None and travel.duration is None and not travel.profiles
         self.is_metric &= travel.rounding == "none" and self.whole.depots[0].x is not None
         self.to_come = self.rng.sample(self.orders, len(self.orders) // 3)
+        # No plan could have put an order after one that was not yet known.
+        unknown = [name for order in self.to_come for name in order]
+        self.whole = replace(self.whole, customers=[forgetting(own, unknown) for own in self.whole.customers])
         self.gone, self.down, self.locked, self.was_delayed = [], set(), {}, False
         self.plan = quick(self.instance, iterations=150, seed=seed)
         self.now = min((route.departure for route in self.plan.routes), default=0)
@@ -194,7 +207,7 @@ def assert_promises_are_kept(day, old):
         assert day.down or served & short[1] <= (pickups if has_lost_room else set())
 
 
-@pytest.mark.parametrize("first", range(0, DAYS, BATCH))
+@pytest.mark.parametrize("first", BATCHES)
 def test_the_past_stays_and_the_loads_are_sound(tmp_path, first):
     warnings.simplefilter("ignore", sd.InputWarning)
     for seed in range(first, first + BATCH):

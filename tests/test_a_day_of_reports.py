@@ -15,10 +15,9 @@ from zoneinfo import ZoneInfo
 
 import pytest
 import sdvrp_rs as sd
-from generate import random_day, random_instance
 from helpers import quick, without
 from sdvrp_rs._model.times import with_times
-from test_a_day_of_changes import BATCH, CLOSE, DAYS, assert_nobody_is_too_fast, stops, vehicle
+from test_a_day_of_changes import BATCH, BATCHES, CLOSE, assert_nobody_is_too_fast, day_for, stops, vehicle
 
 pytestmark = pytest.mark.native
 BERLIN = ZoneInfo("Europe/Berlin")
@@ -71,7 +70,7 @@ class Day:
 
     def __init__(self, seed, folder):
         self.seed, self.folder, self.rng = seed, folder, random.Random(seed)
-        self.whole = (random_day if seed % 4 else random_instance)(seed, 16)
+        self.whole = day_for(seed)
         if seed % 3 == 0:
             self.whole = by_night(self.whole, self.rng.choice(NIGHTS))
         travel = self.whole.travel
@@ -288,7 +287,7 @@ def assert_only_reports_overload(day, route):
                 assert visit.load <= max(kind.capacity, before.load) + CLOSE
 
 
-@pytest.mark.parametrize("first", range(0, DAYS, BATCH))
+@pytest.mark.parametrize("first", BATCHES)
 def test_every_report_stands_and_every_unit_is_accounted_for(tmp_path, first):
     warnings.simplefilter("ignore", sd.InputWarning)
     outcomes = Counter()
