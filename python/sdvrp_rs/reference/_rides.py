@@ -69,11 +69,11 @@ def cost_with_rides(
 
 def _least_cost(bounds: list[_Bound], size: int, slack: float) -> float:
     """By duality, that is what the best circulation gains, where each bound is an arc with its rate as its capacity."""
+    if _negative_cycle([bound for bound in bounds if bound.rate == INF], size, slack):
+        return INF
     gained = 0.0
     while cycle := _negative_cycle(bounds, size, slack):
         amount = min(bound.rate - bound.flow if way > 0 else bound.flow for bound, way in cycle)
-        if amount == INF:
-            return INF
         for bound, way in cycle:
             bound.flow += way * amount
             gained -= way * amount * bound.most

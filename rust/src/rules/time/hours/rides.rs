@@ -8,6 +8,7 @@ use super::{Best, Buffers, Effort, Walk};
 use crate::problem::{Problem, Vehicle, max, min};
 use crate::rules::time::call::{Shift, Times};
 use crate::rules::time::itinerary::{Choice, Itinerary};
+use crate::rules::time::open_from;
 use crate::rules::time::rides::Ride;
 
 /// The walks of one dive: so many, and so many more for each ride.
@@ -18,6 +19,9 @@ const DIVE_WALKS_A_RIDE: usize = 2;
 const HALVING_WALKS: usize = 16_000;
 const HALVING_WALKS_IN_A_SEARCH: usize = 600;
 
+/// A ride that lies in a jam moves by only its excess in each round of narrowing, so the rounds are bounded.
+const MOST_NARROWINGS: usize = 40;
+
 /// The first and the last start of a stop. At the ends of a route, those are its departure and its end.
 #[derive(Clone, Copy)]
 struct Bounds {
@@ -25,7 +29,7 @@ struct Bounds {
     last: f64,
 }
 
-/// A walk's best timing within some bounds for each stop, and the first ride in it that is too long.
+/// A walk's best timing within some bounds for each stop, and the ride in it that most exceeds its limit.
 struct Relaxed {
     bounds: Vec<Bounds>,
     cost: f64,
@@ -90,12 +94,15 @@ impl<'a> RideSearch<'a> {
             // Halving makes up for the moves that a dive would go on to try.
             let dive_walks = if self.walks > 1 { 0 } else { DIVE_WALKS } + DIVE_WALKS_A_RIDE * self.rides.len();
             self.dive(&relaxed, 1.0, self.walks + dive_walks);
+            if self.best.is_none() {
+                self.begin_soonest(relaxed.bounds.clone());
+            }
             if self.walks >= most_walks || !self.may_gain(relaxed.cost) {
                 break;
             }
             let (middle, from) = (relaxed.begins + relaxed.excess / 2.0, relaxed.ride.from);
             let (mut sooner, mut later) = (relaxed.bounds.clone(), relaxed.bounds);
-            (sooner[from].last, later[from].first) = (middle, middle);
+            (sooner[from].last, later[from].first) = (min(middle, sooner[from].last), max(middle, later[from].first));
             open.extend([sooner, later].into_iter().filter_map(|bounds| self.walk(bounds)));
         }
     }
@@ -103,10 +110,9 @@ impl<'a> RideSearch<'a> {
     /// How long a ride takes at the least, at whatever hour.
     fn least_duration(&self, ride: &Ride) -> f64 {
         let (calls, roads) = (&self.day.calls, self.problem.roads(self.vehicle));
-        let node_at =
-            |position: usize| position.checked_sub(1).map_or(self.vehicle.start, |index| calls[index].call.node);
-        let driving =
-            (ride.from..ride.to).map(|position| roads.paces(node_at(position), node_at(position + 1)).least());
+
+        let driving = (ride.from..ride.to)
+            .map(|position| roads.paces(self.node_at(position), self.node_at(position + 1)).least());
         driving.sum::<f64>() + calls[ride.from..ride.to - 1].iter().map(|choice| choice.call.stay).sum::<f64>()
     }
 
@@ -137,21 +143,64 @@ impl<'a> RideSearch<'a> {
         self.best.as_ref().is_none_or(|(best, _)| cost < best.cost - 1e-9 * (1.0 + best.cost.abs()))
     }
 
+    /// Narrows the bounds to what driving and the rides imply, halts aside. `None` if they leave no timing.
+    fn narrow(&self, bounds: &mut [Bounds]) -> Option<()> {
+        let (problem, roads, calls) = (self.problem, self.problem.roads(self.vehicle), &self.day.calls);
+        let stay_at = |position: usize| position.checked_sub(1).map_or(0.0, |index| calls[index].call.stay);
+        let leg_from = |position: usize| roads.paces(self.node_at(position), self.node_at(position + 1));
+        for _ in 0..MOST_NARROWINGS {
+            for position in 1..bounds.len() {
+                let leave = bounds[position - 1].first + stay_at(position - 1);
+                let start = max(leave + leg_from(position - 1).drive(leave), bounds[position].first);
+                let node = problem.nodes.get(self.node_at(position));
+                bounds[position].first = node.map_or(start, |node| open_from(problem, node, start));
+            }
+            for position in (0..bounds.len() - 1).rev() {
+                let leave_by = leg_from(position).leave_by(bounds[position + 1].last);
+                bounds[position].last = min(bounds[position].last, leave_by - stay_at(position));
+            }
+            if bounds.iter().any(|own| problem.tolerance.exceeds(own.first, own.last)) {
+                return None;
+            }
+            let mut moved: f64 = 0.0;
+            for &Ride { from, to, longest, .. } in &self.rides {
+                let (first, last) = (bounds[to].first - longest, bounds[from].last + longest);
+                if first > bounds[from].first {
+                    (moved, bounds[from].first) = (moved + first - bounds[from].first, first);
+                }
+                if last < bounds[to].last {
+                    (moved, bounds[to].last) = (moved + bounds[to].last - last, last);
+                }
+            }
+            if moved <= problem.tolerance.slack() / 100.0 {
+                break;
+            }
+        }
+        Some(())
+    }
+
+    fn node_at(&self, position: usize) -> usize {
+        position.checked_sub(1).map_or(self.vehicle.start, |index| self.day.calls[index].call.node)
+    }
+
+    /// Lets each ride begin as soon as it can. Without breaks and rests, that keeps the limits if any timing does.
+    fn begin_soonest(&mut self, mut bounds: Vec<Bounds>) {
+        for &Ride { from, to, longest, .. } in &self.rides {
+            bounds[to].last = min(bounds[to].last, bounds[from].first + longest);
+        }
+        self.walk(bounds);
+    }
+
     /// Walks within these bounds. It keeps a timing that breaks no limit, and returns one that does.
     fn walk(&mut self, mut bounds: Vec<Bounds>) -> Option<Relaxed> {
         let (tolerance, end) = (self.problem.tolerance, self.calls.len());
-        for &Ride { from, to, longest, .. } in &self.rides {
-            bounds[from].first = max(bounds[from].first, bounds[to].first - longest);
-        }
-        for &Ride { from, to, longest, .. } in &self.rides {
-            bounds[to].last = min(bounds[to].last, bounds[from].last + longest);
-        }
+        self.walks += 1;
+        self.narrow(&mut bounds)?;
         for (choice, own) in self.calls.iter_mut().zip(&bounds[1..]) {
             (choice.start_from, choice.start_by) = (own.first, own.last);
         }
         let shift =
             Shift { depart_from: bounds[0].first, depart_by: bounds[0].last, end_by: bounds[end].last, ..self.shift };
-        self.walks += 1;
         let best = Walk::new(self.problem, self.vehicle, shift, &self.calls, self.effort, self.work).run()?;
         let times = self.work.decisions.times(best.decision, &best.state, self.day.breaks.len());
         let starts: Vec<_> = times
@@ -164,8 +213,9 @@ impl<'a> RideSearch<'a> {
         // A label may pass a bound by the tolerance, at either end.
         let is_too_long =
             |ride: &&Ride| tolerance.widened_by(2.0 * tolerance.slack()).exceeds(duration(ride), ride.longest);
-        if let Some(&ride) = self.rides.iter().find(is_too_long) {
-            let (begins, excess) = (starts[ride.from], duration(&ride) - ride.longest);
+        let excess = |ride: &Ride| duration(ride) - ride.longest;
+        if let Some(&ride) = self.rides.iter().filter(is_too_long).max_by(|a, b| excess(a).total_cmp(&excess(b))) {
+            let (begins, excess) = (starts[ride.from], excess(&ride));
             return Some(Relaxed { bounds, cost: best.cost, ride, begins, excess });
         }
         if self.best.as_ref().is_none_or(|(known, _)| best.beats(known, tolerance.slack())) {
