@@ -97,6 +97,8 @@ pub mod anneal {
     /// of trial steps vary too much with how many of them need another vehicle.
     pub const HOT_LEGS_FOR_SHIPMENTS: f64 = 3.0;
     pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 1.5;
+    /// A ride limit keeps the two visits near each other on their route, so such changes are no larger than usual.
+    pub const HOT_LEGS_FOR_RIDES: f64 = 1.0;
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
     pub const LEAST_LEG_SHARE: f64 = 0.02;
 }
@@ -142,6 +144,16 @@ pub mod step_size {
         ejection_share: 0.85,
         ..USUAL
     };
+    /// A string takes the other ends of its rides with it, and few places in a route have nobody on board to exchange tails at.
+    pub const FOR_RIDES: StepSize = StepSize {
+        longest: 6.0,
+        mean_removed: 9.0,
+        strings: 4.0,
+        two_opt_star_chance: 0.15,
+        two_opt_star_at_gap_chance: 0.15,
+        ..USUAL
+    };
+
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
     pub const FOR_LONG_ROUTES: StepSize =
         StepSize { mean_removed: 14.0, strings: 4.0, long_string_chance: 0.05, ejection_share: 0.0, ..USUAL };

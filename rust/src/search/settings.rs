@@ -111,6 +111,8 @@ struct Kind {
     can_split: bool,
     has_trips: bool,
     is_mostly_shipments: bool,
+    /// Whether most orders are shipments with a ride limit, as in dial-a-ride. Their two ends are close in time.
+    is_mostly_rides: bool,
     /// Whether many vehicles may not serve many customers.
     is_much_barred: bool,
     /// Whether some vehicles have left, and so can take only some orders.
@@ -134,12 +136,17 @@ impl Kind {
             Rules::CapacityOnly
         };
         let shipment_ends = customers.iter().filter(|customer| customer.shipment != Shipment::None).count();
+        let rides = customers
+            .iter()
+            .filter(|customer| customer.shipment != Shipment::None && customer.max_ride.is_finite())
+            .count();
         Self {
             rules,
             customers: customers.len(),
             can_split,
             has_trips: uses.trips,
             is_mostly_shipments: 2 * shipment_ends > customers.len(),
+            is_mostly_rides: 4 * rides > customers.len(),
             is_much_barred: is_much_barred(problem),
             is_under_way: uses.states,
         }
@@ -152,6 +159,7 @@ impl Kind {
         let needs_many_routes = self.is_much_barred || self.is_under_way || self.is_mostly_shipments;
         StepSettings {
             size: match self.rules {
+                _ if self.is_mostly_rides => &step_size::FOR_RIDES,
                 Rules::WorkingDay if !self.is_mostly_shipments => &step_size::FOR_A_DAY,
                 Rules::WindowPenalties => &step_size::SMALL,
                 _ => &step_size::USUAL,
@@ -180,7 +188,9 @@ impl Kind {
             member_factor: 1.0,
             grows_with_routes: false,
         };
-        if self.is_mostly_shipments {
+        if self.is_mostly_rides {
+            HeatSettings { hot_legs: Some(HOT_LEGS_FOR_RIDES), cold_factor: COLD_FACTOR_FOR_SHIPMENTS, ..as_measured }
+        } else if self.is_mostly_shipments {
             HeatSettings {
                 hot_legs: Some(HOT_LEGS_FOR_SHIPMENTS),
                 cold_factor: COLD_FACTOR_FOR_SHIPMENTS,
@@ -202,6 +212,7 @@ impl Kind {
     fn run_settings(&self) -> RunSettings {
         let is_working_day = self.rules == Rules::WorkingDay;
         let population_steps = match self.rules {
+            _ if self.is_mostly_rides => POPULATION_STEPS_FACTOR,
             _ if self.is_mostly_shipments => POPULATION_STEPS_FACTOR_FOR_SHIPMENTS,
             _ if self.has_trips => POPULATION_STEPS_FACTOR_WITH_TRIPS,
             Rules::CapacityOnly => POPULATION_STEPS_FACTOR_FOR_CAPACITY,
@@ -215,7 +226,7 @@ impl Kind {
             } else {
                 population_steps
             },
-            anneals_after_population: self.is_mostly_shipments,
+            anneals_after_population: self.is_mostly_shipments && !self.is_mostly_rides,
             tidying_factor: if is_working_day { 0.0 } else { TIDYING_FACTOR },
             minimises_mixed_fleets: is_working_day,
             shrinks_larger_fleet: self.is_mostly_shipments,
