@@ -99,6 +99,7 @@ pub mod anneal {
     pub const COLD_FACTOR_FOR_SHIPMENTS: f64 = 1.5;
     /// A ride limit keeps the two visits near each other on their route, so such changes are no larger than usual.
     pub const HOT_LEGS_FOR_RIDES: f64 = 1.0;
+    pub const COLD_FACTOR_FOR_RIDES: f64 = 0.8;
     /// A leg counts as at least this share of a visit's cost, for plans whose cost is mostly not driving.
     pub const LEAST_LEG_SHARE: f64 = 0.02;
 }
@@ -144,15 +145,8 @@ pub mod step_size {
         ejection_share: 0.85,
         ..USUAL
     };
-    /// A string takes the other ends of its rides with it, and few places in a route have nobody on board to exchange tails at.
-    pub const FOR_RIDES: StepSize = StepSize {
-        longest: 6.0,
-        mean_removed: 9.0,
-        strings: 4.0,
-        two_opt_star_chance: 0.15,
-        two_opt_star_at_gap_chance: 0.15,
-        ..USUAL
-    };
+    /// A string takes the other ends of its rides with it, so short ones change enough.
+    pub const FOR_RIDES: StepSize = StepSize { longest: 4.0, mean_removed: 7.0, strings: 4.0, ..USUAL };
 
     /// Windows make long routes cross a district at several times of day, and only long strings change which does when.
     pub const FOR_LONG_ROUTES: StepSize =
@@ -394,6 +388,8 @@ pub mod larger_fleet {
 pub mod genetic {
     /// Members for each root of the steps a customer, within bounds: breadth and depth should grow together.
     pub const BREADTH: f64 = 0.12;
+    /// The routes of rides recombine well, and a broader population finds more of the best ones.
+    pub const BREADTH_FOR_RIDES: f64 = 0.2;
     pub const LEAST_MEMBERS: usize = 3;
     pub const MOST_MEMBERS: usize = 30;
     /// The share of the budget that initialises them. Recombination gains more than longer first runs.

@@ -1,6 +1,7 @@
 //! How the search treats a kind of problem. The kind is looked at here, once, and the rest of the search reads settings.
 
 use super::params::anneal::*;
+use super::params::genetic::{BREADTH, BREADTH_FOR_RIDES};
 use super::params::insert::{MANY_NEIGHBOURS, MUCH_RESTRICTED, SPLITS, SPLITS_ON_A_DAY, SplitChance};
 use super::params::run::*;
 use super::params::step::{FLEET_CHANGES, FLEET_CHANGES_ON_A_DAY, FLEET_CHANGES_WITH_TRIPS, FleetChanges};
@@ -58,6 +59,8 @@ pub struct RunSettings {
     /// A population needs so many steps for each pair of customers: in general, and where routes are short.
     pub population_steps: u64,
     pub population_steps_on_short_routes: u64,
+    /// See [`BREADTH`].
+    pub population_breadth: f64,
     /// Whether a population leaves the end of the budget to one annealing run.
     pub anneals_after_population: bool,
     /// See [`TIDYING_FACTOR`].
@@ -189,7 +192,7 @@ impl Kind {
             grows_with_routes: false,
         };
         if self.is_mostly_rides {
-            HeatSettings { hot_legs: Some(HOT_LEGS_FOR_RIDES), cold_factor: COLD_FACTOR_FOR_SHIPMENTS, ..as_measured }
+            HeatSettings { hot_legs: Some(HOT_LEGS_FOR_RIDES), cold_factor: COLD_FACTOR_FOR_RIDES, ..as_measured }
         } else if self.is_mostly_shipments {
             HeatSettings {
                 hot_legs: Some(HOT_LEGS_FOR_SHIPMENTS),
@@ -226,6 +229,7 @@ impl Kind {
             } else {
                 population_steps
             },
+            population_breadth: if self.is_mostly_rides { BREADTH_FOR_RIDES } else { BREADTH },
             anneals_after_population: self.is_mostly_shipments && !self.is_mostly_rides,
             tidying_factor: if is_working_day { 0.0 } else { TIDYING_FACTOR },
             minimises_mixed_fleets: is_working_day,

@@ -51,7 +51,7 @@ impl Genetic {
         let Self { temperatures, are_fewer_routes_better, ref mut pool, ref mut duals } = *self;
         let (context, control, total) = (lead.context, budget.control, budget.steps_left());
         let (problem, size) = (context.problem, context.size() as u64);
-        let capacity = ((((total / size) as f64).sqrt() * BREADTH) as usize)
+        let capacity = ((((total / size) as f64).sqrt() * context.settings.run.population_breadth) as usize)
             .clamp(LEAST_MEMBERS, MOST_MEMBERS)
             .next_multiple_of(control.threads);
         let steps = ((total as f64 * INITIAL_SHARE) as u64 / capacity as u64).clamp(1, MAX_INITIAL_STEPS * size);
