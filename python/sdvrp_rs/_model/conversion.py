@@ -95,8 +95,9 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
     delivery, pickup = ticks_of(customer.delivery, scale), ticks_of(customer.pickup, scale)
     windows = [_window(window, instance.rules.min_satisfaction) for window in windows_of(customer)]
     stays = _stays(instance, customer)
-    has_terms = customer.skills or customer.allowed_vehicles is not None or customer.windows or names.measures or stays
-    has_terms = has_terms or customer.preferred_vehicles is not None or customer.id in names.relations
+    names_vehicles = customer.allowed_vehicles is not None or customer.preferred_vehicles is not None
+    is_related = customer.id in names.relations
+    has_terms = customer.skills or names_vehicles or customer.windows or names.measures or stays or is_related
     own = _terms(instance, customer, (delivery, pickup), windows, names)._replace(stays=stays) if has_terms else None
     sender = names.senders.get(customer.id)
     # An amount that the main measure does not show cannot be shared out by it.

@@ -77,8 +77,8 @@ def _in_own_layout(instance: Instance, draft: Draft, sheet: Sheet, left: Sequenc
             if share < 1 and amount is not None:
                 amount = round(amount * share, _PLACES_OF_A_SHARE if column.measure else _PLACES)
                 own[column.index] = _with_decimal_comma(amount) if has_decimal_commas else amount
-        if "after_orders" in line.values and (column := sheet.columns.get("after_orders")):
-            own[column.index] = "; ".join(name for name in line.values["after_orders"] if name in still_open)
+        if "after_orders" in line.values and (after := sheet.columns.get("after_orders")):
+            own[after.index] = "; ".join(name for name in line.values["after_orders"] if name in still_open)
         table.append(_on_a_later_day(own, sheet, clock_of(instance), days))
     return table
 

@@ -36,7 +36,9 @@ def settle_predecessors(lines: Sequence[Line], book: Book) -> None:
         elif any(customer.values["id"] == text for customer in book.customers):
             fault = "has no order on this day"
         else:
-            fault = f"is no customer{suggestion(text, ids)}"
+            fault = "is no customer" + (
+                suggestion(text, ids) or "; if it has been served, keep its row or clear this entry"
+            )
         raise InputError(f"in after_orders, {quote(text)} {fault}", at=line.place("after_orders"))
 
     for line in followers:
