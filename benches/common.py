@@ -14,8 +14,12 @@ from typing import Any
 
 import sdvrp_rs as sd
 import traffic_files
+from planted_rules import with_planted_rules
 
 warnings.simplefilter("ignore", sd.InputWarning)
+
+_WITH_RULES = "+rules"
+_STEPS_FOR_A_GOOD_PLAN = 500_000
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,14 @@ class Case:
 
     def read(self, **options: Any) -> sd.Instance:
         source = traffic_files.read(self.path) if self.suite == "traffic" else self.path
-        return sd.read(source, rounding=self.rounding, **options)
+        instance = sd.read(source, rounding=self.rounding, **options)
+        if not self.suite.endswith(_WITH_RULES):
+            return instance
+        if (best := self.path.with_suffix(".sol")).exists():
+            return with_planted_rules(instance, sd.read_plan(best))
+        # Files without a published plan serve for racing a peer, and so get only the rules that it can express.
+        plan = sd.solve(instance, iterations=_STEPS_FOR_A_GOOD_PLAN, seed=0, threads=1)
+        return with_planted_rules(instance, plan, ("kinds", "phases", "groups"))
 
     def gap(self, cost: float) -> float:
         """In percent."""
@@ -39,12 +50,12 @@ class Case:
 
 def cases(data: Path, *suites: str) -> list[Case]:
     with (data / "best_known.csv").open(newline="") as file:
-        rows = [row for row in csv.DictReader(file) if row["suite"] in suites]
+        rows = list(csv.DictReader(file))
     return [
-        Case(
-            r["suite"], data / r["file"], r["rounding"] or None, float(r["best_known"]), int(r["vehicles"] or 0) or None
-        )
+        Case(suite, data / r["file"], r["rounding"] or None, float(r["best_known"]), int(r["vehicles"] or 0) or None)
         for r in rows
+        for suite in suites
+        if r["suite"] == suite.removesuffix(_WITH_RULES)
     ]
 
 

@@ -20,6 +20,8 @@ PEERS = {
     "AILS-II": ("ails", ["default"]),
     "HGS": ("hgs", ["default", "tuned"]),
     "OR-Tools": ("ortools_peer", ["default", "tuned"]),
+    "OR-Tools for rides": ("ortools_rides", ["default", "tuned"]),
+    "vrp-cli": ("vrp_cli_peer", ["default", "tuned"]),
     "VROOM": ("vroom_peer", ["default", "tuned"]),
     "commiv": ("commiv_peer", ["default", "tuned"]),
 }
@@ -43,8 +45,14 @@ SUITES = {
     "cities": (30, ["PyVRP"]),
     "huge": (60, ["PyVRP"]),
     "traffic": (30, []),
+    "rides": (10, ["OR-Tools for rides"]),
+    "trips+rules": (10, []),
+    "solomon+rules": (10, ["vrp-cli"]),
 }
-"""Each suite's seconds and peers. hours.py races a peer under traffic."""
+"""Each suite's seconds and peers. hours.py races a peer under traffic.
+
+With +rules, a suite's files get rules between orders that a good plan for them obeys.
+"""
 HELD_OUT = {
     "RC2_10_4",
     "prize_R2_10_1",
