@@ -103,6 +103,8 @@ def test_three_kinds_are_no_pair():
     ("text", "options", "words"),
     [
         (table("Goods kind", "bleach", "food"), {"incompatible": "blech/food"}, "did you mean 'bleach'"),
+        (table("Goods kind", "bleach", "food", "blaech"), {"incompatible": "bleach/food"}, "'blaech' may share"),
+        (table("Goods kind", "bleach", "food", "food."), {"incompatible": "bleach/food"}, "did you mean 'food'"),
         (table("Goods kind", "bleach", "food"), {}, "may all share a trip"),
         (table("Usual driver", "Ben"), {"vehicles": FLEET, "capacity": None}, "count for nothing"),
     ],

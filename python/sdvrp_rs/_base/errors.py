@@ -127,15 +127,20 @@ def quote_some(names: Iterable[str], most: int = 10) -> str:
     return ", ".join(map(quote, listed[:most])) + ", ..." * (len(listed) > most)
 
 
-def suggestion(name: object, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest known one, or a list of them."""
+def probably_meant(name: object, known: Iterable[str]) -> str | None:
+    """The known name of which this one looks like a misspelling."""
     from difflib import get_close_matches
 
-    names = list(known)
     typed = str(name)[:100].lower()
-    nearest = [near for near in get_close_matches(typed, names, n=5) if _is_misspelling(typed, near.lower())]
-    if nearest:
-        return f"; did you mean {nearest[0]!r}?"
+    close = get_close_matches(typed, list(known), n=5)
+    return next((near for near in close if _is_misspelling(typed, near.lower())), None)
+
+
+def suggestion(name: object, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or a list of them."""
+    names = list(known)
+    if (nearest := probably_meant(name, names)) is not None:
+        return f"; did you mean {nearest!r}?"
     return f"; choose from {', '.join(names)}" if 0 < len(names) <= 20 else ""
 
 

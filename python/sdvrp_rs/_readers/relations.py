@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._base.errors import quote, quote_some, suggestion
+from .._base.errors import probably_meant, quote, quote_some, suggestion
 from .._base.findings import Finding, Remedy
 from .._model import fields as f
 from .._model.instance import Instance
@@ -57,7 +57,12 @@ def spelt_as_the_orders(pairs: Any, stops: Sequence[Customer]) -> list[list[str]
 def idle_rules(instance: Instance) -> Iterator[Finding]:
     """The rules that are stated in part, and so have no effect."""
     kinds = dict.fromkeys(customer.goods_kind for customer in instance.customers if customer.goods_kind)
-    if unknown := [kind for kind in paired_kinds(instance.rules) if kind not in kinds]:
+    paired = list(paired_kinds(instance.rules))
+    for kind in (kind for kind in kinds if kind not in paired):
+        if meant := probably_meant(kind, (own for own in paired if own in kinds)):
+            message = f"the goods_kind {quote(kind)} may share a trip with any other; did you mean {quote(meant)}?"
+            yield Finding("idle_rule", (message,))
+    if unknown := [kind for kind in paired if kind not in kinds]:
         message = f"incompatible names {quote_some(unknown)}, and no order has that goods_kind"
         if kinds:
             yield Finding("idle_rule", (message + suggestion(unknown[0], kinds),))
