@@ -25,6 +25,7 @@ MEAN_COSTS = {
     ("long", 1000): 5772,
     ("shipments", 1000): 58597,
     ("courier", 200): 7335,
+    ("rides", 200): 3531,
     ("fleet", 50): 776,
     ("fleet", 200): 2674,
     ("fleet", 1000): 12709,
@@ -61,6 +62,10 @@ def courier_day(size):
 def generated(kind, size):
     if kind == "courier":
         return courier_day(size)
+    if kind == "rides":
+        day = generated("shipments", size)
+        customers = [replace(own, max_ride=150) if own.deliver_to else own for own in day.customers]
+        return replace(day, customers=customers, vehicle_types=[replace(day.vehicle_types[0], fixed_cost=0)])
     rng = random.Random(size)
 
     def customer(number):
