@@ -2,6 +2,7 @@
 
 import io
 
+import openpyxl
 import pytest
 import sdvrp_rs as sd
 from helpers import on_a_line, quick, read_table, refusal_of
@@ -105,6 +106,7 @@ def test_three_kinds_are_no_pair():
         (table("Goods kind", "bleach", "food"), {"incompatible": "blech/food"}, "did you mean 'bleach'"),
         (table("Goods kind", "bleach", "food", "blaech"), {"incompatible": "bleach/food"}, "'blaech' may share"),
         (table("Goods kind", "bleach", "food", "food."), {"incompatible": "bleach/food"}, "did you mean 'food'"),
+        (table("Same route", "Grand", "Grnad"), {}, "only one order has the same_route 'Grand'"),
         (table("Goods kind", "bleach", "food"), {}, "may all share a trip"),
         (table("Usual driver", "Ben"), {"vehicles": FLEET, "capacity": None}, "count for nothing"),
     ],
@@ -117,6 +119,64 @@ def test_half_a_rule_gets_a_warning(text, options, words):
 def test_lines_with_two_kinds_of_goods_are_two_stops_that_another_comes_after():
     text = table("Goods kind,After orders", "bleach,", ",A") + "A,1,0,1,food,\n"
     assert values(text, "after_orders", incompatible="bleach/food") == [(), ("A", "A (2)"), ()]
+
+
+def test_a_line_that_is_a_stop_for_its_kind_of_goods_keeps_what_it_leaves_blank():
+    text = table("Goods kind,Ready,Due,Max ride,Phase", "bleach,10,50,30,first") + "A,,,1,food,,,,\n"
+    _, second = read_table(text, capacity=9, incompatible="bleach/food")[0].customers
+    assert (second.ready, second.due, second.max_ride, second.phase) == (10, 50, 30, -1)
+
+
+@pytest.mark.parametrize("cell", ["food; flowers", "Flowers and Food", "flowers/food"])
+def test_a_cell_with_two_kinds_of_goods_is_refused(cell):
+    with pytest.raises(sd.InputError, match="lists several kinds"):
+        values(table("Goods kind", "bleach", cell), "goods_kind", incompatible="bleach/food")
+
+
+@pytest.mark.parametrize(("cells", "is_unsure"), [(["last", "2"], True), (["last", "0"], False), (["1", "2"], False)])
+def test_last_beside_numbered_phases_gets_a_warning(cells, is_unsure):
+    assert ("unsure_column" in kinds_of_warnings(table("First or last", *cells))) == is_unsure
+
+
+def test_a_group_that_names_another_order_is_refused():
+    with pytest.raises(sd.InputError, match="'B' is a customer"):
+        values(table("Same route", "B", ""), "same_route")
+
+
+def test_a_group_may_have_the_name_of_one_of_its_orders():
+    assert values(table("Same route", "B", "B"), "same_route") == ["B", "B"]
+
+
+def test_a_cell_that_says_no_names_no_group():
+    assert values(table("Same route", "yes", "no", "n/a", "N"), "same_route") == ["yes", None, None, "N"]
+
+
+def test_a_ride_limit_on_the_depot_alone_is_refused():
+    with pytest.raises(sd.InputError, match="a depot has no max_ride"):
+        values(table("Max ride", "").replace("depot,0,0,,", "depot,0,0,,20"), "max_ride")
+
+
+def test_a_name_with_an_and_may_stand_in_a_list_of_earlier_orders():
+    text = table("Name,After orders", "Bank,", "Fish and Chips,", "Shop,Fish and Chips; Bank")
+    assert values(text, "after_orders")[2] == ("B", "A")
+
+
+@pytest.mark.parametrize(("option", "expected"), [("c/d", (("a", "b"), ("c", "d"))), ([], ())])
+def test_the_option_adds_incompatible_kinds_unless_it_is_empty(option, expected):
+    kinds = ({"goods_kind": kind} for kind in "abcd")
+    instance = sd.read(on_a_line(*kinds), incompatible="a/b")
+    assert sd.read(instance, incompatible=option).rules.incompatible == expected
+
+
+def test_settings_may_have_incompatible_kinds_in_several_cells_and_rows(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in table("Goods kind", *"abcd").splitlines():
+        workbook.active.append(row.split(","))
+    settings = workbook.create_sheet("Settings")
+    settings.append(["incompatible", "a/b", "a/c", "pairs such as bleach/food"])
+    settings.append(["incompatible", "c/d"])
+    workbook.save(tmp_path / "orders.xlsx")
+    assert sd.read(tmp_path / "orders.xlsx", capacity=9).rules.incompatible == (("a", "b"), ("a", "c"), ("c", "d"))
 
 
 def test_lines_that_are_added_up_keep_the_shortest_ride():

@@ -27,7 +27,15 @@ from .nights import sets_shift_times, start_of, with_fleet_times
 from .options import OPTIONS, Reading, with_preset
 from .orders.entries import Line
 from .priorities import with_one_first
-from .relations import after_all_stops, idle_rules, spelt_as_the_orders, waiting_for, with_rides_on_senders
+from .relations import (
+    after_all_stops,
+    idle_rules,
+    refuse_misstated_rules,
+    spelt_as_the_orders,
+    waiting_for,
+    with_further_pairs,
+    with_rides_on_senders,
+)
 from .seconds import require_bare_seconds, require_minutes
 from .shipments import Link, paired
 
@@ -128,6 +136,8 @@ class Draft(DraftTimes):
             address_doubts = doubts_about(self._listed_stops)
             self.doubts = [*dict.fromkeys([*self.doubts, *address_doubts])]
             instance = self._instance(options, reading)
+            if self.is_table:
+                refuse_misstated_rules(instance)
         for finding in idle_rules(instance) if self.is_table or instance.rules.incompatible else ():
             warn(finding)
         for doubt in self.doubts if self.is_table else address_doubts:
@@ -342,6 +352,8 @@ class Draft(DraftTimes):
             part, key = OPTIONS[name][:2]
             if name == "speed":
                 value = f.positive(name, value) / (MINUTES_AN_HOUR if self._is_on_earth else 1)
+            if name == "incompatible":
+                value = with_further_pairs(self.rules.get(key), value)
             if part == "vehicle_types":
                 self.vehicle_types = [
                     kind | {key: value} if overrides else {key: value} | kind for kind in self.vehicle_types

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,6 +13,7 @@ from .._model import fields as f
 from .._model.instance import Instance
 from .._model.records import Customer
 from .._model.relation_checks import paired_kinds
+from .cells.lists import entries
 
 
 def after_all_stops(stops: Sequence[Customer], origins: Mapping[str, str]) -> list[Customer]:
@@ -54,6 +55,34 @@ def spelt_as_the_orders(pairs: Any, stops: Sequence[Customer]) -> list[list[str]
     return [[spellings.setdefault(kind.casefold(), kind) for kind in pair] for pair in f.pairs("incompatible", pairs)]
 
 
+def with_further_pairs(stated: Any, further: Any) -> Any:
+    """An option adds to the file's incompatible kinds, since to drop one is seldom meant. An empty list drops all."""
+    pairs = f.pairs("incompatible", further)
+    return list(dict.fromkeys([*f.pairs("incompatible", stated or ()), *pairs])) if pairs else []
+
+
+def refuse_misstated_rules(instance: Instance) -> None:
+    """A table's cell that would be read as a name of its own, though it plainly means others."""
+    paired = {kind.casefold() for kind in paired_kinds(instance.rules)}
+    for customer in instance.customers:
+        kinds = (customer.goods_kind or "").casefold()
+        if kinds not in paired and paired.intersection(entries(kinds.replace("/", ";"))):
+            message = f"its goods_kind {quote(customer.goods_kind)} lists several kinds; give each a line of its own"
+            raise f.fault(customer, "customer", message, field="goods_kind")
+    ids = {customer.id.casefold() for customer in instance.customers}
+    for customer in _alone_in_a_group(instance):
+        group = (customer.same_route or "").casefold()
+        # Groups and customers are both often numbered.
+        if group in ids and group != customer.id.casefold() and not group.isdigit():
+            message = f"its same_route {quote(customer.same_route)} is a customer; write one group's name on both rows"
+            raise f.fault(customer, "customer", message, field="same_route")
+
+
+def _alone_in_a_group(instance: Instance) -> list[Customer]:
+    sizes = Counter(customer.same_route for customer in instance.customers)
+    return [customer for customer in instance.customers if customer.same_route and sizes[customer.same_route] == 1]
+
+
 def idle_rules(instance: Instance) -> Iterator[Finding]:
     """The rules that are stated in part, and so have no effect."""
     kinds = dict.fromkeys(customer.goods_kind for customer in instance.customers if customer.goods_kind)
@@ -72,6 +101,8 @@ def idle_rules(instance: Instance) -> Iterator[Finding]:
     if kinds and not instance.rules.incompatible:
         message = f"kinds of goods such as {quote(next(iter(kinds)))} may all share a trip; to keep two apart, pass "
         yield Finding("idle_rule", (message, Remedy("incompatible")))
+    if groups := [customer.same_route or "" for customer in _alone_in_a_group(instance)]:
+        yield Finding("idle_rule", (f"only one order has the same_route {quote_some(groups)}, so none goes with it",))
     if not instance.costs.unpreferred and any(own.preferred_vehicles is not None for own in instance.customers):
         message = "preferred vehicles count for nothing until a visit by another has a price; pass "
         yield Finding("idle_rule", (message, Remedy("unpreferred")))

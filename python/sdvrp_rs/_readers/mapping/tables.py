@@ -87,6 +87,17 @@ class Tables:
                     warn(message, kind="guessed_column", at=sheet.place(None, column))
             warn_of_unread(sheet)
             warn_of_unsure_marks(sheet)
+            _warn_of_words_among_phases(sheet)
+
+
+def _warn_of_words_among_phases(sheet: Sheet) -> None:
+    if not (column := sheet.columns.get("phase")):
+        return
+    texts = [cell_text(cell) for cell in column.distinct]
+    has_words = any(meanings_of_cell(text) & {"first", "last"} for text in texts)
+    if has_words and any(re.search("[1-9]", text) for text in texts):
+        message = "first is phase -1 and last is phase 1, so a stop with a number may come before or after them"
+        warn(message, kind="unsure_column", at=sheet.place(None, column))
 
 
 def from_text(text: str, name: str, reading: Reading) -> Tables:

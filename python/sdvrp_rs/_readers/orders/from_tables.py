@@ -19,6 +19,7 @@ from ..tables.units import KM_IN
 from ..words import has_word
 from . import depots, fleet
 from .entries import OF_A_PLACE, PLACE, Book, Entry
+from .relation_columns import refuse_a_depots_ride_limit
 from .rows import read_rows
 from .stop_values import drop_marks, settle_stops
 from .traffic_sheet import read_traffic_sheet
@@ -99,6 +100,7 @@ def _add_stops(book: Book, tables: Tables, reading: Reading, is_on_earth: bool) 
         _join(book, lines, tables.customers, tables.key, marked[tables.customers])
     else:
         _part_customers_from_orders(book, lines)
+    refuse_a_depots_ride_limit(homes, [*book.customers, *book.orders])
     book.depots = list(_named_depots(homes, book.customers))
     if reading.depot_at is not None:
         book.depots = [depots.depot_at(reading.depot_at, is_on_earth)]

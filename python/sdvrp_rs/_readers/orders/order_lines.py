@@ -12,6 +12,14 @@ from .entries import PLACE, WINDOW, Line, Record
 
 _OF_ONE_VISIT = ("goods_kind", "phase", "same_route")
 """Like its window, these tell a customer's lines that cannot be one visit."""
+_WINDOWS = (*WINDOW, "later_windows")
+_OF_THE_CUSTOMER = (
+    *_WINDOWS,
+    *_OF_ONE_VISIT,
+    *("max_ride", "after_orders", "preferred_vehicles", "allowed_vehicles", "skills"),
+    *("service_time", "setup_time", "release", "priority"),
+)
+"""What a later line with the same window may leave blank, even if it becomes a stop of its own."""
 
 
 def with_own_ids(lines: list[Line]) -> dict[str, str]:
@@ -25,11 +33,13 @@ def with_own_ids(lines: list[Line]) -> dict[str, str]:
         return {}
     for line in (line.values for line in lines):
         earlier = stops.setdefault(line["id"], [])
-        same = next((stop for stop in earlier if _agree(stop, line, (*WINDOW, "later_windows", *_OF_ONE_VISIT))), None)
+        same = next((stop for stop in earlier if _agree(stop, line, (*_WINDOWS, *_OF_ONE_VISIT))), None)
         if same:
             same |= {name: line[name] for name in (*WINDOW, *_OF_ONE_VISIT) if name in line}
             line["id"] = same["id"]
         elif not earlier or _agree(earlier[0], line, PLACE):
+            alike = next((stop for stop in earlier if _agree(stop, line, _WINDOWS)), {})
+            line.update({name: alike[name] for name in _OF_THE_CUSTOMER if name in alike and name not in line})
             if earlier:
                 origin = line["id"]
                 names = (f"{origin} ({number})" for number in count(len(earlier) + 1))

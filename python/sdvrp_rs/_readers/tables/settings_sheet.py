@@ -37,12 +37,22 @@ def read_settings(grid: Grid, decimal: str | None, units: Units) -> dict[str, An
             if not (found := _option(cell_text(label))):
                 raise InputError(f"unknown setting {quote(label)}{suggestion(label, OPTIONS)}")
             name, unit = found
+            if name == "incompatible":
+                settings[name] = "; ".join(filter(None, [settings.get(name), *_pairs_of_kinds(grid, number, value)]))
+                continue
             if name in settings:
                 raise InputError(f"{name} is set twice")
             settings[name] = setting_value(name, unit, value.strip() if isinstance(value, str) else value, decimal)
             if name in OPTIONS and OPTIONS[name].kind == "number":
                 settings[name] = units.converted(name, unit, settings[name])
     return settings
+
+
+def _pairs_of_kinds(grid: Grid, number: int, value: Any) -> list[str]:
+    """The setting's value, and any further pairs in its row. A remark there has more words."""
+    cells = map(cell_text, dict(grid.rows)[number])
+    further = (text for text in cells if re.fullmatch(r"\w+([ -]\w+)? ?/ ?\w+([ -]\w+)?", text))
+    return list(dict.fromkeys([setting_value("incompatible", "", value, None), *further]))
 
 
 def setting_names(grid: Grid | None) -> dict[str, Any]:
