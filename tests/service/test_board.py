@@ -118,6 +118,12 @@ def test_a_link_opens_one_route_and_nothing_else_until_it_is_withdrawn(day):
     assert driver("GET", "/api/driver").status_code == 401
 
 
+def test_a_driver_sees_a_stops_rules(server):
+    orders = "id,x,y,delivery,First or last\ndepot,0,0,,\nA,9,0,1,first\nB,5,5,1,\n"
+    day = Day(server, orders, CAPACITY).search("afresh")
+    assert "Comes first" in day.driver(day.find("A")[0])("GET", "/api/driver").text
+
+
 def test_a_kill_loses_no_version_report_or_search(tmp_path):
     with Server(tmp_path / "data") as server:
         day, other = (Day(server, ORDERS, CAPACITY).search("afresh") for _ in range(2))
