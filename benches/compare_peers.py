@@ -107,6 +107,7 @@ def run(job: Job) -> Outcome:
         if second.faults or not math.isclose(second.cost, plan.cost.total, rel_tol=1e-9):
             raise AssertionError(f"the reference disagrees on {job}: {second}")
     if job.records and job.solver == US and plan.cost.total < job.case.best_known - 1e-3:
+        job.records.mkdir(parents=True, exist_ok=True)
         plan.write(job.records / f"{job.case.path.stem}-{plan.cost.total:.3f}.sol")
     return Outcome(plan.cost.total, len(plan.routes), plan.cost.fixed, seconds)
 
