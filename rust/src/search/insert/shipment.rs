@@ -188,7 +188,17 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         self.best
     }
 
+    /// The scan is compiled twice, since the tests for ride limits slow down a day that has none.
     fn trip(&mut self, target: Target, route: &PricedRoute, trip: &Trip, fixed_cost: f64) {
+        if self.filters_by_rides {
+            self.scan_trip::<true>(target, route, trip, fixed_cost);
+        } else {
+            self.scan_trip::<false>(target, route, trip, fixed_cost);
+        }
+    }
+
+    #[inline(never)]
+    fn scan_trip<const RIDES: bool>(&mut self, target: Target, route: &PricedRoute, trip: &Trip, fixed_cost: f64) {
         let (problem, [sent, received], stops) = (self.problem, self.ends, &route.stops);
         let (vehicle, tolerance) = (&problem.vehicles[route.vehicle], problem.tolerance.strict());
         let suits = |end: &Activity| replanning::suits_trip(problem, vehicle, end.node, trip.from == 0);
@@ -209,14 +219,15 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         if open.iter().any(|(first, last)| first > last) {
             return;
         }
-        let (host, End { node: sender, stay, legs }) = (Host { target, route, trip, base, relief, open }, self.sender);
+        let (host, End { stay, legs, .. }) = (Host { target, route, trip, base, relief, open }, self.sender);
+        let (opens, closes) = (self.sender.node.window.first, self.sender.node.window.last);
         let (between, mut is_listed) = (legs.leg_to(received.node), false);
-        let too_soon = stops[trip.from + 1..=trip.to]
-            .partition_point(|stop| tolerance.exceeds(sender.window.first + stay, stop.latest));
+        let too_soon =
+            stops[trip.from + 1..=trip.to].partition_point(|stop| tolerance.exceeds(opens + stay, stop.latest));
         let start = trip.from + too_soon;
         for (first, pair) in (start + 1..).zip(stops[start..=trip.to].windows(2)) {
             let (before, after) = (&pair[0], &pair[1]);
-            if tolerance.exceeds(before.leave, sender.window.last) {
+            if tolerance.exceeds(before.leave, closes) {
                 break;
             }
             let (lengths, onward) = (legs.distances(before.node, after.node), self.receiver.legs.leg_to(after.node));
@@ -225,24 +236,25 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
                 continue;
             }
             let drives = legs.durations(before.node, after.node, lengths);
-            let Some(leave) = time::start(&sender, before.leave + drives.0, tolerance).map(|start| start + stay) else {
+            let Some(start) = time::start(&self.sender.node, before.leave + drives.0, tolerance) else {
                 continue;
             };
+            let leave = start + stay;
             if base + route.rate * together < self.limit && self.is_in_time(leave, (between.1, onward.1), after) {
                 let driving = drives.0 + between.1 + onward.1 - after.drive;
-                if self.rides_allow(route, first, driving + stay + self.receiver.stay) {
+                if !RIDES || self.rides_allow(route, first, driving + stay + self.receiver.stay) {
                     self.consider(&host, (first, first), Added { distance: together, driving });
                 }
             }
             if first < trip.to
                 && !tolerance.exceeds(leave + drives.1, after.latest)
-                && self.rides_allow(route, first, drives.0 + stay + drives.1 - after.drive)
+                && (!RIDES || self.rides_allow(route, first, drives.0 + stay + drives.1 - after.drive))
             {
                 if !std::mem::replace(&mut is_listed, true) {
                     self.list_receiver_detours(&host, first + 1);
                 }
                 let added = Added { distance: alone, driving: drives.0 + drives.1 - after.drive };
-                self.walk(&host, first, (leave + drives.1, drives.1), added);
+                self.walk::<RIDES>(&host, first, (leave + drives.1, drives.1), added);
             }
         }
     }
@@ -270,7 +282,13 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     /// Tries the receiver at each later position, with the sender at `first`.
     /// That makes the `arrival` at the next stop, where the shipment has then `ridden` for at least so long.
     #[inline(always)]
-    fn walk(&mut self, host: &Host, first: usize, (mut arrival, mut ridden): (f64, f64), added: Added) {
+    fn walk<const RIDES: bool>(
+        &mut self,
+        host: &Host,
+        first: usize,
+        (mut arrival, mut ridden): (f64, f64),
+        added: Added,
+    ) {
         let (Host { route, trip, .. }, problem) = (*host, self.problem);
         let cost = host.base + route.rate * added.distance;
         // The ride begins at the latest when the sender must be left.
@@ -281,13 +299,13 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             let is_worth_trying = |detour: f64, limit: f64| cost + route.rate * detour < limit;
             ridden += before.stay;
             if !is_worth_trying(detour.least_onward, self.limit)
-                || ridden > self.longest_ride
+                || (RIDES && ridden > self.longest_ride)
                 || !self.has_room(route, second - 1)
             {
                 return;
             }
             let mut leave = max(arrival, problem.nodes[before.node].window.first) + before.stay;
-            if self.in_use.narrows_by_rides {
+            if RIDES && self.in_use.narrows_by_rides {
                 leave = max(leave, before.leave);
                 if leave > arrive_by {
                     return;
@@ -296,11 +314,12 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             if is_worth_trying(detour.here, self.limit) {
                 let legs = &self.receiver.legs;
                 let drives = legs.durations(before.node, after.node, legs.distances(before.node, after.node));
-                if self.is_in_time(leave, drives, after)
-                    && ridden + drives.0 <= self.longest_ride
-                    && max(leave + drives.0, self.receiver.node.window.first) <= arrive_by
-                    && self.rides_allow(route, second, drives.0 + self.receiver.stay + drives.1 - after.drive)
-                {
+                let keeps_rides = || {
+                    ridden + drives.0 <= self.longest_ride
+                        && max(leave + drives.0, self.receiver.node.window.first) <= arrive_by
+                        && self.rides_allow(route, second, drives.0 + self.receiver.stay + drives.1 - after.drive)
+                };
+                if self.is_in_time(leave, drives, after) && (!RIDES || keeps_rides()) {
                     let driving = added.driving + drives.0 + drives.1 - after.drive;
                     self.consider(host, (first, second), Added { distance: added.distance + detour.here, driving });
                 }
@@ -312,7 +331,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     /// Whether the rides over the leg into `position` allow it to take so much `longer`.
     #[inline(always)]
     fn rides_allow(&self, route: &PricedRoute, position: usize, longer: f64) -> bool {
-        !self.filters_by_rides || !self.problem.tolerance.exceeds(longer, route.rides.spare(position))
+        !self.problem.tolerance.exceeds(longer, route.rides.spare(position))
     }
 
     /// Whether the receiver fits between a stop left at `leave` and the `next`.
