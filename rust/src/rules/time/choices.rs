@@ -245,8 +245,7 @@ impl ChoiceTimer {
         }
         self.plain.busy += self.day.calls[end].call.drive;
         for ride in &self.day.rides {
-            let stay = ride.from.checked_sub(1).map_or(0.0, |index| self.day.calls[index].call.stay);
-            self.plain.limit_ride(ride, stay);
+            self.plain.limit_ride(ride, self.day.stay_at(ride.from));
         }
         if !self.surcharge.applies() {
             return self.plain.best(problem.waits_by_choice);

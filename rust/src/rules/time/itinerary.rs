@@ -27,6 +27,12 @@ pub(super) struct Itinerary {
 }
 
 impl Itinerary {
+    /// How long the stop at a ride's `position` lasts. Position 0 is the departure, which takes no time.
+    #[inline]
+    pub fn stay_at(&self, position: usize) -> f64 {
+        position.checked_sub(1).map_or(0.0, |index| self.calls[index].call.stay)
+    }
+
     /// Takes in a route, with nothing chosen and no breaks. Returns the shift, less the wait for the first trip's goods.
     pub fn describe(&mut self, problem: &Problem, vehicle: &Vehicle, calls: impl Iterator<Item = Call>) -> Shift {
         let (window, open) = (Window::hard(f64::NEG_INFINITY, f64::INFINITY), (0, 0));

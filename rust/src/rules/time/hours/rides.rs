@@ -62,8 +62,8 @@ impl<'a> RideSearch<'a> {
         effort: Effort,
         work: &'a mut Buffers,
     ) -> Self {
-        let stay_at = |position: usize| position.checked_sub(1).map_or(0.0, |index| day.calls[index].call.stay);
-        let rides = day.rides.iter().map(|ride| Ride { longest: ride.longest + stay_at(ride.from), ..*ride }).collect();
+        let rides =
+            day.rides.iter().map(|ride| Ride { longest: ride.longest + day.stay_at(ride.from), ..*ride }).collect();
 
         Self { problem, vehicle, shift, day, effort, work, calls: day.calls.clone(), rides, walks: 0, best: None }
     }
@@ -145,19 +145,18 @@ impl<'a> RideSearch<'a> {
 
     /// Narrows the bounds to what driving and the rides imply, halts aside. `None` if they leave no timing.
     fn narrow(&self, bounds: &mut [Bounds]) -> Option<()> {
-        let (problem, roads, calls) = (self.problem, self.problem.roads(self.vehicle), &self.day.calls);
-        let stay_at = |position: usize| position.checked_sub(1).map_or(0.0, |index| calls[index].call.stay);
+        let (problem, roads) = (self.problem, self.problem.roads(self.vehicle));
         let leg_from = |position: usize| roads.paces(self.node_at(position), self.node_at(position + 1));
         for _ in 0..MOST_NARROWINGS {
             for position in 1..bounds.len() {
-                let leave = bounds[position - 1].first + stay_at(position - 1);
+                let leave = bounds[position - 1].first + self.day.stay_at(position - 1);
                 let start = max(leave + leg_from(position - 1).drive(leave), bounds[position].first);
                 let node = problem.nodes.get(self.node_at(position));
                 bounds[position].first = node.map_or(start, |node| open_from(problem, node, start));
             }
             for position in (0..bounds.len() - 1).rev() {
                 let leave_by = leg_from(position).leave_by(bounds[position + 1].last);
-                bounds[position].last = min(bounds[position].last, leave_by - stay_at(position));
+                bounds[position].last = min(bounds[position].last, leave_by - self.day.stay_at(position));
             }
             if bounds.iter().any(|own| problem.tolerance.exceeds(own.first, own.last)) {
                 return None;
