@@ -1,6 +1,6 @@
 //! What ties an order to others, and the groups of customers that follow from it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Node, Terms};
 
@@ -106,5 +106,14 @@ impl Groups {
     #[inline]
     pub fn successors(&self, node: usize) -> &[usize] {
         self.successors.get(node).map_or(&[], Vec::as_slice)
+    }
+
+    /// The customers that come after any of these nodes, directly or through others.
+    pub fn all_after(&self, nodes: impl IntoIterator<Item = usize>) -> HashSet<usize> {
+        let (mut earlier, mut found) = (Vec::from_iter(nodes), HashSet::new());
+        while let Some(node) = earlier.pop() {
+            earlier.extend(self.successors(node).iter().filter(|&&later| found.insert(later)));
+        }
+        found
     }
 }

@@ -45,10 +45,8 @@ impl Ledger {
 
     /// Calls off the planned visits to those who come after a customer whose visit has failed.
     pub fn call_off_successors(&mut self, problem: &Problem, customer: usize) {
-        for &later in problem.groups.successors(customer) {
-            if !std::mem::replace(&mut self.lacks_predecessor[later], true) {
-                self.call_off_successors(problem, later);
-            }
+        for later in problem.groups.all_after([customer]) {
+            self.lacks_predecessor[later] = true;
         }
     }
 

@@ -52,7 +52,8 @@ impl<'a> UnderWay<'a> {
         let (problem, done, now) = (self.problem, self.log.settled(), self.day.now.unwrap_or(f64::NEG_INFINITY));
         let (place, leave) = (self.log.node_before(done, self.vehicle.start), self.log.leave_before(done));
         let (road, cargo) = (Road::at(&self.log, done, now), self.log.cargo_before(done).clone());
-        let waiting = self.waiting_for_owed_visits();
+        // Those who come after a customer to whom the vehicle has yet to go back.
+        let waiting = problem.groups.all_after(self.owed.iter().map(|owed| owed.visit.node));
         let next = (done..self.trip.ends).find(|&index| {
             self.trip.can_make(index, &self.log.activities[..done], &self.day.ledger)
                 && !waiting.contains(&self.route.activities[index].activity.node)
@@ -79,21 +80,6 @@ impl<'a> UnderWay<'a> {
         } else {
             road.end_trip(problem, &mut self.log, self.trip.ends)
         }
-    }
-
-    /// The customers that come after one to whom the vehicle has yet to go back, directly or through others.
-    fn waiting_for_owed_visits(&self) -> Vec<usize> {
-        let (mut earlier, mut waiting): (Vec<_>, _) =
-            (self.owed.iter().map(|owed| owed.visit.node).collect(), Vec::new());
-        while let Some(customer) = earlier.pop() {
-            for &later in self.problem.groups.successors(customer) {
-                if !waiting.contains(&later) {
-                    waiting.push(later);
-                    earlier.push(later);
-                }
-            }
-        }
-        waiting
     }
 
     fn is_retried(&self, customer: usize) -> bool {
