@@ -58,7 +58,7 @@ def spelt_as_the_orders(pairs: Any, stops: Sequence[Customer]) -> list[list[str]
 def with_further_pairs(stated: Any, further: Any) -> Any:
     """An option adds to the file's incompatible kinds, since to drop one is seldom meant. An empty list drops all."""
     pairs = f.pairs("incompatible", further)
-    return list(dict.fromkeys([*f.pairs("incompatible", stated or ()), *pairs])) if pairs else []
+    return [*f.pairs("incompatible", stated or ()), *pairs] if pairs else []
 
 
 def refuse_misstated_rules(instance: Instance) -> None:
@@ -86,7 +86,7 @@ def _alone_in_a_group(instance: Instance) -> list[Customer]:
 def idle_rules(instance: Instance) -> Iterator[Finding]:
     """The rules that are stated in part, and so have no effect."""
     kinds = dict.fromkeys(customer.goods_kind for customer in instance.customers if customer.goods_kind)
-    paired = list(paired_kinds(instance.rules))
+    paired = paired_kinds(instance.rules)
     for kind in (kind for kind in kinds if kind not in paired):
         if meant := probably_meant(kind, (own for own in paired if own in kinds)):
             message = f"the goods_kind {quote(kind)} may share a trip with any other; did you mean {quote(meant)}?"
