@@ -6,6 +6,7 @@ By default it stops at the first local optimum. Tuned, it goes on with guided lo
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 import sdvrp_rs as sd
@@ -54,6 +55,18 @@ def solve(instance: sd.Instance, seconds: float, seed: int, setup: str) -> sd.Pl
     if setup == "tuned":
         settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
         settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    return plan_within(seconds, routing, manager, settings, flat, pieces)
+
+
+def plan_within(
+    seconds: float,
+    routing: pywrapcp.RoutingModel,
+    manager: pywrapcp.RoutingIndexManager,
+    settings: Any,
+    flat: Flattened,
+    pieces: list[tuple[int, int, int]],
+) -> sd.Plan | None:
+    """Solves a model whose nodes are the depot and then the `pieces`."""
     settings.time_limit.FromMilliseconds(round(seconds * 1000))
     if not (solution := routing.SolveWithParameters(settings)):
         return None
@@ -64,4 +77,4 @@ def solve(instance: sd.Instance, seconds: float, seed: int, setup: str) -> sd.Pl
             visited.append(pieces[manager.IndexToNode(index) - 1])
         return visited
 
-    return flat.plan((0, calls(routing.Start(number))) for number in range(fleet))
+    return flat.plan((0, calls(routing.Start(number))) for number in range(routing.vehicles()))

@@ -10,6 +10,7 @@ import numpy as np
 import sdvrp_rs as sd
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
+from .ortools_peer import plan_within
 from .shared import Flattened
 
 _TICKS = 10_000
@@ -53,14 +54,4 @@ def solve(instance: sd.Instance, seconds: float, seed: int, setup: str) -> sd.Pl
         strategies.LOCAL_CHEAPEST_INSERTION if setup == "tuned" else strategies.PARALLEL_CHEAPEST_INSERTION
     )
     settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    settings.time_limit.FromMilliseconds(round(seconds * 1000))
-    if not (solution := routing.SolveWithParameters(settings)):
-        return None
-
-    def calls(index: int) -> list[tuple[int, int, int]]:
-        visited = []
-        while not routing.IsEnd(index := solution.Value(routing.NextVar(index))):
-            visited.append(flat.pieces[manager.IndexToNode(index) - 1])
-        return visited
-
-    return flat.plan((0, calls(routing.Start(number))) for number in range(vehicle.available))
+    return plan_within(seconds, routing, manager, settings, flat, flat.pieces)
