@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from . import core_records as core
-from .core_records import INF, UNLIMITED, ExtraOrder, Node, Relations, Terms, Vehicle
+from .core_records import ALL_DAYS, INF, UNLIMITED, Calendar, ExtraOrder, Node, Relations, Terms, Vehicle
 from .day_checks import measures_of
 from .instance import Instance, stops_of
 from .records import Customer, Depot, VehicleType, Window, acceptable_window, capacity_of, fuzzy_window, windows_of
 from .relation_checks import paired_kinds
 from .vroom import Kind
+from .week_checks import allowed_days, usable_patterns
 
 _NO_RELATIONS = Relations()
 
@@ -109,6 +111,11 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
     may_split = delivery + pickup and not (sender or customer.deliver_to or has_flat_amount or has_no_pieces)
     partner = sender or names.receivers.get(customer.id, customer)
     first, last = windows[0], windows[-1]
+    max_visits = (customer.max_visits or (UNLIMITED if instance.rules.split else 1)) if may_split else 1
+    days = ALL_DAYS
+    if instance.days or customer.same_vehicle:
+        days, calendar = _days_and_calendar(instance, sender or customer, customer if sender else partner, max_visits)
+        own = (own or Terms())._replace(calendar=calendar)
     return Node(
         delivery=delivery,
         pickup=pickup,
@@ -122,7 +129,8 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
         early=instance.costs.early if customer.early_cost is None else customer.early_cost,
         late=instance.costs.late if customer.late_cost is None else customer.late_cost,
         min_split=min(math.ceil(customer.min_split * scale * (1 - 1e-15)), delivery + pickup),
-        max_visits=(customer.max_visits or (UNLIMITED if instance.rules.split else 1)) if may_split else 1,
+        max_visits=max_visits,
+        days=days,
         skip_cost=INF if (sender or customer).skip_cost is None else customer.skip_cost or 0.0,
         terms=terms.setdefault(own, len(terms)) if own else 0,
         release=-INF if customer.release is None else customer.release,
@@ -133,6 +141,24 @@ def node_for(instance: Instance, customer: Customer, scale: int, names: Names, t
         rank=max((end.priority for end in (customer, partner) if end.priority), default=0),
         receives_from=names.node_of[sender.id] if sender else None,
     )
+
+
+def _as_bits(names: Iterable[str], days: Sequence[str]) -> int:
+    return sum(1 << days.index(name) for name in names)
+
+
+def _days_and_calendar(instance: Instance, first: Customer, last: Customer, max_visits: int) -> tuple[int, Calendar]:
+    """For the `first` and the `last` end of a shipment, or else for one customer that is both."""
+    days = instance.days
+    allowed = allowed_days(days, first, last)
+    calendar = Calendar(
+        frequency=int(first.frequency),
+        days_apart=first.days_apart,
+        patterns=tuple(sorted({_as_bits(pattern, days) for pattern in usable_patterns(first, allowed, days)})),
+        same_vehicle=first.same_vehicle or last.same_vehicle,
+        is_split_over_days=instance.rules.split_days and first.frequency == 1 and not first.patterns and max_visits > 1,
+    )
+    return _as_bits(allowed, days) if days else ALL_DAYS, calendar
 
 
 def _stays(instance: Instance, customer: Customer) -> tuple[core.Stay, ...]:
@@ -194,6 +220,7 @@ def vehicle_for(instance: Instance, vehicle: VehicleType, scale: int, names: Nam
         "profile": names.profiles.index(vehicle.profile) if vehicle.profile else None,
         "pace": 1 / vehicle.speed_factor,
         "vroom": None,
+        "days": ALL_DAYS if vehicle.days is None else _as_bits(vehicle.days, instance.days),
     }
     # The other fields pass as they are. Where one is not set, the core's default stands for "no limit".
     same = {name: getattr(vehicle, name) for name in Vehicle._fields if name not in converted}

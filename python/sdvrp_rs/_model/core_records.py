@@ -8,6 +8,9 @@ from typing import NamedTuple
 INF = math.inf
 UNLIMITED = 1 << 40
 
+ALL_DAYS = (1 << 64) - 1
+"""A set of days has a bit for each, from the lowest on."""
+
 REST = (1 << 32) - 1
 """The index of a rest, in a route's list of breaks."""
 
@@ -48,6 +51,7 @@ class Node(NamedTuple):
     setup: float = 0.0
     rank: int = 0
     max_ride: float = INF
+    days: int = ALL_DAYS
 
 
 class ExtraOrder(NamedTuple):
@@ -73,6 +77,14 @@ class Relations(NamedTuple):
     after_orders: tuple[int, ...] = ()
 
 
+class Calendar(NamedTuple):
+    frequency: int = 1
+    days_apart: int = 1
+    patterns: tuple[int, ...] = ()
+    same_vehicle: bool = False
+    is_split_over_days: bool = False
+
+
 class Terms(NamedTuple):
     skills: tuple[int, ...] = ()
     allowed_vehicles: tuple[bool, ...] | None = None
@@ -82,6 +94,7 @@ class Terms(NamedTuple):
     address: int | None = None
     preferred_vehicles: tuple[bool, ...] | None = None
     relations: Relations = Relations()
+    calendar: Calendar = Calendar()
 
 
 class Break(NamedTuple):
@@ -137,6 +150,8 @@ class Vehicle(NamedTuple):
     overtime_after: float = INF
     overtime_cost: float = 0.0
     vroom: VroomRules | None = None
+    days: int = ALL_DAYS
+    max_total_duration: float = INF
 
     @property
     def break_count(self) -> int:

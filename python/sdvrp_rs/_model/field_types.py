@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
@@ -56,6 +57,9 @@ Id = Accepts[str, AnyId]
 OptionalId = Accepts[str | None, AnyId | None]
 Ids = Accepts[tuple[str, ...], Listed[AnyId] | None]
 OptionalIds = Accepts[tuple[str, ...] | None, Listed[AnyId] | None]
+AnyDay = AnyId | dt.date
+OptionalDays = Accepts[tuple[str, ...] | None, Listed[AnyDay] | None]
+Patterns = Accepts[tuple[tuple[str, ...], ...], Sequence[Listed[AnyDay]] | None]
 Pairs = Accepts[tuple[tuple[str, str], ...], Listed[Listed[AnyId]] | None]
 # The type of a mapping's keys must match exactly, so only Any lets them be both text and numbers.
 Amounts = Accepts[Mapping[str, float], Mapping[Any, AnyNumber | None] | None]

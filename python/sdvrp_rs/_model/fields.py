@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import datetime as dt
 import math
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from itertools import compress, repeat
@@ -271,6 +271,26 @@ def identifiers(name: str, value: Any) -> tuple[str, ...]:
         raise InputError(f"{name} must be a list, not {quote(value)}")
     names = [identifier(f"an entry of {name}", entry) for entry in value]
     return tuple(dict.fromkeys(sorted(names) if isinstance(value, set | frozenset) else names))
+
+
+def day(name: str, value: Any) -> str:
+    """The name of a day, which may be given as a date."""
+    return date(name, value) if isinstance(value, dt.date) else identifier(name, value)
+
+
+def days(name: str, value: Any) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple | set | frozenset):
+        raise InputError(f"{name} must be a list of days, not {quote(value)}")
+    names = [day(f"an entry of {name}", entry) for entry in value]
+    if repeated := next((own for own, count in Counter(names).items() if count > 1), None):
+        raise InputError(f"{name} has the day {quote(repeated)} twice")
+    return tuple(sorted(names) if isinstance(value, set | frozenset) else names)
+
+
+def day_patterns(name: str, value: Any) -> tuple[tuple[str, ...], ...]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{name} must be a list of lists of days, not {quote(value)}")
+    return tuple(days(f"an entry of {name}", entry) for entry in value)
 
 
 def pairs(name: str, value: Any) -> tuple[tuple[str, str], ...]:

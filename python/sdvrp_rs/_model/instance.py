@@ -25,6 +25,7 @@ from .times import Inferred, in_minutes
 from .traffic_checks import check_traffic
 from .travel import Travel, in_order_of
 from .vroom import SUFFIX, Source
+from .week_checks import check_week, require_few_days
 
 FORMAT = "sdvrp-instance"
 PARTS = {
@@ -50,6 +51,8 @@ class Instance:
         date, time_zone: Minute zero is the midnight that begins that date, such as "2026-03-02", in the zone with that
             IANA name. Where the records have datetimes, both default to those of the first.
         clock: Whether times are minutes after midnight, to be shown as clock times.
+        days: The names of the days of a horizon, in order, which may be dates. Each route then lies on one of them,
+            and all times count from that day's midnight.
     """
 
     depots: Sequence[Depot]
@@ -62,6 +65,7 @@ class Instance:
     clock: t.Flag = f.checked(f.flag, False)
     date: t.Accepts[str | None, str | dt.date | None] = f.checked(f.date)
     time_zone: t.Accepts[str | None, str | ZoneInfo | None] = f.checked(f.time_zone)
+    days: t.Accepts[tuple[str, ...], Sequence[t.AnyDay] | None] = f.checked(f.days, ())
     _inferred: Inferred | None = field(default=None, compare=False)
     """It is not saved, so instance JSON has a firm date."""
     _roads: Any = field(default=None, compare=False)
@@ -88,6 +92,7 @@ class Instance:
             clock: t.AnyFlag | None = ...,
             date: str | dt.date | None = ...,
             time_zone: str | ZoneInfo | None = ...,
+            days: Sequence[t.AnyDay] | None = ...,
             _inferred: Inferred | None = ...,
             _roads: Any = ...,
             _doubts: tuple[Finding, ...] = ...,
@@ -97,6 +102,7 @@ class Instance:
 
     def __post_init__(self) -> None:
         f.validate(self, "instance")
+        require_few_days(len(self.days))
         for name, (kind, label) in PARTS.items():
             records = getattr(self, name)
             if not isinstance(records, Iterable) or isinstance(records, str | Mapping):
@@ -113,6 +119,7 @@ class Instance:
         _check_stops(self)
         check_day(self.customers, self.vehicle_types, self.rules)
         check_relations(self.customers, self.vehicle_types, self.rules)
+        check_week(self.days, self.customers, self.vehicle_types)
         check_traffic(self.travel, self.rules, [stop.id for stop in stops_of(self)])
         if self._vroom and self._vroom.is_in_force and _differs_from(self._vroom, self):
             object.__setattr__(self, "_vroom", self._vroom.set_aside("changing the instance"))
@@ -121,9 +128,14 @@ class Instance:
         parts = {name: getattr(self, name) for name in PARTS} | {"travel": [self.travel]}
         changed, clock, inferred = in_minutes(parts, clock_of(self))
         require_sure_date(clock)
+        if self.days and clock.date:
+            raise InputError(
+                "with days, each time counts from the midnight of its route's day, so it can have no date; "
+                "give the time of day, and put the date in the customer's days"
+            )
         settled: dict[str, Any] = {name: own[0] if name == "travel" else own for name, own in changed.items()}
         if inferred:
-            settled |= {"clock": True, "date": clock.date, "time_zone": clock.time_zone}
+            settled |= {"clock": True, "date": clock.date or self.date, "time_zone": clock.time_zone}
             settled["_inferred"] = self._inferred or inferred
         for name, value in settled.items():
             object.__setattr__(self, name, value)
@@ -159,7 +171,8 @@ class Instance:
 
 
 def clock_of(instance: Instance) -> Clock:
-    return Clock(instance.clock, instance.date, instance.time_zone)
+    """All days of a horizon have the same times, so its clock has no date."""
+    return Clock(instance.clock, None if instance.days else instance.date, instance.time_zone)
 
 
 def instance_json(instance: Instance) -> str:
@@ -175,7 +188,8 @@ def by_own_rules(instance: Instance, purpose: str) -> Instance:
 def _differs_from(source: Source, instance: Instance) -> bool:
     records = instance.depots, instance.vehicle_types, instance.customers, instance.costs, instance.rules
     travel = instance.travel
-    return records != source.records or bool(travel.traffic or any(own.traffic for own in travel.profiles.values()))
+    has_traffic = travel.traffic or any(own.traffic for own in travel.profiles.values())
+    return records != source.records or bool(has_traffic or instance.days)
 
 
 def _content(instance: Instance) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from .. import _core
 from .._base.errors import InputError, quote
 from . import fields as f
 from .conversion import Names, at_address, node_for, node_for_depot, ticks_of, under_vroom_rules, vehicle_for
-from .core_records import INF, Node, Terms, Vehicle
+from .core_records import INF, Calendar, Node, Terms, Vehicle
 from .instance import Instance, stops_of
 from .orders import Orders, orders_of
 from .records import capacity_of
@@ -43,6 +43,7 @@ class Model:
     split_unit: int
     split_by: tuple[int, float] | None
     waits_by_choice: bool
+    day_count: int
     scale: int
     node_of: dict[str, int]
     orders: Orders
@@ -90,6 +91,9 @@ class Model:
     @property
     def customers(self) -> range:
         return range(self.depots, len(self.nodes))
+
+    def calendar_of(self, node: int) -> Calendar:
+        return self.terms[self.nodes[node].terms].calendar
 
     def ticks(self, amount: float) -> int:
         return ticks_of(amount, self.scale)
@@ -146,6 +150,12 @@ def _places_for_pieces(instance: Instance) -> int:
     return min(max(math.ceil(math.log10(_TICKS_A_PIECE / lightest)), _FINEST_SPLIT_PLACE), _FINEST_PLACE)
 
 
+def _day_count(instance: Instance) -> int:
+    """One day counts as a horizon where it has a rule that only a horizon's search knows."""
+    has_limited_hours = any(vehicle.max_total_duration is not None for vehicle in instance.vehicle_types)
+    return len(instance.days) or int(has_limited_hours or any(customer.same_vehicle for customer in instance.customers))
+
+
 def _compile(instance: Instance, extra: list[float]) -> Model:
     rules, stops = instance.rules, stops_of(instance)
     amounts = [amount for customer in instance.customers for amount in (customer.delivery, customer.pickup)]
@@ -179,6 +189,7 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
         split_unit=max(ticks_of(unit, scale), 1),
         split_by=(names.measures.index(rules.split_by), rules.split_unit or 1.0) if rules.split_by else None,
         waits_by_choice=rules.waiting == "optimal",
+        day_count=_day_count(instance),
         scale=scale,
         node_of=names.node_of,
         orders=orders_of(instance.customers, (node[:2] for node in customers)),

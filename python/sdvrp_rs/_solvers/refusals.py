@@ -26,6 +26,8 @@ def fields_beyond(algorithm: str, instance: Instance) -> list[str]:
         if _SIMPLEST_FIRST.index(field.needs) > _SIMPLEST_FIRST.index(algorithm)
         and any(f.is_set(record, name, field) for record in own)
     ]
+    if instance.days:
+        used = ["several days", *(name for name in used if name != "days")]
     return used + ["several windows"] * any(len(customer.windows) > 1 for customer in instance.customers)
 
 

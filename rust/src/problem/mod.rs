@@ -1,5 +1,6 @@
 //! A problem in the solver's own units: nodes are indices, loads are integers, defaults are filled in.
 
+mod days;
 mod nearest;
 mod node;
 mod ranks;
@@ -12,11 +13,13 @@ mod traffic;
 mod travel;
 mod vehicle;
 mod vroom;
+mod week;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use days::{Calendar, Days, MAX_DAYS};
 pub use nearest::Neighbours;
 pub use node::{ExtraLoad, Goods, Node, Objection, Shipment, Stay, Terms, WHOLLY_UNSERVED, Window};
 pub use relations::{Groups, Kinds, Relations};
@@ -27,6 +30,7 @@ pub use traffic::{Congestion, Paces, Period, Traffic};
 pub use travel::{Geometry, Legs, Roads, Rounding, Travel};
 pub use vehicle::{Break, Rest, Surcharge, Thoroughness, Vehicle, leg_fuel};
 pub use vroom::{RequiredBreak, VroomRules};
+pub use week::{Occurrence, Week};
 
 /// The greater of two numbers. Unlike `f64::max`, it is a single instruction.
 #[inline(always)]
@@ -40,7 +44,7 @@ pub fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// Everything that a search needs to know. [`Self::prepared`] fills in the last three fields.
+/// Everything that a search needs to know. [`Self::prepared`] fills in the last four fields.
 #[derive(Clone)]
 pub struct Problem {
     /// Depots, then customers.
@@ -69,12 +73,20 @@ pub struct Problem {
     pub split_by: Option<(usize, f64)>,
     /// Whether a driver may wait although the window is open.
     pub waits_by_choice: bool,
+    /// The days of its horizon. It is 0 for a problem of one day, and for an unrolled week.
+    pub day_count: usize,
+    /// Whether it is an unrolled week. See [`Week`].
+    pub is_unrolled: bool,
+    /// What the search for even days counts per unit of each day's squared hours. Nobody pays it.
+    pub uneven_days_cost: f64,
     /// The slack in comparing times.
     pub tolerance: Tolerance,
     /// The rules of a working day that it uses.
     pub uses: Features,
     /// The customers that are tied to one another.
     pub groups: Arc<Groups>,
+    /// The nodes and types that belong together, if it is unrolled.
+    pub week: Arc<Week>,
 }
 
 /// The rules that most problems do without, and so must not pay for.
@@ -116,6 +128,10 @@ pub struct Features {
     pub goods_kinds: bool,
     /// Some customers must share a route, or come one after another.
     pub groups: bool,
+    /// Its routes lie on several days, as those of an unrolled week do.
+    pub days: bool,
+    /// Some vehicle of such a week has a limit on its hours.
+    pub weekly_hours: bool,
 }
 
 impl Features {
@@ -135,7 +151,13 @@ impl Features {
 impl Problem {
     /// Derives what follows from the data.
     pub fn prepared(mut self) -> Self {
-        self.vehicles.iter_mut().enumerate().for_each(|(number, vehicle)| vehicle.number = number);
+        for (number, vehicle) in self.vehicles.iter_mut().enumerate() {
+            vehicle.number = number;
+            if !self.is_unrolled {
+                vehicle.kind = number;
+            }
+        }
+        self.index_week();
         let ranks = ranks::number(&mut self.nodes[self.depots..]);
         self.groups = Arc::new(Groups::new(&self.nodes, &self.terms));
         let any_vehicle = |has: &dyn Fn(&Vehicle) -> bool| self.vehicles.iter().any(has);
@@ -169,15 +191,31 @@ impl Problem {
             phases: self.terms.iter().any(|terms| terms.relations.phase != 0),
             goods_kinds: self.terms.iter().any(|terms| terms.relations.incompatible_kinds != 0),
             groups: !self.groups.is_empty(),
+            days: self.is_unrolled,
+            weekly_hours: self.is_unrolled && any_vehicle(&|vehicle| vehicle.max_total_duration.is_finite()),
         };
+        let first_kinds: Vec<_> = (0..u16::BITS as usize)
+            .filter_map(|kind| self.vehicles.iter().find(|vehicle| vehicle.kind == kind))
+            .collect();
         for node in &mut self.nodes {
             let terms = &self.terms[node.terms as usize];
-            let barred =
-                self.vehicles.iter().take(u16::BITS as usize).filter(|vehicle| terms.objection(vehicle).is_some());
-            (node.barred, node.has_gaps) = (barred.map(|vehicle| 1 << vehicle.number).sum(), !terms.windows.is_empty());
+            let barred = first_kinds.iter().filter(|vehicle| terms.objection(vehicle).is_some());
+            (node.barred, node.has_gaps) = (barred.map(|vehicle| 1 << vehicle.kind).sum(), !terms.windows.is_empty());
         }
         self.tolerance = Tolerance::for_size(self.clock_size());
         self
+    }
+
+    /// Brings [`Self::week`] up to date with the nodes and the vehicles.
+    pub fn index_week(&mut self) {
+        if self.is_unrolled {
+            self.week = Arc::new(Week::new(&self.nodes, &self.vehicles));
+        }
+    }
+
+    /// How many kinds of vehicle it has. But in an unrolled week, each type is one.
+    pub fn kind_count(&self) -> usize {
+        self.vehicles.iter().map(|vehicle| vehicle.kind).collect::<HashSet<_>>().len()
     }
 
     /// The same problem with other vehicle types, which have the same numbers in its terms.
@@ -233,6 +271,12 @@ impl Problem {
         &self.terms_of(node).relations
     }
 
+    /// How a node's days go together.
+    #[inline]
+    pub fn calendar_of(&self, node: usize) -> &Calendar {
+        &self.terms_of(node).calendar
+    }
+
     /// The legs as a vehicle type drives them.
     #[inline(always)]
     pub fn roads(&self, vehicle: &Vehicle) -> Roads<'_> {
@@ -246,7 +290,7 @@ impl Problem {
     }
 
     /// A problem with the same depots, and `customers` alone, in that order. They must hold both ends of a shipment
-    /// or neither.
+    /// or neither. In an unrolled week, [`Self::index_week`] must follow.
     pub fn subset(&self, customers: &[usize]) -> Self {
         let kept: Vec<_> = (0..self.depots).chain(customers.iter().copied()).collect();
         let renumbered: HashMap<_, _> = kept.iter().copied().zip(0..).collect();
@@ -257,6 +301,7 @@ impl Problem {
         Self {
             groups: Arc::new(Groups::new(&nodes, &self.terms)),
             nodes,
+            week: Arc::default(),
             terms: self.terms.clone(),
             vehicles: self.vehicles.iter().map(vehicle).collect(),
             travel: self.travel.subset(&kept),

@@ -1,9 +1,11 @@
 //! Nearest neighbours: by a k-d tree for coordinates, so that nothing is quadratic.
 
-use super::Problem;
+use super::{Days, Problem};
 use crate::control::Control;
 
 const LEAF_SIZE: usize = 16;
+/// Two nodes that share no day are never on one route, so they count as this much further apart.
+const APART: f64 = 1e100;
 
 /// For each customer, the nearest other customers, nearest first.
 #[derive(Clone)]
@@ -16,10 +18,11 @@ pub struct Neighbours {
 impl Neighbours {
     /// Lists at most `most` neighbours a customer. Once `control` is interrupted, any others will do.
     pub fn new(problem: &Problem, most: usize, control: &Control) -> Self {
+        let days: Vec<_> = problem.nodes.iter().map(|node| node.days).collect();
         let Some(geometry) = problem.travel.geometry() else {
-            return Self::by(problem, most, control, |a, b| problem.travel.closeness(a, b));
+            return Self::by(problem, most, control, |a, b| problem.travel.closeness(a, b) + apart(days[a], days[b]));
         };
-        let tree = Tree::new(geometry.points(), problem.customers().collect());
+        let tree = Tree::new(geometry.points(), &days, problem.customers().collect());
         Self::collect(problem, most, control, |customer, width, found| {
             let mut radius = f64::INFINITY;
             tree.search(0..tree.order.len(), customer, width, &mut radius, found);
@@ -69,6 +72,12 @@ impl Neighbours {
     }
 }
 
+/// A node that has no day at all is near the others, or else the search for its neighbours would pass them all.
+#[inline(always)]
+fn apart(own: Days, other: Days) -> f64 {
+    if own.meets(other) || own.is_empty() { 0.0 } else { APART }
+}
+
 /// A distance in the high bits and a node in the low: non-negative floats sort as their bits do.
 type Key = u128;
 
@@ -86,13 +95,14 @@ fn keep_nearest(found: &mut Vec<Key>, width: usize) -> f64 {
 /// An implicit tree: each range of `order` is halved at its middle, by the plane in `cuts` there.
 struct Tree<'a> {
     points: &'a [[f64; 3]],
+    days: &'a [Days],
     order: Vec<usize>,
     cuts: Vec<(usize, f64)>,
 }
 
 impl<'a> Tree<'a> {
-    fn new(points: &'a [[f64; 3]], order: Vec<usize>) -> Self {
-        let mut tree = Self { points, cuts: vec![(0, 0.0); order.len()], order };
+    fn new(points: &'a [[f64; 3]], days: &'a [Days], order: Vec<usize>) -> Self {
+        let mut tree = Self { points, days, cuts: vec![(0, 0.0); order.len()], order };
         tree.halve(0, tree.order.len());
         tree
     }
@@ -127,7 +137,8 @@ impl<'a> Tree<'a> {
         let point = self.points[centre];
         if range.len() <= LEAF_SIZE {
             for &node in &self.order[range] {
-                let squared = (0..3).map(|axis| (self.points[node][axis] - point[axis]).powi(2)).sum();
+                let squared = (0..3).map(|axis| (self.points[node][axis] - point[axis]).powi(2)).sum::<f64>()
+                    + apart(self.days[centre], self.days[node]);
                 if squared < *radius && node != centre {
                     found.push(key(squared, node));
                 }

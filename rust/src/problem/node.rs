@@ -1,6 +1,6 @@
 //! A customer or depot.
 
-use super::{Amounts, Load, Relations, Vehicle};
+use super::{Amounts, Calendar, Days, Load, Occurrence, Relations, Vehicle};
 
 /// The shortfall of a required customer that gets nothing. See [`Node::shortfall`].
 pub const WHOLLY_UNSERVED: i64 = 1 << 40;
@@ -111,13 +111,21 @@ pub struct Node {
     pub terms: u32,
     /// Where its goods are.
     pub goods: Goods,
+    /// The days on which it may be served.
+    pub days: Days,
+    /// In an unrolled week, its place among the nodes whose days or vehicles depend on each other.
+    pub occurrence: Option<Occurrence>,
+    /// In an unrolled week, the only individual that may serve it.
+    pub own_vehicle: Option<u32>,
+    /// In an unrolled week, whether only its earlier vehicles may serve it.
+    pub is_locked: bool,
     /// Whether it gets all of its order or nothing, although it is required.
     pub is_all_or_nothing: bool,
     /// Where not everyone can be served, a higher rank comes first.
     pub rank: i64,
     /// How many ranks are above its own. [`super::Problem::prepared`] derives it.
     pub tier: u32,
-    /// A bit for each of the first vehicle types that may not serve it, derived likewise from its terms.
+    /// A bit for each of the first kinds of vehicle that may not serve it, derived likewise from its terms.
     pub barred: u16,
     /// Whether its terms have several windows, derived likewise.
     pub has_gaps: bool,
@@ -144,6 +152,8 @@ pub struct Terms {
     pub address: Option<usize>,
     /// Its rules about other orders.
     pub relations: Relations,
+    /// How its days go together.
+    pub calendar: Calendar,
 }
 
 /// The fixed parts of a visit's length. See [`Node`].
@@ -166,7 +176,7 @@ pub enum Objection {
 impl Terms {
     /// The first objection to a vehicle type, if there is any.
     pub fn objection(&self, vehicle: &Vehicle) -> Option<Objection> {
-        if self.allowed_vehicles.as_ref().is_some_and(|allowed| !allowed[vehicle.number]) {
+        if self.allowed_vehicles.as_ref().is_some_and(|allowed| !allowed[vehicle.kind]) {
             return Some(Objection::NotAllowed);
         }
         self.skills.iter().find(|skill| !vehicle.skills.contains(skill)).map(|&skill| Objection::LacksSkill(skill))
@@ -217,6 +227,10 @@ impl Node {
             shipment: Shipment::None,
             terms: 0,
             goods: Goods::Unbound,
+            days: Days::ALL,
+            occurrence: None,
+            own_vehicle: None,
+            is_locked: false,
             is_all_or_nothing: false,
             rank: 0,
             tier: 0,

@@ -22,6 +22,8 @@ pub struct Relations {
     pub order_number: Option<usize>,
     /// The numbers of the orders that come before it. One that the problem does not have binds nobody.
     pub after_orders: Vec<usize>,
+    /// In a week that is planned again: those of them that a day has served already, each with that day.
+    pub served_predecessors: Vec<(usize, usize)>,
 }
 
 /// The customers that `same_route` and `after_orders` link, directly or through others or their shipments.

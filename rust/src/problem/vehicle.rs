@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Load, VehicleState, VroomRules, max, min};
+use super::{Days, Load, VehicleState, VroomRules, max, min};
 
 /// A driver's break, which starts from `ready` to `due`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,6 +69,12 @@ pub enum Thoroughness {
 pub struct Vehicle {
     /// Its index among the problem's types.
     pub number: usize,
+    /// Its index in the customers' lists by type. That is its number, but in an unrolled week several types share one.
+    pub kind: usize,
+    /// The days on which it works.
+    pub days: Days,
+    /// In an unrolled week, the vehicle that it stands for, if it matters which that is. Its count is then at most 1.
+    pub individual: Option<u32>,
     /// The most that it carries.
     pub capacity: Load,
     /// The same in each further measure; infinite in those that it lacks.
@@ -103,6 +109,8 @@ pub struct Vehicle {
     pub end_by: f64,
     /// The longest time from departure to end.
     pub max_duration: f64,
+    /// The same for one vehicle's routes of all days together.
+    pub max_total_duration: f64,
     /// The longest time at the wheel.
     pub max_driving: f64,
     /// The longest distance.
@@ -134,6 +142,12 @@ pub struct Vehicle {
 }
 
 impl Vehicle {
+    /// The day of a type in an unrolled week. In a problem of one day, it is 0.
+    #[inline(always)]
+    pub fn day(&self) -> usize {
+        self.days.0.trailing_zeros() as usize
+    }
+
     /// Whether it could run out of visits in a problem of so many nodes.
     pub fn limits_visits(&self, nodes: usize) -> bool {
         self.max_stops < nodes.saturating_mul(self.max_trips)

@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 
 use crate::hgvnsa::{Departure, Settings};
 use crate::problem::{
-    Activity, Break, ExtraLoad, Goods, Load, Node, Problem, Relations, RequiredBreak, Rest, Rounding, Shipment, Stay,
-    Surcharge, Terms, Thoroughness, Vehicle, VroomRules, Window,
+    Activity, Break, Calendar, Days, ExtraLoad, Goods, Load, Node, Problem, Relations, RequiredBreak, Rest, Rounding,
+    Shipment, Stay, Surcharge, Terms, Thoroughness, Vehicle, VroomRules, Window,
 };
 
 /// An activity as the paper's method and its twin exchange it: node, delivery, pickup.
@@ -41,7 +41,7 @@ pub fn node(source: &Bound<'_, PyAny>) -> PyResult<Node> {
     Ok(
         from_attributes!(source, Node { delivery, pickup, service, setup, early, late, min_split, max_visits, skip_cost, release, max_ride, terms, rank },
             window: window(source)?,
-            goods: Goods::Unbound,
+            goods: Goods::Unbound, days: days(source)?, occurrence: None, own_vehicle: None, is_locked: false,
             is_all_or_nothing: false,
             tier: 0,
             barred: 0,
@@ -61,6 +61,7 @@ pub fn terms(source: &Bound<'_, PyAny>) -> PyResult<Terms> {
     Ok(from_attributes!(source, Terms { skills, allowed_vehicles, preferred_vehicles, address },
         relations: relations(&source.getattr("relations")?)?,
         earlier_vehicles: Vec::new(),
+        calendar: calendar(&source.getattr("calendar")?)?,
         windows: list(source, "windows", window)?,
         stays: list(source, "stays", |stay| Ok(from_attributes!(stay, Stay { service, setup })))?,
         extra: list(source, "extra", extra)?
@@ -68,16 +69,32 @@ pub fn terms(source: &Bound<'_, PyAny>) -> PyResult<Terms> {
 }
 
 fn relations(source: &Bound<'_, PyAny>) -> PyResult<Relations> {
-    Ok(from_attributes!(source, Relations { phase, kind, incompatible_kinds, same_route, order_number, after_orders }))
+    Ok(
+        from_attributes!(source, Relations { phase, kind, incompatible_kinds, same_route, order_number, after_orders }, served_predecessors: Vec::new()),
+    )
+}
+
+fn days(source: &Bound<'_, PyAny>) -> PyResult<Days> {
+    Ok(Days(source.getattr(pyo3::intern!(source.py(), "days"))?.extract()?))
+}
+
+fn calendar(source: &Bound<'_, PyAny>) -> PyResult<Calendar> {
+    Ok(from_attributes!(source, Calendar { frequency, days_apart, same_vehicle, is_split_over_days },
+        patterns: list(source, "patterns", |days| Ok(Days(days.extract()?)))?,
+        delay_cost: 0.0
+    ))
 }
 
 pub fn vehicle(source: &Bound<'_, PyAny>) -> PyResult<Vehicle> {
     Ok(from_attributes!(source, Vehicle {
             capacity, extra_capacity, fixed_cost, distance_cost, fuel_cost, load_cost, time_cost, start, end,
             depart_from, depart_by, end_by, max_duration, max_distance, max_stops, max_trips, reload_time,
-            reload_depots, skills, profile, pace, driving_cost, service_cost, max_driving
+            reload_depots, skills, profile, pace, driving_cost, service_cost, max_driving, max_total_duration
         },
         number: 0,
+        kind: 0,
+        days: days(source)?,
+        individual: None,
         count: source.getattr("available")?.extract()?,
         breaks: list(source, "breaks", |rule| Ok(from_attributes!(rule, Break { ready, due, duration })))?,
         surcharge: surcharge(source)?,

@@ -16,6 +16,7 @@ use crate::record::{Leg, Past, Stage, needs_goods};
 use crate::rules::time::{self, Timer};
 use crate::rules::{self, load, splitting, trips};
 
+#[derive(Clone)]
 pub struct Remaining {
     pub problem: Problem,
     /// For each of its nodes, the whole problem's.
@@ -241,6 +242,7 @@ impl<'a> Builder<'a> {
             profiles: whole.profiles.iter().map(|profile| profile.subset(&self.origins)).collect(),
             change_cost,
             groups: Arc::default(),
+            week: Arc::default(),
             ..*whole
         };
         let problem = problem.prepared();
@@ -363,8 +365,7 @@ impl<'a> Builder<'a> {
                 goods: if is_at_depot { Goods::AtDepot } else { Goods::Unbound },
                 skip_cost: if is_promised { f64::INFINITY } else { node.skip_cost },
                 is_all_or_nothing: !node.is_required() && visits == 0,
-                // An order that was promised in full comes before one that was to get only a part.
-                rank: 3 * node.rank + i64::from(is_promised) * (1 + i64::from(unplanned[customer] == Amounts::ZERO)),
+                rank: rank_of(&node, is_promised, unplanned[customer] == Amounts::ZERO),
                 ..node
             };
             self.add_customer(customer, left, node, terms);
@@ -415,4 +416,9 @@ impl<'a> Builder<'a> {
 /// So many vehicles of a type, none of which leaves before `now`.
 fn not_yet_left(kind: &Vehicle, count: usize, now: Option<f64>) -> Vehicle {
     Vehicle { count, depart_from: max(kind.depart_from, now.unwrap_or(f64::NEG_INFINITY)), ..kind.clone() }
+}
+
+/// Within its priority, an order that was promised in full comes before one that was to get a part, and that before a new one.
+pub fn rank_of(node: &Node, is_promised: bool, is_in_full: bool) -> i64 {
+    3 * node.rank + i64::from(is_promised) * (1 + i64::from(is_in_full))
 }

@@ -4,6 +4,7 @@
 //! which they answer for an insertion in constant time. Debug builds hold the profiles to the plain forms.
 
 pub mod compatibility;
+pub mod days;
 pub mod goods_kinds;
 pub mod groups;
 pub mod limits;
@@ -16,6 +17,7 @@ pub mod shipments;
 pub mod splitting;
 pub mod time;
 pub mod trips;
+pub mod weekly_hours;
 
 use std::ops::RangeInclusive;
 
@@ -130,7 +132,7 @@ pub fn cost_below(
     let nodes = || activities.iter().map(|activity| activity.node);
     let is_well_formed = trips::first_breach(problem, vehicle, nodes()).is_none()
         && (!problem.uses.shipments || shipments::unpaired(problem, nodes()).is_empty())
-        && (!problem.uses.restrictions || is_permitted(problem, vehicle, nodes()).is_ok())
+        && (!(problem.uses.restrictions || problem.uses.days) || is_permitted(problem, vehicle, nodes()).is_ok())
         && (!problem.uses.relations() || conflicts(problem, vehicle, nodes()).is_empty());
     let haul = haul_cost(problem, vehicle, activities)
         .map(|haul| haul + assignment_cost(problem, vehicle, nodes()))

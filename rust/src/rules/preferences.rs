@@ -18,5 +18,5 @@ pub fn cost(problem: &Problem, vehicle: &Vehicle, nodes: impl Iterator<Item = us
     if problem.unpreferred_cost == 0.0 {
         return 0.0;
     }
-    problem.unpreferred_cost * nodes.filter(|&node| is_unpreferred(problem, vehicle.number, node)).count() as f64
+    problem.unpreferred_cost * nodes.filter(|&node| is_unpreferred(problem, vehicle.kind, node)).count() as f64
 }

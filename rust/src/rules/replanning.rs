@@ -1,6 +1,6 @@
-//! Planning again: goods stay where they are, and a customer that changes vehicle costs something.
+//! Planning again: goods stay where they are, and a customer that changes vehicle or day costs something.
 
-use crate::problem::{Goods, Problem, Vehicle};
+use crate::problem::{Days, Goods, Problem, Vehicle};
 
 /// Whether a customer may be on a vehicle's first trip, or else on a later one.
 /// The first trip of a vehicle that is under way has left its depot.
@@ -23,9 +23,22 @@ pub fn change_cost(problem: &Problem, vehicle: &Vehicle, nodes: impl IntoIterato
     if problem.change_cost == 0.0 {
         return 0.0;
     }
-    let is_moved = |&node: &usize| {
+    let (mut moved, mut delays) = (0, 0.0);
+    for node in nodes {
         let earlier = &problem.terms_of(node).earlier_vehicles;
-        !earlier.is_empty() && !earlier.contains(&vehicle.number)
-    };
-    problem.change_cost * nodes.into_iter().filter(is_moved).count() as f64
+        moved += usize::from(!earlier.is_empty() && !earlier.contains(&vehicle.number));
+        if problem.uses.days {
+            delays += delay_cost(problem, vehicle, node);
+        }
+    }
+    problem.change_cost * moved as f64 + delays
+}
+
+/// What it costs that an order which has failed gets its next visit on a vehicle's day, and not on its first.
+fn delay_cost(problem: &Problem, vehicle: &Vehicle, customer: usize) -> f64 {
+    let (node, rate) = (&problem.nodes[customer], problem.calendar_of(customer).delay_cost);
+    if rate == 0.0 || node.occurrence.is_some_and(|at| at.position > 0) {
+        return 0.0;
+    }
+    rate * (node.days & Days::before(vehicle.day())).len() as f64
 }

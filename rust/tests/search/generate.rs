@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use sdvrp_rs::problem::{
-    Break, Congestion, ExtraLoad, Geometry, Load, Node, Period, Problem, Relations, RequiredBreak, Rest, Rounding,
-    Shipment, Stay, Surcharge, Terms, Thoroughness, Traffic, Travel, Vehicle, VroomRules, Window,
+    Break, Calendar, Congestion, Days, ExtraLoad, Geometry, Load, Node, Period, Problem, Relations, RequiredBreak,
+    Rest, Rounding, Shipment, Stay, Surcharge, Terms, Thoroughness, Traffic, Travel, Vehicle, VroomRules, Window,
 };
 use sdvrp_rs::random::Random;
+use sdvrp_rs::rules::days;
 
 pub const NEVER: f64 = f64::INFINITY;
 
@@ -198,6 +199,10 @@ impl Draw {
         let breaks = if self.uses(Breaks) { self.random.below(3) } else { 0 };
         Vehicle {
             number: 0,
+            kind: 0,
+            days: Days::ALL,
+            individual: None,
+            max_total_duration: NEVER,
             capacity: 20 + self.up_to(60) as Load,
             extra_capacity: (0..2).map(|_| self.maybe(Measures, 20.0, 70.0, NEVER)).collect(),
             count: self.maybe(Counts, 1.0, 9.0, 1e9) as usize,
@@ -304,6 +309,58 @@ pub fn random_day_of_related_orders(seed: u64, most_customers: usize) -> Problem
     problem_with(Draw { features, random }, most_customers)
 }
 
+/// Such a day spread over several, with each of their rules half of the time.
+pub fn random_week(seed: u64, most_customers: usize) -> Problem {
+    let mut week = if seed.is_multiple_of(3) {
+        random_day_of_related_orders(seed, most_customers)
+    } else {
+        random_problem(seed, most_customers, seed % 3 == 1)
+    };
+    let mut random = Random::new(!seed);
+    let [has_days, has_regulars, has_days_off, has_hours, splits_days] = [(); 5].map(|()| random.chance(0.5));
+    week.day_count = 2 + random.below(5);
+    let (day_count, terms) = (week.day_count, Arc::make_mut(&mut week.terms));
+    let some_days =
+        |random: &mut Random| (Days(random.bits()) | Days::only(random.below(day_count))) & Days::before(day_count);
+    for customer in week.depots..week.nodes.len() {
+        let (days, calendar) = if let Shipment::ReceivesFrom(sender) = week.nodes[customer].shipment {
+            (week.nodes[sender].days, terms[week.nodes[sender].terms as usize].calendar.clone())
+        } else {
+            let days = if has_days { some_days(&mut random) } else { Days::before(day_count) };
+            let wanted = Calendar {
+                frequency: 1 + random.below(3),
+                days_apart: 1 + random.below(2),
+                same_vehicle: has_regulars && random.chance(0.5),
+                ..Calendar::default()
+            };
+            let mut calendar = days::rest_of(&wanted, Days::NONE, days).0;
+            for _ in 0..random.below(4).saturating_sub(1) {
+                let costs: Vec<_> = (0..day_count).map(|_| random.unit()).collect();
+                let free = Calendar { patterns: Vec::new(), ..calendar.clone() };
+                calendar
+                    .patterns
+                    .extend(days::cheapest(&free, &days::options_within(&free, days), &costs).map(|own| own.1));
+            }
+            calendar.is_split_over_days = splits_days
+                && calendar.frequency == 1
+                && calendar.patterns.is_empty()
+                && week.nodes[customer].max_visits > 1;
+            (days, calendar)
+        };
+        week.nodes[customer].days = days;
+        terms[week.nodes[customer].terms as usize].calendar = calendar;
+    }
+    for vehicle in &mut week.vehicles {
+        if has_days_off {
+            vehicle.days = some_days(&mut random);
+        }
+        if has_hours {
+            vehicle.max_total_duration = (100 + random.below(500)) as f64;
+        }
+    }
+    week.prepared()
+}
+
 /// The rules from `Priorities` on are drawn half as often, since some of them decide how all others are searched.
 fn random_features(random: &mut Random) -> u64 {
     random.bits() & (random.bits() | ((1 << Priorities as u32) - 1))
@@ -327,6 +384,10 @@ fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {
         change_cost: 0.0,
         unpreferred_cost: draw.maybe(Preferences, 1.0, 40.0, 0.0),
         groups: Default::default(),
+        week: Default::default(),
+        day_count: 0,
+        is_unrolled: false,
+        uneven_days_cost: 0.0,
         nodes,
         depots,
         terms: Arc::new(terms),

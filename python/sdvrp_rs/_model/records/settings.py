@@ -80,6 +80,7 @@ class Rules:
         handling_rate: The amount moved in a unit of time. By default, handling takes no time.
         waiting: "optimal" lets drivers wait by choice, and "when_closed" only for a window to open.
         incompatible: Pairs of the customers' `goods_kind`s that are never on the same trip.
+        split_days: Whether the parts of an order that is served once may come on different days.
     """
 
     split: t.Flag = checked(f.flag, True, kind="flag", help="Whether an order may be split over vehicles.")
@@ -110,6 +111,9 @@ class Rules:
         kind="pairs",
         help="Two kinds of goods that never share a trip, such as bleach/food. Repeatable.",
         needs="auto",
+    )
+    split_days: t.Flag = checked(
+        f.flag, False, kind="flag", help="Whether the parts of an order may come on different days."
     )
 
     def __post_init__(self) -> None:

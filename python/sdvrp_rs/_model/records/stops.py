@@ -19,6 +19,10 @@ ADDRESS_MATCHES = ("exact", "spelling", "town", "street", "chosen")
 _address_match = f.one_of(*ADDRESS_MATCHES)
 
 
+class _Unstated(int):
+    """A default that can be told from the same number when that is stated."""
+
+
 def _check_place(record: Depot | Customer, kind: str) -> None:
     f.require(record, kind, "id")
     for first, second in (("x", "y"), ("lat", "lon")):
@@ -116,6 +120,11 @@ class Customer:
         after_orders: The ids of the customers that its route must have served before it.
         goods_kind: A name, by which `Rules.incompatible` keeps goods apart.
         preferred_vehicles: The ids of the types that serve it without `Costs.unpreferred`.
+        days: The names of the days on which it may be served. By default, all of the instance's.
+        frequency: On how many different days it gets its whole order. With patterns, their length by default.
+        patterns: The sets of days to choose from, such as [["Mon", "Thu"], ["Tue", "Fri"]].
+        days_apart: By how many places in the instance's days two of its own differ at least.
+        same_vehicle: Whether all its visits are by one vehicle.
         notes: Text for the driver, by heading, such as {"Phone": "0123 456"}.
         address: Where it is, in words. Without coordinates, `read` looks it up in the extract of `roads`.
         address_found, address_match: What the map had for that, and how sure it is. docs/addresses.md has the words.
@@ -195,6 +204,27 @@ class Customer:
     preferred_vehicles: t.OptionalIds = checked(
         f.identifiers, kind="list", words="with preferred vehicles", needs="auto"
     )
+    days: t.OptionalDays = checked(f.days, kind="days", words="held to some days", needs="auto")
+    frequency: t.Whole = checked(
+        f.whole(1), _Unstated(1), kind="frequency", words="served on several days", needs="auto"
+    )
+    patterns: t.Patterns = checked(f.day_patterns, (), kind="patterns", words="with patterns of days", needs="auto")
+    days_apart: t.Whole = checked(
+        f.whole(1),
+        1,
+        kind="count",
+        help="The least gap between a customer's days; 2 leaves a day in between.",
+        words="with days in between",
+        needs="auto",
+    )
+    same_vehicle: t.Flag = checked(
+        f.flag,
+        False,
+        kind="flag",
+        help="Whether all visits to a customer are by one vehicle.",
+        words="keeping one vehicle",
+        needs="auto",
+    )
 
     def __post_init__(self) -> None:
         f.validate(self, "customer")
@@ -202,6 +232,8 @@ class Customer:
         _check_window(self, "customer")
         if self.windows and (self.ready is not None or self.due is not None):
             raise f.fault(self, "customer", "it has windows, and ready or due as well; put them all in windows")
+        if self.patterns and isinstance(self.frequency, _Unstated):
+            object.__setattr__(self, "frequency", max(len(self.patterns[0]), 1))
 
 
 def windows_of(customer: Customer) -> tuple[Window | Customer, ...]:

@@ -83,6 +83,8 @@ class VehicleType:
         max_trips, reload_time, reload_depots: The most trips; the units of time between two, and at which depots.
         skills, breaks, rest: What it offers to customers that need it, and the driver's breaks and rule for rests.
         speed_factor, profile: What divides its driving times, and the name of its matrices in `Travel.profiles`.
+        days, max_total_duration: The names of the days on which it works, by default all; and the longest that the
+            routes of one vehicle last together. Its count is for each day.
         numbers: The vehicles' numbers in a VRPLIB fleet, where those are not consecutive.
     """
 
@@ -248,6 +250,14 @@ class VehicleType:
     )
     profile: t.OptionalId = checked(f.identifier, kind="text", words="uses the roads for {}", needs="auto")
     numbers: t.Accepts[tuple[int, ...] | None, Sequence[t.AnyNumber] | None] = checked(_vehicle_numbers)
+    days: t.OptionalDays = checked(f.days, kind="days", words="works on {}", needs="auto")
+    max_total_duration: t.OptionalNumber = checked(
+        f.ceiling,
+        kind="duration",
+        help="The longest that one vehicle's routes of all days last together.",
+        words="works at most {} {times} over all days",
+        needs="auto",
+    )
 
     def __post_init__(self) -> None:
         f.validate(self, "vehicle type")

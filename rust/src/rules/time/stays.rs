@@ -15,7 +15,7 @@ pub fn stay(problem: &Problem, customer: usize, amount: Load) -> f64 {
 pub fn stay_of(problem: &Problem, vehicle: &Vehicle, from: usize, customer: usize, length: f64) -> Stay {
     let (node, terms) = (&problem.nodes[customer], problem.terms_of(customer));
     let usual = Stay { service: node.service, setup: node.setup };
-    let own = terms.stays.get(vehicle.number).copied().unwrap_or(usual);
+    let own = terms.stays.get(vehicle.kind).copied().unwrap_or(usual);
     let has_moved = match terms.address {
         Some(address) => !problem.has_node(from) || problem.terms_of(from).address != Some(address),
         None => length > 0.0,
