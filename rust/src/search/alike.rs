@@ -31,11 +31,12 @@ impl Merged {
             ..whole.vehicles[group[0].0].clone()
         };
         let firsts: Vec<_> = members.iter().map(|group| group[0].0).collect();
-        let problem = Problem {
-            vehicles: members.iter().map(merged_type).collect(),
-            terms: Arc::new(whole.terms.iter().map(|terms| for_types(terms, &firsts)).collect()),
-            ..whole.clone()
+        // The types of an unrolled week keep their kinds, by which the terms know them.
+        let terms = match whole.is_unrolled {
+            true => whole.terms.clone(),
+            false => Arc::new(whole.terms.iter().map(|terms| for_types(terms, &firsts)).collect()),
         };
+        let problem = Problem { vehicles: members.iter().map(merged_type).collect(), terms, ..whole.clone() };
         Some(Self { problem: problem.prepared(), members })
     }
 
@@ -54,19 +55,20 @@ impl Merged {
 
 fn are_alike(problem: &Problem, one: &Vehicle, other: &Vehicle) -> bool {
     let treats_alike = |terms: &Terms| {
-        let is_allowed = |vehicle: &Vehicle| terms.allowed_vehicles.as_ref().map(|allowed| allowed[vehicle.number]);
+        let is_allowed = |vehicle: &Vehicle| terms.allowed_vehicles.as_ref().map(|allowed| allowed[vehicle.kind]);
         let is_preferred =
-            |vehicle: &Vehicle| terms.preferred_vehicles.as_ref().map(|preferred| preferred[vehicle.number]);
+            |vehicle: &Vehicle| terms.preferred_vehicles.as_ref().map(|preferred| preferred[vehicle.kind]);
         let had_it = |vehicle: &Vehicle| terms.earlier_vehicles.contains(&vehicle.number);
         is_allowed(one) == is_allowed(other)
             && is_preferred(one) == is_preferred(other)
             && had_it(one) == had_it(other)
-            && terms.stays.get(one.number) == terms.stays.get(other.number)
+            && terms.stays.get(one.kind) == terms.stays.get(other.kind)
     };
     // The first test only spares most of the copies.
-    (one.capacity, one.start, one.fixed_cost) == (other.capacity, other.start, other.fixed_cost)
+    (one.capacity, one.start, one.fixed_cost, one.days, one.individual)
+        == (other.capacity, other.start, other.fixed_cost, other.days, other.individual)
         && !one.is_under_way()
-        && *one == Vehicle { number: one.number, count: one.count, ..other.clone() }
+        && *one == Vehicle { number: one.number, kind: one.kind, count: one.count, ..other.clone() }
         && problem.terms.iter().all(treats_alike)
 }
 

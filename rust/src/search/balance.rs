@@ -2,6 +2,7 @@
 //!
 //! The search anneals with a price on each route's squared duration, and steers that price so that the true cost stays
 //! near its bound. A further vehicle pays only after many steps, so the size of the fleet is chosen apart.
+//! In a week, the squares of the days' total hours count too, so that no day gets most of the routes.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +16,7 @@ use super::step::Searcher;
 use super::{last_pass, margin};
 use crate::check::{Cost, drive};
 use crate::control::Control;
-use crate::problem::{Problem, Route};
+use crate::problem::{MAX_DAYS, Problem, Route};
 use crate::random::Random;
 use crate::record::StatedRoute;
 use crate::rules::time::Timer;
@@ -55,6 +56,7 @@ pub fn solve_evenly(problem: &Problem, initial: &[Route], switches: Switches, co
         sunk,
         keeps_prizes: prizes_come_first(problem, searcher.solution.score()),
         known: BTreeMap::new(),
+        day_weight: day_weight(problem, &routes),
         cheapest: Plan::default(),
         fairest: Plan::default(),
     };
@@ -104,6 +106,8 @@ struct Evening<'a> {
     keeps_prizes: bool,
     /// The cost and duration of the routes of the last plan.
     known: BTreeMap<Route, (f64, f64)>,
+    /// What the square of a day's hours counts, beside that of a route's.
+    day_weight: f64,
     cheapest: Plan,
     fairest: Plan,
 }
@@ -195,7 +199,7 @@ impl Evening<'_> {
         routes: Vec<Route>,
         improve: impl FnOnce(&mut Searcher, &Control) -> Snapshot,
     ) -> (Plan, Vec<Route>) {
-        let problem = under(self.context.problem, terms);
+        let problem = under(self.context.problem, terms, self.day_weight);
         let context = self.context.for_variant(&problem);
         let mut searcher = Searcher::new(&context, self.random.bits());
         searcher.solution.load(&routes);
@@ -222,6 +226,7 @@ impl Evening<'_> {
     fn priced(&mut self, snapshot: Snapshot) -> Plan {
         let (problem, known, mut timer) = (self.context.problem, std::mem::take(&mut self.known), Timer::default());
         let mut plan = Plan { cost: snapshot.score.skipped, ..Plan::default() };
+        let mut hours_by_day = [0.0; MAX_DAYS];
         for route in snapshot.routes() {
             let (cost, duration) = known.get(route).copied().unwrap_or_else(|| {
                 let log = drive(problem, &StatedRoute::of(problem, route), &mut timer);
@@ -233,14 +238,22 @@ impl Evening<'_> {
             plan.cost += cost;
             plan.squares += (worked + duration).powi(2);
             plan.added_squares += (worked + duration).powi(2) - if_idle.powi(2);
+            hours_by_day[problem.vehicles[route.vehicle].day()] += worked + duration;
         }
+        let of_days = self.day_weight * hours_by_day.iter().map(|hours| hours * hours).sum::<f64>();
+        (plan.squares, plan.added_squares) = (plan.squares + of_days, plan.added_squares + of_days);
         Plan { snapshot, ..plan }
     }
 }
 
+/// It makes the days of a week count as much as its `routes` do. It is zero for one day.
+fn day_weight(problem: &Problem, routes: &[Route]) -> f64 {
+    if problem.uses.days { (problem.week.day_count() as f64 / routes.len() as f64).min(1.0) } else { 0.0 }
+}
+
 /// The problem with the costs of some `terms`. For a vehicle that is under way, the square is that of its whole day.
-fn under(problem: &Problem, Terms { weight, rebate, .. }: Terms) -> Problem {
-    let mut problem = problem.clone();
+fn under(problem: &Problem, Terms { weight, rebate, .. }: Terms, day_weight: f64) -> Problem {
+    let mut problem = Problem { uneven_days_cost: weight * day_weight, ..problem.clone() };
     for vehicle in &mut problem.vehicles {
         vehicle.surcharge.squared = weight;
         match &vehicle.state {

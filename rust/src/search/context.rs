@@ -2,7 +2,7 @@
 
 use super::params::nearby::LISTED;
 use super::params::step::MOST_WITHOUT_ESTIMATES;
-use super::settings::Settings;
+use super::settings::{Settings, has_choice_of_days};
 use crate::control::Control;
 use crate::problem::{Load, Neighbours, Node, Problem, Shipment};
 use crate::solution::{InUse, loading, timing};
@@ -51,6 +51,10 @@ pub struct Context<'a> {
     /// Whether distances and fixed driving times, by which ejections are chosen, say enough about the cost.
     pub can_eject: bool,
     pub has_optional: bool,
+    /// How many of the user's vehicle types it has.
+    pub kinds: usize,
+    /// Whether it is an unrolled week in which some node may go on several days.
+    pub has_choice_of_days: bool,
     /// Whether it has varying stays, traffic or rests.
     pub has_varying_times: bool,
     /// Whether it is so small that steps can do without estimates.
@@ -103,6 +107,8 @@ impl<'a> Context<'a> {
             can_eject: switches.ejection && !problem.uses.hours() && vehicles.iter().all(|v| v.empty_rate() > 0.0),
             has_optional: customers.iter().any(|c| !c.is_required()),
             settings: Settings::new(&in_use),
+            kinds: problem.kind_count(),
+            has_choice_of_days: has_choice_of_days(problem),
             has_varying_times: problem.uses.varying_stays || problem.uses.hours(),
             is_tiny: customers.len() <= MOST_WITHOUT_ESTIMATES,
             vehicles_differ: problem.uses.restrictions

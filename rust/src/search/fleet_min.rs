@@ -96,5 +96,6 @@ fn is_indispensable(solution: &Solution, slot: usize) -> bool {
             solution.routes().iter().enumerate().filter(|&(other, route)| other != slot && !route.is_empty());
         others.any(|(_, route)| compatibility::allows(problem, &problem.vehicles[route.vehicle], customer))
     };
-    problem.uses.restrictions && !solution.route(slot).inner().iter().all(|stop| has_another_vehicle(stop.node))
+    (problem.uses.restrictions || problem.uses.days)
+        && !solution.route(slot).inner().iter().all(|stop| has_another_vehicle(stop.node))
 }

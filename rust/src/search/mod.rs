@@ -57,7 +57,14 @@ pub fn solve(problem: &Problem, initial: &[Route], switches: Switches, control: 
     solve_until(problem, initial, switches, control, 1.0)
 }
 
-/// The same, until this `share` of the limits is spent.
+/// The routes that such a search would begin with.
+pub fn first_routes(problem: &Problem, initial: &[Route], switches: Switches, control: &Control) -> Vec<Route> {
+    let context = Context::new(problem, switches, control);
+    let mut searcher = Searcher::new(&context, control.seed);
+    control.muted(|| phases::first_plan(&mut searcher, initial, control)).routes().cloned().collect()
+}
+
+/// As [`solve`], until this `share` of the limits is spent.
 fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control: &Control, share: f64) -> Vec<Route> {
     if problem.customers().is_empty() {
         return Vec::new();

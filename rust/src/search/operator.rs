@@ -1,6 +1,7 @@
 //! The contract that every operator keeps.
 
 use super::context::Context;
+use crate::problem::Days;
 use crate::random::Random;
 use crate::solution::Solution;
 
@@ -71,6 +72,18 @@ impl<'s, 'a> Step<'s, 'a> {
                 .nth(earlier_trips)
                 .expect("the index of visits matches the routes"),
         )
+    }
+
+    /// A random vehicle type. In an unrolled week, it works on one of these `days` if any does.
+    pub fn random_type(&mut self, days: Days) -> usize {
+        let problem = self.context.problem;
+        if problem.uses.days {
+            let day = days.iter().nth(self.random.below(days.len().max(1)));
+            if let Some(types @ [_, ..]) = day.map(|day| problem.week.types_on(day)) {
+                return self.random.pick(types);
+            }
+        }
+        self.random.below(problem.vehicles.len())
     }
 
     /// All slots once, from a random one on.

@@ -227,6 +227,8 @@ pub mod nearby {
 
 /// String removal.
 pub mod string_removal {
+    /// In a week with a choice of days, the chance that a ruin keeps to the day of its first customer.
+    pub const ONE_DAY_CHANCE: f64 = 0.3;
     /// Routes of one or two visits are still allowed strings that empty them.
     pub const LEAST_LONGEST: f64 = 3.0;
     /// Short routes would need many strings for the mean. But a step across many full routes seldom succeeds, so few try.
@@ -280,6 +282,8 @@ pub mod random_walk {
 
 /// Changing a route's vehicle type.
 pub mod type_change {
+    /// In a week, the chance that the new type may be of any day.
+    pub const OTHER_DAY_CHANCE: f64 = 0.3;
     /// Routes trade types even though one is idle, since opening it would also change the fleet's cost.
     pub const TRADE_CHANCE: f64 = 0.3;
     /// A type that may not make more of a route's visits than this would have to rebuild it, which seldom succeeds.
@@ -484,6 +488,8 @@ pub mod decompose {
 
 /// The last pass. It comes after the time limit, so all its work is bounded.
 pub mod last_pass {
+    /// In a week, the most tries to serve orders on an earlier day.
+    pub const MOST_BROUGHT_FORWARD: usize = 20_000;
     /// The most split orders that are tried, and the most visits that one may have: joining more would be a huge step.
     pub const MOST_TRIED: usize = 2000;
     pub const MOST_JOINED: u64 = 8;
@@ -575,4 +581,17 @@ pub mod single_trips {
     /// The others bring other fleets.
     pub const MEMBER_CHANCE: f64 = 0.6;
     pub const MEMBER_HEAT: f64 = 0.72;
+}
+
+/// Choosing days and vehicles in a week.
+pub mod days {
+    /// The chance that a step removes whole series, and that it then does so with each one that it has touched.
+    pub const REMOVAL_STEP_CHANCE: f64 = 0.6;
+    pub const REMOVAL_CHANCE: f64 = 0.6;
+    /// A series that needs one vehicle tries all of so few, and all of so many if it must be served at any cost.
+    pub const FEW_INDIVIDUALS: u32 = 4;
+    pub const MOST_INDIVIDUALS: u32 = 64;
+    /// Otherwise it tries so many from nearby, the first of which are those of the routes that the step has changed.
+    pub const NEAR_INDIVIDUALS: usize = 4;
+    pub const TOUCHED_INDIVIDUALS: usize = 2;
 }

@@ -76,7 +76,7 @@ impl<'a> Run<'a> {
         let leg_cost = anneal::typical_leg_cost(&searcher.solution);
         let temperatures = Temperatures::measure(&mut searcher, budget);
         let is_fleet_expensive = problem.vehicles.iter().all(|kind| kind.fixed_cost > EXPENSIVE_VEHICLE * leg_cost);
-        let are_fewer_routes_better = is_fleet_expensive && problem.vehicles.len() == 1;
+        let are_fewer_routes_better = is_fleet_expensive && context.kinds == 1;
         let closes_routes =
             are_fewer_routes_better || (is_fleet_expensive && context.settings.run.minimises_mixed_fleets);
         let cost_the_same = problem.vehicles.windows(2).all(|pair| pair[0].fixed_cost == pair[1].fixed_cost);
@@ -130,7 +130,7 @@ impl<'a> Run<'a> {
             Phase::MinimiseFleet => {
                 let (problem, mut quota) = (self.searcher.context.problem, budget.quota(CLOSING_DIVISOR));
                 // With one type, a vehicle less outweighs all that annealing could gain, so slow steps get their time.
-                if problem.vehicles.len() == 1 {
+                if self.searcher.context.kinds == 1 {
                     quota = Quota::of(quota.steps);
                 }
                 let fewest = fewest_vehicles(problem);

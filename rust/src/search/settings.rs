@@ -120,6 +120,8 @@ struct Kind {
     is_much_barred: bool,
     /// Whether some vehicles have left, and so can take only some orders.
     is_under_way: bool,
+    /// Whether it is a week in which nodes may go on several days. Most of a node's neighbours are then on another.
+    has_choice_of_days: bool,
 }
 
 impl Kind {
@@ -133,7 +135,7 @@ impl Kind {
             Rules::WindowPenalties
         } else if in_use.timing != timing::NONE {
             Rules::HardWindows
-        } else if in_use.loading != loading::TOTALS || can_split || problem.vehicles.len() != 1 {
+        } else if in_use.loading != loading::TOTALS || can_split || problem.kind_count() != 1 {
             Rules::Loads
         } else {
             Rules::CapacityOnly
@@ -152,6 +154,7 @@ impl Kind {
             is_mostly_rides: 4 * rides > customers.len(),
             is_much_barred: is_much_barred(problem),
             is_under_way: uses.states,
+            has_choice_of_days: has_choice_of_days(problem),
         }
     }
 
@@ -159,7 +162,8 @@ impl Kind {
         let is_working_day = self.rules == Rules::WorkingDay;
         let may_have_long_routes =
             self.rules == Rules::HardWindows && self.customers >= step_size::LONG_ROUTE_CUSTOMERS;
-        let needs_many_routes = self.is_much_barred || self.is_under_way || self.is_mostly_shipments;
+        let needs_many_routes =
+            self.is_much_barred || self.is_under_way || self.is_mostly_shipments || self.has_choice_of_days;
         StepSettings {
             size: match self.rules {
                 _ if self.is_mostly_rides => &step_size::FOR_RIDES,
@@ -244,6 +248,11 @@ impl Kind {
 fn is_much_barred(problem: &Problem) -> bool {
     let customers = &problem.nodes[problem.customers()];
     let barred: usize = customers.iter().map(|customer| customer.barred.count_ones() as usize).sum();
-    let pairs = customers.len() * problem.vehicles.len().min(u16::BITS as usize);
+    let pairs = customers.len() * problem.kind_count().min(u16::BITS as usize);
     barred as f64 > MUCH_RESTRICTED * pairs as f64
+}
+
+/// Whether it is an unrolled week in which some node may go on several days.
+pub fn has_choice_of_days(problem: &Problem) -> bool {
+    problem.uses.days && problem.nodes[problem.customers()].iter().any(|customer| customer.days.len() > 1)
 }

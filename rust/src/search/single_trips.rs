@@ -18,6 +18,7 @@ pub fn applies(searcher: &Searcher, leg_cost: f64) -> bool {
         |kind: &Vehicle| is_shared_out(kind) && kind.fixed_cost > leg_cost && solution.idle(kind.number) > 0;
     searcher.context.switches.single_trips
         && solution.absent().is_empty()
+        && solution.problem().week.individual_count() == 0
         && solution.problem().vehicles.iter().any(is_a_choice)
 }
 

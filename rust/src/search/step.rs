@@ -5,10 +5,11 @@ use super::insert::GreedyInsertion;
 use super::operator::{Operator, Step};
 use super::params::step::*;
 use super::perturb::{
-    CheapestType, GroupRemoval, RandomWalk, ReloadChange, Reshare, RouteMerge, StringRemoval, TwoOpt, TwoOptStar,
-    TwoOptStarAtGap, TypeChange,
+    CheapestType, GroupRemoval, RandomWalk, ReloadChange, Reshare, RouteMerge, SeriesRemoval, StringRemoval, TwoOpt,
+    TwoOptStar, TwoOptStarAtGap, TypeChange,
 };
 use crate::control::Control;
+use crate::problem::Days;
 use crate::random::Random;
 use crate::solution::Solution;
 
@@ -41,6 +42,7 @@ struct Operators {
     reload_change: ReloadChange,
     type_change: TypeChange,
     group_removal: GroupRemoval,
+    series_removal: SeriesRemoval,
     insertion: GreedyInsertion,
     cheapest_type: CheapestType,
 }
@@ -80,10 +82,17 @@ impl<'a> Searcher<'a> {
         if ruined.is_some() {
             operators.string_removal.apply(step);
         }
-        step.solution.withdraw_parted_groups();
+        step.solution.withdraw_misplaced();
         let is_finished = operators.insertion.apply(step);
         step.solution.withdraw_illegal_parts();
         is_finished
+    }
+
+    /// In a week, serves a customer of the open step on one of these `days`, and then the others as `finish_step` does.
+    pub fn serve_on(&mut self, customer: usize, days: Days, allowance: f64) -> bool {
+        let Self { context, solution, random, operators, gaps, .. } = self;
+        let step = &mut Step { allowance, ..Step::plain(context, solution, random, gaps) };
+        operators.insertion.serve_on(step, customer, days) && self.finish_step(None, allowance)
     }
 
     /// Makes a step and leaves it open. Returns false if it gave up because the cost would rise by more than `allowance`.
@@ -107,12 +116,12 @@ impl<'a> Searcher<'a> {
         if is_estimated {
             solution.estimate();
         }
-        let is_mixed = context.problem.vehicles.len() > 1 && context.switches.type_change;
+        let is_mixed = context.kinds > 1 && context.switches.type_change;
         let plain = Step::plain(context, solution, random, gaps);
         let step = &mut Step { seed, allowance, retries, absences, prize_factor: *prize_factor, ..plain };
         operators.perturb(step, is_mixed);
         // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
-        let type_chance = FEW_TYPES / context.problem.vehicles.len() as f64;
+        let type_chance = FEW_TYPES / context.kinds as f64;
         let may_be_repaid = is_mixed && context.settings.step.finishes_for_type_changes;
         if retries || (may_be_repaid && step.random.chance(type_chance)) || context.has_optional {
             step.allowance = f64::INFINITY;
@@ -156,10 +165,14 @@ impl Operators {
             self.string_removal.apply(step);
             draw(&mut self.two_opt_star_at_gap, step, switches.two_opt_star, size.two_opt_star_at_gap_chance);
             draw(&mut self.reload_change, step, has_trips, RELOAD_CHANGE_CHANCE);
-            draw(&mut self.type_change, step, is_mixed, type_change_chance);
+            draw(&mut self.type_change, step, is_mixed || context.problem.uses.days, type_change_chance);
         }
+        step.solution.withdraw_misplaced();
         if context.problem.uses.groups {
             self.group_removal.apply(step);
+        }
+        if context.problem.week.has_series() {
+            self.series_removal.apply(step);
         }
     }
 }

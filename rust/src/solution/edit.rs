@@ -155,10 +155,31 @@ impl Solution<'_> {
         self.draft = draft;
     }
 
-    /// Withdraws customers that are part-served but may not be: optional ones, and those that cannot be split.
-    /// So it does with those who are parted from their group, or lack a predecessor.
-    pub fn withdraw_illegal_parts(&mut self) {
+    /// Withdraws what an edit of whole routes has put where the rules that span routes do not allow it.
+    #[inline]
+    pub fn withdraw_misplaced(&mut self) {
+        if self.problem().uses.days {
+            self.withdraw_from_wrong_days();
+        }
         self.withdraw_parted_groups();
+        if self.problem().uses.weekly_hours {
+            self.shed_excess_hours();
+        }
+    }
+
+    /// Withdraws customers that are part-served but may not be: optional ones, and those that cannot be split.
+    /// So it does with those who are misplaced, or lack a predecessor or the rest of an optional series.
+    pub fn withdraw_illegal_parts(&mut self) {
+        self.withdraw_misplaced();
+        // A withdrawal can make a route longer, where travel breaks the triangle inequality.
+        while self.withdraw_incomplete() && self.problem().uses.weekly_hours {
+            self.shed_excess_hours();
+        }
+    }
+
+    /// Returns whether it has withdrawn anyone.
+    fn withdraw_incomplete(&mut self) -> bool {
+        let visits = self.visit_count;
         let mut index = 0;
         while let Some(&(customer, _)) = self.journal.coverages.get(index) {
             let (order, node) = (&self.coverages[customer], &self.problem().nodes[customer]);
@@ -172,8 +193,14 @@ impl Solution<'_> {
             {
                 self.withdraw(later);
                 index = 0;
+            } else if self.problem().uses.days
+                && let Some(other) = self.served_without_its_series(customer)
+            {
+                self.withdraw(other);
+                index = 0;
             }
         }
+        self.visit_count < visits
     }
 
     #[inline]

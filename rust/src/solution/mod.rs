@@ -4,9 +4,11 @@
 //! rule, and the index of visits matches the routes. The rules that span routes hold at each commit.
 
 mod coverage;
+mod days;
 mod edit;
 mod estimates;
 mod groups;
+mod hours;
 mod in_use;
 mod journal;
 mod route;
@@ -14,14 +16,18 @@ mod snapshot;
 mod update;
 
 pub use coverage::{ByTier, Change, Coverage, MASK_BITS, Score, bit};
+pub use days::Leeway;
 pub use groups::Binding;
 pub use in_use::{InUse, loading, timing};
 pub use route::PricedRoute;
 pub use snapshot::Snapshot;
 
-use crate::problem::{Activity, Problem};
+use std::cell::RefCell;
+
+use crate::problem::{Activity, MAX_DAYS, Problem};
 use crate::rules;
 use crate::rules::time::{self, Timer};
+use crate::rules::weekly_hours::Shortest;
 use journal::Journal;
 
 /// Routes, and an index of them by customer.
@@ -48,6 +54,12 @@ pub struct Solution<'a> {
     is_estimating: bool,
     timer: Timer,
     draft: Vec<Activity>,
+    /// In an unrolled week, the slot of some route of each type.
+    slots_by_type: Vec<Option<usize>>,
+    /// Set where weekly hours are limited. Scans time routes with it while they only read the plan.
+    shortest: Option<Box<RefCell<Shortest>>>,
+    /// The hours of each day at the last commit, where uneven days cost something.
+    hours_by_day: Vec<f64>,
 }
 
 impl<'a> Solution<'a> {
@@ -75,6 +87,9 @@ impl<'a> Solution<'a> {
             is_estimating: false,
             timer: Timer::remembering(),
             draft: Vec::new(),
+            slots_by_type: vec![None; problem.vehicles.len()],
+            shortest: problem.uses.weekly_hours.then(|| Box::new(RefCell::new(Shortest::new(problem)))),
+            hours_by_day: vec![0.0; if problem.uneven_days_cost > 0.0 { MAX_DAYS } else { 0 }],
         };
         solution.rescore();
         solution
@@ -162,7 +177,8 @@ impl<'a> Solution<'a> {
             shortfalls.add(tier, shortfall);
             skipped += skip_cost;
         }
-        Change { shortfall: shortfalls.leading(), routes: self.journal.rise, skipped }
+        let uneven = if self.hours_by_day.is_empty() { 0.0 } else { self.rise_for_uneven_days() };
+        Change { shortfall: shortfalls.leading(), routes: self.journal.rise + uneven, skipped }
     }
 
     /// How many more visits the step has made so far to customers that have one anyway.
@@ -183,6 +199,10 @@ impl<'a> Solution<'a> {
             (has_fallen_short, skipped) = (has_fallen_short || shortfall > 0, skipped + skip_cost);
         }
         self.score.routes += self.journal.rise;
+        if !self.hours_by_day.is_empty() {
+            self.score.routes += self.rise_for_uneven_days();
+            self.added_hours().into_iter().for_each(|(day, added)| self.hours_by_day[day] += added);
+        }
         self.score.skipped += skipped;
         self.score.visits = self.visit_count;
         let (coverages, nodes) = (&self.coverages, &self.in_use.problem.nodes);
@@ -215,6 +235,9 @@ impl<'a> Solution<'a> {
         let problem = self.problem();
         self.score =
             Score { routes: self.routes.iter().fold(0.0, |total, route| total + route.cost), ..Score::default() };
+        if !self.hours_by_day.is_empty() {
+            self.score.routes += self.price_uneven_days();
+        }
         self.score.visits = self.visit_count;
         let nodes = &problem.nodes[problem.customers()];
         self.score.shortfall.resize(nodes.iter().map(|node| node.tier as usize + 1).max().unwrap_or(1), 0);
@@ -234,6 +257,9 @@ impl<'a> Solution<'a> {
             self.route_count = self.route_count.wrapping_add_signed(sign);
             self.visit_count = self.visit_count.wrapping_add_signed(sign * route.visits() as isize);
             self.trip_count = self.trip_count.wrapping_add_signed(sign * route.trips.len() as isize);
+            if self.in_use.problem.uses.days {
+                self.count_by_type(slot, sign);
+            }
         }
     }
 

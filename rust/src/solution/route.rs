@@ -1,5 +1,7 @@
 //! A route with the rules' profiles, which make insertion tests take constant time.
 
+use std::cell::Cell;
+
 use super::estimates::Estimate;
 use super::in_use::InUse;
 use crate::problem::{Activity, Amounts, Load, Problem, Route, Vehicle};
@@ -32,6 +34,8 @@ pub struct PricedRoute {
     pub cost: f64,
     /// What the edit under way is known to make it cost, which spares the update its timing.
     pub(super) priced_at: Option<f64>,
+    /// Its shortest duration, once weekly hours have asked for it.
+    pub(super) shortest: Cell<Option<f64>>,
     pub load: LoadProfile,
     pub duration: DurationProfile,
     pub penalties: PenaltyProfile,
@@ -54,6 +58,7 @@ impl PricedRoute {
         }
         self.hours.copy_from(&other.hours);
         self.driving = other.driving;
+        self.shortest.set(other.shortest.get());
         self.load.copy_from(&other.load);
         self.duration.copy_from(&other.duration);
         self.penalties.copy_from(&other.penalties);

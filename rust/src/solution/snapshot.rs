@@ -78,7 +78,10 @@ impl Solution<'_> {
                     draft.extend(self.legal_part(activity, if is_repeat { &draft } else { &[] }));
                 }
             }
-            let mut types = std::iter::once(route.vehicle).chain(0..self.idle.len());
+            let is_on_its_day = |&other: &usize| {
+                !problem.uses.days || problem.vehicles[other].days == problem.vehicles[route.vehicle].days
+            };
+            let mut types = std::iter::once(route.vehicle).chain((0..self.idle.len()).filter(is_on_its_day));
             if let Some(vehicle) = types.find(|&vehicle| self.can_open(vehicle)).filter(|_| !draft.is_empty()) {
                 let slot = self.open(vehicle);
                 self.assign(slot, vehicle, &draft, draft.len());

@@ -58,6 +58,7 @@ impl PricedRoute {
     ) -> Result<(), Breach> {
         let (problem, vehicle) = (in_use.problem, &in_use.problem.vehicles[self.vehicle]);
         let priced_at = self.priced_at.take();
+        self.shortest.set(None);
         let work = if TRIPS {
             trips::list(problem, &self.stops, &mut self.trips);
             self.load.update_trips(problem, vehicle, &self.stops, &self.trips)?

@@ -85,7 +85,7 @@ impl<'a> Pricing<'a> {
                 self.begun[route.vehicle] = (begun.to_vec(), cost);
             }
         }
-        let added: Vec<_> = trips.map(|visits| self.add_trip(visits)).collect();
+        let added: Vec<_> = trips.map(|visits| self.add_trip(visits, vehicle)).collect();
         for &trip in &added {
             let is_tied_to = |visits: &[Activity]| share_a_group(problem, &self.trips[trip as usize], visits);
             let others = added.iter().filter(|&&other| other != trip && is_tied_to(&self.trips[other as usize]));
@@ -95,9 +95,13 @@ impl<'a> Pricing<'a> {
         added
     }
 
-    fn add_trip(&mut self, visits: &[Activity]) -> TripId {
+    /// In a week, it stays on the day of its `own` vehicle, and with that vehicle if a customer asks for one.
+    fn add_trip(&mut self, visits: &[Activity], own: &Vehicle) -> TripId {
+        let is_tied = visits.iter().any(|visit| self.problem.calendar_of(visit.node).same_vehicle);
         for vehicle in &self.problem.vehicles {
-            let alone = self.price_alone(vehicle, visits);
+            let may_take_it = !self.problem.uses.days
+                || (vehicle.days == own.days && (!is_tied || vehicle.individual == own.individual));
+            let alone = if may_take_it { self.price_alone(vehicle, visits) } else { None };
             self.alone.push(alone);
         }
         self.trips.push(visits.to_vec());

@@ -2,6 +2,7 @@
 //! routes and anneals each as a small problem of its own: it fits the cache, and threads share nothing.
 
 mod region;
+mod week;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

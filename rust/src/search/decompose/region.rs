@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::week::{self, Limits};
 use crate::control::Control;
-use crate::problem::{Activity, Amounts, Problem, Route, Shipment};
+use crate::problem::{Activity, Amounts, Problem, Route, Shipment, Vehicle};
 use crate::random::Random;
 use crate::search::context::Context;
 use crate::search::step::Searcher;
@@ -26,6 +27,7 @@ pub struct Region {
     /// Idle vehicles that it may use, by type.
     idle: Vec<usize>,
     seed: u64,
+    pub(super) limits: Limits,
 }
 
 /// A route, or with no vehicle an incomplete customer or shipment: the units that regions are made of.
@@ -60,9 +62,16 @@ pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random)
     }
     let (count, turn) = (regions.len(), random.below(regions.len()));
     for (index, region) in regions.iter_mut().enumerate() {
-        let idle = (0..problem.vehicles.len()).map(|vehicle| solution.idle(vehicle));
-        region.idle = idle.map(|idle| idle / count + usize::from((index + turn) % count < idle % count)).collect();
+        // Individuals are single vehicles, which would all go to one region if each took the same turn.
+        let share = |vehicle: &Vehicle| {
+            let (idle, turn) = (solution.idle(vehicle.number), turn + vehicle.individual.unwrap_or(0) as usize);
+            idle / count + usize::from((index + turn) % count < idle % count)
+        };
+        region.idle = problem.vehicles.iter().map(share).collect();
         region.seed = random.bits();
+    }
+    if problem.uses.days {
+        week::set_limits(solution, &mut regions);
     }
     regions
 }
@@ -120,6 +129,16 @@ fn bisect(problem: &Problem, mut pieces: Vec<Piece>, count: usize, random: &mut 
 }
 
 impl Region {
+    /// Those of its routes, and its leftovers.
+    pub(super) fn activities(&self) -> impl Iterator<Item = &Activity> {
+        self.routes.iter().flat_map(|route| &route.activities).chain(&self.leftovers)
+    }
+
+    /// Whether it may use a vehicle of this type.
+    pub(super) fn has_type(&self, vehicle: usize) -> bool {
+        self.idle[vehicle] > 0 || self.routes.iter().any(|route| route.vehicle == vehicle)
+    }
+
     pub fn weight(&self) -> usize {
         self.routes.iter().map(|route| route.activities.len()).sum::<usize>() + self.leftovers.len()
     }
@@ -142,9 +161,8 @@ impl Region {
 
     /// The region as a problem, with its nodes and their numbers in it.
     fn problem(&self, whole: &Problem) -> (Problem, Vec<usize>, HashMap<usize, usize>) {
-        let activities = || self.routes.iter().flat_map(|route| &route.activities).chain(&self.leftovers);
         let (mut nodes, mut local) = (Vec::new(), HashMap::new());
-        for node in (0..whole.depots).chain(activities().map(|activity| activity.node)) {
+        for node in (0..whole.depots).chain(self.activities().map(|activity| activity.node)) {
             local.entry(node).or_insert_with(|| {
                 nodes.push(node);
                 nodes.len() - 1
@@ -152,7 +170,7 @@ impl Region {
         }
         let mut part = whole.subset(&nodes[whole.depots..]);
         let (mut shares, driven) = (vec![(Amounts::ZERO, 0); nodes.len()], self.weight() - self.leftovers.len());
-        for (index, activity) in activities().enumerate() {
+        for (index, activity) in self.activities().enumerate() {
             let share = &mut shares[local[&activity.node]];
             *share = (share.0 + activity.amounts(), share.1 + usize::from(index < driven));
         }
@@ -165,6 +183,9 @@ impl Region {
         }
         part.vehicles.iter_mut().zip(&self.idle).for_each(|(vehicle, &idle)| vehicle.count = idle);
         self.routes.iter().for_each(|route| part.vehicles[route.vehicle].count += 1);
+        if whole.uses.days {
+            self.limits.apply(&mut part, &nodes);
+        }
         (part, nodes, local)
     }
 }

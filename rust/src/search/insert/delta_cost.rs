@@ -1,6 +1,6 @@
 //! How much a position can take, and exactly what that adds to the cost: from the profiles, in constant time.
 
-use super::insertion::{Insertion, Target};
+use super::insertion::{Insertion, Target, is_within_hours};
 use super::new_trip;
 use super::scan::Scan;
 use crate::problem::{Activity, Amounts, Load, Vehicle, min};
@@ -111,12 +111,21 @@ impl Scan<'_> {
         };
         let Some(cost) = price(self, amounts, limit) else { return };
         let insertion = Insertion { target, position, amounts, cost };
+        if !self.has_hours_for(&insertion) {
+            return;
+        }
         if is_whole {
             (self.whole, self.limit) = (Some(insertion), cost);
         } else {
             self.parts.truncate(rivals);
             self.parts.push(insertion);
         }
+    }
+
+    #[inline(always)]
+    fn has_hours_for(&self, insertion: &Insertion) -> bool {
+        !self.context.problem.uses.weekly_hours
+            || is_within_hours(self.solution, insertion.target, &insertion.additions(self.customer))
     }
 
     /// The room at a position, if a visit there is in time and within the limits.
@@ -293,6 +302,9 @@ impl Scan<'_> {
                 && let Some(cost) = self.top_up_cost(route, position, amounts)
             {
                 let insertion = Insertion { target: Target::Visit(slot as u32), position, amounts, cost };
+                if !self.has_hours_for(&insertion) {
+                    continue;
+                }
                 if !is_whole {
                     self.parts.push(insertion);
                 } else if cost < self.limit {

@@ -8,7 +8,7 @@ use crate::problem::{Activity, Amounts, Legs, Load, Node, Problem, Shipment, min
 use crate::rules::trips::Trip;
 use crate::rules::{Stop, compatibility, goods_kinds, time};
 use crate::search::operator::Step;
-use crate::solution::{PricedRoute, Solution, timing};
+use crate::solution::{Leeway, PricedRoute, Solution, timing};
 
 /// A trip that may take an ejected visit.
 struct Taker {
@@ -216,9 +216,13 @@ impl<'s> Search<'s> {
         if node.shipment != Shipment::None || problem.groups.index_of(visit.node).is_some() {
             return;
         }
+        let leeway = if problem.uses.days { self.solution.leeway_if_moved(visit.node) } else { Leeway::ANY };
         for Taker { slot, trip, .. } in self.takers.iter().take_while(|taker| amounts.bulk() <= taker.room) {
             let (route, is_own) = (self.solution.route(*slot), *slot == entry.slot);
-            if (is_own && (trip.from..trip.to).contains(&position)) || !may_serve(problem, route, trip, visit.node) {
+            if (is_own && (trip.from..trip.to).contains(&position))
+                || !leeway.admits(&problem.vehicles[route.vehicle])
+                || !may_serve(problem, route, trip, visit.node)
+            {
                 continue;
             }
             if WINDOWS

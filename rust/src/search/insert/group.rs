@@ -7,7 +7,7 @@ use crate::problem::{Problem, Vehicle};
 use crate::rules::compatibility;
 use crate::search::operator::Step;
 use crate::search::params::groups::*;
-use crate::solution::{Binding, Solution};
+use crate::solution::{Binding, Leeway, Solution};
 
 /// The routes that a scan is to try.
 pub struct Choice {
@@ -15,30 +15,42 @@ pub struct Choice {
     pub nearby: bool,
     pub only: Option<usize>,
     pub new_route: bool,
+    /// In an unrolled week, the days and the vehicle that those routes may have.
+    pub leeway: Leeway,
     /// Those whom the vehicle must be able to serve as well.
     pub companions: SmallVec<[usize; 4]>,
 }
 
 impl Choice {
     pub fn any_route() -> Self {
-        Self { only: None, nearby: true, new_route: true, companions: SmallVec::new() }
+        Self { only: None, nearby: true, new_route: true, leeway: Leeway::ANY, companions: SmallVec::new() }
+    }
+
+    /// Whether it tries a new route of this type.
+    #[inline(always)]
+    pub fn may_open(&self, vehicle: &Vehicle) -> bool {
+        self.new_route && self.leeway.admits(vehicle)
     }
 
     /// Whether a vehicle may serve all the companions.
     #[inline]
     pub fn suits(&self, problem: &Problem, vehicle: &Vehicle) -> bool {
-        self.companions.iter().all(|&companion| compatibility::allows(problem, vehicle, companion))
+        // A companion on another day binds nobody.
+        self.companions.iter().all(|&companion| {
+            !problem.nodes[companion].days.meets(vehicle.days) || compatibility::allows(problem, vehicle, companion)
+        })
     }
 
     fn route(slot: usize) -> Self {
-        Self { only: Some(slot), nearby: false, new_route: false, companions: SmallVec::new() }
+        Self { only: Some(slot), nearby: false, new_route: false, ..Self::any_route() }
     }
 }
 
 /// The choices for a customer in a group, to be tried in turn until one has a place for it.
 pub fn choices(step: &mut Step, customer: usize, strategy: Strategy) -> SmallVec<[Choice; 2]> {
     let (context, solution) = (step.context, &*step.solution);
-    match solution.binding(customer) {
+    // In a week, the binding differs from day to day, and is applied when the routes are listed.
+    match if context.problem.uses.days { Binding::AnyRoute } else { solution.binding(customer, 0) } {
         Binding::NoRoute => return SmallVec::new(),
         Binding::Route(slot) => return SmallVec::from_iter([Choice::route(slot)]),
         Binding::AnyRoute => {}
@@ -64,7 +76,12 @@ pub fn choices(step: &mut Step, customer: usize, strategy: Strategy) -> SmallVec
 
 /// Moves the customers of each group up to the first of them in a `queue`, and otherwise keeps its order.
 pub fn gather(problem: &Problem, queue: &mut [(f64, usize)]) {
-    let group_of = |entry: &(f64, usize)| problem.groups.index_of(entry.1);
+    gather_by(queue, |customer| problem.groups.index_of(customer));
+}
+
+/// The same for any way to tell a customer's group.
+pub fn gather_by(queue: &mut [(f64, usize)], group_of: impl Fn(usize) -> Option<usize>) {
+    let group_of = |entry: &(f64, usize)| group_of(entry.1);
     for index in 0..queue.len() {
         if let Some(group) = group_of(&queue[index])
             && let Some(ahead) = queue[index + 1..].iter().position(|entry| group_of(entry) == Some(group))

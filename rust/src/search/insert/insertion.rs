@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::problem::{Activity, Amounts};
+use crate::problem::{Activity, Amounts, Vehicle};
 use crate::solution::{PricedRoute, Solution};
 
 /// Activities to add to a route, each before the stop that is now at its position.
@@ -46,6 +46,14 @@ impl Target {
         slot.map_or(Self::NewRouteAfter(route.vehicle as u32, reload), |slot| Self::NewTrip(slot as u32, reload))
     }
 
+    /// The type of its route.
+    pub fn vehicle<'a>(self, solution: &Solution<'a>) -> &'a Vehicle {
+        match self {
+            Self::Route(slot) | Self::Visit(slot) | Self::NewTrip(slot, _) => solution.vehicle_in(slot as usize),
+            Self::NewRoute(vehicle) | Self::NewRouteAfter(vehicle, _) => &solution.problem().vehicles[vehicle as usize],
+        }
+    }
+
     /// The slot to edit. A new route is opened.
     pub fn slot(self, solution: &mut Solution) -> usize {
         match self {
@@ -65,7 +73,39 @@ pub struct Insertion {
 }
 
 impl Insertion {
+    /// What it adds to its route, for this customer.
+    pub fn additions(&self, customer: usize) -> Additions {
+        let visit = Activity::new(customer, self.amounts);
+        match self.target {
+            Target::NewTrip(_, reload) | Target::NewRouteAfter(_, reload) => reload.around(self.position, &[visit]),
+            _ => Additions::from_slice(&[(self.position, visit)]),
+        }
+    }
+
     pub fn unit_cost(&self) -> f64 {
         self.cost / self.amounts.total() as f64
     }
+}
+
+/// Whether the vehicle of a `target` has the weekly hours for these `additions`. At a visit, they add to its amounts.
+#[inline(never)]
+pub fn is_within_hours(solution: &Solution, target: Target, additions: &[(usize, Activity)]) -> bool {
+    let vehicle = target.vehicle(solution);
+    if solution.hours_left(vehicle) >= vehicle.longest_day() {
+        return true;
+    }
+    let mut activities: SmallVec<[Activity; 32]> = match target {
+        Target::Route(slot) | Target::Visit(slot) | Target::NewTrip(slot, _) => {
+            solution.route(slot as usize).activities().collect()
+        }
+        Target::NewRoute(_) | Target::NewRouteAfter(..) => SmallVec::new(),
+    };
+    for &(position, added) in additions.iter().rev() {
+        if let Target::Visit(_) = target {
+            activities[position - 1] = Activity::new(added.node, activities[position - 1].amounts() + added.amounts());
+        } else {
+            activities.insert(position - 1, added);
+        }
+    }
+    solution.has_hours_for(vehicle, &activities)
 }

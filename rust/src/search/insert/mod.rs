@@ -3,8 +3,9 @@
 //! `strategy` draws how a step goes about it. `scan` filters positions, `delta_cost` and `varying` price those that pass, and
 //! `split_choice` picks among whole and parts, with `relay` to make room. `ejection` makes room by moving a visit.
 //! `new_trip` and `shipment` insert several activities at once, and price them through `draft`.
-//! `group` chooses the routes for a customer that is tied to others.
+//! `group` chooses the routes for a customer that is tied to others, and `days` its days in a week.
 
+mod days;
 mod delta_cost;
 mod draft;
 mod ejection;
@@ -26,7 +27,7 @@ use super::params::insert::*;
 use crate::control::Control;
 use crate::problem::{Activity, Shipment};
 use crate::rules::splitting;
-use crate::solution::{Binding, Solution};
+use crate::solution::{Binding, Leeway, Solution};
 use draft::Drafts;
 use ejection::Ejection;
 use group::Choice;
@@ -47,6 +48,10 @@ pub struct GreedyInsertion {
     /// Whom the customer in hand has ejected.
     ejected: Option<usize>,
     drafts: Drafts,
+    /// In a week, what has been chosen for the nodes of a series that have yet to be served.
+    chosen_days: Vec<(usize, Leeway)>,
+    /// What the node in hand is to keep to.
+    wish: Option<Leeway>,
 }
 
 impl Operator for GreedyInsertion {
@@ -58,6 +63,7 @@ impl Operator for GreedyInsertion {
             return true;
         }
         let (strategy, allowance) = (Strategy::draw(step), step.allowance);
+        self.chosen_days.clear();
         if step.random.chance(NEW_ROUTE_CHANCE) {
             open_route_for(step, self.queue[0].1);
         }
@@ -70,6 +76,9 @@ impl Operator for GreedyInsertion {
             (index, kept_back) = (index + 1, kept_back - cost);
             // One that was ejected ejects no other, so the queue comes to an end.
             let strategy = Strategy { ejects: strategy.ejects && !is_ejected, ..strategy };
+            if step.context.problem.uses.days {
+                self.wish = Some(self.choose_days(step, customer, strategy, allowance - step.solution.journal().rise));
+            }
             let is_served = self.serve(step, customer, strategy, allowance - kept_back);
             is_ejected = self.ejected.is_some();
             if let Some(ejected) = self.ejected.take() {
@@ -119,11 +128,16 @@ impl GreedyInsertion {
         let splitting =
             if context.settings.step.avoids_splits { Splitting::AsLastResort } else { Splitting::IfCheaper };
         self.queue.clear();
+        self.chosen_days.clear();
+        let (nodes, mut noise) = (&context.problem.nodes, 0.0);
         for customer in context.problem.customers().filter(|&customer| !step.solution.coverage(customer).is_complete())
         {
-            self.queue.push((-context.remoteness[customer] * (1.0 + FIRST_PLAN_NOISE * step.random.unit()), customer));
+            // The nodes of a series follow each other, and stay together since they share their noise.
+            if nodes[customer].occurrence.is_none_or(|at| at.position == 0) {
+                noise = FIRST_PLAN_NOISE * step.random.unit();
+            }
+            self.queue.push((-context.remoteness[customer] * (1.0 + noise), customer));
         }
-        let nodes = &context.problem.nodes;
         let rank = |customer: usize| (!nodes[customer].is_required(), -nodes[customer].rank);
         self.queue.sort_by(|a, b| rank(a.1).cmp(&rank(b.1)).then(a.0.total_cmp(&b.0)));
         if context.problem.uses.groups {
@@ -133,6 +147,9 @@ impl GreedyInsertion {
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
             let persists = in_vain <= FIRST_VAIN_SCANS + VAIN_SCANS_A_CUSTOMER * index;
             let strategy = Strategy { splitting, estimates, ..Strategy::plain(persists) };
+            if context.problem.uses.days {
+                self.wish = Some(self.choose_days(step, self.queue[index].1, strategy, f64::INFINITY));
+            }
             if !self.serve(step, self.queue[index].1, strategy, f64::INFINITY) && persists {
                 in_vain += step.solution.routes().len();
             }
@@ -144,6 +161,8 @@ impl GreedyInsertion {
         let problem = step.context.problem;
         let (node, shipment) = (&problem.nodes[customer], ends_of_shipment(step, customer));
         let mut prize = shipment.map_or(node.skip_cost, |(sender, _)| problem.nodes[sender].skip_cost);
+        // A series has been weighed as a whole, so one of its visits may cost more than its share.
+        prize *= problem.week.series_with(step.solution.lead_of(customer)).len().max(1) as f64;
         if problem.uses.groups && prize.is_finite() {
             prize += group::prizes_of_successors(step.solution, customer);
         }
@@ -153,6 +172,10 @@ impl GreedyInsertion {
             let mut has_inserted = self.insert_best(step, customer, strategy, limit);
             if !has_inserted && limit == f64::INFINITY && strategy.persists && strategy.neighbours.is_some() {
                 has_inserted = self.insert_best(step, customer, Strategy { neighbours: None, ..strategy }, limit);
+            }
+            if !has_inserted && limit == f64::INFINITY && self.wish.is_some_and(|wish| wish != Leeway::ANY) {
+                self.wish = Some(Leeway::ANY);
+                continue;
             }
             if !has_inserted && !strategy.has_random_shares {
                 let is_needed = (limit == f64::INFINITY && step.solution.keeps_parts)
@@ -179,23 +202,27 @@ impl GreedyInsertion {
     /// Makes the best insertion for a customer that costs less than `limit`, or else room for one; false if it cannot.
     #[inline]
     fn insert_best(&mut self, step: &mut Step, customer: usize, strategy: Strategy, limit: f64) -> bool {
+        let mut leeway = self.wish.map_or(Leeway::ANY, |wish| wish.and(step.solution.leeway(customer)));
+        if leeway.days.is_empty() {
+            return false;
+        }
         if step.context.problem.groups.index_of(customer).is_none() {
-            return self.insert_among(step, customer, &Choice::any_route(), strategy, limit);
+            return self.insert_among(step, customer, &mut Choice { leeway, ..Choice::any_route() }, strategy, limit);
+        }
+        if step.context.problem.uses.days {
+            for end in std::iter::once(customer).chain(step.context.problem.nodes[customer].shipment.partner()) {
+                leeway.days = leeway.days & step.solution.days_after_predecessors(end, true);
+            }
         }
         let choices = group::choices(step, customer, strategy);
-        choices.iter().any(|choice| self.insert_among(step, customer, choice, strategy, limit))
+        choices
+            .into_iter()
+            .any(|choice| self.insert_among(step, customer, &mut Choice { leeway, ..choice }, strategy, limit))
     }
 
-    /// The same within a `choice` of routes.
-    fn insert_among(
-        &mut self,
-        step: &mut Step,
-        customer: usize,
-        choice: &Choice,
-        strategy: Strategy,
-        limit: f64,
-    ) -> bool {
-        self.drafts.is_estimating = strategy.estimates || step.solution.is_estimating();
+    /// Lists the routes of a `choice` as the nearby ones, and returns how many of them visit the customer already.
+    #[inline]
+    fn list_routes(&mut self, step: &Step, customer: usize, choice: &mut Choice, strategy: Strategy) -> usize {
         let own = if choice.nearby {
             self.nearby.list_routes_near(step.context, step.solution, customer, strategy.neighbours)
         } else {
@@ -203,6 +230,24 @@ impl GreedyInsertion {
             self.nearby.slots.extend(choice.only);
             usize::from(choice.only.is_some_and(|slot| step.solution.coverage(customer).is_on(slot)))
         };
+        if step.context.problem.uses.days {
+            self.keep_routes_in_leeway(step.solution, customer, choice, own)
+        } else {
+            own
+        }
+    }
+
+    /// The same within a `choice` of routes.
+    fn insert_among(
+        &mut self,
+        step: &mut Step,
+        customer: usize,
+        choice: &mut Choice,
+        strategy: Strategy,
+        limit: f64,
+    ) -> bool {
+        self.drafts.is_estimating = strategy.estimates || step.solution.is_estimating();
+        let own = self.list_routes(step, customer, choice, strategy);
         let (rise, shed) = (step.solution.journal().rise, step.solution.journal().shed);
         let predicted = match ends_of_shipment(step, customer) {
             Some(ends) => self.insert_shipment(step, ends, choice, strategy.blink, limit),
@@ -299,6 +344,7 @@ impl GreedyInsertion {
         self.parts.clear();
         let mut scan = Scan {
             context,
+            solution,
             drafts: &mut self.drafts,
             random: step.random,
             customer,
@@ -321,13 +367,16 @@ impl GreedyInsertion {
         self.nearby.slots[..own].iter().for_each(|&slot| scan.existing_visits(slot, solution.route(slot)));
         if splitting::allows_another_visit(node, visits) {
             // A route may call again on another trip.
-            scan.routes(solution, &self.nearby.slots[if context.problem.uses.trips { 0 } else { own }..]);
+            scan.routes(&self.nearby.slots[if context.problem.uses.trips { 0 } else { own }..]);
         }
         let (mut whole, limit, wants_full) = (scan.whole, scan.limit, scan.wants_full);
         if self.parts.is_empty() {
             return whole;
         }
         self.parts.retain(|part| part.cost < limit);
+        if context.problem.uses.days && visits == 0 && !context.problem.calendar_of(customer).is_split_over_days {
+            days::keep_parts_of_one_day(solution, &mut self.parts, left.total());
+        }
         self.parts.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
         if wants_full {
             whole = self.relay.widen(solution, customer, &mut self.parts).or(whole);
@@ -378,9 +427,10 @@ fn ends_of_shipment(step: &Step, customer: usize) -> Option<(usize, usize)> {
 
 /// Forces a new route on a random idle vehicle.
 fn open_route_for(step: &mut Step, customer: usize) {
-    let (problem, vehicle) = (step.context.problem, step.random.below(step.context.problem.vehicles.len()));
-    let is_free =
-        step.solution.coverage(customer).routes.is_empty() && step.solution.binding(customer) == Binding::AnyRoute;
+    let (problem, vehicle) = (step.context.problem, step.random_type(step.context.problem.nodes[customer].days));
+    let is_free = step.solution.coverage(customer).routes.is_empty()
+        && step.solution.binding(customer, problem.vehicles[vehicle].day()) == Binding::AnyRoute
+        && (!problem.uses.days || step.solution.leeway(customer).admits(&problem.vehicles[vehicle]));
     if step.solution.can_open(vehicle) && is_free {
         let slot = step.solution.open(vehicle);
         match ends_of_shipment(step, customer) {
@@ -400,6 +450,7 @@ fn withdraw_if_unprofitable(solution: &mut Solution, customer: usize, factor: f6
         let detour = stops[1].leg + stops[2].leg - roads.distance(stops[0].node, stops[2].node);
         if problem.visit_cost + route.rate * detour > factor * node.skip_cost
             && problem.groups.successors(customer).is_empty()
+            && node.occurrence.is_none()
         {
             solution.withdraw(customer);
         }

@@ -15,6 +15,7 @@ use crate::solution::{PricedRoute, Solution, loading, timing};
 /// One customer's search for insertions.
 pub struct Scan<'a> {
     pub context: &'a Context<'a>,
+    pub solution: &'a Solution<'a>,
     pub drafts: &'a mut Drafts,
     pub random: &'a mut Random,
     pub customer: usize,
@@ -57,27 +58,27 @@ struct Stretch<'r> {
 impl Scan<'_> {
     /// Scans the routes in `slots`, then a new route of each idle type.
     #[inline]
-    pub fn routes(&mut self, solution: &Solution, slots: &[usize]) {
+    pub fn routes(&mut self, slots: &[usize]) {
         use loading::{LEGS, TOTALS, TRIPS};
         use timing::{DURATIONS, NONE, TIMER, WINDOWS};
         match (self.context.in_use.timing, self.context.in_use.loading) {
-            (NONE, TOTALS) => self.each::<NONE, TOTALS>(solution, slots),
-            (NONE, _) => self.each::<NONE, LEGS>(solution, slots),
-            (WINDOWS, TOTALS) => self.each::<WINDOWS, TOTALS>(solution, slots),
-            (WINDOWS, LEGS) => self.each::<WINDOWS, LEGS>(solution, slots),
-            (WINDOWS, _) => self.each::<WINDOWS, TRIPS>(solution, slots),
-            (DURATIONS, TOTALS) => self.each::<DURATIONS, TOTALS>(solution, slots),
-            (DURATIONS, LEGS) => self.each::<DURATIONS, LEGS>(solution, slots),
-            (DURATIONS, _) => self.each::<DURATIONS, TRIPS>(solution, slots),
-            (_, TOTALS) => self.each::<TIMER, TOTALS>(solution, slots),
-            (_, LEGS) => self.each::<TIMER, LEGS>(solution, slots),
-            (_, _) => self.each::<TIMER, TRIPS>(solution, slots),
+            (NONE, TOTALS) => self.each::<NONE, TOTALS>(slots),
+            (NONE, _) => self.each::<NONE, LEGS>(slots),
+            (WINDOWS, TOTALS) => self.each::<WINDOWS, TOTALS>(slots),
+            (WINDOWS, LEGS) => self.each::<WINDOWS, LEGS>(slots),
+            (WINDOWS, _) => self.each::<WINDOWS, TRIPS>(slots),
+            (DURATIONS, TOTALS) => self.each::<DURATIONS, TOTALS>(slots),
+            (DURATIONS, LEGS) => self.each::<DURATIONS, LEGS>(slots),
+            (DURATIONS, _) => self.each::<DURATIONS, TRIPS>(slots),
+            (_, TOTALS) => self.each::<TIMER, TOTALS>(slots),
+            (_, LEGS) => self.each::<TIMER, LEGS>(slots),
+            (_, _) => self.each::<TIMER, TRIPS>(slots),
         }
     }
 
     #[inline(never)]
-    fn each<const TIMING: u8, const LOADING: u8>(&mut self, solution: &Solution, slots: &[usize]) {
-        let (problem, vehicles_differ) = (self.context.problem, self.context.vehicles_differ);
+    fn each<const TIMING: u8, const LOADING: u8>(&mut self, slots: &[usize]) {
+        let (problem, solution, vehicles_differ) = (self.context.problem, self.solution, self.context.vehicles_differ);
         for &slot in slots {
             let (route, target) = (solution.route(slot), Target::Route(slot as u32));
             let suits = |scan: &Self, is_first_trip: bool| {
@@ -116,7 +117,7 @@ impl Scan<'_> {
         }
         for (route, vehicle) in solution.empty_routes().iter().zip(&problem.vehicles) {
             if vehicle.fixed_cost < self.limit
-                && self.choice.new_route
+                && self.choice.may_open(vehicle)
                 && solution.can_open(route.vehicle)
                 && (!vehicles_differ || self.turn_to(route))
             {

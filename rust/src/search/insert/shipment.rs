@@ -5,7 +5,7 @@
 
 use super::draft::Drafts;
 use super::group::Choice;
-use super::insertion::{Additions, Target};
+use super::insertion::{Additions, Target, is_within_hours};
 use super::new_trip;
 use crate::problem::{Activity, Legs, Node, Problem, max, min};
 use crate::random::Random;
@@ -157,10 +157,11 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
             route.trips.iter().for_each(|trip| self.trip(Target::Route(slot), route, trip, 0.0));
         }
         let idle = || {
-            solution
-                .empty_routes()
-                .iter()
-                .filter(|route| choice.new_route && solution.can_open(route.vehicle) && is_permitted(route))
+            solution.empty_routes().iter().filter(|route| {
+                choice.may_open(&problem.vehicles[route.vehicle])
+                    && solution.can_open(route.vehicle)
+                    && is_permitted(route)
+            })
         };
         let under_way =
             idle().filter(|route| problem.vehicles[route.vehicle].is_under_way()).map(|route| (None, route));
@@ -368,6 +369,7 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
     fn price(&mut self, target: Target, route: &PricedRoute, activities: Additions, known: Option<f64>) {
         if !self.random.chance(self.blink)
             && let Some(cost) = known.or_else(|| self.drafts.rise(self.in_use, route, &activities, self.limit))
+            && (!self.problem.uses.weekly_hours || is_within_hours(self.solution, target, &activities))
         {
             let is_unproven = self.skips_timing && known.is_some();
             (self.best, self.limit) = (Some(PairInsertion { target, activities, cost, is_unproven }), cost);

@@ -136,6 +136,9 @@ pub fn fill_queue(step: &mut Step, queue: &mut Vec<(f64, usize)>) {
         let nodes = &context.problem.nodes;
         queue.sort_by_key(|&(_, customer)| (!nodes[customer].is_required(), -nodes[customer].rank));
     }
+    if context.problem.week.has_series() {
+        super::days::gather(context.problem, queue);
+    }
     if context.problem.uses.groups {
         super::group::gather(context.problem, queue);
     }

@@ -52,7 +52,9 @@ fn by_an_idle_vehicle(solution: &mut Solution, customer: usize, takes_parts: boo
     let may_add = visits > 0 && splitting::allows_another_visit(node, visits);
     let mut best: Option<(f64, usize, Vec<Activity>, bool)> = None;
     for vehicle in problem.vehicles.iter().filter(|vehicle| solution.can_open(vehicle.number)) {
-        if !compatibility::allows(problem, vehicle, customer) {
+        if !compatibility::allows(problem, vehicle, customer)
+            || (problem.uses.days && !solution.leeway(customer).admits(vehicle))
+        {
             continue;
         }
         // Each comes with whether it takes the place of the visits that there are.
@@ -69,6 +71,7 @@ fn by_an_idle_vehicle(solution: &mut Solution, customer: usize, takes_parts: boo
         for (draft, replaces) in drafts {
             if let Some((cost, draft)) = as_a_route(problem, vehicle, draft, timer)
                 && best.as_ref().is_none_or(|best| cost < best.0)
+                && solution.has_hours_for(vehicle, &draft)
             {
                 best = Some((cost, vehicle.number, draft, replaces));
             }

@@ -2,6 +2,7 @@
 
 mod left_out;
 mod same_place;
+mod sooner;
 mod splits;
 
 pub use left_out::serve_left_out;
@@ -16,6 +17,9 @@ pub fn run(searcher: &mut Searcher, control: &Control) {
     splits::join(searcher, control);
     if serve_left_out(searcher, control) {
         splits::join(searcher, control);
+    }
+    if searcher.context.has_choice_of_days {
+        sooner::bring_forward(searcher, control);
     }
     same_place::gather(&mut searcher.solution, searcher.context);
     serve_left_out(searcher, control);

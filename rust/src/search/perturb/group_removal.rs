@@ -14,7 +14,7 @@ pub struct GroupRemoval {
 impl Operator for GroupRemoval {
     fn apply(&mut self, step: &mut Step) -> bool {
         let groups = &step.context.problem.groups;
-        step.solution.withdraw_parted_groups();
+
         self.seen.clear();
         for index in 0..step.solution.journal().coverages.len() {
             let customer = step.solution.journal().coverages[index].0;

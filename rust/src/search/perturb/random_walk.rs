@@ -17,7 +17,8 @@ pub struct RandomWalk {
 
 impl Operator for RandomWalk {
     fn apply(&mut self, step: &mut Step) -> bool {
-        let vehicle = &step.context.problem.vehicles[step.random.below(step.context.problem.vehicles.len())];
+        let problem = step.context.problem;
+        let vehicle = &problem.vehicles[step.random_type(problem.nodes[step.seed].days)];
         if !step.solution.can_open(vehicle.number) {
             let mut slots = step.slots_from_random().map(|slot| (slot, step.solution.route(slot)));
             let Some((slot, _)) = slots.find(|(_, route)| route.vehicle == vehicle.number && !route.is_empty()) else {
@@ -52,6 +53,7 @@ impl RandomWalk {
             let start_at = |next: usize| max(now + roads.leg(here, next).1, problem.nodes[next].window.first);
             let is_usable = |&next: &usize| {
                 start_at(next) < problem.nodes[next].window.last + tolerance.slack()
+                    && problem.nodes[next].days.meets(vehicle.days)
                     && walk.iter().all(|visit| visit.node != next)
             };
             let near = context.near(if problem.is_depot(here) { goal } else { here });

@@ -13,8 +13,8 @@ pub struct RouteMerge {
 impl Operator for RouteMerge {
     fn apply(&mut self, step: &mut Step) -> bool {
         let (slot, position) = step.random_visit(step.seed);
-        let (vehicles, route) = (&step.context.problem.vehicles, step.solution.route(slot));
-        let larger = &vehicles[step.random.below(vehicles.len())];
+        let (vehicles, days) = (&step.context.problem.vehicles, step.solution.vehicle_in(slot).days);
+        let (larger, route) = (&vehicles[step.random_type(days)], step.solution.route(slot));
         let could_pay = larger.capacity > route.capacity && vehicles[route.vehicle].fixed_cost > 0.0;
         if !could_pay || step.solution.idle(larger.number) == 0 || vehicles[route.vehicle].is_under_way() {
             return false;
@@ -28,7 +28,7 @@ impl Operator for RouteMerge {
                 continue;
             };
             let load = step.solution.route(other).totals.bulk();
-            if !step.solution.journal().has_touched(other) {
+            if !step.solution.journal().has_touched(other) && step.solution.vehicle_in(other).days == days {
                 if load > MERGE_OVERFILL.saturating_mul(room) {
                     break;
                 }

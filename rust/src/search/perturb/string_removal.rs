@@ -20,6 +20,9 @@ impl Operator for StringRemoval {
         let (longest, mut retried) = (if is_long { step.solution.mean_route_length() } else { longest }, 0);
         let permitted_chance = context.settings.step.permitted_routes_chance;
         let ruins_only_permitted = permitted_chance > 0.0 && step.random.chance(permitted_chance);
+        let keeps_to_one_day =
+            context.problem.uses.days && (!context.has_choice_of_days || step.random.chance(ONE_DAY_CHANCE));
+        let only_days = keeps_to_one_day.then(|| step.solution.days_of(step.seed)).filter(|days| !days.is_empty());
         for customer in std::iter::once(step.seed).chain(context.near(step.seed)) {
             if retried < MAX_RETRIED && context.has_optional && step.solution.coverage(customer).routes.is_empty() {
                 step.solution.include(customer);
@@ -29,7 +32,9 @@ impl Operator for StringRemoval {
             while let Some(position) =
                 next_untouched_visit(step, customer, by_trips).filter(|_| step.gaps.len() < strings)
             {
-                if ruins_only_permitted && !may_serve_seed(step, position.0) {
+                let is_on_another_day =
+                    only_days.is_some_and(|days| !days.meets(step.solution.vehicle_in(position.0).days));
+                if is_on_another_day || (ruins_only_permitted && !may_serve_seed(step, position.0)) {
                     break;
                 }
                 remove_string(step, position, longest, by_trips);

@@ -104,9 +104,14 @@ impl TwoOptStar {
             let b = step.solution.route(other);
             let (b_vehicle, mut b_cut) = (&problem.vehicles[b.vehicle], Cut::at_start(b));
             let (mut first_cut, is_same_type) = (0, a.vehicle == b.vehicle);
-            if problem.uses.restrictions && !is_same_type {
+            if !is_same_type && (problem.uses.restrictions || problem.uses.days) {
                 // Each tail must suit the other's vehicle, so the cut comes after what does not.
-                let is_barred = |vehicle, stop: &Stop| !compatibility::allows(problem, vehicle, stop.node);
+                let is_barred = |vehicle, stop: &Stop| {
+                    !compatibility::allows(problem, vehicle, stop.node)
+                        || (problem.uses.days
+                            && !problem.is_depot(stop.node)
+                            && !step.solution.leeway_if_moved(stop.node).admits(vehicle))
+                };
                 if a.inner()[cut - 1..].iter().any(|stop| is_barred(b_vehicle, stop)) {
                     continue;
                 }
@@ -151,7 +156,8 @@ impl TwoOptStar {
                     }
                 }
                 let is_idle = (cut == 1 && index == b.len()) || (cut > a.len() && index == 0);
-                if may_reverse && !is_idle && both_fit(a_cut.before + b_cut.before) {
+                if may_reverse && a_vehicle.days == b_vehicle.days && !is_idle && both_fit(a_cut.before + b_cut.before)
+                {
                     consider(from_head.leg_to(b_head.node).0 + into_tail.leg_to(b_tail.node).0, true);
                 }
             }

@@ -1,10 +1,10 @@
-//! Changing which type of vehicle drives a route, and so also its depots.
+//! Changing which type of vehicle drives a route, and so also its depots, and in an unrolled week its day.
 
-use crate::problem::{Activity, Vehicle};
+use crate::problem::{Activity, Days, Vehicle};
 use crate::rules::time::Timer;
-use crate::rules::{self, compatibility, load};
+use crate::rules::{self, Stop, compatibility, load};
 use crate::search::operator::{Operator, Step};
-use crate::search::params::type_change::{MAX_BARRED, TRADE_CHANCE};
+use crate::search::params::type_change::{MAX_BARRED, OTHER_DAY_CHANCE, TRADE_CHANCE};
 use crate::solution::{PricedRoute, Solution};
 
 /// Gives a ruined route a random type. If none of that type is idle, it trades with a route that has one.
@@ -34,7 +34,7 @@ fn suits(solution: &Solution, slot: usize, vehicle: usize) -> bool {
         .inner()
         .iter()
         .filter(|stop| !compatibility::allows(problem, &problem.vehicles[vehicle], stop.node));
-    !problem.uses.restrictions || barred.nth(MAX_BARRED).is_none()
+    !(problem.uses.restrictions || problem.uses.days) || barred.nth(MAX_BARRED).is_none()
 }
 
 fn change_type(solution: &mut Solution, draft: &mut Vec<Activity>, slot: usize, vehicle: usize, weak_spot: usize) {
@@ -49,7 +49,10 @@ impl Operator for TypeChange {
             return false;
         }
         let (slot, gap) = step.random.pick(step.gaps);
-        let (old, new) = (step.solution.route(slot).vehicle, step.random.below(step.context.problem.vehicles.len()));
+        let own_day = step.solution.vehicle_in(slot).days;
+        let changes_day = step.context.has_choice_of_days && step.random.chance(OTHER_DAY_CHANCE);
+        let days = if changes_day { Days::before(step.context.problem.week.day_count()) } else { own_day };
+        let (old, new) = (step.solution.route(slot).vehicle, step.random_type(days));
         if new == old || !may_change(step.solution, step.solution.route(slot)) || !suits(step.solution, slot, new) {
             return false;
         }
@@ -100,8 +103,16 @@ impl CheapestType {
         let has_stays_by_type = problem.uses.varying_stays
             && route.inner().iter().any(|stop| !problem.terms_of(stop.node).stays.is_empty());
         self.candidates.clear();
+        let is_tied = |stop: &Stop| !problem.is_depot(stop.node) && solution.is_tied_to_its_vehicle(stop.node);
+        if own.individual.is_some() && route.inner().iter().any(is_tied) {
+            return None;
+        }
         for vehicle in &problem.vehicles {
-            if vehicle.number == route.vehicle || !load::fits(vehicle, bulk) || solution.idle(vehicle.number) == 0 {
+            if vehicle.number == route.vehicle
+                || vehicle.days != own.days
+                || !load::fits(vehicle, bulk)
+                || solution.idle(vehicle.number) == 0
+            {
                 continue;
             }
             let estimate = if drives_alike(own, vehicle) && !has_stays_by_type {
@@ -122,6 +133,7 @@ impl CheapestType {
             }
             if let Some(cost) =
                 rules::cost_below(problem, &problem.vehicles[vehicle], &self.draft, &mut self.timer, least)
+                && solution.has_hours_for(&problem.vehicles[vehicle], &self.draft)
             {
                 (best, least) = (Some(vehicle), cost * (1.0 - 1e-9));
             }
