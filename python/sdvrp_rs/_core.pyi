@@ -46,6 +46,7 @@ class _Identity(TypedDict):
     vehicle_number: int | None
     route_number: int | None
     is_down: bool
+    day: int
 
 @type_check_only
 class _Rates(TypedDict):
@@ -164,6 +165,7 @@ class _Violation(TypedDict):
     route: int | None
     node: int | None
     detail: int
+    day: int
     value: float
     limit: float
 
@@ -192,6 +194,7 @@ class _Shortfalls(TypedDict):
 @type_check_only
 class _Checked(TypedDict):
     now: float | None
+    today: int
     margin: float
     margin_misses: list[_MarginMiss]
     routes: list[_Log]
@@ -270,8 +273,8 @@ def vroom_route_in_plan_mode(
 def usable_cores() -> int: ...
 def check(problem: Problem, plan: object) -> _Checked: ...
 def retime(problem: Problem, plan: object) -> _Retimed: ...
-def close_day(problem: Problem, plan: object, now: float | None) -> _Checked: ...
-def vet_reports(problem: Problem, plan: object, now: float | None) -> list[_Vetted]: ...
+def close_day(problem: Problem, plan: object, now: float | None, today: int) -> _Checked: ...
+def vet_reports(problem: Problem, plan: object, now: float | None, today: int) -> list[_Vetted]: ...
 def split_savings(problem: Problem, plan: object) -> dict[int, float]: ...
 def search(problem: Problem, limits: object, on_progress: _OnProgress, without: Sequence[str] = ...) -> _Outcome: ...
 def replan(

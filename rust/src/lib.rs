@@ -9,7 +9,8 @@
 //! - [`vroom`]: a route's times, cost and violations as VROOM's answer states them.
 //! - `solution`: a plan under search, and the one way to edit it.
 //! - [`search`], [`hgvnsa`], [`exact`]: the default engine, the paper's method and enumeration. None knows another.
-//! - [`replan`]: the rest of a day, as a problem for the default engine.
+//! - [`week`]: several days, as a problem for the default engine.
+//! - [`replan`]: the rest of a day or a week, as a problem for the default engine.
 //! - `python`: the bindings, behind the `python` feature, so `cargo test` needs no interpreter.
 
 pub mod check;
@@ -28,3 +29,4 @@ pub mod rules;
 pub mod search;
 mod solution;
 pub mod vroom;
+pub mod week;

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
@@ -29,7 +29,7 @@ def with_changes(plan: Plan, earlier: Plan, words: Words, checked: _Checked, fou
 
 
 def _name(words: Words, who: _Identity) -> str:
-    return words.vehicle_name(who["vehicle"], who["vehicle_number"])
+    return words.vehicle_name(who["vehicle"], who["vehicle_number"]) + words.on_day(who["day"])
 
 
 def _moves(words: Words, checked: _Checked, found: _Changes) -> Iterator[str]:
@@ -55,7 +55,17 @@ def _moves(words: Words, checked: _Checked, found: _Changes) -> Iterator[str]:
         if not old or not new:
             yield f"{name} " + (f"is new, on {new}" if new else f"is left out; it was on {old}")
         elif before[node].keys() != after[node].keys():
-            yield f"{name} moved from {old} to {new}"
+            yield _move(name, before[node], after[node]) if words.instance.days else f"{name} moved from {old} to {new}"
+
+
+def _move(name: str, before: Collection[str], after: Collection[str]) -> str:
+    """In a week, only the visits that differ are named."""
+    old, new = (
+        " and ".join(own for own in one if own not in other) for one, other in ((before, after), (after, before))
+    )
+    if old and new:
+        return f"{name} moved from {old} to {new}"
+    return f"{name} is also on {new}" if new else f"{name} is no longer on {old}"
 
 
 def _second_tries(words: Words, plan: Plan) -> Iterator[str]:

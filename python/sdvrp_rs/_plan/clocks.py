@@ -14,6 +14,7 @@ from .._base.text import DAY, moment
 from .._model import fields as f
 from .._model.instance import PARTS, Instance, clock_of
 from .._model.times import with_times
+from .horizon import day_and_time, on_one_horizon
 from .listed import ListedRoute
 from .records import Plan
 from .route import ACTUAL_TIMES, Route, activities_of
@@ -42,6 +43,20 @@ class Span(NamedTuple):
 def span_of(plan: Plan) -> Span | None:
     listed = [each.route for each in plan._listing.routes] if plan._listing else []
     return Span.of([*plan.routes, *listed], plan.now)
+
+
+class Now(NamedTuple):
+    minutes: float
+    day: int = 0
+    """Its place among the instance's days."""
+
+
+def now_of(instance: Instance, plan: Plan, now: Time) -> Now:
+    if not instance.days:
+        return Now(now_in_minutes(instance, plan, now))
+    day, time = day_and_time(instance, plan, now)
+    stamp = _stamp_of(instance, time, "now")
+    return Now(stamp.minutes if isinstance(stamp, Stamp) else stamp, instance.days.index(day))
 
 
 def now_in_minutes(instance: Instance, plan: Plan, now: Time) -> float:
@@ -97,12 +112,15 @@ def _stamp_of(instance: Instance, time: Time, name: str) -> Stamp | float:
     return float(f.any_number(name, minutes))
 
 
-def on_one_clock(instance: Instance, plan: Plan, has_now: bool = False) -> tuple[Instance, Plan]:
+def on_one_clock(instance: Instance, plan: Plan, now: Time | None = None) -> tuple[Instance, Plan]:
     """An instance that was not told its date or time zone takes the plan's, so that no time of that plan moves.
 
     A plan for another day that has no past is only a pattern, and keeps its times of day.
     """
     require_plan(plan)
+    (instance, plan), has_now = on_one_horizon(instance, plan, now), now is not None
+    if instance.days:
+        return instance, plan
     own, theirs = clock_of(instance), Clock(instance.clock, plan.date, plan.time_zone)
     days = theirs.days_to(own.date) if own.date and own.dates and theirs.dates else 0
     span = span_of(plan) if days else None

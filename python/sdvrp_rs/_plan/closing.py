@@ -8,9 +8,9 @@ from typing import NamedTuple
 from .. import _core
 from .._base.clock import Time
 from .._model.instance import Instance
-from .clocks import now_in_minutes, on_one_clock
+from .clocks import now_of, on_one_clock
 from .pricing import plan_of
-from .records import Plan
+from .records import Plan, now_for
 from .reports import vet_reports
 from .resolve import resolve
 from .route import Route, Visit, has_left
@@ -26,14 +26,15 @@ class Closed(NamedTuple):
 
 
 def close_day(instance: Instance, plan: Plan, now: Time | None) -> Closed:
-    instance, plan = on_one_clock(instance, plan, has_now=now is not None)
-    minutes = None if now is None else now_in_minutes(instance, plan, now)
+    instance, plan = on_one_clock(instance, plan, now)
+    minutes, today = (None, 0) if now is None else now_of(instance, plan, now)
     stated, words, _ = resolve(instance, plan, "replan")
-    vet_reports(words, stated, minutes)
-    done, scale = plan_of(words, _core.close_day(words.model.core, stated, minutes), _NOT_VISITED), words.model.scale
-    in_use = [
-        route for route in stated.routes if route.activities or has_left(Route(departure=route.departure), plan.now)
-    ]
+    vet_reports(words, stated, minutes, today)
+    done = plan_of(words, _core.close_day(words.model.core, stated, minutes, today), _NOT_VISITED)
+    scale = words.model.scale
+    as_routes = (Route(departure=route.departure, day=words.day_name(route.who.day)) for route in stated.routes)
+    pairs = zip(stated.routes, as_routes, strict=True)
+    in_use = [route for route, own in pairs if route.activities or has_left(own, now_for(plan, own))]
     not_made = []
     for planned, route in zip(in_use, done.routes, strict=True):
         made, missed = Counter(visit.customer for visit in route.visits), []

@@ -48,7 +48,9 @@ def _named(instance: Instance, plan: Plan) -> list[Route]:
                 reloads.append(Reload(after=len(visits), depot=stops[node].id))
             else:
                 visits.append(replace(visit, customer=stops[node].id if node < len(stops) else f"node {node}"))
-        routes.append(Route(vehicle_type=kind.id if kind else f"#{index + 1}", visits=visits, reloads=reloads))
+        day = route.day and dict(enumerate(instance.days, 1)).get(int(route.day), f"#{route.day}")
+        kind_id = kind.id if kind else f"#{index + 1}"
+        routes.append(Route(vehicle_type=kind_id, day=day if instance.days else None, visits=visits, reloads=reloads))
     return routes
 
 

@@ -78,6 +78,7 @@ def _identities(words: Words, vehicles: Sequence[_Identity]) -> dict[str, Sequen
         "number": [who["route_number"] for who in vehicles],
         "vehicle_type": [words.types[who["vehicle"]].id for who in vehicles],
         "vehicle": [who["vehicle_number"] for who in vehicles],
+        "day": [words.day_name(who["day"]) for who in vehicles],
         "down": [who["is_down"] for who in vehicles],
     }
 

@@ -19,13 +19,18 @@ if TYPE_CHECKING:
 _MAX_TYPES_NAMED = 4
 _SHARES_A_ROUTE = "it must share a route with {0:id} (same_route or after_orders), but "
 _CAUSES = {
-    "failed": "the visit failed at {0:time}",
-    "failed, no retry": "the visit failed at {0:time}, and its vehicle does not come back",
-    "partial": "the visit at {0:time} was reported as partial, and the rest was not handed over",
-    "partial, no retry": "the visit at {0:time} was reported as partial, and its vehicle does not come back",
+    "failed": "the visit failed at {0:time}{1:on day}",
+    "failed, no retry": "the visit failed at {0:time}{1:on day}, and its vehicle does not come back",
+    "partial": "the visit at {0:time}{1:on day} was reported as partial, and the rest was not handed over",
+    "partial, no retry": "the visit at {0:time}{1:on day} was reported as partial, and its vehicle does not come back",
     "on board": "its shipment is on board a vehicle that cannot bring it",
     "closed": "its last window closed before {0:time}",
     "no visit left": "the rest needs another visit, and it allows only {0}",
+    "days are past": "too few of its days are left",
+    "off on its days": "no vehicle works on any of them",
+    "too few days": "the vehicles that can serve it work on too few of them for its frequency of {0}",
+    "too long for the week": "the shortest trip takes {0}, and max_total_duration is {1}",
+    "too much for one vehicle": "it needs {0} visits, and its one vehicle (same_vehicle) has {1:counted trip}",
     "no vehicles": "there are no vehicles: every count is 0",
     "never leaves": "no vehicle may leave before {0:time}, nor after {1:time}",
     "lacks skill": "no vehicle has the skill {0:skill}",
@@ -80,8 +85,13 @@ _CAUSES_IN_A_GROUP = {
     "group is down": _SHARES_A_ROUTE + "the vehicle that served that is down",
     "no room with group": _SHARES_A_ROUTE + "the search found no room for it there",
 }
+_OF_WHAT_HAPPENED = {
+    *("failed", "failed, no retry", "partial", "partial, no retry"),
+    *("on board", "closed", "no visit left", "days are past"),
+}
 # Where vehicle types have different causes, these speak of the one type.
 _CAUSES_OF_A_TYPE = _CAUSES | {
+    "off on its days": "no vehicle works on them",
     "lacks skill": "the skill {0:skill} is lacking",
     "not allowed": "it is not among the allowed_vehicles",
 }
@@ -109,6 +119,8 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
         for node, skipped, index in zip(columns["customer"], columns["is_skipped"], columns["reason"], strict=True)
     ]
     customers = words.ids[columns["customer"]].tolist()
+    if words.instance.days:
+        given = [(_with_days(words, columns, index) + reason, proven) for index, (reason, proven) in enumerate(given)]
     if source := words.instance._vroom:
         off_the_map = {customer: (reason, True) for customer, reason in source.off_the_map.items()}
         given = [off_the_map.get(customer, own) for customer, own in zip(customers, given, strict=True)]
@@ -122,6 +134,23 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
     )
     both = list(zip(entries, columns["is_skipped"], strict=True))
     return [entry for entry, skipped in both if not skipped], [entry for entry, skipped in both if skipped]
+
+
+def _with_days(words: Words, columns: _Shortfalls, index: int) -> str:
+    """What the reason of the shortfall at `index` begins with, where there are several days."""
+    node, reason = columns["customer"][index], columns["reason"][index]
+    causes = {cause["name"] for cause in columns["reasons"][reason]["causes"]} if reason is not None else set()
+    if causes & _OF_WHAT_HAPPENED or (reason is None and columns["is_skipped"][index]):
+        return ""
+    own, frequency = words.model.nodes[node], words.model.calendar_of(node).frequency
+    days = words.say("{:days}", [own.days])
+    if columns["delivery"][index] + columns["pickup"][index] == frequency * (own.delivery + own.pickup) and (
+        own.delivery + own.pickup or frequency == 1
+    ):
+        return f"it fits on none of its days ({days}): "
+    if frequency == 1:
+        return f"the whole of it fits on none of its days ({days}): "
+    return f"it fits on fewer than {frequency} of its days ({days}): "
 
 
 def with_drivers_notes(unserved: Sequence[Unserved], routes: Sequence[Route]) -> list[Unserved]:

@@ -125,6 +125,7 @@ class Plan:
         unserved, skipped: Required customers that it leaves short, and optional ones that it leaves out.
         violations: The rules that it breaks.
         now: The time at which it was planned again, if it was. What lies before that is its past.
+        days, today: The days of its instance, if that has any, and the one on which `now` lies.
         date, time_zone: Those of its instance, which fix minute zero for the plans that go on from this one.
         margin: How long before its window closes each visit was planned to start. Later plans and checks keep it.
         short_of_margin: The ids of the customers that are served in time, but with less than that to spare.
@@ -142,6 +143,8 @@ class Plan:
     skipped: Sequence[Unserved] = ()
     violations: Sequence[Violation] = ()
     now: float | None = field(default=None, compare=False)
+    days: Sequence[str] = field(default=(), compare=False)
+    today: str | None = field(default=None, compare=False)
     date: str | None = field(default=None, compare=False)
     time_zone: str | None = field(default=None, compare=False)
     margin: float = field(default=0.0, compare=False)
@@ -167,7 +170,7 @@ class Plan:
     """A line for each visit that is short of the margin."""
 
     def __post_init__(self) -> None:
-        for name in ("routes", "unserved", "skipped", "violations", "idle", "history", "short_of_margin"):
+        for name in ("routes", "unserved", "skipped", "violations", "idle", "history", "short_of_margin", "days"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property
@@ -236,6 +239,13 @@ class Plan:
 
 PlanSource = Plan | str | os.PathLike[str] | Mapping[str, Any] | Sequence[Mapping[str, Any]] | Frame
 """A plan, its file, its `to_dict()`, or its `to_records()` as a list or a data frame."""
+
+
+def now_for(plan: Plan, route: Route) -> float | None:
+    """The plan's time as it is for a route: an earlier day is over, and a later one has not begun."""
+    if plan.now is None or route.day == plan.today or route.day not in plan.days or plan.today not in plan.days:
+        return plan.now
+    return math.inf if plan.days.index(route.day) < plan.days.index(plan.today) else None
 
 
 def as_plan(source: PlanSource) -> Plan:

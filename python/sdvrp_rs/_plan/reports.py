@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from .. import _core
@@ -15,11 +12,10 @@ from .._base.text import moment
 from .._model.instance import clock_of
 from .clocks import reported_minutes
 from .route import ACTUAL_TIMES, Route, Visit
+from .shares import Shares, Ticks
 from .stated import Report, StatedActivity, StatedPlan, StatedRoute, Update
 from .words import Words
 
-Ticks = tuple[int, int]
-"""A delivery and a pickup."""
 _TOLERANCE = 1e-6
 _NOTHING = (0, 0)
 
@@ -50,15 +46,15 @@ class Amounts(NamedTuple):
 
 
 class ReportReader:
-    """Reads the reports of a plan's routes. `shares` gives a visit's amounts in ticks, for the node of its customer."""
+    """Reads the reports of a plan's routes."""
 
-    def __init__(self, words: Words, routes: Sequence[Route], shares: Callable[[int, Visit], Ticks]) -> None:
-        self._words, self._routes, self._shares = words, routes, shares
+    def __init__(self, words: Words, shares: Shares) -> None:
+        self._words, self._shares = words, shares
 
     def attached(self, stated: StatedActivity, visit: Visit, route: Route, load_before: int | None) -> StatedActivity:
         unloaded = None if load_before is None or stated.load is None else load_before - stated.load
-        moved, planned = (stated.delivery, stated.pickup), self._planned(stated.node, visit)
-        amounts = Amounts(moved, planned, self._left_for(stated.node, visit), unloaded)
+        moved, planned = (stated.delivery, stated.pickup), self._planned(stated.node, visit, route.day)
+        amounts = Amounts(moved, planned, self._left_for(stated.node, visit, route.day), unloaded)
         likeliest = visit.start if visit.planned_start is None else visit.planned_start
         times = [self._minutes(getattr(visit, name), name, route, likeliest) for name in ACTUAL_TIMES]
         (delivery, pickup), report = _report_of(visit, amounts, times)
@@ -75,29 +71,22 @@ class ReportReader:
     def _minutes(self, time: Time | None, name: str, route: Route, planned: float | None) -> float | None:
         return None if time is None else reported_minutes(self._words.instance, route, planned, time, name)
 
-    def _planned(self, node: int, visit: Visit) -> Ticks | None:
+    def _planned(self, node: int, visit: Visit, day: str | None) -> Ticks | None:
         if visit.planned_delivery is None and visit.planned_pickup is None:
             return None
         planned = replace(visit, delivery=visit.planned_delivery or 0, pickup=visit.planned_pickup or 0)
-        return self._shares(node, planned)
+        return self._shares.of(node, planned, day)
 
-    def _left_for(self, node: int, visit: Visit) -> Ticks | None:
+    def _left_for(self, node: int, visit: Visit, day: str | None) -> Ticks | None:
         if node >= len(self._words.model.nodes):
             return None
         order = self._words.model.nodes[node]
         delivery, pickup = order.delivery, order.pickup
-        for other in (own for own in self._visits_by_customer[visit.customer] if own is not visit):
+        for other in (own for own in self._shares.visits_with(visit, day) if own is not visit):
             # What is to be tried again is still to be moved.
-            taken = (None if other.retry else self._planned(node, other)) or self._shares(node, other)
+            taken = (None if other.retry else self._planned(node, other, day)) or self._shares.of(node, other, day)
             delivery, pickup = delivery - taken[0], pickup - taken[1]
         return max(delivery, 0), max(pickup, 0)
-
-    @cached_property
-    def _visits_by_customer(self) -> dict[str, list[Visit]]:
-        visits = defaultdict(list)
-        for visit in (visit for route in self._routes for visit in route.visits):
-            visits[visit.customer].append(visit)
-        return visits
 
 
 def _report_of(visit: Visit, amounts: Amounts, times: list[float | None]) -> tuple[Ticks, Report]:
@@ -137,13 +126,13 @@ def _report_of(visit: Visit, amounts: Amounts, times: list[float | None]) -> tup
     )
 
 
-def vet_reports(words: Words, plan: StatedPlan, now: float | None = None) -> None:
+def vet_reports(words: Words, plan: StatedPlan, now: float | None = None, today: int = 0) -> None:
     """Refuses reports that cannot be true, and names the visits that drivers have passed over."""
     if now is not None:
-        _refuse_the_future(words, plan, now)
+        _refuse_the_future(words, plan, now, today)
     if not any(at.report for route in plan.routes for at in route.activities):
         return
-    for position, found in enumerate(_core.vet_reports(words.model.core, plan, now)):
+    for position, found in enumerate(_core.vet_reports(words.model.core, plan, now, today)):
         route = f"route {plan.routes[position].who.route_number or position + 1}"
         for visit in found["overdrawn"]:
             message = "cannot have delivered {1:amount} to {0:id}, since it had only {2:amount} on board for it"
@@ -172,10 +161,13 @@ def _warn_of_odd_reports(words: Words, route: StatedRoute, name: str) -> None:
             warn(f"{name} cannot try {quote(words.id_of(at.node))} again, since it is no longer among the orders")
 
 
-def _refuse_the_future(words: Words, plan: StatedPlan, now: float) -> None:
+def _refuse_the_future(words: Words, plan: StatedPlan, now: float, today: int) -> None:
     """An arrival may be one that is expected."""
-    for at in (at for route in plan.routes for at in route.activities):
+    for day, at in ((route.who.day, at) for route in plan.routes if route.who.day >= today for at in route.activities):
         news = at.report if at.report and not at.report.is_withdrawn else None
+        if news and day > today:
+            message = "the plan has a report for {0:id}{1:on day}, but it is only {2:day}"
+            raise InputError(words.say(message, [at.node, day, today]))
         seen = news or (at.update if at.update and at.update.is_observed else None)
         for time in (seen.start, seen.leave) if seen else ():
             if time is not None and time > now + _TOLERANCE:

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
+from .._base.day_names import day_labels
 from .._base.errors import InputError, located, quote
 from .._model.core_records import REST
 from .._model.instance import Instance, by_own_rules
 from .._model.units import Model, model_of
 from .ids import with_ids
 from .listed import ListedRoute
-from .records import Plan, Violation
+from .records import Plan, Violation, now_for
 from .reports import ReportReader
 from .route import Reload, Route, Visit, activities_of, has_left, is_reported
+from .shares import Shares
 from .stated import Identity, StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update
 from .validation import require_plan, validate
 from .words import Words
@@ -44,14 +45,37 @@ def resolve(instance: Instance, plan: Plan, purpose: Purpose = "check") -> Resol
     if plan.now is not None or purpose == "retime":
         instance = by_own_rules(instance, "following a plan through its day")
     listed = [*_listed(instance, plan, purpose), *map(ListedRoute, plan.idle)]
-    is_recorded = [purpose != "check" or has_left(each.route, plan.now) for each in listed]
+    listed, on_unknown_days = _on_known_days(instance, listed, purpose)
+    is_recorded = [purpose != "check" or has_left(each.route, now_for(plan, each.route)) for each in listed]
     for position, (each, has_record) in enumerate(zip(listed, is_recorded, strict=True), 1):
         validate(each.route, position, has_record)
     routes = [each.route for each in listed]
     model = _model_for(instance, routes, [route for route, own in zip(routes, is_recorded, strict=True) if own])
-    resolver = _Resolver(Words(instance, model), routes, plan.now, purpose)
+    resolver = _Resolver(Words(instance, model), routes, plan, purpose)
     stated = [resolver.route(*entry) for entry in zip(range(1, len(listed) + 1), listed, is_recorded, strict=True)]
-    return Resolved(StatedPlan(stated, plan.now, plan.margin or 0.0), resolver.words, resolver.unknown)
+    today = instance.days.index(plan.today) if plan.today in instance.days else 0
+    unknown = [*on_unknown_days, *resolver.unknown]
+    return Resolved(StatedPlan(stated, plan.now, plan.margin or 0.0, today), resolver.words, unknown)
+
+
+def _on_known_days(
+    instance: Instance, listed: list[ListedRoute], purpose: Purpose
+) -> tuple[list[ListedRoute], list[Violation]]:
+    """The routes on the instance's days, and a violation for each other one. A new plan serves their orders anew."""
+    days, kept, unknown = instance.days, [], []
+    for position, each in enumerate(listed, 1):
+        route, name = each.route, f"route {each.route.number or position}"
+        if route.day is None and len(days) > 1 and route.visits:
+            raise InputError(f"{name} has no day, and the instance has {len(days)}")
+        if not days or route.day is None or route.day in days:
+            kept.append(each)
+        elif purpose == "replan" and any(map(is_reported, route.visits)):
+            raise InputError(f"{name} has reports, but its day {quote(route.day)} is none of {day_labels(days)}")
+        elif route.visits:
+            unknown.append(
+                Violation(rule="unknown", message=f"{name} is on {quote(route.day)}, which is no day of the instance")
+            )
+    return kept, unknown
 
 
 def _listed(instance: Instance, plan: Plan, purpose: Purpose) -> list[ListedRoute]:
@@ -83,16 +107,16 @@ def _model_for(instance: Instance, routes: Sequence[Route], recorded: Sequence[R
 
 
 class _Resolver:
-    def __init__(self, words: Words, routes: Sequence[Route], now: float | None, purpose: Purpose) -> None:
+    def __init__(self, words: Words, routes: Sequence[Route], plan: Plan, purpose: Purpose) -> None:
         self.words, self.unknown = words, list[Violation]()
-        self._model, self._now, self._is_followed = words.model, now, purpose == "replan"
-        self._reports = ReportReader(words, routes, self._shares)
-        self._visit_counts = Counter(visit.customer for route in routes for visit in route.visits)
+        self._model, self._plan, self._is_followed = words.model, plan, purpose == "replan"
+        self._shares = Shares(words.model, routes)
+        self._reports = ReportReader(words, self._shares)
         self._type_of = {kind.id: index for index, kind in enumerate(words.instance.vehicle_types)}
 
     def route(self, position: int, listed: ListedRoute, is_recorded: bool) -> StatedRoute:
-        route, model = listed.route, self._model
-        has_past = has_left(route, self._now)
+        route, model, now = listed.route, self._model, now_for(self._plan, listed.route)
+        has_past = has_left(route, now)
 
         def lacks(what: str, customer: str | None = None) -> None:
             message = f"route {route.number or position} {what}"
@@ -120,7 +144,7 @@ class _Resolver:
                         lacks(f"visits {quote(name)}, which is no customer of the instance", name)
                     continue
                 node = self.words.former_stop(name)
-            activity = self._activity(at, node, update, is_recorded)
+            activity = self._activity(at, node, route.day, update, is_recorded)
             if isinstance(at, Visit) and is_recorded and is_reported(at):
                 with located(f"route {route.number or position}, at {quote(name)}"):
                     activity = self._reports.attached(activity, at, route, self._ticks(before.load))
@@ -130,17 +154,18 @@ class _Resolver:
             activities.append(activity)
         breaks = [StatedBreak(None, start) for start in listed.break_starts]
         for taken in route.breaks:
-            is_past = has_past and taken.start is not None and self._now is not None and taken.start < self._now
+            is_past = has_past and taken.start is not None and now is not None and taken.start < now
             if taken.number <= vehicle.break_count or is_past or self._is_followed:
                 breaks.append(StatedBreak(taken.number - 1, taken.start, taken.end if is_recorded else None))
             else:
                 lacks(f"takes break {taken.number}, which its vehicle type lacks")
         for rest in sorted(route.rests, key=lambda rest: rest.start):
-            if vehicle.rest or self._is_followed or (has_past and self._now is not None and rest.start < self._now):
+            if vehicle.rest or self._is_followed or (has_past and now is not None and rest.start < now):
                 breaks.append(StatedBreak(REST, rest.start, rest.end if is_recorded else None))
             else:
                 lacks("takes a rest, but its vehicle type has no rule for rests")
-        who = Identity(kind, route.vehicle, route.number, bool(route.down))
+        day = self.words.instance.days.index(route.day) if route.day is not None else 0
+        who = Identity(kind, route.vehicle, route.number, bool(route.down), day)
         stated = StatedRoute(who, activities if model.customers or is_recorded else [], route.departure, breaks)
         if not is_recorded:
             return stated
@@ -155,11 +180,13 @@ class _Resolver:
             reports_every_stop=listed.reports_every_stop,
         )
 
-    def _activity(self, at: Visit | Reload, node: int, update: Update | None, is_recorded: bool) -> StatedActivity:
+    def _activity(
+        self, at: Visit | Reload, node: int, day: str | None, update: Update | None, is_recorded: bool
+    ) -> StatedActivity:
         if isinstance(at, Reload):
             stated = StatedActivity(node, 0, 0, True, at.start)
         else:
-            stated = StatedActivity(node, *self._shares(node, at), False, at.start, bool(at.locked))
+            stated = StatedActivity(node, *self._shares.of(node, at, day), False, at.start, bool(at.locked))
         if not is_recorded:
             return stated
         # A visit that has no leg comes from a release that recorded no penalties either.
@@ -188,23 +215,3 @@ class _Resolver:
     def _by_measure(self, loads: Mapping[str, float] | None) -> list[float] | None:
         measures = self._model.measures
         return [loads[name] for name in measures] if loads and loads.keys() >= set(measures) else None
-
-    def _shares(self, node: int, visit: Visit) -> tuple[int, int]:
-        """A visit's amounts in ticks. A customer's only visit may leave them out: it moves everything."""
-        model, visits = self._model, self._visit_counts[visit.customer]
-        if node >= len(model.nodes):
-            return self._ticks(visit.delivery) or 0, self._ticks(visit.pickup) or 0
-        order = model.nodes[node]
-        if visits > 1 and visit.delivery is None and visit.pickup is None and order.delivery + order.pickup:
-            if order.max_visits == 1:
-                return order.delivery, order.pickup
-            raise InputError(
-                f"customer {quote(visit.customer)} has {visits} visits, but the plan gives no amounts for them"
-            )
-
-        def ticks(amount: float | None, ordered: int) -> int:
-            if amount is None:
-                return ordered if visits == 1 else 0
-            return ordered if abs(amount - ordered / model.scale) < 1e-9 else round(amount * model.scale)
-
-        return ticks(visit.delivery, order.delivery), ticks(visit.pickup, order.pickup)

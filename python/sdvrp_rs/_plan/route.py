@@ -166,6 +166,7 @@ class Route:
         number: What sheets and reports call it, from 1. A vehicle keeps it from plan to plan, so there may be gaps.
         vehicle_type: The type's id.
         vehicle: Its number within that type, from 1.
+        day: The name of its day, where the instance has days. Its times count from that day's midnight.
         down: Whether the vehicle is out of service. Its route then holds only what it had done.
         departure, end: The times at which it leaves and finishes.
         distance, driving: Its length, in kilometres with lat and lon, and its time at the wheel.
@@ -177,6 +178,7 @@ class Route:
     number: Ordinal = _recorded()
     vehicle_type: Id = _stated()
     vehicle: Ordinal = _stated(compare=False)
+    day: str | None = field(default=None, repr=False)
     down: bool = _recorded(False)
     departure: Number = _stated()
     end: Number = _stated()

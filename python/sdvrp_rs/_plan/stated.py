@@ -15,6 +15,7 @@ class Identity(NamedTuple):
     vehicle_number: int | None = None
     route_number: int | None = None
     is_down: bool = False
+    day: int = 0
 
 
 class Update(NamedTuple):
@@ -98,3 +99,4 @@ class StatedPlan(NamedTuple):
     routes: Sequence[StatedRoute]
     now: float | None = None
     margin: float = 0.0
+    today: int = 0

@@ -16,6 +16,8 @@ _CHECKS: dict[str, f.Check] = {
     **dict.fromkeys(ACTUAL_TIMES, f.any_time),
     "outcome": f.one_of(*OUTCOMES),
     "date": f.date,
+    **dict.fromkeys(("day", "today"), f.day),
+    "days": f.days,
     "time_zone": f.time_zone,
     "short_of_margin": f.identifiers,
     **dict.fromkeys(("route", "vehicle", "number"), f.whole(1)),
@@ -37,7 +39,7 @@ def check_of(name: str) -> f.Check:
 def require_plan(plan: Plan) -> None:
     if not isinstance(plan, Plan):
         raise InputError(f"expected a Plan, such as read_plan() returns, not {quote(plan)}")
-    _validate_fields(plan, ("now", "margin", "date", "time_zone"))
+    _validate_fields(plan, ("now", "margin", "date", "time_zone", "days", "today"))
     for position, route in enumerate((*plan.routes, *plan.idle), 1):
         if not isinstance(route, Route) or not all(
             isinstance(record, kind) for name, kind in _PARTS.items() for record in getattr(route, name)
@@ -61,7 +63,7 @@ def validate(route: Route, position: int, is_recorded: bool) -> None:
             f.whole(0, len(route.visits))("a reload's after", reload.after)
         if len({f.whole(1)("a break's number", taken.number) for taken in route.breaks}) < len(route.breaks):
             raise InputError("it takes one break twice")
-        _validate_fields(route, ("number", "vehicle", "down"))
+        _validate_fields(route, ("number", "vehicle", "down", "day"))
         for visit in route.visits:
             _validate_fields(visit, _ALWAYS_READ)
         if is_recorded:

@@ -74,12 +74,30 @@ _RULES = {
     "WorkWithoutRest": ("rest", "works for {value} without a rest, which is due after {limit}"),
     "Driving": ("max_driving", "is at the wheel for {value}, above its max_driving of {limit}"),
     "LateEnd": ("end", "ends at {value:time}, after its depot closes or its shift ends (shift_end) at {limit:time}"),
-    "Count": ("count", "the plan uses {value:counted vehicle} of type {detail:type}; its count is {limit}"),
-    "TooMuch": ("amount", "{node:stop} has a {detail:kind} of {value:amount} in the plan, but ordered {limit:amount}"),
+    "Count": ("count", "the plan uses {value:counted vehicle} of type {detail:type}{day:on day}; its count is {limit}"),
+    "TooMuch": (
+        "amount",
+        "{node:stop} has a {detail:kind} of {value:amount} in the plan{day:on day}, but ordered {limit:amount}",
+    ),
     "OddShares": ("split_unit", "{node:stop} has its {detail:kind} split as SHARES, not in UNITS"),
-    "TooManyVisits": ("max_visits", "{node:stop} has {value} visits, but allows {limit}"),
+    "TooManyVisits": ("max_visits", "{node:stop} has {value} visits{day:on day}, but allows {limit}"),
     "TooSmall": ("min_split", "{node:stop} has a visit that moves {value:amount}, LEAST"),
+    "DayOff": ("days", "is on a day on which its vehicle type does not work"),
+    "SecondRoute": ("vehicle", "is a second route for vehicle {value} of its type on that day"),
+    "VehicleNumber": ("count", "has vehicle {value} of its type, whose count is {limit}"),
+    "TotalDuration": (
+        "max_total_duration",
+        "brings its vehicle's routes to a duration of {value} in all, above its max_total_duration of {limit}",
+    ),
+    "WrongDay": ("days", "visits {node:stop}, whose days do not include that one"),
+    "Frequency": ("frequency", "{node:stop} is served on {value} days, but its frequency is {limit}"),
+    "DaysApart": ("days_apart", "{node:stop} is served on {day:day} and {detail:day}, but its days_apart is {limit}"),
+    "Pattern": ("patterns", "{node:stop} is served on {detail:days}, which is none of its patterns"),
+    "SameVehicle": ("same_vehicle", "visits {node:stop}, which has same_vehicle and another vehicle on route OTHER"),
 }
+
+
+_OF_ONE_DAYS_VISITS = ("TooMuch", "TooManyVisits")
 
 
 def worded(words: Words, checked: _Checked, broken: _Violation) -> Violation:
@@ -102,12 +120,22 @@ def worded(words: Words, checked: _Checked, broken: _Violation) -> Violation:
         all_shares = checked["activities"]["pickup" if detail else "delivery"]
         shares = [share for at, share in zip(checked["activities"]["node"], all_shares, strict=True) if at == node]
         message = message.replace("SHARES", " + ".join(words.say("{:amount}", [share]) for share in shares))
-    message = words.say(message.replace("LEAST", least), node=node or 0, detail=detail, value=value, limit=limit)
+    if "OTHER" in message:
+        message = message.replace("OTHER", str(checked["routes"][detail]["who"]["route_number"]))
+    if broken["rule"] in _OF_ONE_DAYS_VISITS and words.model.calendar_of(node or 0).is_split_over_days:
+        message = message.replace("{day:on day}", "")
+    figures = {"node": node or 0, "detail": detail, "value": value, "limit": limit, "day": broken["day"]}
+    message = words.say(message.replace("LEAST", least), [], **figures)
     customer = words.id_of(node) if node is not None and node >= words.model.depots else None
     if route is None:
         return Violation(rule=rule, message=message, customer=customer)
-    number = checked["routes"][route]["who"]["route_number"]
-    return Violation(rule=rule, message=f"route {number} {message}", route=route + 1, customer=customer)
+    who = checked["routes"][route]["who"]
+    return Violation(
+        rule=rule,
+        message=f"route {who['route_number']}{words.on_day(who['day'])} {message}",
+        route=route + 1,
+        customer=customer,
+    )
 
 
 def of_unserved(words: Words, entries: Sequence[Unserved]) -> list[Violation]:
@@ -124,6 +152,9 @@ def of_unserved(words: Words, entries: Sequence[Unserved]) -> list[Violation]:
 
     nodes = [model.node_of[entry.customer] for entry in entries]
     ordered = model.orders.ticks[np.array(nodes, np.intp) - model.depots].tolist()
+    if words.instance.days:
+        times = (model.calendar_of(node).frequency for node in nodes)
+        ordered = [[ticks * frequency for ticks in own] for own, frequency in zip(ordered, times, strict=True)]
     messages = [
         f"customer {quote(entry.customer)} is not served in full: it has {lack(entry.delivery, entry.pickup, *amounts)}"
         for entry, amounts in zip(entries, ordered, strict=True)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.day_names import day_label, day_labels
 from .._base.errors import quote
 from .._base.text import counted, figure, moment
 from .._model.instance import Instance, clock_of
@@ -65,6 +66,13 @@ class Words:
     def vehicle_name(self, vehicle: int, number: int | None) -> str:
         return vehicle_name(self.types[vehicle], number or 1, len(self.instance.vehicle_types))
 
+    def day_name(self, day: int) -> str | None:
+        return self.instance.days[day] if self.instance.days else None
+
+    def on_day(self, day: int) -> str:
+        """Such as " on Tue", with its space. It is empty where there is only one day."""
+        return f" on {day_label(self.instance.days[day])}" if self.instance.days else ""
+
     def say(self, message: str, numbers: Iterable[float] = (), **named: float) -> str:
         return message.format(
             *(_Number(number, self._spell) for number in numbers),
@@ -92,6 +100,12 @@ class Words:
                 return quote(self.model.skills[int(number)])
             case ["measure"]:
                 return quote(self.model.measures[int(number)])
+            case ["day"]:
+                return day_label(self.instance.days[int(number)])
+            case ["on", "day"]:
+                return self.on_day(int(number))
+            case ["days"]:
+                return day_labels(name for day, name in enumerate(self.instance.days) if int(number) >> day & 1)
             case ["ordinal"]:
                 return str(int(number) + 1)
             case ["counted", noun]:

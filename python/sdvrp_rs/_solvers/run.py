@@ -98,6 +98,8 @@ def run_core(
 
     def finish() -> Plan:
         when = "" if checked["now"] is None else f" after {moment(checked['now'], clock_of(words.instance))}"
+        if when:
+            when += words.on_day(checked["today"])
         plan, past = plan_of(words, checked, "the search was interrupted" if error else NO_ROOM + when), 0.0
         if earlier and outcome["changes"]:
             plan = with_changes(plan, earlier, words, checked, outcome["changes"])

@@ -11,6 +11,7 @@ from .._base.findings import Remedy
 from .._base.text import counted, moment
 from .._model.instance import Instance, clock_of
 from .._model.units import model_of
+from .._plan.clocks import Now
 from .._plan.records import Plan
 from .._plan.reports import vet_reports
 from .._plan.resolve import resolve
@@ -26,23 +27,25 @@ class Request(NamedTuple):
     now: float | None
     change_cost: float
     down: list[Identity]
+    today: int
 
 
 def search(
     instance: Instance,
     run: Run,
     initial: Plan | None,
-    now: float | None = None,
+    now: Now | None = None,
     change_cost: float = 0,
     down: Iterable[str] = (),
 ) -> Plan:
     if initial is None:
         return run_core(Words(instance, model_of(instance)), run, "auto", _core.search)
     earlier, words, _ = resolve(instance, initial, "replan")
-    request = Request(now, change_cost, [_vehicle(words, earlier, name) for name in down])
+    minutes, today = now or (None, 0)
+    request = Request(minutes, change_cost, [_vehicle(words, earlier, name) for name in down], today)
     if now is None and _has_new_outcomes(initial, earlier):
         raise InputError("the plan has new reports of visits, so pass ", Remedy("now"), " with the time as it is now")
-    vet_reports(words, earlier, now)
+    vet_reports(words, earlier, minutes, today)
     if now is not None:
         _vet_past(words, earlier, now)
     return run_core(words, run, "auto", _core.replan, earlier, request, earlier=initial)
@@ -61,6 +64,7 @@ def as_start(plan: Plan) -> Plan:
         routes=[
             Route(
                 vehicle_type=route.vehicle_type,
+                day=route.day,
                 visits=[Visit(visit.customer, visit.delivery, visit.pickup) for visit in route.visits],
                 reloads=[Reload(after=reload.after, depot=reload.depot) for reload in route.reloads],
             )
@@ -91,19 +95,20 @@ def _vehicle(words: Words, earlier: StatedPlan, name: str) -> Identity:
     return Identity(vehicle, int(number))
 
 
-def _vet_past(words: Words, earlier: StatedPlan, now: float) -> None:
+def _vet_past(words: Words, earlier: StatedPlan, now: Now) -> None:
     """Says where the past is not as well known as it seems."""
 
-    def said(time: float) -> str:
-        return moment(time, clock_of(words.instance))
+    def said(minutes: float, day: int) -> str:
+        return moment(minutes, clock_of(words.instance)) + words.on_day(day)
 
-    if earlier.now is not None and now < earlier.now:
-        warn(f"the earlier plan was made at {said(earlier.now)}; what it records after {said(now)} is planned again")
+    if earlier.now is not None and (now.day, now.minutes) < (earlier.today, earlier.now):
+        made_at = said(earlier.now, earlier.today)
+        warn(f"the earlier plan was made at {made_at}; what it records after {said(*now)} is planned again")
     unpriced = {
         words.types[route.who.vehicle].id
         for route in earlier.routes
-        if route.who.vehicle >= len(words.model.vehicles) and not route.rates and (route.departure or 0) < now
-        if route.activities
+        if route.who.vehicle >= len(words.model.vehicles) and not route.rates and route.activities
+        if (route.who.day, route.departure or 0) < (now.day, now.minutes)
     }
     for name in sorted(unpriced):
         warn(

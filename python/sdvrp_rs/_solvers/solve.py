@@ -16,7 +16,7 @@ from .._model import fields as f
 from .._model.instance import Instance, by_own_rules
 from .._model.slips import likely_slips
 from .._model.units import model_of
-from .._plan.clocks import now_in_minutes, on_one_clock
+from .._plan.clocks import now_of, on_one_clock
 from .._plan.records import Plan, PlanSource, Progress, as_plan
 from .._plan.resolve import require_instance
 from .._plan.words import Words
@@ -58,7 +58,8 @@ def solve(
         initial: An earlier plan to go on from, or its file, dict or records. It is repaired if need be.
         on_progress: Called with a `Progress` about ten times a second, and at the end.
         now: With `initial`, the time of day or a datetime: what has begun by then stays, and so do the goods on board.
-        change_cost: With `initial`, what the search counts for giving a customer to another vehicle.
+            With days, it names its day too, like "Tue 11:00", and the earlier ones are past.
+        change_cost: With `initial`, what the search counts for giving a customer to another vehicle or day.
         down: With `now`, the vehicles that are out of service from then on, each as "TYPE/NUMBER".
         balance: The percentage by which the plan may cost more than the cheapest found, for more even working days.
         margin: How long before its acceptable window closes each visit is to start. By default, that of `initial`.
@@ -78,7 +79,7 @@ def solve(
     if down and now is None:
         raise InputError("down needs an initial plan, and now: the time from which the vehicle is down")
     if initial is not None:
-        instance, initial = on_one_clock(instance, as_plan(initial), has_now=now is not None)
+        instance, initial = on_one_clock(instance, as_plan(initial), now)
         margin = initial.margin if margin is None and algorithm == "auto" else margin
     run = replace(run, margin=_margin_of(instance, margin or 0))
     if algorithm == "auto" and initial is None and instance._vroom and instance._vroom.options.is_plan_mode:
@@ -88,8 +89,8 @@ def solve(
         searched, purpose = instance, "a margin" if run.margin else "balance"
         if now is not None or balance is not None or run.margin:
             searched = by_own_rules(instance, purpose if now is None else "planning again during the day")
-        now = None if now is None or initial is None else now_in_minutes(instance, initial, now)
-        plan = search(searched, run, initial, now, f.not_negative("change_cost", change_cost or 0), down)
+        moment = None if now is None or initial is None else now_of(instance, initial, now)
+        plan = search(searched, run, initial, moment, f.not_negative("change_cost", change_cost or 0), down)
         if now is None and searched is not instance:
             plan = timed_by_vroom_rules(instance, plan, purpose)
         if short := plan.short_of_margin:

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Rule, Violation};
-use crate::problem::{Amounts, Problem};
+use crate::problem::{Amounts, Days, Problem};
 use crate::record::{Log, Report};
 use crate::rules::{compatibility, goods_kinds, groups};
 
@@ -28,18 +28,20 @@ pub(super) fn violations(problem: &Problem, logs: &[Log]) -> Vec<Violation> {
     let (routes, mut first_visits, mut found) = (routes_by_node(problem, logs), HashMap::new(), Vec::new());
     for customer in problem.customers() {
         for &route in &routes[customer] {
+            let day = logs[route].who.day;
             let broken = |rule, other| Violation {
                 route: Some(route),
                 ..Violation::new(rule, Some(customer), 0.0, 0.0).about(other)
             };
             if let Some(name) = problem.relations_of(customer).same_route {
-                let (other, its_route) = *first_visits.entry(name).or_insert((customer, route));
+                let (other, its_route) = *first_visits.entry((name, day)).or_insert((customer, route));
                 found.extend((its_route != route).then(|| broken(Rule::SameRoute, other)));
             }
             for &other in problem.groups.predecessors(customer) {
-                if routes[other].is_empty() {
+                let mut that_day = routes[other].iter().filter(|&&own| logs[own].who.day == day).peekable();
+                if that_day.peek().is_none() {
                     found.push(broken(Rule::PredecessorUnserved, other));
-                } else if routes[other] != [route] {
+                } else if that_day.any(|&own| own != route) {
                     found.push(broken(Rule::PredecessorElsewhere, other));
                 }
             }
@@ -76,7 +78,7 @@ impl<'a> GroupExplainer<'a> {
         let binds = |&other: &usize| {
             other != customer
                 && groups::must_share_a_route(problem, customer, other)
-                && (predecessors.contains(&other) || !self.routes[other].is_empty())
+                && (predecessors.contains(&other) || self.takes_its_days(other, customer))
         };
         let mut binding = problem.groups.members_with(customer).iter().copied().filter(binds);
         let in_this_plan = |name, other| InTheWay { name, other, holds_in_any_plan: false };
@@ -90,6 +92,12 @@ impl<'a> GroupExplainer<'a> {
             Some(other) => Some(in_this_plan("group is down", other)),
             None => binding.next().filter(|_| !is_skipped).map(|other| in_this_plan("no room with group", other)),
         }
+    }
+
+    /// Whether a customer is served on every day that `another` allows. Otherwise that one need not share its route.
+    fn takes_its_days(&self, customer: usize, another: usize) -> bool {
+        let served: Days = self.routes[customer].iter().map(|&route| self.logs[route].who.day).collect();
+        (self.problem.nodes[another].days & Days::before(self.problem.day_count.max(1))).is_within(served)
     }
 
     /// Why no route can have both customers, if none can.

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{drive, log_of};
-use crate::problem::{Problem, Route, Vehicle, Window, max, min};
+use crate::problem::{Days, Problem, Route, Vehicle, Window, max, min};
 use crate::record::{Log, Stage, StatedBreak, StatedPlan, StatedRoute};
 use crate::rules::time::{self, Timer};
 
@@ -112,20 +112,25 @@ pub fn for_timing<'a>(problem: &'a Problem, margin: f64, routes: &[Route]) -> Co
 /// The plan with the times that it leaves out chosen under its margin.
 pub fn timed<'a>(problem: &Problem, plan: &'a StatedPlan) -> Cow<'a, StatedPlan> {
     let lacks_times = |route: &StatedRoute| {
-        !route.is_idle(plan.now)
+        !plan.is_idle(route)
             && (route.departure.is_none() || route.activities.iter().any(|stated| stated.start.is_none()))
     };
     if plan.margin == 0.0 || !plan.routes.iter().any(lacks_times) {
         return Cow::Borrowed(plan);
     }
-    let mut timer = Timer::default();
-    let starts = best_starts(problem, plan.margin, |priced| {
-        let untimed = plan.routes.iter().filter(|route| lacks_times(route));
-        untimed.map(|route| log_of(priced, route, plan.now, &mut timer)).collect()
-    });
-    let (narrowed, mut plan_with_times) = (narrowed(problem, plan.margin, starts), plan.clone());
-    for route in plan_with_times.routes.iter_mut().filter(|route| lacks_times(route)) {
-        state_times(route, &log_of(&narrowed, route, plan.now, &mut timer));
+    let (mut timer, mut plan_with_times) = (Timer::default(), plan.clone());
+    let days: Days = plan.routes.iter().filter(|route| lacks_times(route)).map(|route| route.who.day).collect();
+    // A window that one day needs open stays narrow on the others.
+    for day in days.iter() {
+        let is_to_time = |route: &StatedRoute| route.who.day == day && lacks_times(route);
+        let starts = best_starts(problem, plan.margin, |priced| {
+            let untimed = plan.routes.iter().filter(|route| is_to_time(route));
+            untimed.map(|route| log_of(priced, route, plan.now_for(route), &mut timer)).collect()
+        });
+        let narrowed = narrowed(problem, plan.margin, starts);
+        for route in plan_with_times.routes.iter_mut().filter(|route| is_to_time(route)) {
+            state_times(route, &log_of(&narrowed, route, plan.now_for(route), &mut timer));
+        }
     }
     Cow::Owned(plan_with_times)
 }

@@ -7,6 +7,7 @@ mod audit;
 mod best_times;
 mod cost;
 mod customers;
+mod days;
 mod drive;
 mod follow;
 mod groups;
@@ -15,6 +16,7 @@ mod reach;
 mod reasons;
 mod savings;
 mod violation;
+pub mod weekly_hours;
 
 pub use cost::Cost;
 pub(crate) use drive::price_start;
@@ -24,8 +26,10 @@ pub use reasons::{Cause, Reason};
 pub use savings::split_savings;
 pub use violation::{Rule, Violation};
 
+use std::collections::BTreeMap;
+
 use crate::problem::{Amounts, Problem};
-use crate::record::{Identity, Log, Onward, Past, StatedPlan, StatedRoute, identify};
+use crate::record::{Identity, Log, Onward, Past, StatedPlan, StatedRoute, identify, now_on};
 use crate::rules::time::Timer;
 
 /// A customer that is not served in full.
@@ -49,6 +53,8 @@ pub struct Checked {
     pub idle: Vec<Identity>,
     /// The time before which all is past.
     pub now: Option<f64>,
+    /// The day of that time, where there are several.
+    pub today: usize,
     /// The margin that it was planned with.
     pub margin: f64,
     /// Its cost.
@@ -61,11 +67,27 @@ pub struct Checked {
 
 /// Prices a plan. Its past stands as it is recorded. Other times that it leaves out are chosen at least cost.
 pub fn check(problem: &Problem, plan: &StatedPlan) -> Checked {
-    let (plan, mut timer) = (margin::timed(problem, plan), Timer::default());
-    verdict_on(problem, &plan, |route| log_of(problem, route, plan.now, &mut timer))
+    verdict_on(problem, plan, with_logs_of(problem, plan, Vec::new()))
+}
+
+/// The `settled` logs, and after them one for each route that a plan has in use.
+pub fn with_logs_of(problem: &Problem, plan: &StatedPlan, settled: Vec<Log>) -> Vec<Log> {
+    let (timed, mut timer, first, mut logs) = (margin::timed(problem, plan), Timer::default(), settled.len(), settled);
+    let in_use = timed.routes.iter().filter(|route| !plan.is_idle(route));
+    logs.extend(in_use.map(|route| log_of(problem, route, plan.now_for(route), &mut timer)));
+    let is_free = |route: &&StatedRoute| route.is_untimed() && plan.now_for(route).is_none();
+    let in_use = plan.routes.iter().filter(|route| !plan.is_idle(route));
+    let free: Vec<_> = (first..).zip(in_use).filter(|(_, route)| is_free(route)).collect();
+    weekly_hours::shorten(problem, &mut logs, &free);
+    logs
 }
 
 fn log_of(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut Timer) -> Log {
+    if now == Some(f64::INFINITY) {
+        let mut log = follow(problem, route, now, f64::INFINITY);
+        log.mark_done(log.activities.len());
+        return log;
+    }
     if route.had_left(now) {
         return resumed(problem, route, now, timer);
     }
@@ -79,17 +101,24 @@ fn log_of(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut 
 
 /// Prices a plan as its drivers would follow it: nothing starts sooner than planned, and delays accumulate.
 pub fn retime(problem: &Problem, plan: &StatedPlan) -> Checked {
-    let past_until = plan.now.unwrap_or(f64::NEG_INFINITY);
-    let mut checked = verdict_on(problem, plan, |route| follow(problem, route, plan.now, past_until));
+    let followed =
+        |route| follow(problem, route, plan.now_for(route), plan.now_for(route).unwrap_or(f64::NEG_INFINITY));
+    let logs = plan.routes.iter().filter(|route| !plan.is_idle(route)).map(followed).collect();
+    let mut checked = verdict_on(problem, plan, logs);
     // A driver keeps to the times on the sheet, even where the model would start on arrival.
     checked.violations.retain(|violation| violation.rule != Rule::Waiting);
     checked
 }
 
-fn verdict_on(problem: &Problem, plan: &StatedPlan, log: impl FnMut(&StatedRoute) -> Log) -> Checked {
-    let (idle, in_use): (Vec<_>, Vec<_>) = plan.routes.iter().partition(|route| route.is_idle(plan.now));
-    let idle = idle.iter().map(|route| route.who).filter(|who| who.vehicle_number.is_some()).collect();
-    Checked { margin: plan.margin, ..verdict(problem, in_use.into_iter().map(log).collect(), idle, plan.now) }
+fn verdict_on(problem: &Problem, plan: &StatedPlan, logs: Vec<Log>) -> Checked {
+    let idle = plan
+        .routes
+        .iter()
+        .filter(|route| plan.is_idle(route))
+        .map(|route| route.who)
+        .filter(|who| who.vehicle_number.is_some())
+        .collect();
+    Checked { margin: plan.margin, ..verdict(problem, logs, idle, plan.now, plan.today) }
 }
 
 /// The log of a route that has left: its past, and the rest driven on from there.
@@ -109,26 +138,37 @@ fn resumed(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut
 }
 
 /// Prices the days of the vehicles in use.
-pub fn verdict(problem: &Problem, mut logs: Vec<Log>, mut idle: Vec<Identity>, now: Option<f64>) -> Checked {
+pub fn verdict(
+    problem: &Problem,
+    mut logs: Vec<Log>,
+    mut idle: Vec<Identity>,
+    now: Option<f64>,
+    today: usize,
+) -> Checked {
+    let second_routes = days::second_routes(problem, &logs);
     let mut in_use: Vec<_> = logs.iter().map(|log| log.who).collect();
     identify(&mut in_use, &mut idle);
     logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
-    let (mut checked, mut used) = (Checked { idle, now, ..Checked::default() }, vec![0; problem.vehicles.len()]);
+    let mut checked = Checked { idle, now, today, violations: second_routes, ..Checked::default() };
+    // By day and type.
+    let mut used = BTreeMap::new();
     for (index, log) in logs.iter().enumerate() {
         checked.cost += Cost::of(problem, log);
         // A vehicle that is down keeps only what it did, which no rule can undo.
-        if let Some(used) = used.get_mut(log.who.vehicle).filter(|_| !log.who.is_down) {
-            *used += 1;
-            let broken = audit::audit(problem, log, now).violations;
+        if log.who.vehicle < problem.vehicles.len() && !log.who.is_down {
+            *used.entry((log.who.day, log.who.vehicle)).or_insert(0) += 1;
+            let broken = audit::audit(problem, log, now_on(log.who.day, now, today)).violations;
             checked.violations.extend(broken.into_iter().map(|broken| Violation { route: Some(index), ..broken }));
         }
     }
-    for (vehicle, used) in problem.vehicles.iter().zip(used).filter(|(vehicle, used)| *used > vehicle.count) {
-        checked
-            .violations
-            .push(Violation::new(Rule::Count, None, used as f64, vehicle.count as f64).about(vehicle.number));
+    for ((day, vehicle), used) in
+        used.into_iter().filter(|&((_, vehicle), used)| used > problem.vehicles[vehicle].count)
+    {
+        let count = problem.vehicles[vehicle].count;
+        checked.violations.push(Violation::new(Rule::Count, None, used as f64, count as f64).about(vehicle).on(day));
     }
     checked.violations.extend(groups::violations(problem, &logs));
+    checked.violations.extend(days::broken_by_vehicles(problem, &logs));
     checked.logs = logs;
     customers::check_customers(problem, &mut checked);
     checked

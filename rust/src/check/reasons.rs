@@ -5,12 +5,12 @@ use std::collections::HashMap;
 
 use super::groups::GroupExplainer;
 use super::reach::{Measure, Reach};
-use crate::problem::{Activity, Amounts, Load, Node, Problem, Shipment, Traffic, Vehicle, VroomRules, max, min};
+use crate::problem::{Activity, Amounts, Days, Load, Node, Problem, Shipment, Traffic, Vehicle, VroomRules, max, min};
 use crate::record::{Log, Logged, Report};
 use crate::rules::compatibility::{self, Objection};
 use crate::rules::load::{self, Room};
 use crate::rules::time::Call;
-use crate::rules::{goods_kinds, limits, splitting, time};
+use crate::rules::{days, goods_kinds, limits, splitting, time};
 
 /// One fact of a reason, by the name that the Python layer has words for, with the numbers that those take.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +44,7 @@ pub(super) struct Explainer<'a> {
     reach: Reach<'a>,
     shortage: Option<Option<Reason>>,
     now: Option<f64>,
+    today: usize,
     /// The receivers whose goods are on a vehicle that is down.
     stranded: Vec<usize>,
     /// By customer, what a report says of its last visit that moved too little.
@@ -54,11 +55,14 @@ pub(super) struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(problem: &'a Problem, logs: &'a [Log], now: Option<f64>) -> Self {
+    pub fn new(problem: &'a Problem, logs: &'a [Log], now: Option<f64>, today: usize) -> Self {
         let down = || logs.iter().filter(|log| log.who.is_down);
         let senders = down().flat_map(Log::visits).filter(|visit| !visit.is_reported(Report::has_failed));
         let stranded = senders.filter_map(|visit| visit.receiver).collect();
-        let reported = logs.iter().flat_map(Log::visits).filter_map(reported_shortfall).collect();
+        let reported = logs
+            .iter()
+            .flat_map(|log| log.visits().filter_map(|visit| reported_shortfall(visit, log.who.day)))
+            .collect();
         // A vehicle that has left the fleet may have carried what the rest cannot.
         let shortage = down().next().map(|_| None);
         Self {
@@ -66,6 +70,7 @@ impl<'a> Explainer<'a> {
             reach: Reach::new(problem),
             shortage,
             now,
+            today,
             stranded,
             reported,
             calm: OnceCell::new(),
@@ -73,8 +78,9 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// Why a customer that has so many `visits` is left short, if there is more to it than the search's choice.
-    pub fn explain(&mut self, customer: usize, visits: usize, is_skipped: bool) -> Option<Reason> {
+    /// Why a customer is left short, if there is more to it than the search's choice. It is `served` on some days, and
+    /// has so many `visits` when it gets too little.
+    pub fn explain(&mut self, customer: usize, visits: usize, served: Days, is_skipped: bool) -> Option<Reason> {
         let node = &self.problem.nodes[customer];
         for about in [None, node.shipment.partner()] {
             if let Some(cause) = self.reported.get(&about.unwrap_or(customer)) {
@@ -84,7 +90,17 @@ impl<'a> Explainer<'a> {
         let of_the_day = || {
             unless(self.stranded.contains(&customer), "on board", &[])?;
             let Some(now) = self.now else { return Ok(()) };
-            unless(self.problem.tolerance.exceeds(now, node.window.last), "closed", &[now])?;
+            let (is_closed, days) = (self.problem.tolerance.exceeds(now, node.window.last), self.days_of(customer));
+            unless(is_closed && days.last() == Some(self.today), "closed", &[now])?;
+            if self.problem.day_count > 0 && visits == 0 {
+                let (calendar, past) = (self.problem.calendar_of(customer), served & Days::before(self.today + 1));
+                let open = days & Days::since(self.today + usize::from(is_closed));
+                unless(
+                    past.len() + days::rest_of(calendar, past, open).0.frequency < calendar.frequency,
+                    "days are past",
+                    &[],
+                )?;
+            }
             unless(!splitting::allows_another_visit(node, visits), "no visit left", &[node.max_visits as f64])
         };
         match of_the_day() {
@@ -94,6 +110,12 @@ impl<'a> Explainer<'a> {
                 .or_else(|| self.group_obstacle(customer, is_skipped))
                 .or_else(|| if is_skipped { None } else { self.fleet_shortage() }),
         }
+    }
+
+    /// The days that a customer allows. A problem of one day has just that.
+    fn days_of(&self, customer: usize) -> Days {
+        let allowed = self.problem.nodes[customer].days & Days::before(self.problem.day_count.max(1));
+        days::usable(self.problem.calendar_of(customer), allowed)
     }
 
     /// What keeps a customer from being served in full, even with the whole fleet to itself.
@@ -126,8 +148,11 @@ impl<'a> Explainer<'a> {
         }
         let (problem, order) = (self.problem, self.problem.nodes[customer].order());
         let (mut able, mut unable, mut is_sure) = (Vec::new(), Vec::new(), true);
+        let (days, calendar, mut covered) = (self.days_of(customer), problem.calendar_of(customer), Days::NONE);
         for vehicle in problem.vehicles.iter().filter(|vehicle| vehicle.count > 0) {
-            if let Err(cause) = may_call(problem, vehicle, customer) {
+            if let Err(cause) = unless(!vehicle.days.meets(days), "off on its days", &[])
+                .and_then(|()| may_call(problem, vehicle, customer))
+            {
                 unable.push((vehicle.number, cause));
                 continue;
             }
@@ -146,7 +171,13 @@ impl<'a> Explainer<'a> {
                 continue;
             }
             match room {
-                Ok(room) if room.takes(order) => return None,
+                Ok(room) if room.takes(order) => {
+                    covered |= vehicle.days & days;
+                    if days::rest_of(calendar, Days::NONE, covered).0.frequency == calendar.frequency {
+                        return None;
+                    }
+                    able.push((vehicle, room));
+                }
                 Ok(room) => {
                     is_sure &= problem.handling_time == 0.0 || self.reach.is_sure(vehicle);
                     able.push((vehicle, room));
@@ -158,8 +189,15 @@ impl<'a> Explainer<'a> {
             }
         }
         let reason = Reason { is_proven: is_sure, ..Reason::default() };
+        let able_days = able.iter().fold(Days::NONE, |own, (vehicle, _)| own | (vehicle.days & days));
         Some(match unable.first() {
-            _ if !able.is_empty() => Reason { causes: too_much(problem, customer, &able)?, ..reason },
+            _ if !able.is_empty()
+                && days::rest_of(calendar, Days::NONE, able_days).0.frequency < calendar.frequency =>
+            {
+                Reason { causes: vec![cause("too few days", &[calendar.frequency as f64])], ..reason }
+            }
+            _ if !covered.is_empty() => return None,
+            _ if !able.is_empty() => Reason { causes: too_much(problem, customer, &able, days)?, ..reason },
             None => Reason { causes: vec![cause("no vehicles", &[])], ..reason },
             Some((_, first)) if unable.iter().all(|(_, other)| other == first) => {
                 Reason { causes: vec![first.clone()], ..reason }
@@ -222,6 +260,11 @@ impl<'a> Explainer<'a> {
         unless(tolerance.exceeds(end, vehicle.end_by), "ends too late", &[end, vehicle.end_by])?;
         let duration = max(out, node.window.first - vehicle.depart_by) + node.service + back;
         unless(tolerance.exceeds(duration, vehicle.max_duration), "too long", &[duration, vehicle.max_duration])?;
+        unless(
+            tolerance.exceeds(duration, vehicle.max_total_duration),
+            "too long for the week",
+            &[duration, vehicle.max_total_duration],
+        )?;
         let spare = min(vehicle.end_by - end, vehicle.max_duration - duration) + tolerance.slack();
         let amounts = load::room_when_empty(problem, vehicle, customer).unwrap_or_default();
         Ok(Room { amounts, total: time::handled_in(problem, spare) })
@@ -238,11 +281,14 @@ impl<'a> Explainer<'a> {
     fn find_shortage(&mut self) -> Option<Reason> {
         let problem = self.problem;
         let in_all = |of: &dyn Fn(&Vehicle) -> f64| {
-            problem.vehicles.iter().filter(|v| v.count > 0).map(|v| of(v) * v.count as f64).sum::<f64>()
+            let days = |v: &Vehicle| (v.days & Days::before(problem.day_count.max(1))).len() as f64;
+            problem.vehicles.iter().filter(|v| v.count > 0).map(|v| of(v) * v.count as f64 * days(v)).sum::<f64>()
         };
         let (room, stops) =
             (in_all(&|vehicle| load::daily_capacity(vehicle) as f64), in_all(&|vehicle| vehicle.max_stops as f64));
         let shortage = |customers: &[usize]| {
+            let each_time = |&customer: &usize| std::iter::repeat_n(customer, problem.calendar_of(customer).frequency);
+            let customers: Vec<_> = customers.iter().flat_map(each_time).collect();
             let Amounts { delivery, pickup } = load::through_depots(problem, customers.iter().copied());
             let name = if problem.uses.trips { "fleet carries on all trips" } else { "fleet carries" };
             unless(delivery as f64 > room, name, &[room, delivery as f64, 0.0])?;
@@ -258,7 +304,7 @@ impl<'a> Explainer<'a> {
 }
 
 /// The customer of a visit that moved too little, and the cause that says so.
-fn reported_shortfall(visit: &Logged) -> Option<(usize, Cause)> {
+fn reported_shortfall(visit: &Logged, day: usize) -> Option<(usize, Cause)> {
     let report = visit.report.as_deref().filter(|report| report.is_short())?;
     let name = match (report.has_failed(), report.is_retried) {
         (true, false) => "failed",
@@ -266,7 +312,7 @@ fn reported_shortfall(visit: &Logged) -> Option<(usize, Cause)> {
         (false, false) => "partial",
         (false, true) => "partial, no retry",
     };
-    Some((visit.activity.node, cause(name, &[visit.leave])))
+    Some((visit.activity.node, cause(name, &[visit.leave, day as f64])))
 }
 
 /// Whether the two ends of a customer's shipment may be on one trip, in their order.
@@ -388,8 +434,19 @@ fn too_bulky(problem: &Problem, vehicle: &Vehicle, customer: usize, amounts: Amo
 }
 
 /// Why an order that no vehicle takes at once cannot be split among the `able` ones, each with its room for a visit.
-fn too_much(problem: &Problem, customer: usize, able: &[(&Vehicle, Room)]) -> Option<Vec<Cause>> {
-    let node = &problem.nodes[customer];
+fn too_much(problem: &Problem, customer: usize, able: &[(&Vehicle, Room)], days: Days) -> Option<Vec<Cause>> {
+    let (node, calendar) = (&problem.nodes[customer], problem.calendar_of(customer));
+    // What the able vehicles have together, given what each has: on the best of the order's days, or on all of them.
+    let in_fleet = |of: &dyn Fn(&Vehicle, &Room) -> f64| {
+        let on_day = |day: usize| {
+            let working = able.iter().filter(|(vehicle, _)| vehicle.days.contains(day));
+            match calendar.same_vehicle {
+                true => working.map(|(vehicle, room)| of(vehicle, room)).fold(0.0, max),
+                false => working.map(|(vehicle, room)| of(vehicle, room) * vehicle.count as f64).sum(),
+            }
+        };
+        if calendar.is_split_over_days { days.iter().map(on_day).sum() } else { days.iter().map(on_day).fold(0.0, max) }
+    };
     let units = splitting::one_unit(problem, node);
     let (order, total) = (node.order(), node.order().total());
     let handled = able.iter().map(|(_, room)| room.total).max()?.min(total);
@@ -399,10 +456,8 @@ fn too_much(problem: &Problem, customer: usize, able: &[(&Vehicle, Room)]) -> Op
     let needs = [false, true].map(|is_pickup| {
         let of = |amounts: Amounts| if is_pickup { amounts.pickup } else { amounts.delivery };
         let (amount, most) = (of(order), able.iter().map(|(_, room)| of(room.amounts)).max().unwrap_or(0));
-        let daily = able
-            .iter()
-            .map(|(vehicle, room)| of(room.amounts) as f64 * vehicle.max_trips as f64 * vehicle.count as f64);
-        (visits_to_move(amount, most, of(units)), amount, !is_pickup, most, daily.sum::<f64>() as Load)
+        let daily = in_fleet(&|vehicle, room| of(room.amounts) as f64 * vehicle.max_trips as f64);
+        (visits_to_move(amount, most, of(units)), amount, !is_pickup, most, daily as Load)
     });
     let (by_size, amount, is_delivery, most, daily) = needs[0].max(needs[1]);
     if by_size == Load::MAX {
@@ -417,13 +472,13 @@ fn too_much(problem: &Problem, customer: usize, able: &[(&Vehicle, Room)]) -> Op
     } else {
         cause("its handling", &[total as f64, handled as f64])
     };
-    let trips = able
-        .iter()
-        .fold(0, |trips: usize, (vehicle, _)| trips.saturating_add(vehicle.count.saturating_mul(vehicle.max_trips)));
+    let trips = in_fleet(&|vehicle, _| vehicle.max_trips as f64) as usize;
     Some(if !splitting::allows_another_visit(node, needed as usize - 1) {
         vec![cause("too many visits", &[needed as f64, node.max_visits as f64]), why]
     } else if needed > 1 && needed.saturating_mul(node.min_split) > total {
         vec![cause("parts too small", &[needed as f64, node.min_split as f64]), why]
+    } else if calendar.same_vehicle && needed as usize > trips {
+        vec![cause("too much for one vehicle", &[needed as f64, trips as f64]), why]
     } else if problem.uses.trips && needed as usize > trips {
         vec![cause("too few trips", &[needed as f64, trips as f64]), why]
     } else if daily < amount {

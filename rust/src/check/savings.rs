@@ -1,7 +1,9 @@
 //! What each split saves, against one visit to that customer with all other stops left as they are.
 
+use std::collections::BTreeMap;
+
 use crate::problem::{Activity, Problem, Route, min};
-use crate::record::StatedPlan;
+use crate::record::{StatedPlan, now_on};
 use crate::rules::time::Timer;
 use crate::rules::{self, trips};
 
@@ -10,14 +12,26 @@ const MOST_ACTIVITIES_PRICED: usize = 30_000_000;
 
 /// Each split customer with its saving. The one visit may go on a route that has a share, or on a spare vehicle;
 /// if none can take it, the saving is infinite. A new search might find a cheaper way, so each is an upper bound.
-/// A customer on a route that is broken, or that has left, has none.
+/// A customer on a route that is broken, or that has left, has none. In a week, those of its days are added up.
 pub fn split_savings(problem: &Problem, plan: &StatedPlan) -> Vec<(usize, f64)> {
+    let mut savings = BTreeMap::new();
+    for day in 0..problem.day_count.max(1) {
+        let routes = plan.routes.iter().filter(|route| route.who.day == day).cloned().collect();
+        let of_day = StatedPlan { routes, now: now_on(day, plan.now, plan.today), today: day, ..*plan };
+        for (customer, saving) in savings_on_one_day(problem, &of_day) {
+            *savings.entry(customer).or_insert(0.0) += saving;
+        }
+    }
+    savings.into_iter().collect()
+}
+
+fn savings_on_one_day(problem: &Problem, plan: &StatedPlan) -> Vec<(usize, f64)> {
     let (mut sharers, mut spare) = (vec![Vec::new(); problem.nodes.len()], Vec::new());
     let routes: Vec<_> = plan.routes.iter().map(|route| route.to_route(problem)).collect();
     for (index, route) in routes.iter().enumerate() {
         route.activities.iter().for_each(|activity| sharers[activity.node].push(index));
     }
-    for vehicle in &problem.vehicles {
+    for vehicle in problem.vehicles.iter().filter(|vehicle| vehicle.days.contains(plan.today)) {
         let own = plan.routes.iter().filter(|route| route.who.vehicle == vehicle.number);
         if own.filter(|route| route.who.is_down || !route.is_idle(plan.now)).count() < vehicle.count {
             spare.push(vehicle.number);
@@ -27,6 +41,7 @@ pub fn split_savings(problem: &Problem, plan: &StatedPlan) -> Vec<(usize, f64)> 
     for customer in problem.customers() {
         let own = &mut sharers[customer];
         if own.len() > 1
+            && !problem.calendar_of(customer).is_split_over_days
             && work < MOST_ACTIVITIES_PRICED
             && own.iter().all(|&index| !plan.routes[index].had_left(plan.now))
         {

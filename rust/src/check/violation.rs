@@ -50,6 +50,15 @@ pub enum Rule {
     OddShares,
     TooManyVisits,
     TooSmall,
+    DayOff,
+    SecondRoute,
+    VehicleNumber,
+    TotalDuration,
+    WrongDay,
+    Frequency,
+    DaysApart,
+    Pattern,
+    SameVehicle,
 }
 
 /// A broken rule.
@@ -63,6 +72,8 @@ pub struct Violation {
     pub node: Option<usize>,
     /// What else it concerns: a measure, skill, break or vehicle type, the node before a leg, another order's node, or 1 for the pickup.
     pub detail: usize,
+    /// The day that it concerns, if it is about no route.
+    pub day: usize,
     /// What the plan has.
     pub value: f64,
     /// What the rule allows.
@@ -71,10 +82,14 @@ pub struct Violation {
 
 impl Violation {
     pub(super) fn new(rule: Rule, node: Option<usize>, value: f64, limit: f64) -> Self {
-        Self { rule, route: None, node, detail: 0, value, limit }
+        Self { rule, route: None, node, detail: 0, day: 0, value, limit }
     }
 
     pub(super) fn about(self, detail: usize) -> Self {
         Self { detail, ..self }
+    }
+
+    pub(super) fn on(self, day: usize) -> Self {
+        Self { day, ..self }
     }
 }

@@ -88,6 +88,12 @@ impl Vehicle {
         self.state.as_ref().is_some_and(|state| state.hand_in_by.is_some() || !state.deliveries_due.is_empty())
     }
 
+    /// How long its day has lasted, if it is under way.
+    #[inline]
+    pub fn worked(&self) -> f64 {
+        self.state.as_ref().map_or(0.0, |state| state.worked())
+    }
+
     /// Whether its day has begun. It is then the only one of its type.
     #[inline(always)]
     pub fn is_under_way(&self) -> bool {

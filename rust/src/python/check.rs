@@ -30,10 +30,10 @@ pub fn retime<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>) -> Dict<'py>
 
 /// See [`reports::close`].
 #[pyfunction]
-pub fn close_day<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>, now: Option<f64>) -> Dict<'py> {
+pub fn close_day<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>, now: Option<f64>, today: usize) -> Dict<'py> {
     let (py, problem) = (plan.py(), &problem.0);
     let plan = stated::plan(problem, plan, true)?;
-    verdict::checked(py, problem, &py.detach(|| reports::close(problem, &plan, now)))
+    verdict::checked(py, problem, &py.detach(|| reports::close(problem, &plan, now, today)))
 }
 
 /// For each route, the visits that its reports pass over, and the reports that cannot be true.
@@ -42,11 +42,12 @@ pub fn vet_reports<'py>(
     problem: &CoreProblem,
     plan: &Bound<'py, PyAny>,
     now: Option<f64>,
+    today: usize,
 ) -> PyResult<Vec<Bound<'py, PyDict>>> {
     let (py, problem) = (plan.py(), &problem.0);
     let plan = stated::plan(problem, plan, true)?;
     each(&plan.routes, |route| {
-        let found = reports::take_in(problem, &plan, route, now.map_or(Moment::Unknown, Moment::During));
+        let found = reports::take_in(problem, &plan, route, Moment::on(route.who.day, now, today));
         let passed_over = found.left_open.iter().filter(|open| open.is_passed_over).map(|open| open.visit.node);
         dict!(py; found => [out_of_reach],
             passed_over: passed_over.collect::<Vec<_>>(),

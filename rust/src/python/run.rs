@@ -96,6 +96,14 @@ pub fn search<'py>(
     let (py, problem, switches) = (limits.py(), &problem.0, Switches::without(&without));
     let outcome = supervise(py, Limits::of(limits)?, on_progress, |control| {
         let problem = &*within_time_limit(problem, control);
+        if problem.day_count > 0 {
+            let (plan, cheapest) = crate::week::solve(problem, switches, control);
+            return Answer {
+                checked: check(problem, &plan),
+                changes: None,
+                cheapest: cheapest.map(|plan| check(problem, &plan)),
+            };
+        }
         let Found { routes, cheapest } = crate::search::solve_evenly(problem, &[], switches, control, 0.0);
         Answer {
             checked: priced(problem, routes, control.margin),

@@ -13,22 +13,24 @@ use crate::replan::Request;
 
 /// With `is_followed`, any route may have former stops or a vehicle type that is gone. Otherwise only its past may.
 pub fn plan(problem: &Problem, source: &Bound<'_, PyAny>, is_followed: bool) -> PyResult<StatedPlan> {
-    let plan = from_attributes!(source, StatedPlan { now, margin }, routes: list(source, "routes", route)?);
+    let plan = from_attributes!(source, StatedPlan { now, today, margin }, routes: list(source, "routes", route)?);
     let measures = problem.vehicles[0].extra_capacity.len();
     for route in &plan.routes {
-        let has_left = is_followed || route.had_left(plan.now) || route.activities.iter().any(|at| at.report.is_some());
+        let has_left =
+            is_followed || route.had_left(plan.now_for(route)) || route.activities.iter().any(|at| at.report.is_some());
         let is_sound = |stated: &StatedActivity| match stated.activity.node {
             node if problem.has_node(node) => stated.is_reload == problem.is_depot(node),
             node => has_left && node > problem.nodes.len(),
         };
         let mut extra_loads =
             route.activities.iter().map(|stated| &stated.extra_load).chain([&route.extra_load]).flatten();
-        if !(route.who.vehicle < problem.vehicles.len() || has_left || route.is_idle(plan.now))
+        if !(route.who.vehicle < problem.vehicles.len() || has_left || plan.is_idle(route))
+            || route.who.day >= problem.day_count.max(1)
             || !route.activities.iter().all(is_sound)
             || extra_loads.any(|loads| loads.len() != measures)
         {
             return Err(PyValueError::new_err(
-                "a route has a vehicle type, a node or a measure that the problem lacks",
+                "a route has a vehicle type, a day, a node or a measure that the problem lacks",
             ));
         }
     }
@@ -36,11 +38,11 @@ pub fn plan(problem: &Problem, source: &Bound<'_, PyAny>, is_followed: bool) -> 
 }
 
 pub fn request(source: &Bound<'_, PyAny>) -> PyResult<Request> {
-    Ok(from_attributes!(source, Request { now, change_cost }, down: list(source, "down", identity)?))
+    Ok(from_attributes!(source, Request { now, today, change_cost }, down: list(source, "down", identity)?))
 }
 
 fn identity(source: &Bound<'_, PyAny>) -> PyResult<Identity> {
-    Ok(from_attributes!(source, Identity { vehicle, vehicle_number, route_number, is_down }))
+    Ok(from_attributes!(source, Identity { vehicle, vehicle_number, route_number, is_down, day }))
 }
 
 fn route(source: &Bound<'_, PyAny>) -> PyResult<StatedRoute> {

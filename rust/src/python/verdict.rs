@@ -36,10 +36,10 @@ fn column<T, V>(records: &[T], of: impl Fn(&T) -> V) -> Vec<V> {
 pub fn checked<'py>(py: Python<'py>, problem: &Problem, checked: &Checked) -> Dict<'py> {
     let (cost, violation) = (
         checked.cost,
-        |broken: &Violation| dict!(py; broken => [route, node, detail, value, limit], rule: format!("{:?}", broken.rule)),
+        |broken: &Violation| dict!(py; broken => [route, node, detail, day, value, limit], rule: format!("{:?}", broken.rule)),
     );
     let misses = margin::misses(problem, &checked.logs, checked.margin);
-    dict!(py; checked => [now, margin],
+    dict!(py; checked => [now, today, margin],
         margin_misses: each(&misses, |miss| dict!(py; miss => [customer, start, closes]))?,
         routes: each(&checked.logs, |log| route(py, problem, log))?,
         activities: activities(py, &checked.logs.iter().flat_map(|log| &log.activities).collect::<Vec<_>>())?,
@@ -59,7 +59,7 @@ pub fn changes<'py>(py: Python<'py>, changes: &Changes) -> Dict<'py> {
 }
 
 fn identity<'py>(py: Python<'py>, who: &Identity) -> Dict<'py> {
-    dict!(py; who => [vehicle, vehicle_number, route_number, is_down])
+    dict!(py; who => [vehicle, vehicle_number, route_number, is_down, day])
 }
 
 fn route<'py>(py: Python<'py>, problem: &Problem, log: &Log) -> Dict<'py> {

@@ -16,4 +16,4 @@ pub use log::{BreakTaken, Cargo, Leg, Log, Logged, Rates, Stage};
 pub use past::{Onward, Past};
 pub use pickups::{cargo_after, fitted, needs_goods};
 pub use report::{Outcome, Report};
-pub use stated::{StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update};
+pub use stated::{StatedActivity, StatedBreak, StatedPlan, StatedRoute, Update, now_on};

@@ -1,5 +1,7 @@
 //! A plan as a file or a program states it. It may leave out any figure.
 
+use std::cmp::Ordering;
+
 use super::{BreakTaken, Identity, Log, Logged, Rates, Report, Stage};
 use crate::problem::{Activity, Load, Problem, Route};
 
@@ -144,6 +146,8 @@ pub struct StatedPlan {
     pub routes: Vec<StatedRoute>,
     /// The time at which it was planned again. What lies before that is its past.
     pub now: Option<f64>,
+    /// The day of that time, where there are several.
+    pub today: usize,
     /// How long before its window closes each visit is to start, where the plan leaves its time out.
     pub margin: f64,
 }
@@ -172,13 +176,38 @@ impl StatedRoute {
             || self.departure.zip(now).is_some_and(|(departure, now)| departure < now)
     }
 
+    /// Whether it states none of its times.
+    pub fn is_untimed(&self) -> bool {
+        self.departure.is_none() && self.activities.iter().all(|stated| stated.start.is_none())
+    }
+
     /// Whether it stands for a vehicle that has no route.
     pub fn is_idle(&self, now: Option<f64>) -> bool {
         self.activities.is_empty() && !self.had_left(now)
     }
 }
 
+/// The time `now` on the day `today`, as it is for the routes of a `day`: an earlier one is over, and a later one has
+/// not begun.
+pub fn now_on(day: usize, now: Option<f64>, today: usize) -> Option<f64> {
+    match day.cmp(&today) {
+        Ordering::Less => now.and(Some(f64::INFINITY)),
+        Ordering::Equal => now,
+        Ordering::Greater => None,
+    }
+}
+
 impl StatedPlan {
+    /// Its time as it is for one of its routes. See [`now_on`].
+    pub fn now_for(&self, route: &StatedRoute) -> Option<f64> {
+        now_on(route.who.day, self.now, self.today)
+    }
+
+    /// Whether one of its routes stands for a vehicle that has none.
+    pub fn is_idle(&self, route: &StatedRoute) -> bool {
+        route.is_idle(self.now_for(route))
+    }
+
     /// Routes with no times, in an order that does not depend on an engine's own.
     pub fn of(problem: &Problem, mut routes: Vec<Route>) -> Self {
         routes.sort_unstable();

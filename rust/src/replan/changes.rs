@@ -45,8 +45,8 @@ pub struct Changes {
 pub fn changes(problem: &Problem, earlier: &StatedPlan, later: &Checked) -> Changes {
     let (mut changes, mut known) = (Changes::default(), HashSet::new());
     let mut is_visited = vec![false; problem.nodes.len()];
-    for route in super::identified(earlier).routes.iter().filter(|route| !route.is_idle(earlier.now)).map(as_planned) {
-        let log = follow(problem, &route, earlier.now, f64::INFINITY);
+    for route in super::identified(earlier).routes.iter().filter(|route| !earlier.is_idle(route)).map(as_planned) {
+        let log = follow(problem, &route, earlier.now_for(&route), f64::INFINITY);
         changes.earlier_cost += Cost::of(problem, &log).total();
         for (stated, logged) in route.activities.iter().zip(&log.activities).filter(|(stated, _)| !stated.is_reload) {
             let node = stated.activity.node;

@@ -103,11 +103,11 @@ impl Day {
                 day.ledger.call_off_successors(problem, node);
             }
         }
-        let is_same = |a: &Identity, b: &Identity| (a.vehicle, a.vehicle_number) == (b.vehicle, b.vehicle_number);
+
         let was_down = plan.routes.iter().map(|route| route.who).filter(|who| who.is_down);
         let down: Vec<_> = was_down.chain(down.iter().copied()).collect();
         for (Reported { route, left_open, .. }, log) in routes.iter().zip(logs) {
-            let is_down = down.iter().any(|who| is_same(who, &route.who));
+            let is_down = down.iter().any(|who| who.is_same_vehicle(&route.who));
             let has_left = log.as_ref().is_some_and(|log| log.departure < until || log.settled() > 0);
             let is_gone = !is_in_fleet(problem, &route.who, &down);
             let who = Identity { is_down: is_down || (is_gone && has_left), ..route.who };
@@ -128,7 +128,7 @@ impl Day {
             }
         }
         for who in down {
-            if !day.vehicles.iter().any(|vehicle| is_same(&vehicle.who, &who)) {
+            if !day.vehicles.iter().any(|vehicle| who.is_same_vehicle(&vehicle.who)) {
                 day.vehicles.push(Earlier { who: Identity { is_down: true, ..who }, past: None, open: Vec::new() });
             }
         }

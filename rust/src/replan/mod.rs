@@ -5,6 +5,7 @@
 //! - `remaining`, with `groups` and `overruns`: what is open becomes a problem whose vehicles go on from their states.
 //! - `holders`: the search's routes go to the vehicles that had their customers.
 //! - `changes`: how the new plan differs.
+//! - `week`: the same for several days, of which one is under way.
 
 mod changes;
 mod cut;
@@ -18,6 +19,7 @@ mod present_trip;
 mod remaining;
 mod road;
 mod under_way;
+mod week;
 
 pub use changes::{Changes, Loss, OffWindow, changes};
 
@@ -38,6 +40,8 @@ const TIE: f64 = 1e-8;
 pub struct Request {
     /// The time of day. By default, that of the earlier plan.
     pub now: Option<f64>,
+    /// The day of that time, where there are several.
+    pub today: usize,
     /// What the search counts for giving a customer to another vehicle.
     pub change_cost: f64,
     /// The vehicles that are down from now on.
@@ -62,6 +66,9 @@ pub fn replan(
     switches: Switches,
     control: &Control,
 ) -> Replanned {
+    if problem.day_count > 0 {
+        return week::replan(problem, earlier, request, switches, control);
+    }
     let (earlier, now) = (&identified(earlier), request.now.or(earlier.now));
     let has_locks = earlier.routes.iter().flat_map(|route| &route.activities).any(|stated| stated.is_locked);
     let verdict = |(mut logs, mut idle): (Vec<Log>, Vec<Identity>)| {
@@ -69,7 +76,7 @@ pub fn replan(
         identify(&mut in_use, &mut idle);
         logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
         logs.sort_by_key(|log| log.who.route_number);
-        Checked { margin: control.margin, ..check::verdict(problem, logs, idle, now) }
+        Checked { margin: control.margin, ..check::verdict(problem, logs, idle, now, 0) }
     };
     let (checked, cheapest, losses) = if now.is_none() && request.change_cost == 0.0 && !has_locks {
         let start = as_a_start(problem, earlier);
@@ -82,7 +89,7 @@ pub fn replan(
         let sunk = if control.balance.is_some() { cost_if_idle(problem, &day) } else { 0.0 };
         let Found { routes, cheapest } =
             search::solve_evenly(&remaining.problem, &remaining.start, switches, control, sunk);
-        let finish = |routes| verdict(joined_to_the_past(problem, &day, &remaining, routes, control.margin));
+        let finish = |routes| verdict(joined_to_the_past(problem, &day, &remaining, routes, control.margin, true));
         (finish(routes), cheapest.map(finish), day.losses)
     };
     Replanned { changes: Changes { losses, ..changes(problem, earlier, &checked) }, checked, cheapest }
@@ -109,7 +116,7 @@ fn cost_if_idle(problem: &Problem, day: &Day) -> f64 {
 
 /// The plan with the numbers that a check would give its vehicles.
 fn identified(plan: &StatedPlan) -> StatedPlan {
-    let (idle, mut routes): (Vec<_>, Vec<_>) = plan.routes.iter().cloned().partition(|route| route.is_idle(plan.now));
+    let (idle, mut routes): (Vec<_>, Vec<_>) = plan.routes.iter().cloned().partition(|route| plan.is_idle(route));
     let mut idle: Vec<_> = idle.iter().map(|route| route.who).filter(|who| who.vehicle_number.is_some()).collect();
     let mut in_use: Vec<_> = routes.iter().map(|route| route.who).collect();
     identify(&mut in_use, &mut idle);
@@ -151,17 +158,21 @@ fn handed_out(
 }
 
 /// Joins each vehicle's part of the `routes` for the rest of the day to its past. Returns the logs, and who is idle.
+/// Vehicles `may_exchange` their routes for that, unless other days depend on who drives which.
 fn joined_to_the_past(
     problem: &Problem,
     day: &Day,
     remaining: &Remaining,
     mut routes: Vec<Route>,
     margin: f64,
+    may_exchange: bool,
 ) -> (Vec<Log>, Vec<Identity>) {
     remaining.restore_goods_on_board(&mut routes);
     routes.sort_unstable();
     let narrowed = margin::for_timing(&remaining.problem, margin, &routes);
-    holders::assign(&narrowed, &mut routes, &remaining.start);
+    if may_exchange {
+        holders::assign(&narrowed, &mut routes, &remaining.start);
+    }
     let (mut timer, mut logs) = (Timer::default(), Vec::new());
     let mut rests: Vec<Option<StatedRoute>> = vec![None; day.vehicles.len()];
     for route in &routes {

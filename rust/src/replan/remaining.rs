@@ -28,7 +28,7 @@ pub struct Remaining {
     /// What is left of the earlier routes.
     pub start: Vec<Route>,
     /// For each vehicle with goods on board, a valid route that delivers just those.
-    bare_routes: Vec<Route>,
+    pub bare_routes: Vec<Route>,
     /// The nodes of the goods on board that are delivered only if that breaks no rule.
     must_fit: Vec<usize>,
     /// The day's vehicles that no valid route can be found for, as where no road leads home. They deliver as planned.

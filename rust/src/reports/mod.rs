@@ -11,11 +11,11 @@ mod order;
 mod route;
 mod so_far;
 
-pub use so_far::{begun, close, with_reports_taken_in};
+pub use so_far::{begun, close, done_by, with_reports_taken_in};
 
 use crate::check::follow;
 use crate::problem::{Activity, Amounts, Load, Problem};
-use crate::record::{Outcome, Report, StatedActivity, StatedPlan, StatedRoute, Update};
+use crate::record::{Outcome, Report, StatedActivity, StatedPlan, StatedRoute, Update, now_on};
 use route::Rewritten;
 
 /// A visit that is taken off its route, and is still to be made.
@@ -67,6 +67,15 @@ pub enum Moment {
 }
 
 impl Moment {
+    /// That for the routes of a `day`, at the time `now` on the day `today`.
+    pub fn on(day: usize, now: Option<f64>, today: usize) -> Self {
+        match now_on(day, now, today) {
+            Some(f64::INFINITY) => Self::Closing(f64::INFINITY),
+            Some(now) => Self::During(now),
+            None => Self::Unknown,
+        }
+    }
+
     fn now(self) -> Option<f64> {
         match self {
             Self::During(now) | Self::Closing(now) => Some(now),
@@ -81,15 +90,16 @@ pub fn take_in(problem: &Problem, plan: &StatedPlan, stated: &StatedRoute, momen
         let route = with_reported_times(stated.clone(), moment);
         return Reported { route, ..Reported::default() };
     }
-    let past_until = moment.now().or(plan.now).unwrap_or(f64::NEG_INFINITY);
-    let planned = follow(problem, &as_planned(stated), plan.now, past_until);
-    let mut rewritten = Rewritten::new(problem, stated, &planned, plan.now);
+    let planned_at = plan.now_for(stated);
+    let past_until = moment.now().or(planned_at).unwrap_or(f64::NEG_INFINITY);
+    let planned = follow(problem, &as_planned(stated), planned_at, past_until);
+    let mut rewritten = Rewritten::new(problem, stated, &planned, planned_at);
     let out_of_reach = order::out_of_reach(&rewritten, moment.now());
     order::reopen(&mut rewritten, moment, past_until);
     order::sort_by_reported_times(&mut rewritten);
     rewritten.entries.iter_mut().for_each(|entry| settle_report(&mut entry.stated));
     let timed = with_reported_times(rewritten.stated(), moment);
-    let done = begun(&timed, &follow(problem, &timed, plan.now, past_until), Some(past_until));
+    let done = begun(&timed, &follow(problem, &timed, planned_at, past_until), Some(past_until));
     rewritten.entries[..done].iter_mut().for_each(|entry| entry.has_begun = true);
     let overdrawn = goods::settle(&mut rewritten);
     let route = with_reported_times(rewritten.stated(), moment);

@@ -3,7 +3,7 @@
 use super::{LeftOpen, Moment, Reported, take_in};
 use crate::check::{Checked, follow, verdict};
 use crate::problem::Problem;
-use crate::record::{Log, Logged, Report, Stage, StatedActivity, StatedPlan, StatedRoute};
+use crate::record::{Log, Logged, Report, Stage, StatedActivity, StatedPlan, StatedRoute, now_on};
 
 /// How many of a followed route's activities have begun by `now`: as reported, or else as the clock has it.
 pub fn begun(route: &StatedRoute, log: &Log, now: Option<f64>) -> usize {
@@ -21,14 +21,18 @@ pub fn begun(route: &StatedRoute, log: &Log, now: Option<f64>) -> usize {
 /// The plan to check in place of one with new reports. What is left open comes last on its trip, if that is not over.
 pub fn with_reports_taken_in(problem: &Problem, plan: &StatedPlan) -> StatedPlan {
     let taken_in = |stated: &StatedRoute| {
+        let now = plan.now_for(stated);
         let Reported { mut route, left_open, has_news, .. } = take_in(problem, plan, stated, Moment::Unknown);
         if !has_news {
             return route;
         }
+        if now == Some(f64::INFINITY) {
+            return StatedRoute::from(&done_by(problem, plan, stated, f64::INFINITY));
+        }
         let is_behind = |at: &StatedActivity| at.stage == Stage::Done || at.is_reported(Report::has_begun);
         let done = route.activities.iter().rposition(is_behind).map_or(0, |last| last + 1);
         append_to_present_trip(&mut route, done, &left_open);
-        let mut log = follow(problem, &route, plan.now, plan.now.unwrap_or(f64::NEG_INFINITY));
+        let mut log = follow(problem, &route, now, now.unwrap_or(f64::NEG_INFINITY));
         log.mark_done(done);
         StatedRoute::from(&log)
     };
@@ -45,20 +49,26 @@ fn append_to_present_trip(route: &mut StatedRoute, done: usize, left_open: &[Lef
     route.activities.splice(ends..ends, visits);
 }
 
-/// The day as it has been by `now`, or else to its end. What has not been done by then is its shortfall.
-/// It has a log for each route of the plan, even one that has not left.
-pub fn close(problem: &Problem, plan: &StatedPlan, now: Option<f64>) -> Checked {
-    let until = now.unwrap_or(f64::INFINITY);
-    let mut logs = Vec::new();
-    for stated in plan.routes.iter().filter(|route| !route.is_idle(plan.now)) {
-        let route = take_in(problem, plan, stated, Moment::Closing(until)).route;
-        let mut log = follow(problem, &route, plan.now, until);
-        let done = begun(&route, &log, Some(until));
-        if done < log.activities.len() {
-            log.truncate(done, log.leave_before(done));
-        }
-        log.mark_done(done);
-        logs.push(log);
+/// The plan as it has been by `now` on the day `today`, or else to its end. What has not been done by then is its
+/// shortfall. It has a log for each route of the plan, even one that has not left.
+pub fn close(problem: &Problem, plan: &StatedPlan, now: Option<f64>, today: usize) -> Checked {
+    let until = |route: &StatedRoute| match now {
+        Some(_) => now_on(route.who.day, now, today).unwrap_or(f64::NEG_INFINITY),
+        None => f64::INFINITY,
+    };
+    let in_use = plan.routes.iter().filter(|route| !plan.is_idle(route));
+    let logs = in_use.map(|route| done_by(problem, plan, route, until(route))).collect();
+    verdict(problem, logs, Vec::new(), now, today)
+}
+
+/// What one of a plan's routes has done by some time.
+pub fn done_by(problem: &Problem, plan: &StatedPlan, stated: &StatedRoute, until: f64) -> Log {
+    let route = take_in(problem, plan, stated, Moment::Closing(until)).route;
+    let mut log = follow(problem, &route, plan.now_for(stated), until);
+    let done = begun(&route, &log, Some(until));
+    if done < log.activities.len() {
+        log.truncate(done, log.leave_before(done));
     }
-    verdict(problem, logs, Vec::new(), now)
+    log.mark_done(done);
+    log
 }

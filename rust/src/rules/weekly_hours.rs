@@ -28,13 +28,20 @@ impl Shortest {
     }
 
     /// That of a route of this vehicle type. It is infinite if the route has no valid timing.
+    /// For a vehicle that is under way, it is that of its whole day.
     pub fn duration(&mut self, vehicle: usize, calls: impl Iterator<Item = Call>) -> f64 {
         let vehicle = &self.problem.vehicles[vehicle];
-        self.timer.least_cost(&self.problem, vehicle, calls, f64::INFINITY).unwrap_or(f64::INFINITY)
+        vehicle.worked() + self.timer.least_cost(&self.problem, vehicle, calls, f64::INFINITY).unwrap_or(f64::INFINITY)
     }
 }
 
-/// How long a vehicle works although it gets no route: one that is under way still goes home.
+/// How long a vehicle works although it gets no route: one that is under way has worked already.
 pub fn duration_without_a_route(vehicle: &Vehicle) -> f64 {
-    vehicle.state.as_ref().map_or(0.0, |state| (state.duration_if_idle - state.worked()).max(0.0))
+    vehicle.state.as_ref().map_or(0.0, |state| state.duration_if_idle)
+}
+
+/// Whether any valid route of a vehicle fits into the hours that it has `left`.
+#[inline]
+pub fn always_fits(vehicle: &Vehicle, left: f64) -> bool {
+    left >= vehicle.worked() + vehicle.longest_day()
 }

@@ -31,7 +31,7 @@ impl Solution<'_> {
     /// Whether a type's individual has the hours for a route of these activities.
     pub fn has_hours_for(&self, vehicle: &Vehicle, activities: &[Activity]) -> bool {
         let (problem, left) = (self.problem(), self.hours_left(vehicle));
-        left >= vehicle.longest_day()
+        weekly_hours::always_fits(vehicle, left)
             || !problem
                 .tolerance
                 .strict()
@@ -52,18 +52,18 @@ impl Solution<'_> {
         }
     }
 
-    /// The position of a route's last visit that may go, if its vehicle has too many hours. Goods on board stay.
+    /// The position of a route's last visit, if its vehicle has too many hours. Goods on board go last of all.
     fn visit_beyond_hours(&self, slot: usize) -> Option<usize> {
         let (problem, route, vehicle) = (self.problem(), &self.routes[slot], self.vehicle_in(slot));
         if route.is_empty() {
             return None;
         }
         let left = self.hours_left(vehicle);
-        if left >= vehicle.longest_day() || !problem.tolerance.exceeds(self.hours_of(vehicle.number), left) {
+        if weekly_hours::always_fits(vehicle, left) || !problem.tolerance.exceeds(self.hours_of(vehicle.number), left) {
             return None;
         }
-        let may_go = |node: usize| !problem.is_depot(node) && problem.nodes[node].goods != Goods::OnBoard;
-        (1..=route.len()).rev().find(|&position| may_go(route.stops[position].node))
+        let visits = (1..=route.len()).filter(|&position| !problem.is_depot(route.stops[position].node));
+        visits.max_by_key(|&position| problem.nodes[route.stops[position].node].goods != Goods::OnBoard)
     }
 
     /// What the step has added to the cost of uneven days.
@@ -92,7 +92,7 @@ impl Solution<'_> {
         let problem = self.problem();
         self.hours_by_day.fill(0.0);
         for vehicle in &problem.vehicles {
-            self.hours_by_day[vehicle.day()] += vehicle.state.as_ref().map_or(0.0, |state| state.worked());
+            self.hours_by_day[vehicle.day()] += vehicle.worked();
         }
         for route in &self.routes {
             self.hours_by_day[problem.vehicles[route.vehicle].day()] += busy_hours(route);

@@ -4,6 +4,7 @@
 mod generate;
 mod replan;
 mod trips;
+mod week;
 
 use generate::{NEVER, random_day_of_related_orders, random_problem, random_vroom_problem};
 use sdvrp_rs::check::{Checked, check};

@@ -11,10 +11,10 @@ use sdvrp_rs::search::{self, Switches};
 use crate::generate::{random_day_of_related_orders, random_day_of_trips, random_problem};
 
 /// A plan that states every figure, as its file would.
-fn stated(checked: &Checked) -> StatedPlan {
+pub fn stated(checked: &Checked) -> StatedPlan {
     let idle = checked.idle.iter().map(|&who| StatedRoute { who, ..StatedRoute::default() });
     let routes = checked.logs.iter().map(Into::into).chain(idle).collect();
-    StatedPlan { routes, now: checked.now, margin: checked.margin }
+    StatedPlan { routes, now: checked.now, today: checked.today, margin: checked.margin }
 }
 
 /// A plan for the problem without every third of its customers, who are new when it is planned again.
@@ -33,7 +33,7 @@ fn follow_day(problem: &Problem, seed: u64, steps: u64, threads: usize) -> usize
     let (mut old, mut now) = (morning(problem, seed), 0.0);
     for _ in 0..3 {
         now += 70.0 * random.unit();
-        let request = Request { now: Some(now), change_cost: (seed % 2) as f64, down: Vec::new() };
+        let request = Request { now: Some(now), today: 0, change_cost: (seed % 2) as f64, down: Vec::new() };
         let control = Control::new(None, Some(steps), seed, threads).balancing(seed.is_multiple_of(7).then_some(0.05));
         let control = control.with_margin(if seed.is_multiple_of(5) { 12.0 } else { 0.0 });
         let new = replan(problem, &stated(&old), &request, Switches::without(&[]), &control).checked;

@@ -80,7 +80,7 @@ def _problem(context: Context, day: Day, request: Searching) -> tuple[Opened, Ve
     arguments: dict[str, Any] = {"initial": earlier, "change_cost": request.change_cost}
     if request.kind == "again":
         return own, version._replace(label="Planned again"), arguments
-    instance, earlier = on_one_clock(instance, earlier, has_now=True)
+    instance, earlier = on_one_clock(instance, earlier, request.now)
     now = now_in_minutes(instance, earlier, request.now or "")
     arguments |= {"initial": with_news(earlier, day.reports, request.delays, now), "now": now, "down": request.down}
     notes = [f"it takes in {counted(len(day.reports), 'report')} from drivers"] * bool(day.reports)

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::problem::{Activity, Amounts, Vehicle};
+use crate::rules::weekly_hours;
 use crate::solution::{PricedRoute, Solution};
 
 /// Activities to add to a route, each before the stop that is now at its position.
@@ -91,7 +92,7 @@ impl Insertion {
 #[inline(never)]
 pub fn is_within_hours(solution: &Solution, target: Target, additions: &[(usize, Activity)]) -> bool {
     let vehicle = target.vehicle(solution);
-    if solution.hours_left(vehicle) >= vehicle.longest_day() {
+    if weekly_hours::always_fits(vehicle, solution.hours_left(vehicle)) {
         return true;
     }
     let mut activities: SmallVec<[Activity; 32]> = match target {
