@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -52,6 +52,7 @@ class Draft(DraftTimes):
     """The other parts are still plain fields, since a table need not give even a capacity."""
 
     name: str
+    days: Sequence[str] = ()
     costs: dict[str, Any] = field(default_factory=dict)
     rules: dict[str, Any] = field(default_factory=dict)
     travel: dict[str, Any] = field(default_factory=dict)
@@ -103,6 +104,7 @@ class Draft(DraftTimes):
     def of(cls, instance: Instance) -> Draft:
         return cls(
             name=instance.name,
+            days=instance.days,
             depots=list(instance.depots),
             customers=list(instance.customers),
             vehicle_types=[f.as_fields(vehicle) for vehicle in instance.vehicle_types],
@@ -267,6 +269,7 @@ class Draft(DraftTimes):
             self.vroom.require_own_fields_to_suffice(f"the option {next(iter(options))}")
         return Instance(
             name=self.name,
+            days=self.days,
             depots=self.depots,
             customers=self.customers,
             vehicle_types=self.vehicle_types,

@@ -27,6 +27,7 @@ def from_dict(source: Any) -> Draft:
         raise InputError(f"there are {len(content['customers'])} customers; the limit is {MAX_NODES} stops")
     return Draft(
         name=given("name", ""),
+        days=f.days("days", given("days", ())),
         date=given("date", None),
         time_zone=given("time_zone", None),
         clock=f.flag("clock", given("clock", False)),

@@ -38,6 +38,7 @@ class ReadKeywords(TypedDict, total=False):
     latest_departure: Time | None
     shift_end: Time | None
     max_duration: Time | None
+    max_total_duration: Time | None
     max_driving: Time | None
     max_distance: float | None
     max_trips: int | None
@@ -54,6 +55,7 @@ class ReadKeywords(TypedDict, total=False):
     split: bool | None
     split_unit: float | None
     split_by: str | None
+    split_days: bool | None
     min_satisfaction: float | None
     handling_rate: float | None
     waiting: str | None
@@ -68,6 +70,8 @@ class ReadKeywords(TypedDict, total=False):
     max_visits: int | None
     skip_cost: float | None
     max_ride: Time | None
+    days_apart: int | None
+    same_vehicle: bool | None
     speed: float | None
     detour: float | None
     rounding: str | None

@@ -51,7 +51,8 @@ def _run_of(plan: Plan) -> dict[str, Any]:
 
 def settings_of(plan: Plan) -> dict[str, Any]:
     """What the plans that go on from it need to know of the whole."""
-    settings = {"now": plan.now, "date": plan.date, "time_zone": plan.time_zone, "margin": plan.margin or None}
+    settings: dict[str, Any] = {"days": plan.days or None, "today": plan.today, "now": plan.now}
+    settings |= {"date": plan.date, "time_zone": plan.time_zone, "margin": plan.margin or None}
     return {name: value for name, value in settings.items() if value is not None}
 
 

@@ -1,4 +1,4 @@
-"""VRPLIB's .sol format. Lines that other readers take for notes carry amounts, breaks, types and any past."""
+"""VRPLIB's .sol format. Lines that other readers take for notes carry amounts, breaks, types, days and any past."""
 
 from __future__ import annotations
 
@@ -40,8 +40,10 @@ def render(plan: Plan) -> str:
             lines.append(f"Breaks #{number}: " + " ".join(figure(taken.start or 0) for taken in route.breaks))
         if len(kinds) > 1:
             lines.append(f"Type #{number}: {type_numbers[route.vehicle_type or '']}")
+        if route.day is not None:
+            lines.append(f"Day #{number}: {instance.days.index(route.day) + 1}")
     is_locked = any(visit.locked for route in plan.routes for visit in route.visits)
-    if has_past(plan) or plan.margin or is_locked or any(route.down for route in plan.idle):
+    if has_past(plan) or plan.margin or plan.days or is_locked or any(route.down for route in plan.idle):
         stated = checksum(line for line in lines if not line.startswith("Breaks"))
         # Without the run's wall times, the same plan gives the same file.
         record = {name: value for name, value in plan_to_dict(plan).items() if name != "run"}
@@ -57,7 +59,7 @@ def _vehicle_numbers(plan: Plan, routes: list[Route]) -> list[int]:
     """Each route's vehicle in the instance's fleet, as PyVRP numbers them; in an unlimited fleet, 1, 2, 3..."""
     kinds = instance_of(plan).vehicle_types
     counts = [kind.count for kind in kinds if kind.count is not None]
-    if len(counts) == len(kinds) and sum(counts) <= _MAX_LISTED_VEHICLES:
+    if not plan.days and len(counts) == len(kinds) and sum(counts) <= _MAX_LISTED_VEHICLES:
         running = count(1)
         idle = {
             kind.id: iter(kind.numbers or [next(running) for _ in range(size)])

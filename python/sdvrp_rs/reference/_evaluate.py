@@ -16,6 +16,7 @@ from .._model.units import Model
 from .._plan.records import Plan
 from .._plan.resolve import require_instance, resolve
 from ._day_timing import TimedRoute, best_cost
+from ._days import day_faults, is_split_over_days
 from ._problem import INF, Problem, tolerance_for
 from ._record import is_record, recorded_cost
 from ._relations import relation_faults
@@ -48,13 +49,16 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         _LENIENCY * common.tolerance,
     )
     cost = least_cost = 0.0
-    faults += relation_faults(instance, plan)
-    shares: dict[int, list[Activity]] = {node: [] for node in model.customers}
-    routes = [route for route in stated_plan.routes if route.activities or is_record(route, plan.now)]
+    faults += [*relation_faults(instance, plan), *day_faults(instance, plan)]
+    shares: dict[int, dict[int, list[Activity]]] = {node: {} for node in model.customers}
+    """By customer, and then by day."""
+    routes = [route for route in stated_plan.routes if route.activities or is_record(route, stated_plan)]
     for number, source in enumerate(routes, 1):
-        for activity in (activity for activity in source.untimed if activity[0] in shares):
-            shares[activity[0]].append(activity)
-        if is_record(source, plan.now):
+        for at, activity in zip(source.activities, source.untimed, strict=True):
+            # In a week, another day may make up for a visit that has failed.
+            if at.node in shares and not (instance.days and at.report and at.report.outcome == "failed"):
+                shares[at.node].setdefault(source.who.day, []).append(activity)
+        if is_record(source, stated_plan):
             paid, own = recorded_cost(model, source)
             cost, least_cost = cost + paid, least_cost + paid
             faults += (f"route {number} {fault}" for fault in own)
@@ -75,20 +79,28 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
                 stated = best_cost(problem, route, slack)
         elif not is_timed:
             raise InputError(f"route {number}: under traffic or rests, it needs its times; use check() first")
+        if is_timed and vehicle.max_total_duration < INF:
+            # A cheaper timing may take hours that the vehicle's other days need.
+            best = stated
         own = ["breaks a rule of load, road or distance"] * (haul == INF) + ["breaks a rule of time"] * math.isinf(
             stated
         )
         faults += (f"route {number} {fault}" for fault in (*own, *_trip_faults(model, route, trips)))
         cost, least_cost = cost + haul + stated, least_cost + haul + best
-    for kind, used in Counter(route.who.vehicle for route in routes if not route.who.is_down).items():
+    for (kind, _), used in Counter((own.who.vehicle, own.who.day) for own in routes if not own.who.is_down).items():
         if used > model.vehicles[kind].available:
             faults.append(f"too many vehicles of type {instance.vehicle_types[kind].id}")
-    for customer, (node, activities) in zip(instance.customers, shares.items(), strict=True):
-        order = model.nodes[node]
-        if not activities and order.skip_cost < INF:
+    senders = {customer.deliver_to: customer for customer in instance.customers}
+    for customer, (node, by_day) in zip(instance.customers, shares.items(), strict=True):
+        order, sender, times = model.nodes[node], senders.get(customer.id, customer), list(by_day.values())
+        if is_split_over_days(instance, sender):
+            times = [[activity for activities in times for activity in activities]]
+        times += [[]] * (sender.frequency - len(times))
+        if not by_day and order.skip_cost < INF:
             cost, least_cost = cost + order.skip_cost, least_cost + order.skip_cost
         else:
-            faults += (f"customer {customer.id} {fault}" for fault in _share_faults(model, order, activities))
+            own = [fault for activities in times for fault in _share_faults(model, order, activities)]
+            faults += (f"customer {customer.id} {fault}" for fault in dict.fromkeys(own))
     return Evaluation(cost, least_cost, faults)
 
 

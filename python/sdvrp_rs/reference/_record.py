@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from .._model.units import Model
-from .._plan.stated import StatedRoute
+from .._plan.stated import StatedPlan, StatedRoute
 
 
-def is_record(route: StatedRoute, now: float | None) -> bool:
-    return now is not None and route.departure is not None and route.departure < now and route.end is not None
+def is_record(route: StatedRoute, plan: StatedPlan) -> bool:
+    if plan.now is None or route.departure is None or route.end is None:
+        return False
+    return (route.who.day, route.departure) < (plan.today, plan.now)
 
 
 def recorded_cost(model: Model, route: StatedRoute) -> tuple[float, list[str]]:

@@ -20,7 +20,8 @@ def relation_faults(instance: Instance, plan: Plan) -> Iterator[str]:
                 yield f"route {number} visits a lower phase after a higher one"
             if any(one in kinds and other in kinds for one, other in instance.rules.incompatible):
                 yield f"route {number} has incompatible goods on one trip"
-    yield from _group_faults(instance, plan)
+    for day in dict.fromkeys(route.day for route in plan.routes):
+        yield from _group_faults(instance, [route for route in plan.routes if route.day == day])
 
 
 def _trips(route: Route, customers: dict[str, Customer]) -> Iterator[list[Customer]]:
@@ -30,9 +31,10 @@ def _trips(route: Route, customers: dict[str, Customer]) -> Iterator[list[Custom
         begins = ends
 
 
-def _group_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+def _group_faults(instance: Instance, routes: list[Route]) -> Iterator[str]:
+    """Among the routes of one day."""
     routes_of, positions_of = defaultdict[str, set[int]](set), defaultdict[str, list[int]](list)
-    for number, route in enumerate(plan.routes):
+    for number, route in enumerate(routes):
         for position, visit in enumerate(route.visits):
             if visit.outcome != "failed":
                 routes_of[visit.customer].add(number)
@@ -45,4 +47,4 @@ def _group_faults(instance: Instance, plan: Plan) -> Iterator[str]:
             is_together = routes_of[earlier] == routes_of[customer.id] and len(routes_of[earlier]) == 1
             if not is_together or max(positions_of[earlier]) > min(positions_of[customer.id]):
                 yield f"customer {customer.id} does not come after {earlier} on one route"
-    yield from (f"the group {name} is on several routes" for name, routes in routes_by_name.items() if len(routes) > 1)
+    yield from (f"the group {name} is on several routes" for name, used in routes_by_name.items() if len(used) > 1)

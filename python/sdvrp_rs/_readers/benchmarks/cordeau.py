@@ -8,8 +8,9 @@ from ..._base.errors import InputError, located
 from ..._model.records import Customer, Depot
 from .. import tokens
 from ..draft import Draft
+from . import periodic
 
-_MULTI_DEPOT, _WITH_WINDOWS = 2, 6
+_PERIODIC, _MULTI_DEPOT, _WITH_WINDOWS = 1, 2, 6
 _FIXED_VALUES = 7
 
 
@@ -19,8 +20,10 @@ def parse(text: str, stem: str) -> Draft:
         for line, content in tokens.numbered_lines(text)
     )
     kind, count, customers, depots = (tokens.whole(size, "each size", line) for size in sizes)
+    if kind == _PERIODIC:
+        return periodic.parse(lines, count, customers, depots, stem)
     if kind not in (_MULTI_DEPOT, _WITH_WINDOWS):
-        raise InputError(f"of Cordeau's types, only the multi-depot ones, 2 and 6, are modelled; this is {kind}")
+        raise InputError(f"of Cordeau's types, only 1 (periodic), 2 and 6 (multi-depot) are read; this is {kind}")
     if len(lines) != customers + 2 * depots:
         raise InputError(
             f"{customers} customers and {depots} depots need {customers + 2 * depots + 1} lines, not {len(lines) + 1}"

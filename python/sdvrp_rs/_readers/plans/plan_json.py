@@ -17,6 +17,8 @@ _PLAN_FIELDS = (
     "routes",
     "idle",
     "now",
+    "days",
+    "today",
     "date",
     "time_zone",
     "margin",
@@ -118,7 +120,7 @@ def visit_from(source: Any) -> Visit:
 
 
 def idle_from(source: Any) -> Route:
-    vehicle = _fields(source, ("number", "vehicle_type", "vehicle", "down"), "vehicle")
+    vehicle = _fields(source, ("number", "vehicle_type", "vehicle", "down", "day"), "vehicle")
     return _record(Route, vehicle, "vehicle", "vehicle_type", "vehicle")
 
 

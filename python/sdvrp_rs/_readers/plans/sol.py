@@ -1,4 +1,4 @@
-""".sol files: VRPLIB's `Route #1: 3 7` with our optional lines of amounts and types, or DIMACS's `0 - 3 ( 10 ) - 0`."""
+""".sol files: VRPLIB's `Route #1: 3 7` with our optional further lines, or DIMACS's `0 - 3 ( 10 ) - 0`."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..._plan.route import Route, Visit
 from .. import tokens
 from .plan_json import plan_from_dict
 
-_ENTRY = re.compile(r"(route|delivery|pickup|type)\s*#?\s*([0-9]{1,9})\s*:(.*)", re.I)
+_ENTRY = re.compile(r"(route|delivery|pickup|type|day)\s*#?\s*([0-9]{1,9})\s*:(.*)", re.I)
 
 
 def parse(text: str) -> Plan:
@@ -59,7 +59,9 @@ def _route(entries: dict[tuple[str, int], tuple[int, list[float]]], number: int)
             raise InputError(f"line {amount_line}: route {number} has {len(nodes)} visits, but {len(values)} amounts")
         amounts.append(values)
     type_line, types = entries.get(("type", number), (line, []))
+    day_line, days = entries.get(("day", number), (line, []))
     return Route(
+        day=str(tokens.whole(days[0], "a day", day_line, 1)) if days else None,
         vehicle_type=str(tokens.whole(types[0], "a type", type_line, 1)) if types else None,
         visits=[
             Visit(str(tokens.whole(node, "a node", line)), *shares)
