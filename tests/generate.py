@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import combinations, pairwise
 
 import sdvrp_rs as sd
 
@@ -266,3 +267,46 @@ def random_related_day(seed, most_customers=10, chance=0.6):
         costs=replace(day.costs, **fields("preferred", 1, unpreferred=rng.choice([3, 40]))),
         rules=replace(day.rules, **rules | fields("ride", 1, waiting="optimal")),
     )
+
+
+def random_week(seed, most_customers=10, chance=0.6):
+    """A random day with rules between orders, spread over several days, with each rule of those by `chance`."""
+    day, rng = random_related_day(seed, most_customers, chance=0.3), random.Random(f"week {seed}")
+    rules = ("days", "frequency", "patterns", "gap", "vehicle", "working days", "hours", "split")
+    used = {rule for rule in rules if rng.random() < chance}
+    days = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat"][: rng.randint(2, 6)]
+    receivers = {old.deliver_to for old in day.customers}
+
+    def uses(rule, chance):
+        return rule in used and rng.random() < chance
+
+    def some_days():
+        return sorted(rng.sample(days, rng.randint(1, len(days))), key=days.index)
+
+    def customer(old):
+        if old.id in receivers:
+            return replace(old, same_vehicle=uses("vehicle", 0.2))
+        allowed, gap = some_days() if uses("days", 0.6) else None, 2 if uses("gap", 0.5) else 1
+        frequency = rng.randint(1, 3) if uses("frequency", 0.6) else 1
+        while not (choices := _sets_of_days(days, allowed or days, frequency, gap)):
+            frequency -= 1
+        patterns = rng.sample(choices, min(len(choices), rng.randint(1, 3))) if uses("patterns", 0.4) else ()
+        calendar = {"days": allowed, "frequency": frequency, "patterns": patterns, "days_apart": gap}
+        return replace(old, **calendar, same_vehicle=uses("vehicle", 0.5))
+
+    def vehicle(old):
+        hours = rng.randint(100, 400) if uses("hours", 0.7) else None
+        return replace(old, days=some_days() if uses("working days", 0.5) else None, max_total_duration=hours)
+
+    return replace(
+        day,
+        days=days,
+        customers=[customer(old) for old in day.customers],
+        vehicle_types=[vehicle(old) for old in day.vehicle_types],
+        rules=replace(day.rules, split_days="split" in used),
+    )
+
+
+def _sets_of_days(days, allowed, size, gap):
+    sets = combinations(allowed, size)
+    return [own for own in sets if all(days.index(b) - days.index(a) >= gap for a, b in pairwise(own))]

@@ -95,3 +95,23 @@ def without(instance, *names):
 def forgetting(customer, names):
     """The customer, no longer after any of those orders."""
     return replace(customer, after_orders=[name for name in customer.after_orders if name not in names])
+
+
+def with_report(plan, customer, day=None, **report):
+    """The plan with these fields on its visits to a customer, on that `day` if it has several."""
+
+    def reported(route):
+        visits = [replace(visit, **report) if visit.customer == customer else visit for visit in route.visits]
+        return replace(route, visits=visits) if route.day == day else route
+
+    return replace(plan, routes=[*map(reported, plan.routes)])
+
+
+def days_served(plan):
+    """By customer, the days of its visits that did not fail."""
+    days = {}
+    for route in plan.routes:
+        for visit in route.visits:
+            if visit.outcome != "failed":
+                days.setdefault(visit.customer, []).append(route.day)
+    return days

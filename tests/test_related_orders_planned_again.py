@@ -1,9 +1,7 @@
 """What the past means for the rules between orders."""
 
-from dataclasses import replace
-
 import sdvrp_rs as sd
-from helpers import on_a_line, plan_of, quick, starts, without
+from helpers import on_a_line, plan_of, quick, starts, with_report, without
 
 PICKUP = {"delivery": 0, "pickup": 1}
 
@@ -13,13 +11,6 @@ def morning(instance, *routes):
     known = {name for route in routes for name in route}
     earlier = without(instance, *(customer.id for customer in instance.customers if customer.id not in known))
     return sd.check(earlier, plan_of(*map(list, routes), departure=0))
-
-
-def with_report(plan, customer, **report):
-    def reported(visit):
-        return replace(visit, **report) if visit.customer == customer else visit
-
-    return replace(plan, routes=[replace(route, visits=[*map(reported, route.visits)]) for route in plan.routes])
 
 
 def visits_by_route(plan):
