@@ -99,6 +99,39 @@ def month_named(word: str) -> int | None:
     return months.pop() if len(months) == 1 else None
 
 
+def meanings_in_a_schedule(word: str) -> Concepts:
+    return _dictionary("schedules").get(_folded(word), _UNKNOWN) - {"weekdays"}
+
+
+@lru_cache(maxsize=1024)
+def weekdays_named(word: str) -> dict[int, int]:
+    """For each list of names in which the word is one or begins just one: its day, from 0 for Monday.
+
+    The English list is number 0. One letter is too little, but in a script whose letters are words.
+    """
+    lists, start = _weekday_lists(), _folded(word)
+    if len(start) < 2 and not re.match(f"[{_IDEOGRAPHS}]", start):
+        return {}
+    found = {}
+    for number, names in enumerate(lists):
+        days = [day for day, name in enumerate(names) if start in (name, name + "s")]
+        days = days or [
+            day
+            for day, name in enumerate(names)
+            if name.startswith(start.removesuffix("s") if len(start) > 3 else start)
+        ]
+        if len(days) == 1:
+            found[number] = days[0]
+    return found
+
+
+@cache
+def _weekday_lists() -> list[list[str]]:
+    names = _folded(_languages()["schedules"]["weekdays"]).split()
+    lists = [names[first : first + 7] for first in range(0, len(names), 7)]
+    return sorted(lists, key=lambda own: (own[0] != "monday", own))
+
+
 @lru_cache(maxsize=4096)
 def words_of(header: str) -> tuple[Concepts, ...]:
     """The concepts of each word. Unknown words in brackets are only remarks, and are left out."""
