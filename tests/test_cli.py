@@ -96,7 +96,7 @@ def test_a_failed_run_leaves_an_existing_output_alone(sdvrp, tmp_path, monkeypat
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("plan.json", "yesterday")]
 
 
-@pytest.mark.parametrize("kind", ["pharmacy", "parcel-hub", "wholesaler"])
+@pytest.mark.parametrize("kind", ["pharmacy", "parcel-hub", "wholesaler", "week"])
 def test_the_shipped_examples_are_what_the_command_writes(sdvrp, kind):
     assert sdvrp("example", f"{kind}.xlsx", "--kind", kind)[0] == 0
     assert sd.read(f"{kind}.xlsx") == sd.read(ROOT / "examples" / f"{kind}.xlsx")

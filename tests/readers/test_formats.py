@@ -263,6 +263,6 @@ def test_cordeau_with_windows_and_another_of_his_types(tmp_path):
     assert instance.customers == (sd.Customer("1", x=3, y=4, service_time=7, delivery=6, ready=30, due=40),)
     assert instance.depots[1] == sd.Depot("3", x=9, y=0, open=5, close=200)
     assert instance.vehicle_types[0] == sd.VehicleType("1", capacity=10, count=3, depot="2", max_duration=90)
-    (tmp_path / "pr").write_text("1" + text[1:])
-    with pytest.raises(sd.InputError, match="only the multi-depot ones"):
+    (tmp_path / "pr").write_text("3" + text[1:])
+    with pytest.raises(sd.InputError, match="multi-depot"):
         sd.read(tmp_path / "pr")

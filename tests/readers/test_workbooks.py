@@ -77,10 +77,17 @@ def test_a_failed_formula_is_not_taken_for_an_empty_cell(save, cell, message):
 
 
 def test_two_sheets_of_orders_need_a_choice(save):
-    path = save(Monday=[HEADER, DEPOT, ["A", 1, 1, 5]], Tuesday=[HEADER, DEPOT, ["B", 1, 1, 5]])
+    path = save(North=[HEADER, DEPOT, ["A", 1, 1, 5]], South=[HEADER, DEPOT, ["B", 1, 1, 5]])
     with pytest.raises(sd.InputError, match="sheet="):
         sd.read(path, capacity=9)
-    assert sd.read(path, capacity=9, sheet="tuesday").customers[0].id == "B"
+    assert sd.read(path, capacity=9, sheet="south").customers[0].id == "B"
+
+
+def test_sheets_that_are_named_after_days_are_a_week(save):
+    path = save(Monday=[HEADER, DEPOT, ["A", 1, 1, 5]], Tuesday=[HEADER, DEPOT, ["B", 1, 1, 5]])
+    assert [(own.id, own.days) for own in sd.read(path, capacity=9).customers] == [("A", ("Mon",)), ("B", ("Tue",))]
+    assert [own.id for own in sd.read(path, capacity=9, sheet="tuesday").customers] == ["B"]
+    assert [own.id for own in sd.read(path, capacity=9, date="2026-03-03").customers] == ["B"]
 
 
 def test_an_unknown_setting_is_refused(save):

@@ -49,6 +49,5 @@ def test_empties_are_collected(options):
 
 
 def test_two_dates_are_not_added_up(options):
-    assert (
-        refusal_of(CASES / "tables" / "two-dates-are-two-orders.xlsx", roads=options["roads"]).kind == "several_dates"
-    )
+    instance, _ = read_table(CASES / "tables" / "two-dates-are-two-orders.xlsx", roads=options["roads"])
+    assert [len(customer.days) for customer in instance.customers] == [1] * len(instance.customers)

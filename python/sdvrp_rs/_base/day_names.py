@@ -5,6 +5,8 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Iterable, Sequence
 
+from .clock import dates_in
+
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
@@ -33,6 +35,15 @@ def days_meant_by(text: str, days: Sequence[str]) -> list[str]:
         return []
     # A date may stand for a day of the week, but never for another date.
     return [day for day in days if weekday_of(day) == weekday and not (date_of(text) and date_of(day))]
+
+
+def typed_day(text: str, days: Sequence[str]) -> str:
+    """The one of the `days` that a cell means, or else its text. A spreadsheet may have rewritten it."""
+    if text in days:
+        return text
+    dates = [date.isoformat() for date in dates_in(text.split(" ")[-1]) or dates_in(text)]
+    meant = {day for own in (*dates, text.removesuffix(".0").removeprefix("day ")) for day in days_meant_by(own, days)}
+    return meant.pop() if len(meant) == 1 else text
 
 
 def day_label(name: str) -> str:

@@ -1,7 +1,7 @@
 """All that the service may use of this package. It is apart from `__init__`, so that other callers load less."""
 
 from .dates import Clock
-from .errors import InputError, collected_warnings, finding_of, located, quote, warnings_so_far
+from .errors import InputError, collected_warnings, finding_of, located, quote, quote_some, warnings_so_far
 from .findings import Finding, Remedy, as_flag, worded_by
 from .garbage import collection_paused
 from .text import counted, figure, moment
@@ -20,6 +20,7 @@ __all__ = [
     "located",
     "moment",
     "quote",
+    "quote_some",
     "warnings_so_far",
     "worded_by",
 ]

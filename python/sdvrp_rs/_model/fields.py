@@ -33,7 +33,7 @@ class Declaration(NamedTuple):
 
     Attributes:
         kind: How a cell or an option states it: text, note (any text), number, amount, angle, count, flag, time,
-            duration, list, phase, pairs, breaks, rest or traffic.
+            duration, list, phase, pairs, breaks, rest, traffic, days, patterns or frequency.
             `_readers/words/fields.ini` has the headers of its column.
         unit: What a unit in its header is converted as; see `Units.converted`.
         help, option: With help, it has an option, by default of its own name.

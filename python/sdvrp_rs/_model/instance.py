@@ -74,6 +74,8 @@ class Instance:
     """What a table's reader was unsure of, for showing beside a plan's verdict. It is not saved either."""
     _former_ids: Mapping[str, str] = field(default=EMPTY, compare=False)
     """Earlier releases numbered the rows of a table whose header for ids they did not know, and so do their plans."""
+    _has_dated_orders: bool = field(default=False, compare=False)
+    """Set for a table of those. An id then stands for a customer's order on some days, and may change."""
     _vroom: Source | None = field(default=None, compare=False)
     """Set for a problem in VROOM's JSON, whose rules and answer need it."""
 
@@ -97,6 +99,7 @@ class Instance:
             _roads: Any = ...,
             _doubts: tuple[Finding, ...] = ...,
             _former_ids: Mapping[str, str] = ...,
+            _has_dated_orders: bool = ...,
             _vroom: Source | None = ...,
         ) -> None: ...
 
@@ -146,7 +149,8 @@ class Instance:
 
     def __getstate__(self) -> dict[str, Any]:
         # The compiled problem is a cache; it and the roads cannot be pickled.
-        return {name: value for name, value in vars(self).items() if name in ("_vroom", "_inferred") or name[0] != "_"}
+        kept = "_vroom", "_inferred", "_has_dated_orders"
+        return {name: value for name, value in vars(self).items() if name in kept or name[0] != "_"}
 
     def write(self, path: formats.Target) -> None:
         """Writes the instance as JSON: to a path, atomically, or to an open file. It reads back as an equal one."""

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from .._base.clock import Time, read_stamp, readings_of
 from .._base.dates import Clock
-from .._base.day_names import date_of, day_labels, days_meant_by, weekday_of
+from .._base.day_names import WEEKDAYS, date_of, day_labels, days_meant_by, typed_day, weekday_of
 from .._base.errors import InputError, quote
 from .._base.text import DAY
 from .._model.instance import Instance
+from .._model.records import Customer
 from .records import Cost, Plan, now_for
-from .route import Route
+from .route import Route, Visit
 
+_NAME = rf"(?:\d{{4}}-\d\d-\d\d|{'|'.join(WEEKDAYS)})"
+_DAYS_IN_AN_ID = re.compile(f" {_NAME}(?: to {_NAME})?$")
 _DAY_AND_TIME = re.compile(r"(?:day\s+)?(.+?)[\s,]+(\d[\d:.]*\s*(?:[ap]\.?m\.?)?(?:\s*\+\d+d)?)", re.I)
 
 
@@ -72,10 +76,12 @@ def days_of(plan: Plan) -> list[str]:
 
 def on_one_horizon(instance: Instance, plan: Plan, now: Time | None) -> tuple[Instance, Plan]:
     """An instance gets back the days of the plan's past. One that has a single day takes the routes of its date."""
+    if plan._listing and instance.days:
+        plan = _changed(plan, lambda route: replace(route, day=route.day and typed_day(route.day, instance.days)))
+    if instance._has_dated_orders and days_of(plan):
+        plan = _changed(plan, _OrderIds(instance).of_route)
     if not instance.days:
         return instance, _of_one_day(instance, plan) if days_of(plan) else plan
-    if plan._listing:
-        plan = _with_routes(plan, [_with_typed_day(route, instance.days) for route in plan.routes])
     today = plan.today if now is None else day_and_time(instance, plan, now)[0]
     days = _all_days(instance, plan)
     if today in days:
@@ -86,16 +92,6 @@ def on_one_horizon(instance: Instance, plan: Plan, now: Time | None) -> tuple[In
     return instance, replace(plan, days=instance.days)
 
 
-def _with_typed_day(route: Route, days: Sequence[str]) -> Route:
-    """In a stop list, a day may be spelt in another way, and a spreadsheet may have rewritten its date."""
-    if route.day is None or route.day in days:
-        return route
-    stamp = read_stamp(f"{route.day} 00:00")
-    spellings = [own.isoformat() for own in readings_of(stamp.date)] if stamp and stamp.date else []
-    meant = [day for own in (*spellings, route.day.removesuffix(".0")) for day in days_meant_by(own, days)]
-    return replace(route, day=meant[0]) if len(set(meant)) == 1 else route
-
-
 def _of_one_day(instance: Instance, plan: Plan) -> Plan:
     days = days_of(plan)
     dates = [date.isoformat() for date in readings_of(instance.date)] if instance.date else []
@@ -103,18 +99,42 @@ def _of_one_day(instance: Instance, plan: Plan) -> Plan:
     if len(meant) != 1:
         raise InputError(f"the plan is for several days ({day_labels(days)}), but the instance has none of them")
     now = now_for(plan, Route(day=meant[0]))
-    routes = [replace(route, day=None) if route.day == meant[0] else None for route in plan.routes]
+    of_day = _changed(plan, lambda route: replace(route, day=None) if route.day == meant[0] else None)
     idle = [replace(route, day=None) for route in plan.idle if route.day == meant[0]]
     if now is not None and plan.today != meant[0]:
-        now = max((route.end or 0 for route in routes if route), default=0) + 1
-    return replace(_with_routes(plan, routes), idle=idle, now=now, days=(), today=None, cost=Cost())
+        now = max((route.end or 0 for route in of_day.routes), default=0) + 1
+    return replace(of_day, idle=idle, now=now, days=(), today=None, cost=Cost())
 
 
-def _with_routes(plan: Plan, routes: Sequence[Route | None]) -> Plan:
-    """The plan with another day, or with none, on each of its routes. None leaves a route out."""
+class _OrderIds:
+    """In a table of dated orders, one is "Inn" if it is its customer's only order, and else "Inn Tue". So its id
+    changes when other rows come or go. A visit belongs to the order that its customer has on its day."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._days, self._orders = instance.days, defaultdict[str, list[Customer]](list)
+        self._by_id = {customer.id: customer for customer in instance.customers}
+        for customer in instance.customers:
+            self._orders[_DAYS_IN_AN_ID.sub("", customer.id)].append(customer)
+
+    def of_route(self, route: Route) -> Route:
+        return replace(route, visits=[replace(visit, customer=self._of(visit, route.day)) for visit in route.visits])
+
+    def _of(self, visit: Visit, day: str | None) -> str:
+        def is_on_that_day(order: Customer) -> bool:
+            return (order.days is None or day in order.days) and (not self._days or day in self._days)
+
+        own = self._by_id.get(visit.customer)
+        if own and (is_on_that_day(own) or not (visit.stage or visit.outcome)):
+            return own.id
+        orders = [order.id for order in self._orders[_DAYS_IN_AN_ID.sub("", visit.customer)] if is_on_that_day(order)]
+        # A visit that is past, and whose order has gone, must not pass for a new order of its customer.
+        return orders[0] if len(orders) == 1 else f"{visit.customer} {day}" if own else visit.customer
+
+
+def _changed(plan: Plan, change: Callable[[Route], Route | None]) -> Plan:
+    """The plan with a change to each route. None leaves a route out."""
     listing = plan._listing
-    if listing and listing.untimed == plan.routes:
-        pairs = zip(listing.routes, routes, strict=True)
-        timed = tuple(each._replace(route=replace(each.route, day=route.day)) for each, route in pairs if route)
-        listing = listing._replace(untimed=tuple(filter(None, routes)), routes=timed)
-    return replace(plan, routes=list(filter(None, routes)), _listing=listing)
+    if listing:
+        timed = tuple(each._replace(route=route) for each in listing.routes if (route := change(each.route)))
+        listing = listing._replace(untimed=tuple(filter(None, map(change, listing.untimed))), routes=timed)
+    return replace(plan, routes=list(filter(None, map(change, plan.routes))), _listing=listing)

@@ -53,6 +53,7 @@ class Draft(DraftTimes):
 
     name: str
     days: Sequence[str] = ()
+    has_dated_orders: bool = False
     costs: dict[str, Any] = field(default_factory=dict)
     rules: dict[str, Any] = field(default_factory=dict)
     travel: dict[str, Any] = field(default_factory=dict)
@@ -70,6 +71,8 @@ class Draft(DraftTimes):
     """The customers as matrices and roads know them, where those differ from the stops to plan."""
     origins: dict[str, str] = field(default_factory=dict)
     """By the id of a stop that is not listed, that of the one whose place it has."""
+    ordered_by: dict[str, str] = field(default_factory=dict)
+    """Where a customer has orders for different days: its id, by the id of each."""
     lines: list[Line] = field(default_factory=list)
     """The orders of a table, each under the id of its stop."""
     sources: dict[tuple[str | None, str | None], Line] = field(default_factory=dict)
@@ -105,6 +108,7 @@ class Draft(DraftTimes):
         return cls(
             name=instance.name,
             days=instance.days,
+            has_dated_orders=instance._has_dated_orders,
             depots=list(instance.depots),
             customers=list(instance.customers),
             vehicle_types=[f.as_fields(vehicle) for vehicle in instance.vehicle_types],
@@ -130,6 +134,7 @@ class Draft(DraftTimes):
             self._refuse_files("roads" in options)
         if self.is_table and "roads" not in options and "roads" not in self.settings:
             self._drop_profiles()
+        self._require_fitting_days(options)
         self._settle_clock(options)
         with self.locating():
             self._settle_stops()
@@ -140,6 +145,7 @@ class Draft(DraftTimes):
             instance = self._instance(options, reading)
             if self.is_table:
                 refuse_misstated_rules(instance)
+                self._refuse_one_vehicle_for_several_orders(instance)
         for finding in idle_rules(instance) if self.is_table or instance.rules.incompatible else ():
             warn(finding)
         for doubt in self.doubts if self.is_table else address_doubts:
@@ -164,6 +170,24 @@ class Draft(DraftTimes):
             if about and finding.place.row is None and (line := self.sources.get((about.record, about.id))):
                 finding = finding.within(line.place(about.field))
             raise InputError(finding) from None
+
+    def _require_fitting_days(self, options: dict[str, Any]) -> None:
+        if "days" in options and not self.is_table:
+            raise InputError(Remedy("days"), " is for tables; instance JSON has a field of that name")
+        if "date" in options and self.days:
+            warn(Remedy("date"), " chooses a day only from a table, so all the days are planned")
+
+    def _refuse_one_vehicle_for_several_orders(self, instance: Instance) -> None:
+        """The model ties the visits of one customer together, but not those of two."""
+        for customer in instance.customers:
+            if customer.same_vehicle and customer.id in self.ordered_by:
+                raise f.fault(
+                    customer,
+                    "customer",
+                    f"same_vehicle cannot tie the separate orders of {quote(self.ordered_by[customer.id])} together; "
+                    "give it one row with all its days, or name its driver among its allowed or preferred vehicles",
+                    field="same_vehicle",
+                )
 
     def _drop_profiles(self) -> None:
         """A workbook keeps its vehicles' profiles for the days when it is solved with roads."""
@@ -215,7 +239,7 @@ class Draft(DraftTimes):
 
     def _settle_stops(self) -> None:
         """Pairs the shipments, and leaves out what is cancelled."""
-        if self.links or self.origins or self.cancelled:
+        if self.links or self.origins or self.cancelled or self.ordered_by:
             self.listed = [customer for customer in self.customers if customer.id not in self.origins]
             self.customers, copies = paired(self.customers, self.links)
             self.stated |= {name: self.stated.get(origin, ()) for name, origin in copies.items()}
@@ -223,6 +247,20 @@ class Draft(DraftTimes):
             if self.is_table:
                 self.customers = after_all_stops(with_rides_on_senders(self.customers), self.origins)
             self.customers = _without_cancelled(self.customers, set(self.cancelled), copies)
+            self._list_each_customer_once()
+
+    def _list_each_customer_once(self) -> None:
+        """Matrices and roads know a customer by its own id, whatever the days of its orders."""
+        if not self.ordered_by:
+            return
+        by_id: dict[str, Customer] = {}
+        for stop in self.listed or ():
+            name = self.ordered_by.get(stop.id, stop.id)
+            by_id.setdefault(name, replace(stop, id=name))
+            self.sources.setdefault(("customer", name), self.sources.get(("customer", stop.id), self.lines[0]))
+        self.listed = list(by_id.values())
+        self.origins = {name: self.ordered_by.get(own, own) for name, own in self.origins.items()} | self.ordered_by
+        self.row_order = self.row_order and list(dict.fromkeys(self.ordered_by.get(own, own) for own in self.row_order))
 
     @property
     def _listed_stops(self) -> list[Depot | Customer]:
@@ -283,6 +321,7 @@ class Draft(DraftTimes):
             _roads=self.roads,
             _doubts=tuple(self.doubts),
             _former_ids=FrozenMap(self.former_ids.items()),
+            _has_dated_orders=self.has_dated_orders,
             _vroom=None if options else self.vroom,
         )
 

@@ -18,6 +18,7 @@ _Place = str | PathLike[str]
 class ReadKeywords(TypedDict, total=False):
     preset: str | None
     date: str | dt.date | None
+    days: str | Sequence[str | dt.date] | None
     time_zone: str | ZoneInfo | None
     capacity: float | None
     vehicles: int | Table | None

@@ -29,6 +29,7 @@ PARTS = {"vehicle_types": VehicleType, "costs": Costs, "rules": Rules, "customer
 OPTIONS = {
     "preset": Option("", "", "text", "A set of options: 'paper' is the paper's fifth experiment."),
     "date": Option("", "", "note", "The day's date, like 2026-03-02. Minute zero is its midnight."),
+    "days": Option("", "", "note", "For a table, the days to plan, like Mon-Sat. By default, those that it names."),
     "time_zone": Option("", "", "note", "The time zone of the clock times, like Europe/Berlin."),
     **{
         own.option or name: Option(part, name, own.kind.replace("amount", "number"), own.help)

@@ -44,7 +44,7 @@ class OrderBook:
         return dates_of(self._book.orders)
 
     def instance(self, **options: Unpack[ReadKeywords]) -> Instance:
-        """That of one day. It takes the model's options of `read`, and needs `date` if the orders have several."""
+        """That of all its days, or with `date` of one. It takes the model's options of `read`."""
         reading, settings = separate(options)
         sources.require_no_table_options(reading)
         draft = draft_of_day(self._book, settings)

@@ -10,8 +10,8 @@ def amounts(source, **options):
     return {order.id: order.delivery for order in read_table(source, capacity=9, **options)[0].customers}
 
 
-def test_several_dates_need_a_choice():
-    assert refusal_of(WEEK, capacity=9).remedies == (("date", "28/12/2026"), ("ignore", "Date"))
+def test_several_dates_are_several_days():
+    assert read_table(WEEK, capacity=9)[0].days == ("2026-12-28", "2026-12-29")
 
 
 @pytest.mark.parametrize("date", ["2026-12-29", "29/12/2026"])

@@ -72,9 +72,17 @@ def _adopt_lone_columns(sheet: Sheet) -> None:
             for name in names if not sheet.columns.keys() & set(names) else ():
                 _rename(sheet, f"pickup_{name}", name, "the rows have no other place to which it could belong")
     for end in ("ready", "due"):
-        if end not in sheet.columns:
+        if end not in sheet.columns and not _has_ranges_of_days(sheet):
             is_the_date = "date" not in sheet.columns
             _rename(sheet, f"{end}_date", "date" if is_the_date else IGNORE, "no time of day goes with it")
+
+
+def _has_ranges_of_days(sheet: Sheet) -> bool:
+    """Whether two columns hold each order's first and last day. Beside its date, they may be those of a contract."""
+    first, last = sheet.columns.get("day_range") or sheet.columns.get("ready_date"), sheet.columns.get("due_date")
+    if not first or not last or first.cells == last.cells:
+        return False
+    return "date" not in sheet.columns or has_word(first.header, "delivery", "earliest")
 
 
 def _may_be_rules(sheet: Sheet) -> list[Column]:

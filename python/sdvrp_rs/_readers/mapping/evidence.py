@@ -15,7 +15,7 @@ from ..tables.dates import date_in
 from ..tables.headers import Match, Rank
 from ..tables.sheet import Column, Sheet
 from ..tables.values import end_in, fault_in, read_cell, with_a_unit
-from ..words import has_word, key_of_name, meanings_of_cell, simplify, words_of
+from ..words import has_word, key_of_name, meanings_of_cell, month_named, simplify, weekdays_named, words_of
 
 LONGEST_STAY = 240
 """In minutes. Under a header such as "Visit time", anything later is a time of day."""
@@ -44,6 +44,25 @@ def is_date(cell: Any) -> bool:
     """With no time of day."""
     stamp = stamp_in(cell)
     return bool(stamp.date and not stamp.minutes if stamp else dates_in(date_in(cell)))
+
+
+def names_days(cell: Any) -> bool:
+    """Whether it is a date or a schedule, and not just numbers."""
+    return not fault_in(cell, "days") and (is_date(cell) or bool(re.search(r"[^\W\d_]", cell_text(cell))))
+
+
+def is_named_as_a_day(sheet_name: str) -> bool:
+    return day_in_name(sheet_name) is not None
+
+
+def day_in_name(sheet_name: str) -> str | None:
+    """The date or the day of the week that a sheet is named after, as in "Tue" or "Orders Tuesday"."""
+    if is_date(sheet_name):
+        return date_in(sheet_name)
+    words = re.findall(r"[^\W\d_]+", sheet_name)
+    # In "Mon 2 Mar", the last word is no Tuesday.
+    days = [word for word in words if weekdays_named(word) and (len(word) > 2 or len(words) == 1)]
+    return days[0] if days and (len(days) == 1 or month_named(days[1])) else None
 
 
 def is_clock_time(cell: Any) -> bool:
@@ -126,7 +145,10 @@ def fits(sheet: Sheet, column: Column, match: Match) -> bool:
         return not are_numbers and not any(fault_in(cell, kind) for cell in column.sample)
     if kind == "date":
         are_days = is_named or mostly(column, stamp_in) or mostly(column, lambda cell: cell_text(cell).isalpha())
-        return mostly(column, is_date) or (name == "date" and are_days)
+        return mostly(column, is_date) or (name == "date" and (are_days or mostly(column, names_days)))
+    if kind in ("days", "patterns"):
+        # A number alone is likelier a term of payment, or how many days a driver works.
+        return any(map(names_days, column.sample)) if match.rank == Rank.NAME else mostly(column, names_days)
     if name in ("id", "name", "address", "pickup_address", "city", "deliver_to"):
         is_numbered = name not in ("id", "deliver_to") and not is_named and mostly(column, is_number)
         return not (is_numbered or mostly(column, is_point) or mostly(column, is_clock_time))
@@ -143,7 +165,8 @@ def _may_be_times(column: Column, kind: str, rank: Rank) -> bool:
     if kind == "duration":
         is_late = mostly(column, lambda cell: (stamp := stamp_in(cell)) and stamp.minutes > LONGEST_STAY)
         return rank >= Rank.LOOSE or not is_late or has_word(column.header, "max", "duration")
-    if has_word(column.header, "date") and all(map(is_date, column.sample)):
+    may_be_dates = has_word(column.header, "date") or (rank < Rank.NAME and mostly(column, is_date))
+    if may_be_dates and all(map(is_date, column.sample)):
         return False
     if rank >= Rank.LOOSE or has_word(column.header, "window", "time", "shift", "hours"):
         return True

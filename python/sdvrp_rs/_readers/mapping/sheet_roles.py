@@ -13,7 +13,7 @@ from ..tables.sheet import IGNORE, best_header
 from ..words import has_word, key_of_name, simplify, words_of
 from .assign import named_fields
 from .choices import AUTO
-from .evidence import is_date
+from .evidence import is_named_as_a_day
 from .measures import measure_name
 
 ROLES = ("orders", "customers", "depots", "vehicles", "settings", "traffic")
@@ -90,7 +90,7 @@ def roles_of(grids: list[Grid], chosen: str | None, stated: Mapping[str, str], s
     if not found:
         raise InputError("no sheet holds orders", kind="no_orders")
     # A sheet a day is one list of orders, if each has its date in a column or as its name.
-    if len(found) > 1 and not all("date" in fields[grid] or is_date(grid.name) for grid in found):
+    if len(found) > 1 and not all("date" in fields[grid] or is_named_as_a_day(grid.name) for grid in found):
         listed = " and ".join(quote(grid.name) for grid in found[:5])
         remedy = Remedy("sheet", found[0].name)
         raise InputError(

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ..._base.clock import dates_in, stamp_in
+from ..._base.day_names import weekday_of
 from ..._base.errors import quote, quote_some, suggestion, warn
 from ..._base.findings import Finding, Remedy
 from ..cells.grid import cell_text
 from ..tables.dates import date_in
 from ..tables.headers import Rank, matches
 from ..tables.sheet import Column, Sheet
-from ..words import has_word, meanings_of_cell, simplify, words_of
+from ..words import has_word, meanings_of_cell, simplify, weekdays_named, words_of
 from . import evidence
 from .assign import conflict
 from .by_cells import PLACES
@@ -115,6 +116,8 @@ def _of_stops(sheet: Sheet, column: Column) -> Guess | None:
         return None if _repeats_the_place(sheet, column) else ("another place", f"pickup_{name}")
     if "date" not in columns and not has_word(header, "order", "release") and _holds_days_of_a_week(column):
         return "the day of each order", "date"
+    if columns.keys().isdisjoint(("date", "days", "patterns")) and _holds_weekdays(column):
+        return "the days of each order", "days"
     return _of_times(sheet, column, "pickup_" if has_senders and has_word(header, "pickup", "origin") else "")
 
 
@@ -164,6 +167,14 @@ def _of_times(sheet: Sheet, column: Column, prefix: str) -> Guess | None:
 
 def _rule_without_a_field(sheet: Sheet, column: Column, unique_header: str) -> Finding | None:
     header = column.header
+    if not column.field and _is_one_of_a_column_a_day(sheet, column):
+        message = "the table has a column for each day; list a row's days in one column named Days, or pass "
+        days = [own.header for own in sheet.unread if _is_one_of_a_column_a_day(sheet, own)]
+        return (
+            Finding("unread_column", (message, Remedy("ignore", days)), (sheet.place(None, column),))
+            if header == days[0]
+            else None
+        )
     if column.field or sheet.is_fleet:
         return None
     if len(units := units_in(sheet, column)) > 1:
@@ -198,6 +209,19 @@ def _holds_days_of_a_week(column: Column) -> bool:
     return len(days) > 1 and (max(days) - min(days)).days < 7
 
 
+def _holds_weekdays(column: Column) -> bool:
+    """Names of days that differ from row to row. Initials alone may be sizes or sexes."""
+    is_spelt = any(
+        weekdays_named(word) for cell in column.sample for word in re.findall(r"[^\W\d_]{3,}", cell_text(cell))
+    )
+    return is_spelt and len(column.distinct) > 1 and all(map(evidence.names_days, column.sample))
+
+
+def _is_one_of_a_column_a_day(sheet: Sheet, column: Column) -> bool:
+    named = [own for own in sheet.unread if own.distinct and weekday_of(own.header) is not None]
+    return len(named) > 2 and column in named
+
+
 def _part_of_a_window(sheet: Sheet, column: Column) -> str:
     """Several columns of times are a window's ends in their order, so that their remedies do not clash."""
     taken = sheet.columns.keys() | ({"ready", "due"} if "window" in sheet.columns else set())
@@ -220,6 +244,8 @@ def _repeats_the_place(sheet: Sheet, column: Column) -> bool:
 
 def _of_fleet(fleet: Sheet, column: Column, others: Sequence[Sheet]) -> Guess | None:
     header = column.header
+    if not column.field and "days" not in fleet.columns and _holds_weekdays(column):
+        return "the days on which each vehicle works", "days"
     if column.field or has_word(header, "record", "money", "cost", "date"):
         return None
     is_end = has_word(header, "end", "return", "latest")

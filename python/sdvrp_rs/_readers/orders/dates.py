@@ -8,6 +8,7 @@ from ..._base.clock import ClockTime, Stamp, dates_in
 from ..._base.errors import InputError, quote, quote_some, warn
 from ..._base.findings import Remedy
 from ..._base.text import counted
+from ..words import weekdays_named
 from .entries import Entry
 
 _LONGEST_NIGHT = 14 * 60
@@ -22,24 +23,15 @@ def dates_of(orders: Sequence[Entry]) -> list[str]:
     return sorted(dates, key=dates_in) if all(len(dates_in(date)) == 1 for date in dates) else dates
 
 
-def orders_on(orders: Sequence[Entry], day: str | None) -> list[Entry]:
+def orders_on(orders: Sequence[Entry], day: str) -> list[Entry]:
     """Where all have one date, the `day` only sets the clock, and chooses nothing."""
     dates = dates_of(orders)
-    if len(dates) < 2 or _lie_in_one_night(orders):
+    if len(dates) < 2 or lie_in_one_night(orders):
         return list(orders)
-    first = next(order for order in orders if "date" in order.values)
-    if day is None:
-        header = first.header_of("date")
-        raise InputError(
-            f"the orders have {len(dates)} dates, and a plan is for one: {quote_some(dates, 7)}; pass ",
-            Remedy("date", dates[0]),
-            *((", or to plan them all for one day, ", Remedy("ignore", header)) if header else ()),
-            kind="several_dates",
-            at=first.place("date")._replace(row=None),
-        )
     same = [date for date in dates if date.casefold() == day.casefold()]
     same = same or [date for date in dates if not set(dates_in(date)).isdisjoint(dates_in(day))]
-    if len({dates_in(date) for date in same}) != 1:
+    same = same or [date for date in dates if _is_same_weekday(date, day)]
+    if len({dates_in(date) or date.casefold() for date in same}) != 1:
         cause = "could be either" if same else "is none"
         raise InputError(
             f"{quote(day)} {cause} of the orders' dates: {quote_some(same or dates, 7)}; pass one, such as ",
@@ -53,7 +45,13 @@ def orders_on(orders: Sequence[Entry], day: str | None) -> list[Entry]:
     return [order for order in orders if (dates_in(date := order.values.get("date", same[0])) or date) == chosen]
 
 
-def _lie_in_one_night(orders: Sequence[Entry]) -> bool:
+def _is_same_weekday(one: str, other: str) -> bool:
+    """Whether a name and a date, or two names, are the same day of the week."""
+    days = [{date.weekday() for date in dates_in(own)} or set(weekdays_named(own).values()) for own in (one, other)]
+    return not (dates_in(one) and dates_in(other)) and len(days[0]) == 1 and days[0] == days[1]
+
+
+def lie_in_one_night(orders: Sequence[Entry]) -> bool:
     """By their windows' own dates. Windows that merely run past midnight stay one day."""
     times = [
         [time for time in (own.get("ready"), own.get("due"), *own.get("window", [()])[0]) if isinstance(time, Stamp)]

@@ -1,4 +1,4 @@
-"""The draft of one day's instance. It depends on nothing but the order book and that day, and changes neither."""
+"""The draft of an instance for one day or several. It depends on nothing but the order book and the options."""
 
 from __future__ import annotations
 
@@ -22,22 +22,24 @@ from ..priorities import read_priorities
 from ..tables.dates import date_in
 from ..tables.settings_sheet import ANNOUNCE
 from . import timeline
-from .dates import dates_of, orders_on
+from .dates import dates_of
+from .days import on_their_days
 from .entries import OF_A_PLACE, WINDOW, Book, Entry, Line, Record, ends_of
 from .order_lines import added_up, with_own_ids
 from .relation_columns import settle_predecessors, spell_alike
 from .shipment_columns import read_shipments
 from .timeline import Timeline
+from .week import with_ids_by_day
 
 
 def draft_of_day(book: Book, options: dict[str, Any]) -> Draft:
-    """Of the `options`, only the date and the time zone count here."""
+    """Of the `options`, only the date, the days and the time zone count here."""
     stated = book.settings | options
     day, zone = stated.get("date") and date_in(stated["date"]), stated.get("time_zone")
     given = Clock(False, day, zone and f.time_zone("time_zone", zone))
-    orders = orders_on(book.orders, day)
-    lines = _lines(book, orders)
     depots, fleet = ([Line(dict(entry.values), entry) for entry in own] for own in (book.depots, book.vehicles))
+    lines, days = on_their_days(_lines(book, book.orders), depots, fleet, given, stated.get("days"))
+    orders = [] if days else [line.entry for line in lines]
     axis = timeline.settle({"customers": lines, "depots": depots, "vehicle_types": fleet}, given)
     # A column of dates stands unless the times themselves begin on another day.
     label = dates[0] if len(dates := dates_of(orders)) == 1 else None
@@ -48,9 +50,11 @@ def draft_of_day(book: Book, options: dict[str, Any]) -> Draft:
     draft.inferred = inferred_of(axis.clock, given, axis.dated)
     draft.settings = {name: value for name, value in book.settings.items() if name != ANNOUNCE}
     draft.doubts, draft.fleet_doubt, draft.distance_unit_km = list(book.doubts), book.fleet_doubt, book.distance_unit_km
+    draft.has_dated_orders = any(entry.values.keys() & {"date", "day_range"} for entry in book.orders)
     draft.former_ids = book.former_ids
     spell_alike(lines)
     settle_predecessors(lines, book)
+    draft.days, draft.ordered_by = days, with_ids_by_day(lines) if days else {}
     draft.origins = with_own_ids(lines)
     draft.lines = lines = _without_cancelled_lines(lines, draft)
     draft.row_order = _row_order(depots, lines, draft.origins)
@@ -81,7 +85,6 @@ def _lines(book: Book, orders: Sequence[Entry]) -> list[Line]:
         elif "window" in order.values:
             values = {name: value for name, value in values.items() if name not in WINDOW[1:3] or name in order.values}
         del values["customer"]
-        values.pop("date", None)
         lines.append(Line(values, order, customer))
     return lines
 

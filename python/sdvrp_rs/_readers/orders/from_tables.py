@@ -11,7 +11,6 @@ from ..cells.grid import cell_text
 from ..mapping import evidence
 from ..mapping.tables import Tables
 from ..options import Reading
-from ..tables.dates import date_in
 from ..tables.headers import Rank
 from ..tables.settings_sheet import ANNOUNCE, read_settings
 from ..tables.sheet import IGNORE, Column, Sheet
@@ -80,9 +79,10 @@ def _add_stops(book: Book, tables: Tables, reading: Reading, is_on_earth: bool) 
     for sheet in tables.roles:
         if sheet is not tables.vehicles:
             settle_stops(sheet, reading.has_matrix)
-    for sheet in (sheet for sheet in tables.orders if len(tables.orders) > 1 and evidence.is_date(sheet.name)):
-        for _, record in sheet.records:
-            record.setdefault("date", date_in(sheet.name))
+    for sheet in tables.orders:
+        if len(tables.orders) > 1 and (day := evidence.day_in_name(sheet.name)):
+            for _, record in sheet.records:
+                record.setdefault("date", day)
     has_others = bool(tables.depots and tables.depots.records) or reading.depot_at is not None
     sheets = [*filter(None, [tables.customers]), *tables.orders]
     marked = {sheet: depots.marked_rows(sheet, reading.depot, has_others) for sheet in sheets}

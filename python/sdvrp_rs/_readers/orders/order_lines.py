@@ -18,6 +18,7 @@ _OF_THE_CUSTOMER = (
     *_OF_ONE_VISIT,
     *("max_ride", "after_orders", "preferred_vehicles", "allowed_vehicles", "skills"),
     *("service_time", "setup_time", "release", "priority"),
+    *("days", "frequency", "patterns", "days_apart", "same_vehicle"),
 )
 """What a later line with the same window may leave blank, even if it becomes a stop of its own."""
 

@@ -14,6 +14,7 @@ from ..mapping.tables import Tables
 from ..tables.sheet import Column, Sheet
 from ..tables.units import KM_IN, MINUTES_IN, Units, amount_ratio
 from ..tables.values import HHMM, read_records
+from .day_columns import settle_day_ranges, settle_weekly_frequencies
 from .entries import WINDOW, Record
 
 _YEAR = 365 * DAY
@@ -26,6 +27,8 @@ def read_rows(tables: Tables, decimal: str | None, has_matrix: bool) -> tuple[Un
     for sheet in sheets:
         _refuse_several_amounts(sheet)
         sheet.records = read_records(sheet, sheet.all_columns, decimal)
+        settle_day_ranges(sheet)
+        settle_weekly_frequencies(sheet)
         if sheet.columns.keys() & {"lat_lon", "pickup_lat_lon", "ready_date", "due_date"}:
             for _, record in sheet.records:
                 _split_points(record)

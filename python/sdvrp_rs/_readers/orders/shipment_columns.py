@@ -111,5 +111,6 @@ def _sender(line: Record, fields: Record, depots: Sequence[Depot], taken: set[st
         }
     # The row's rules are for both ends. A receiver that comes first needs its sender to come first too.
     fields |= {key: line[key] for key in ("after_orders", "preferred_vehicles", "goods_kind") if key in line}
+    fields |= {key: line[key] for key in ("days", "frequency", "patterns", "days_apart") if key in line}
     fields["phase"] = min(line.get("phase", 0), 0)
     return Customer(name, name=line.get("name"), notes=notes, pickup=line.get("delivery", 0), **fields, **hours)

@@ -135,6 +135,8 @@ def _value(name: str, kind: str, value: Any) -> Any:
         return dict(_MAPS[name]("it", value))
     if not isinstance(value, list | tuple | Mapping):
         return read_cell(value, kind, "", ".")
+    if kind == "days" and not isinstance(value, Mapping):
+        return read_cell(", ".join(f.days("it", value)), kind, "", ".")
     if kind == "list":
         return list(f.identifiers("it", value))
     if kind == "window" and value and all(isinstance(ends, list | tuple) and len(ends) == 2 for ends in value):

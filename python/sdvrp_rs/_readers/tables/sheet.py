@@ -23,7 +23,21 @@ from .units import is_known, unit_of
 Record = dict[str, Any]
 Row = tuple[int, list[Any]]
 
-WORDY_KINDS = ("text", "note", "flag", "mark", "date", "point", "list", "phase", "breaks", "rest", "traffic")
+SCHEDULE_KINDS = ("days", "patterns", "frequency")
+WORDY_KINDS = (
+    "text",
+    "note",
+    "flag",
+    "mark",
+    "date",
+    "point",
+    "list",
+    "phase",
+    "breaks",
+    "rest",
+    "traffic",
+    *SCHEDULE_KINDS,
+)
 IGNORE = "ignore"
 """In place of a field, for a column that the user has set aside."""
 REPEATABLE = ("note", "status", "is_cancelled")

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import re
 from collections.abc import Sequence
 from typing import Any
 
 from ..._base.clock import Stamp, dates_in, read_stamp
 from ..._base.errors import InputError, located, quote
+from ..._base.findings import Place
 from ..._base.text import DAY
 from ..cells.corrections import failure_in
 from ..cells.grid import cell_text
 from ..cells.lists import entries, ranges
 from ..cells.numerals import decimal_marks, read_number
+from ..cells.schedules import read_schedule
 from ..words import meanings_of_cell, simplify
 from .dates import date_in
-from .sheet import IGNORE, REPEATABLE, WORDY_KINDS, Column, Record, Sheet
+from .sheet import IGNORE, REPEATABLE, SCHEDULE_KINDS, WORDY_KINDS, Column, Record, Sheet
 from .units import MINUTES_IN, is_known, minutes_in, unit_of
 
 HHMM = "hhmm"
@@ -55,6 +58,14 @@ def read_records(sheet: Sheet, columns: Sequence[Column], decimal: str | None) -
     return records
 
 
+def _place_of(sheet: Sheet, column: Column, position: int) -> Place:
+    """A fault in an order's days names its customer, as those that the model finds do."""
+    place, ids = sheet.place(sheet.rows[position][0], column), sheet.columns.get("id") or sheet.columns.get("name")
+    if column.kind in SCHEDULE_KINDS and ids and not sheet.is_fleet:
+        return place._replace(record="customer", id=cell_text(ids.cells[position]))
+    return place
+
+
 def _values(sheet: Sheet, column: Column, mark: str | None, assumes_a_point: bool) -> list[Any]:
     if column.kind == "amount" and column.index in sheet.merged:
         raise InputError(
@@ -77,7 +88,7 @@ def _values(sheet: Sheet, column: Column, mark: str | None, assumes_a_point: boo
             own_mark = "." if assumes_a_point and "," not in str(cell) else mark
             known[cell] = end_in(cell, column.field) or read_cell(cell, column.kind, column.unit, own_mark)
     except InputError:
-        with located(sheet.place(sheet.rows[column.cells.index(cell)][0], column)):
+        with located(_place_of(sheet, column, column.cells.index(cell))):
             raise
     return list(map(known.__getitem__, column.cells))
 
@@ -107,6 +118,11 @@ def read_cell(cell: Any, kind: str, unit: str, decimal: str | None) -> Any:
         return _phase(cell_text(cell))
     if kind == "date":
         return date_in(cell)
+    if kind in SCHEDULE_KINDS:
+        text = date_in(cell) if isinstance(cell, dt.date) else cell_text(cell)
+        # It stays text, since what it means depends on the other rows.
+        read_schedule(text, kind == "frequency")
+        return text
     if kind == "point":
         return _point(cell_text(cell), is_lon_first=unit == "lonlat")
     if kind == "flag":

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from ..._base.interface import Finding, InputError, collected_warnings, finding_of
+from ..._base.interface import Finding, InputError, Remedy, collected_warnings, finding_of, quote_some
 from ..._model.interface import Instance, likely_slips
 from ..._plan.interface import Cost, Plan, check
 from ..._readers.interface import Amendments, Draft, Tables, draft_of, open_content
@@ -74,6 +74,7 @@ def _opened(file_name: str, content: bytes, amendments: str, roads: tuple[str, .
             found = open_content(content, file_name, reading)
             result.tables = None if isinstance(found, str) else found
             draft = result.draft = draft_of(found, file_name, options | own_roads, reading)
+            _require_one_day(draft)
             require_few_stops(len(draft.depots) + len(draft.customers) + len(result.amendments.added))
             result.amendments.amend(draft, options)
             result.instance = draft.finish(options | (own_roads if draft.could_use_roads else {}), reading)
@@ -81,6 +82,13 @@ def _opened(file_name: str, content: bytes, amendments: str, roads: tuple[str, .
         except InputError as error:
             result.error = finding_of(error)
     return result
+
+
+def _require_one_day(draft: Draft) -> None:
+    if draft.days:
+        message = f"the orders are for {len(draft.days)} days, and the board plans one: {quote_some(draft.days, 7)}"
+        choice = ("; pass ", Remedy("date", draft.days[0])) if draft.is_table else ()
+        raise InputError(message, *choice, kind="several_dates")
 
 
 def amended(amendments: str, entries: Iterable[Entry]) -> str:
