@@ -32,7 +32,7 @@ from .terminal import Status, progress_line, say
 @options.seed_option
 @options.algorithm_options
 @click.option("--initial", metavar="PLAN", help="An earlier plan to go on from; it is repaired if need be.")
-@click.option("--now", metavar="TIME", help="With --initial: keeps what has begun by then, and the goods on board.")
+@click.option("--now", metavar="TIME", help='With --initial: keeps what has begun by then, like 11:00 or "Tue 11:00".')
 @click.option("--change-cost", type=float, metavar="X", help="With --initial: the cost of moving a customer.")
 @click.option("--down", multiple=True, metavar="TYPE/NUMBER", help="With --now: a vehicle that is down; repeatable.")
 @click.option(

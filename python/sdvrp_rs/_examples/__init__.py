@@ -1,4 +1,4 @@
-"""Invented workbooks to edit: a pharmacy round, a parcel hub, and a wholesaler with every rule of a day."""
+"""Invented workbooks to edit: a pharmacy round, a parcel hub, a wholesaler with every rule of a day, and a week."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from .._readers.options import OPTIONS
 from .._readers.tables.settings_sheet import ANNOUNCE
 from .._writers import spreadsheet
 
-KINDS = ("pharmacy", "parcel-hub", "wholesaler")
+KINDS = ("pharmacy", "parcel-hub", "wholesaler", "week")
 
 _VEHICLE_COLUMNS = [
     "id",
@@ -40,6 +40,11 @@ _VEHICLES: dict[str, list[list[Any]]] = {
         ["fridge", 2, 800, 5, 90, 0.35, 0.3, "cold", 3, 20, "11:30-13:00/30", 1],
         ["truck", 1, 2500, 14, 140, 0.6, 0.4, None, 2, 30, "11:00-12:30/45", 0.8],
     ],
+    "week": [
+        ["id", "Capacity (kg)", "count", "fixed_cost", "distance_cost", "time_cost", "Working days", "Weekly hours"],
+        ["van", 900, 2, 70, 0.3, 0.3, "Mon-Fri", 30],
+        ["truck", 2000, 1, 110, 0.5, 0.4, "Mon, Wed, Thu", 20],
+    ],
 }
 _COMMON = {"split": "yes", "speed": 45, "detour": 1.3, "fuel_price": 1.7, "tolerance": 40, "min_satisfaction": 0.25}
 _SETTINGS = {
@@ -49,6 +54,8 @@ _SETTINGS = {
     "parcel-hub": _COMMON
     | {"early_cost": 0.3, "late_cost": 0.6, "visit_cost": 2, "handling_rate": 10, "min_split": 15},
     "wholesaler": {"split": "yes", "speed": 45, "detour": 1.3, "visit_cost": 2, "min_split": 50, ANNOUNCE: "no"},
+    "week": {"days": "Mon-Fri", "split": "yes", "split_days": "yes", "min_split": 200, "speed": 45, "detour": 1.3}
+    | {"visit_cost": 2, ANNOUNCE: "no"},
 }
 _MEANINGS = {name: option.help for name, option in OPTIONS.items()}
 _MEANINGS[ANNOUNCE] = "Whether warnings name what was only guessed."

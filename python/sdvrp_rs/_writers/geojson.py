@@ -22,6 +22,7 @@ def render(plan: Plan) -> str:
             _line(_course(legs_of(instance, route))),
             kind="route",
             route=route.number,
+            **_day_of(route),
             vehicle_type=route.vehicle.id,
             departure=route.departure,
             end=route.end,
@@ -35,7 +36,7 @@ def render(plan: Plan) -> str:
         _point(
             customers[r["customer"]],
             kind="visit",
-            split=r["customer"] in splits,
+            split=view.is_split_on(r.get("day"), splits.get(r["customer"])),
             **{name: r[name] for name in r if name != "record"},
         )
         for r in records(plan)
@@ -47,12 +48,16 @@ def render(plan: Plan) -> str:
         for stop in route.schedule:
             place = place if stop.is_former else stop.place or place
             if stop.activity != "visit":
-                times = {"start": stop.start, "leave": stop.leave}
+                times = {"start": stop.start, "leave": stop.leave, **_day_of(route)}
                 features.append(_point(place, kind=stop.activity, route=route.number, trip=stop.trip, **times))
     for kind, entries in (("unserved", plan.unserved), ("skipped", plan.skipped)):
         features += [_point(customers[e.customer], kind=kind, customer=e.customer, reason=e.reason) for e in entries]
     credit = {"attribution": CREDIT} if instance._roads else {}
     return json.dumps({"type": "FeatureCollection", **credit, "features": features}, ensure_ascii=False) + "\n"
+
+
+def _day_of(route: view.RouteView) -> dict[str, str]:
+    return {} if route.day is None else {"day": route.day}
 
 
 def _course(legs: list[list[tuple[float, float]]]) -> list[list[float]]:

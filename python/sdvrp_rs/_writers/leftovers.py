@@ -14,6 +14,7 @@ from .._base import atomic
 from .._base.clock import Time, dates_in
 from .._base.dates import Clock
 from .._base.errors import InputError, quote
+from .._base.findings import Remedy
 from .._base.text import counted, figure, moment, printable, table, unambiguous_figure
 from .._model.instance import clock_of
 from .._plan.closing import close_day
@@ -150,6 +151,13 @@ def leftovers(
         next_date: The date for orders that have one. By default, the next day.
     """
     instance, draft, tables = opened_source(orders, *separate(options))
+    if instance.days:
+        raise InputError(
+            "leftovers ends one day, and these orders have several; to move what is left to their later days, "
+            "plan again with ",
+            Remedy("now"),
+            *((", or choose the day to end with ", Remedy("date", instance.days[0])) if tables else ()),
+        )
     closed = close_day(instance, as_plan(plan), now)
     instance, visits = view.instance_of(closed.done), actuals.by_visit(closed)
     clock, left = clock_of(instance), (*closed.done.unserved, *closed.done.skipped)

@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import io
+import math
 import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.day_names import day_label
 from .._base.errors import InputError
 from .._base.text import counted, printable
 from .._model.instance import Instance, stops_of
 from .._plan.records import Plan
 from . import view
-from .geography import CREDIT, flat_map
+from .geography import CREDIT, FlatMap, flat_map
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_INCHES_A_DAY = 4.5
 _STREET_STYLES = {
     "main": ("#c4cad1", 1.2),
     "river": ("#b5d5ee", 2),
@@ -35,27 +39,52 @@ def require_plottable(instance: Instance) -> None:
 
 
 def figure(plan: Plan) -> Figure:
+    """One map, or one for each day."""
     instance, routes = view.instance_of(plan), view.routes_of(plan)
     require_plottable(instance)
-    from matplotlib.collections import LineCollection
     from matplotlib.figure import Figure
 
     flat = flat_map(instance, routes)
     assert flat
-    places, drawing = flat.places, Figure(figsize=(9, 8), layout="constrained")
-    axes, size = drawing.subplots(), 4 if len(places) < 300 else 1.5
+    title = f"{printable(instance.name) or 'Plan'}: {counted(len(routes), 'route')}, cost {plan.cost.total:,.2f}"
+    if not plan.days:
+        drawing = Figure(figsize=(9, 8), layout="constrained")
+        axes = _draw(drawing.subplots(), plan, flat, None)
+        axes.set_title(title, parse_math=False)
+        if instance.depots[0].lat is not None:
+            axes.set(xlabel="km east of the first depot", ylabel="km north of the first depot")
+        return drawing
+    columns = math.ceil(math.sqrt(len(plan.days)))
+    rows = math.ceil(len(plan.days) / columns)
+    drawing = Figure(figsize=(_INCHES_A_DAY * columns, _INCHES_A_DAY * rows), layout="constrained")
+    drawing.suptitle(title, parse_math=False)
+    for position, day in enumerate(plan.days, 1):
+        axes = _draw(drawing.add_subplot(rows, columns, position), plan, flat, day)
+        axes.set_title(printable(day_label(day)), parse_math=False)
+        axes.update_datalim([flat.low, flat.high])
+    return drawing
+
+
+def _draw(axes: Axes, plan: Plan, flat: FlatMap, day: str | None) -> Axes:
+    from matplotlib.collections import LineCollection
+
+    instance, routes, places = view.instance_of(plan), view.routes_of(plan), flat.places
+    size = 4 if len(places) < 300 else 1.5
     for kind, lines in flat.streets.items():
         colour, width = _STREET_STYLES[kind]
         axes.add_collection(LineCollection(lines, colors=colour, linewidths=width, zorder=0), autolim=False)
     for route, legs in zip(routes, flat.legs, strict=True):
+        if route.day != day:
+            continue
         if instance._roads:
             axes.plot(*np.vstack(legs).T, color=route.colour, linewidth=size / 3)
         stops, line = np.array([places[stop.id] for stop in route.path]), "o" if instance._roads else "-o"
         axes.plot(*stops.T, line, color=route.colour, linewidth=size / 3, markersize=size)
     if instance._roads:
         axes.text(0.99, 0.01, CREDIT, transform=axes.transAxes, ha="right", fontsize=8)
+    splits = [name for name, shares in view.splits_of(routes).items() if view.is_split_on(day, shares)]
     marks: list[tuple[str, list[str], dict[str, Any]]] = [
-        ("split", list(view.splits_of(routes)), {"marker": "D", "facecolors": "none", "edgecolors": "black"}),
+        ("split", splits, {"marker": "D", "facecolors": "none", "edgecolors": "black"}),
         ("unserved", [entry.customer for entry in plan.unserved], {"marker": "x", "color": "#c1272d"}),
         ("skipped", [entry.customer for entry in plan.skipped], {"marker": ".", "color": "grey"}),
         ("depot", [depot.id for depot in instance.depots], {"marker": "s", "color": "black"}),
@@ -65,13 +94,9 @@ def figure(plan: Plan) -> Figure:
             axes.scatter(
                 [places[i][0] for i in ids], [places[i][1] for i in ids], s=20 * size, label=name, zorder=3, **style
             )
-    title = f"{printable(instance.name) or 'Plan'}: {counted(len(routes), 'route')}, cost {plan.cost.total:,.2f}"
-    axes.set_title(title, parse_math=False)
-    if instance.depots[0].lat is not None:
-        axes.set(xlabel="km east of the first depot", ylabel="km north of the first depot")
     axes.set_aspect("equal", adjustable="datalim")
     axes.legend(loc="upper right")
-    return drawing
+    return axes
 
 
 def _render(plan: Plan, extension: str) -> bytes:

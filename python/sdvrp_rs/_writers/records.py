@@ -32,7 +32,7 @@ def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
     has_past = view.has_past(plan)
     has_notes = any(visit.note for route in plan.routes for visit in route.visits)
     # Left unstated, the vehicles of a type are numbered in the order of their routes.
-    has_numbers = False
+    has_numbers = bool(plan.days)
     for route in routes:
         seen[route.vehicle.id] += 1
         has_numbers |= route.vehicle_number != seen[route.vehicle.id]
@@ -42,6 +42,7 @@ def records(plan: Plan, of_visits_alone: bool = True) -> list[dict[str, Any]]:
         loads = stop.extra_load if stop else dict.fromkeys(routes[0].first_extra_load if routes else ())
         return {
             "route": route.number if route else source.number,
+            **({"day": source.day} if plan.days else {}),
             "vehicle_type": source.vehicle_type,
             **({"vehicle_number": source.vehicle} if has_numbers else {}),
             **({"trip": stop and stop.trip} if has_trips else {}),

@@ -23,6 +23,7 @@ from .._plan.records import Plan, Progress
 from . import view
 from .driver_sheets import driver_sheets, navigation_link, phone_link
 from .geography import CREDIT, flat_map
+from .glance import Glance, as_text
 from .report_map import report_map
 from .rules import rules_in_force
 
@@ -58,9 +59,9 @@ def templates(clock: Clock, *further: BaseLoader, style: str = "style") -> Envir
         lstrip_blocks=True,
     )
     environment.filters |= {"figure": figure, "moment": partial(moment, clock=clock), "label": view.label}
-    environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link}
+    environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link, "on_day": view.on_day}
     environment.tests["finite"] = math.isfinite
-    environment.globals["style"] = style
+    environment.globals |= {"style": style, "is_split_on": view.is_split_on}
     return environment
 
 
@@ -74,6 +75,8 @@ def render(plan: Plan) -> str:
         instance=instance,
         routes=routes,
         view=view,
+        glance=Glance(plan, routes) if plan.days else None,
+        as_text=as_text,
         colours={route.number: route.colour for route in routes},
         activities={stop.activity for route in routes for stop in route.schedule},
         slips=[*instance._doubts, *likely_slips(instance)],

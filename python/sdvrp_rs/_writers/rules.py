@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._base.dates import Clock
+from .._base.day_names import day_labels
 from .._base.text import counted, figure, moment
 from .._model import fields as f
 from .._model.instance import Instance, clock_of, has_fuzzy_windows
@@ -32,6 +33,8 @@ def rules_in_force(instance: Instance) -> list[str]:
         goods.append(f"in units of {figure(rules.split_unit)} {rules.split_by or ''}".strip())
     elif rules.split_by:
         goods.append(f"in whole {rules.split_by}")
+    if rules.split_days and instance.days:
+        goods.append("also over days")
     if rules.handling_rate:
         goods.append(f"{figure(rules.handling_rate)} are handled a {units['time']}")
     prices = [
@@ -39,6 +42,7 @@ def rules_in_force(instance: Instance) -> list[str]:
         for name, price in f.as_fields(instance.costs).items()
     ]
     lines = [
+        f"days: {day_labels(instance.days)}" if instance.days else "",
         ", ".join(goods),
         _windows(instance),
         _needs(instance),
@@ -116,6 +120,8 @@ def _traffic(instance: Instance) -> list[str]:
 def _field_text(name: str, value: Any, clock: Clock) -> str:
     if _VEHICLE_FIELDS[name].kind == "time":
         return moment(value, clock)
+    if name == "days":
+        return "+".join(value) or "no day"
     if name == "breaks":
         return " and ".join(
             f"of {figure(b.duration)} starting {moment(b.ready, clock)}-{moment(b.due, clock)}" for b in value

@@ -13,6 +13,7 @@ from .._base.text import moment, unambiguous_figure
 from .._model.instance import clock_of
 from .._plan.records import Plan
 from . import view
+from .glance import Glance
 from .records import TIMES
 from .records import records as records_of
 from .spreadsheet import guarded, workbook
@@ -49,6 +50,8 @@ def _rows(plan: Plan) -> list[list[Any]]:
     ] * has_others
     state = [name for name in _STATE if records and name in records[0]]
     columns = [*_COLUMNS[:2], *optional, *_COLUMNS[2:], *_COLUMNS_AFTER, *further_loads, *state, *headings, "record"]
+    if plan.days:
+        columns.insert(1, "day")
 
     def cell(record: dict[str, Any], name: str) -> Any:
         if name in headings:
@@ -87,7 +90,8 @@ def is_unedited_csv(content: bytes) -> bool:
         rows = [*filter(None, csv.reader(io.StringIO(content.decode("utf-8-sig"))))]
         sealed = next((row for row in rows[1:] if row[-1]), None)
         if sealed is None:
-            return len(rows) < 2 and all(row == [*_COLUMNS, *_COLUMNS_AFTER, "record"] for row in rows)
+            header = [*_COLUMNS, *_COLUMNS_AFTER, "record"]
+            return len(rows) < 2 and all([name for name in row if name != "day"] == header for row in rows)
         return bool(unpack(sealed[-1])["seal"] == _seal(rows, sealed))
     except (ValueError, LookupError, TypeError, csv.Error):
         return False
@@ -105,6 +109,10 @@ def render_xlsx(plan: Plan) -> bytes:
     totals += (["Balance", line] for line in view.balance(plan))
     totals += (["Margin", line] for line in view.margin(plan))
     sheets = {"Stops": _rows(plan), "Summary": totals}
+    if plan.days:
+        glance = Glance(plan, view.routes_of(plan))
+        sheets["Days"], sheets["Vehicle hours"] = glance.figures(), glance.vehicle_hours()
+        sheets["Customer days"] = glance.customer_table()
     if changes := view.changes(plan):
         sheets["Changes"] = [["change"], *([line] for line in changes)]
     if left_out := [

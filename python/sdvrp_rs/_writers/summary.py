@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .._base.dates import Clock
+from .._base.day_names import day_labels
 from .._base.text import counted, figure, moment, printable, table
-from .._model.instance import clock_of
+from .._model.instance import Instance, clock_of
 from .._plan.records import Plan
 from . import view
+from .glance import Glance, as_text
 from .relations import Remarks
 from .rules import rules_in_force
 
@@ -17,20 +19,20 @@ _MAX_LINES_LISTED = 60
 
 
 def summary(plan: Plan) -> str:
-    """The routes first, so that the totals are what stays on the screen."""
+    """The routes come before the totals, so that those are what stays on the screen."""
     instance, routes = view.instance_of(plan), view.routes_of(plan)
     remarks = Remarks(instance)
     lists_stops = sum(len(route.stops) for route in routes) <= _MAX_STOPS_LISTED
-    lines = [
+    lines = _glance(Glance(plan, routes)) if plan.days else []
+    lines += (
         line
         for route in routes[: None if lists_stops else _MAX_LINES_LISTED]
         for line in _route(route, clock_of(instance), remarks, lists_stops)
-    ]
+    )
     if not lists_stops:
         lines += ["A plan this large is listed stop by stop in its .html, .xlsx and .csv files.", ""]
     splits = [
-        f"{view.label(shares[0][1].customer)}: "
-        + "; ".join(f"route {n}, {view.amounts(s.delivery, s.pickup)}{view.pieces(instance, s)}" for n, s in shares)
+        f"{view.label(shares[0][1].customer)}: " + "; ".join(_share(instance, number, stop) for number, stop in shares)
         for shares in view.splits_of(routes).values()
     ]
     broken = [violation.message for violation in plan.violations if violation.rule != "unserved"]
@@ -57,6 +59,17 @@ def summary(plan: Plan) -> str:
     return "\n".join(map(printable, lines))
 
 
+def _glance(glance: Glance) -> list[str]:
+    days = [f"{view.label(customer)}: {day_labels(own) or 'none'}" for customer, own in glance.customers()]
+    by_day = [glance.title, *table(as_text(glance.figures())), ""]
+    return by_day + _section("Each customer's days", days, _MAX_STOPS_LISTED)
+
+
+def _share(instance: Instance, route: int, stop: view.Stop) -> str:
+    amounts = view.amounts(stop.delivery, stop.pickup) + view.pieces(instance, stop)
+    return f"route {route}{view.on_day(stop.day)}, {amounts}"
+
+
 def _section(title: str, entries: list[str], most: int | None = None) -> list[str]:
     shown = entries[:most]
     shown += [f"and {len(entries) - len(shown)} more"] * (len(shown) < len(entries))
@@ -64,8 +77,9 @@ def _section(title: str, entries: list[str], most: int | None = None) -> list[st
 
 
 def _route(route: view.RouteView, clock: Clock, remarks: Remarks, lists_stops: bool) -> Iterator[str]:
+    vehicle = f"type {route.vehicle.id}" if route.day is None else route.vehicle_name
     yield (
-        f"Route {route.number} (type {route.vehicle.id}): "
+        f"Route {route.number}{view.on_day(route.day)} ({vehicle}): "
         f"leaves {route.origin.id} at {moment(route.departure, clock)} "
         f"with {view.load_text(route.first_load, route.first_extra_load)}, "
         f"ends {route.ending} at {moment(route.end, clock)}; {counted(len(route.stops), 'stop')}"

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from .._base.day_names import day_label
 from .._base.errors import InputError
 from .._base.text import counted, figure, moment
 from .._model import fields as f
 from .._model.instance import Instance, clock_of, stops_of
 from .._model.records import Customer, Depot, VehicleType, capacity_of
-from .._plan.records import Cost, Plan
+from .._plan.records import Cost, Plan, now_for
 from .._plan.route import BreakTaken, Reload, RestTaken, Route, Visit, activities_of
 from .._plan.words import label as label
 from .._plan.words import stand_in_type, vehicle_name
@@ -52,6 +53,7 @@ class Stop:
     """Whether the instance no longer has its place, of which only the id is then known."""
     report: Visit | None = None
     """The visit itself, if it was reported."""
+    day: str | None = None
 
     @property
     def customer(self) -> Customer:
@@ -123,6 +125,7 @@ class RouteView:
     first_extra_load: Mapping[str, float]
     schedule: list[Stop]
     """Visits, reloads, breaks and rests, in order."""
+    day: str | None = None
 
     @cached_property
     def stops(self) -> list[Stop]:
@@ -216,7 +219,8 @@ def routes_of(plan: Plan) -> list[RouteView]:
                 cost=costs.get(index, math.nan),
                 first_load=route.load or 0,
                 first_extra_load=route.extra_load or {},
-                schedule=_schedule(route, places, plan.now),
+                schedule=_schedule(route, places, now_for(plan, route)),
+                day=route.day,
             )
         )
     return routes
@@ -233,7 +237,7 @@ def _schedule(route: Route, places: dict[str | None, Any], now: float | None) ->
         if isinstance(at, Reload):
             stops.append(Stop("reload", place, *figures, stage=at.stage, is_former=is_former))
         else:
-            state = at.stage, at.locked, is_former, at if at.planned_start is not None else None
+            state = at.stage, at.locked, is_former, at if at.planned_start is not None else None, route.day
             stops.append(Stop("visit", place, *figures, at.delivery, at.pickup, at.satisfaction, *state))
     halts: list[BreakTaken | RestTaken] = [*route.breaks, *route.rests]
     for taken in halts:
@@ -251,11 +255,26 @@ def _schedule(route: Route, places: dict[str | None, Any], now: float | None) ->
 
 def splits_of(routes: list[RouteView]) -> dict[str, list[tuple[int, Stop]]]:
     """For each split customer, its (route number, stop) pairs."""
-    visits = defaultdict(list)
+    receivers = {stop.customer.deliver_to for route in routes for stop in route.stops}
+    visits, splits = defaultdict(list), defaultdict[str, list[tuple[int, Stop]]](list)
     for route in routes:
         for stop in (stop for stop in route.stops if not stop.is_former and not stop.has_failed):
-            visits[stop.customer.id].append((route.number, stop))
-    return {customer: shares for customer, shares in visits.items() if len(shares) > 1}
+            has_an_order_a_day = stop.customer.frequency > 1 or stop.customer.id in receivers
+            visits[stop.customer.id, route.day if has_an_order_a_day else None].append((route.number, stop))
+    for (customer, _), shares in visits.items():
+        if len(shares) > 1:
+            splits[customer] += shares
+    return dict(splits)
+
+
+def is_split_on(day: str | None, shares: Sequence[tuple[int, Stop]] | None) -> bool:
+    """Whether any of a customer's `shares`, if it has them, is on that day."""
+    return any(stop.day == day for _, stop in shares or ())
+
+
+def on_day(day: str | None) -> str:
+    """To put after something that has a day, if there are several."""
+    return "" if day is None else f" on {day_label(day)}"
 
 
 def amounts(delivery: float, pickup: float) -> str:
@@ -301,7 +320,8 @@ def balance(plan: Plan) -> list[str]:
 
     def days(durations: Sequence[float]) -> str:
         longest, shortest = (time_span(pick(durations, default=0), is_clock) for pick in (max, min))
-        return f"the longest day is {longest} and the shortest {shortest}, on {counted(len(durations), 'vehicle')}"
+        in_use = counted(len(durations), "route" if plan.days else "vehicle")
+        return f"the longest day is {longest} and the shortest {shortest}, on {in_use}"
 
     price = round(plan.cost.total - cost, 2) + 0.0
     return [
@@ -333,7 +353,7 @@ def changes(plan: Plan) -> list[str]:
         return []
     (earlier, lines), now = plan._changes, plan.now
     costs = (figure(cost, 2) for cost in (earlier, plan.cost.total))
-    when = "" if now is None else f"planned again at {moment(now, clock_of(instance_of(plan)))}; "
+    when = "" if now is None else f"planned again{on_day(plan.today)} at {moment(now, clock_of(instance_of(plan)))}; "
     difference = round(plan.cost.total - earlier, 2) + 0.0
     return [when + "the cost went from {} to {} ({:+.2f})".format(*costs, difference), *(lines or ["no stop moved"])]
 
@@ -342,7 +362,8 @@ def vehicles_down(plan: Plan) -> list[str]:
     kinds = {kind.id: kind for kind in instance_of(plan).vehicle_types}
     down = (route for route in (*plan.routes, *plan.idle) if route.down)
     return [
-        vehicle_name(kinds.get(r.vehicle_type) or stand_in_type(r.vehicle_type), r.vehicle, len(kinds)) for r in down
+        vehicle_name(kinds.get(r.vehicle_type) or stand_in_type(r.vehicle_type), r.vehicle, len(kinds)) + on_day(r.day)
+        for r in down
     ]
 
 
@@ -366,6 +387,9 @@ def distance_unit(instance: Instance) -> str:
 def key_figures(plan: Plan, routes: list[RouteView]) -> dict[str, str]:
     instance, stops = instance_of(plan), [stop for route in routes for stop in route.stops]
     figures = {"Vehicles": str(len(routes)), "Visits": str(len(stops))}
+    if plan.days:
+        vehicles = {(route.vehicle.id, route.vehicle_number) for route in routes}
+        figures = {"Routes": str(len(routes))} | figures | {"Vehicles": str(len(vehicles))}
     bases = Counter(stop.basis for stop in stops)
     if bases["reported"] or bases["assumed"]:
         figures |= {"Reported": str(bases["reported"]), "Assumed done": str(bases["assumed"])}

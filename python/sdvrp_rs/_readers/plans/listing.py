@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..._base.clock import ClockTime, Stamp
+from ..._base.clock import ClockTime, Stamp, readings_of
 from ..._base.dates import Clock, clock_for
 from ..._base.errors import InputError, quote
+from ..._base.text import DAY
 from ..._plan.listed import ListedRoute
 from ..._plan.route import ACTUAL_TIMES, Reload, RestTaken, Route, Visit, activities_of, has_left, with_activities
 from ..._plan.stated import Update
@@ -48,6 +49,8 @@ class Timetable:
         self._minutes: dict[int | None, dict[str, float]] = {}
         try:
             times |= _read(sheet, "times")
+            if "day" in sheet.columns:
+                times = {row: _from_its_own_midnight(record) for row, record in times.items()}
             self._take_in(times)
         except InputError as error:
             self.fault = str(error)
@@ -156,6 +159,7 @@ class Timetable:
             number=route.number,
             vehicle_type=route.vehicle_type,
             vehicle=route.vehicle,
+            day=route.day,
             departure=departure if is_edited else recorded.departure,
             breaks=self._halts(recorded.breaks, rows.breaks),
             rests=self._halts(recorded.rests, rows.rests),
@@ -203,6 +207,14 @@ def is_same_id(shown: str, recorded: str) -> bool:
 
 def _read(sheet: Sheet, kind: str) -> dict[int | None, dict[str, Any]]:
     return dict(read_again(sheet, schema_of(kind)).records)
+
+
+def _from_its_own_midnight(times: dict[str, Any]) -> dict[str, Any]:
+    """Where each route has a day, its planned times count from the first date in their row."""
+    dated = {name: time for name, time in _planned(times).items() if isinstance(time, Stamp) and time.date}
+    dates = {name: readings_of(time.date or "")[0] for name, time in dated.items()}
+    days = {name: (date - min(dates.values())).days for name, date in dates.items()}
+    return times | {name: Stamp(time.minutes + DAY * days[name]) for name, time in dated.items()}
 
 
 def _planned(times: dict[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from ..._plan.route import Reload, Route, Visit, with_activities
 from ..tables.sheet import Sheet
 from .cells import unguarded
 from .listing import RouteRows, Timetable, is_same_id
+from .route_days import RouteDays
 from .row_records import RowRecord, own_records, read_records
 
 
@@ -20,6 +21,9 @@ class Rows:
     def __init__(self, sheet: Sheet, is_exact: bool) -> None:
         self._sheet, self._numbers_trips = sheet, is_exact and "activity" not in sheet.columns
         self.records = read_records(sheet)
+        days = RouteDays(sheet, self.records)
+        days.move_rows()
+        self._days = days.by_route
         self.by_route: dict[str, list[dict[str, Any]]] = {}
         self._halts: dict[str, dict[str, list[int]]] = {"break": {}, "rest": {}}
         rows_by_type: dict[str, dict[str, list[int]]] = {}
@@ -57,6 +61,7 @@ class Rows:
             vehicle_type=recorded.vehicle_type if is_same_type else kind,
             vehicle=int(vehicle) if vehicle else recorded.vehicle if is_same_type else None,
             down=recorded.down,
+            day=self._days.get(name, recorded.day),
         )
         breaks, rests = (self._halts[kind].get(name, []) for kind in ("break", "rest"))
         rows = RouteRows([row for row, _ in activities], [each["row"] for each in home], breaks, rests, own)
@@ -89,6 +94,10 @@ class Rows:
         for position, each in enumerate(each for each in cells if "customer" in each and each["activity"] != "reload"):
             record = self.records.get(each["row"])
             if record and record.visit and record.visit.stage == "done":
+                if self._days.get(name, record.route.day) != record.route.day:
+                    raise InputError(
+                        f"{self._sheet.place(each['row'])}: this stop is done already, so its day cannot change"
+                    )
                 if each["row"] not in own or position != done:
                     raise InputError(
                         f"{self._sheet.place(each['row'])}: this stop is done already, so it must stay on route "

@@ -32,6 +32,8 @@ class RowRecord(NamedTuple):
     date: str | None
     time_zone: str | None
     margin: float | None
+    days: tuple[str, ...] | None
+    today: str | None
 
 
 def read_records(sheet: Sheet) -> dict[int, RowRecord]:
@@ -44,7 +46,7 @@ def read_records(sheet: Sheet) -> dict[int, RowRecord]:
                 records[row] = _record(unpack(text, _MAX_BYTES), routes)
             except InputError as error:
                 raise InputError(f"{error}; restore that cell, or clear it to go by the rounded times") from None
-    if len({(record.now, record.date) for record in records.values()}) > 1:
+    if len({(record.now, record.today, record.date) for record in records.values()}) > 1:
         raise InputError("its rows come from plans that were made at different times; start again from the latest")
     return records
 
@@ -65,7 +67,7 @@ def _record(source: Any, routes: dict[str, Route]) -> RowRecord:
         idle=[idle_from(entry) for entry in content.get("idle", [])],
         **{
             name: check_of(name)(name, content[name]) if name in content else None
-            for name in ("date", "time_zone", "margin")
+            for name in ("date", "time_zone", "margin", "days", "today")
         },
     )
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from dataclasses import replace
 from typing import Any
 
 from ..._base.dates import Clock
 from ..._base.errors import InputError, quote, warn
 from ..._base.findings import Remedy
 from ..._plan.listed import Listing
-from ..._plan.records import Plan
+from ..._plan.records import Plan, now_for
 from ..._plan.route import Route
 from ..cells import grid as grids
 from ..cells.frames import grid_of
@@ -52,13 +53,16 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
     timetable = Timetable(sheet, is_exact, record and Clock(True, record.date, record.time_zone))
     for row in _cancelled_rows(sheet):
         warn(f"{sheet.place(row)} is marked as cancelled, which counts only among the orders; mark or delete it there")
-    now = record.now if record else None
+    when = Plan(routes=())
+    if record:
+        when = replace(when, now=record.now, days=record.days or (), today=record.today)
     found = [rows.route(name, timetable) for name in sorted(rows.by_route, key=lambda name: (len(name), name))]
     listed = [timetable.timed(route, own) for route, own in found]
     if has_news := timetable.outcomes.has_news:
         routes = [each.route for each in listed]
     else:
-        routes = [with_past(route, each.route, now) for (route, _), each in zip(found, listed, strict=True)]
+        pairs = zip(found, listed, strict=True)
+        routes = [with_past(route, each.route, now_for(when, route)) for (route, _), each in pairs]
     if not is_exact and not has_news:
         warn(
             "a stop list gives routes, order and amounts; but for ",
@@ -68,19 +72,21 @@ def _plan(grid: Grid, is_exact: bool = False) -> Plan:
             ", its times are worked out afresh",
         )
     # The row of a vehicle that is down may be all that it has.
-    idle = {(each.vehicle_type, each.vehicle): each for own in rows.records.values() for each in own.idle}
+    idle = {(each.vehicle_type, each.vehicle, each.day): each for own in rows.records.values() for each in own.idle}
     idle |= {
-        (route.vehicle_type, route.vehicle): route
+        (route.vehicle_type, route.vehicle, route.day): route
         for route in routes
-        if route == Route(vehicle_type=route.vehicle_type)
+        if route == Route(vehicle_type=route.vehicle_type, day=route.day)
     }
-    in_use = [index for index, route in enumerate(routes) if route != Route(vehicle_type=route.vehicle_type)]
+    in_use = [
+        index for index, route in enumerate(routes) if route != Route(vehicle_type=route.vehicle_type, day=route.day)
+    ]
     untimed = tuple(routes[index] for index in in_use)
     has_wall_times = timetable.is_clock and not record
     listing = Listing(untimed, tuple(listed[index] for index in in_use), timetable.fault, has_news, has_wall_times)
-    return Plan(
+    return replace(
+        when,
         routes=untimed,
-        now=now,
         date=timetable.clock.date,
         time_zone=timetable.clock.time_zone,
         margin=(record and record.margin) or 0.0,

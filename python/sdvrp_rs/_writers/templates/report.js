@@ -9,6 +9,7 @@ function openSheet(route) {
 
 function select(route) {
   selected = route;
+  document.dispatchEvent(new Event("selecting"));
   document.body.classList.toggle("selecting", selected !== null);
   document.getElementById("clear").hidden = selected === null;
   document.querySelectorAll(".selected").forEach((element) => element.classList.remove("selected"));
