@@ -6,7 +6,7 @@ from importlib import import_module
 import pytest
 import sdvrp_rs as sd
 import town
-from helpers import CASES, read_table, refusal_of
+from helpers import CASES, read_table
 
 (import_module if os.environ.get("SDVRP_REQUIRE_ROADS") else pytest.importorskip)("osrm")
 ANNA, MILL = 2, 4

@@ -42,8 +42,9 @@ def is_number(cell: Any) -> bool:
 
 def is_date(cell: Any) -> bool:
     """With no time of day."""
-    stamp = stamp_in(cell)
-    return bool(stamp.date and not stamp.minutes if stamp else dates_in(date_in(cell)))
+    if stamp := stamp_in(cell):
+        return bool(stamp.date and not stamp.minutes)
+    return not fault_in(cell, "date") and bool(dates_in(date_in(cell)))
 
 
 def names_days(cell: Any) -> bool:
@@ -165,8 +166,7 @@ def _may_be_times(column: Column, kind: str, rank: Rank) -> bool:
     if kind == "duration":
         is_late = mostly(column, lambda cell: (stamp := stamp_in(cell)) and stamp.minutes > LONGEST_STAY)
         return rank >= Rank.LOOSE or not is_late or has_word(column.header, "max", "duration")
-    may_be_dates = has_word(column.header, "date") or (rank < Rank.NAME and mostly(column, is_date))
-    if may_be_dates and all(map(is_date, column.sample)):
+    if (has_word(column.header, "date") or rank < Rank.NAME) and all(map(is_date, column.sample)):
         return False
     if rank >= Rank.LOOSE or has_word(column.header, "window", "time", "shift", "hours"):
         return True
