@@ -46,6 +46,7 @@ SUITES = {
     "huge": (60, ["PyVRP"]),
     "traffic": (30, []),
     "rides": (10, ["OR-Tools for rides"]),
+    "periodic": (30, []),
     "trips+rules": (10, []),
     "solomon+rules": (10, ["vrp-cli"]),
 }

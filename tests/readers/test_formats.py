@@ -266,3 +266,11 @@ def test_cordeau_with_windows_and_another_of_his_types(tmp_path):
     (tmp_path / "pr").write_text("3" + text[1:])
     with pytest.raises(sd.InputError, match="multi-depot"):
         sd.read(tmp_path / "pr")
+
+
+def test_cordeaus_periodic_files_have_patterns_of_days(tmp_path):
+    (tmp_path / "p").write_text("1 2 2 3\n0 10\n0 10\n0 10\n0 0 0 0 0 0 0\n1 3 4 0 6 2 2 6 5\n2 6 8 0 1 1 2 4 1\n")
+    instance = sd.read(tmp_path / "p")
+    assert instance.days == ("1", "2", "3")
+    assert instance.customers[0].patterns == (("1", "2"), ("1", "3"))
+    assert sd.solve(instance, iterations=500, threads=1).cost.total == 30

@@ -49,5 +49,5 @@ def test_empties_are_collected(options):
 
 
 def test_two_dates_are_not_added_up(options):
-    instance, _ = read_table(CASES / "tables" / "two-dates-are-two-orders.xlsx", roads=options["roads"])
-    assert [len(customer.days) for customer in instance.customers] == [1] * len(instance.customers)
+    text = "Customer,Address,Weight,Date\nA,Mühlestrasse 3,8,2026-12-28\nA,Mühlestrasse 3,6,2026-12-29\n"
+    assert [customer.delivery for customer in read_table(text, **options)[0].customers] == [8, 6]

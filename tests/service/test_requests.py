@@ -30,6 +30,14 @@ def test_planning_again_is_as_in_python(server, pharmacy):
     assert without_run(answer.json()) == without_run(quick(pharmacy, initial=plan, **news).to_dict())
 
 
+def test_a_week_is_planned_and_planned_again_as_in_python(server):
+    week = on_a_line({"frequency": 2, "days_apart": 2}, {"days": ["Tue", "Wed"]}, days=["Mon", "Tue", "Wed"])
+    plan = server.post("/api/solve", week.to_dict(), iterations=2000).json()
+    assert without_run(plan) == without_run(quick(week).to_dict())
+    again = server.post("/api/replan", {"instance": week.to_dict(), "plan": plan, "now": "Tue 5"}, iterations=2000)
+    assert without_run(again.json()) == without_run(quick(week, initial=quick(week), now="Tue 5").to_dict())
+
+
 def test_check_names_the_broken_rule(server):
     body = {"instance": on_a_line({"delivery": 6}, {"delivery": 6}).to_dict(), "plan": {"routes": []}}
     body["plan"]["routes"] = [{"visits": [{"customer": "A"}, {"customer": "B"}]}]

@@ -32,6 +32,8 @@ class RouteDays:
         for row, cells in self._visits.items():
             self._routes_by_origin[_origin(cells)][cells["route"]] += 1
             by_route[cells["route"]].append(row)
+        self.moved = {row for row in self._visits if self._is_moved_here(row)}
+        """The rows that were given another route's number."""
         self.by_route = {name: self._day_of(rows) for name, rows in by_route.items()}
 
     def _is_moved_here(self, row: int) -> bool:
@@ -43,7 +45,7 @@ class RouteDays:
         return "route_departure" in cells and routes[cells["route"]] <= routes.total() - routes[cells["route"]]
 
     def _day_of(self, rows: list[int]) -> str:
-        own = [row for row in rows if not self._is_moved_here(row)] or rows
+        own = [row for row in rows if row not in self.moved] or rows
         unchanged = [
             row for row in own if row in self._records and self._records[row].route.day == self._rows[row]["day"]
         ]
@@ -52,7 +54,7 @@ class RouteDays:
     def move_rows(self) -> None:
         """Changes the route of each row whose day is not that of its route."""
         strays = [row for row, cells in self._visits.items() if cells["day"] != self.by_route[cells["route"]]]
-        strays = [row for row in strays if not self._is_moved_here(row)]
+        strays = [row for row in strays if row not in self.moved]
         settled = {row: cells for row, cells in self._visits.items() if row not in strays}
         for row in strays:
             cells, record = self._rows[row], self._records.get(row)

@@ -23,7 +23,7 @@ class Rows:
         self.records = read_records(sheet)
         days = RouteDays(sheet, self.records)
         days.move_rows()
-        self._days = days.by_route
+        self._days, self._moved = days.by_route, days.moved
         self.by_route: dict[str, list[dict[str, Any]]] = {}
         self._halts: dict[str, dict[str, list[int]]] = {"break": {}, "rest": {}}
         rows_by_type: dict[str, dict[str, list[int]]] = {}
@@ -52,7 +52,8 @@ class Rows:
         activities = self._activities([each for each in cells if "customer" in each], recorded, timetable)
         self._vet_past(name, cells, own)
         home = [each for each in cells if each["row"] in own]
-        home = home or [each for each in cells if each.get("vehicle_type") == self._types.get(name)] or cells
+        of_its_type = [each for each in cells if each.get("vehicle_type") == self._types.get(name)]
+        home = home or [each for each in of_its_type if each["row"] not in self._moved] or of_its_type or cells
         kind = unguarded(self._sheet, self._types[name]) if name in self._types else recorded.vehicle_type
         is_same_type = is_same_id(kind or "", recorded.vehicle_type or "")
         vehicle = Counter(each.get("vehicle_number") for each in home).most_common(1)[0][0]
