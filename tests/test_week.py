@@ -154,3 +154,7 @@ def test_now_needs_its_day():
 def test_a_plan_of_one_day_says_nothing_of_days():
     plan = quick(on_a_line({}))
     assert "day" not in str(plan.to_dict()) + str(plan.instance.to_dict()) + str(plan.to_records()[0].keys())
+
+
+def test_a_check_does_not_claim_that_an_order_which_is_left_out_fits_on_no_day():
+    assert sd.check(week({}, {}), plan_on(("Mon", 1, "A"))).unserved[0].reason == "the plan leaves it out"

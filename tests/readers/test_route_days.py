@@ -80,3 +80,7 @@ def test_what_is_done_cannot_change_its_day(tmp_path):
     on_tuesday = quick(WEEK, initial=PLAN, now="Tue 0")
     with pytest.raises(sd.InputError, match="done already"):
         routes_in(edited(tmp_path, on_tuesday, A={"day": WED}, B={"day": WED}))
+
+
+def test_a_routes_only_stop_joins_its_vehicles_route_on_its_new_day(tmp_path):
+    assert routes_in(edited(tmp_path, D={"day": MON})) == [(MON, 1, "ABD"), (TUE, 2, "C")]

@@ -28,8 +28,9 @@ def day_and_time(instance: Instance, plan: Plan, now: Time) -> tuple[str, Time]:
     days = _all_days(instance, plan)
     if isinstance(now, dt.date) and not isinstance(now, dt.datetime):
         now = now.isoformat()
-    if isinstance(now, str) and days_meant_by(now.strip(), days) and not now.strip().isdecimal():
-        return _day_named(now.strip(), days), dt.time()
+    text = now.strip() if isinstance(now, str) else ""
+    if text and not text.isdecimal() and (days_meant_by(text, days) or weekday_of(text) is not None):
+        return _moment_on(text, dt.time(), days)
     stamp = read_stamp(now)
     if stamp and stamp.date:
         date = next((own for own in readings_of(stamp.date) if own.isoformat() in days), readings_of(stamp.date)[0])
@@ -38,21 +39,30 @@ def day_and_time(instance: Instance, plan: Plan, now: Time) -> tuple[str, Time]:
             clock = Clock(True, date.isoformat(), instance.time_zone)
             later_days, minutes = divmod(clock.wall(clock.minutes(stamp._replace(date=date))), DAY)
             date += dt.timedelta(days=later_days)
-        return _day_named(date.isoformat(), days), dt.timedelta(minutes=minutes)
+        return _moment_on(date.isoformat(), dt.timedelta(minutes=minutes), days)
     if not stamp and isinstance(now, str) and (match := _DAY_AND_TIME.fullmatch(now.strip())):
-        return _day_named(match[1], days), match[2]
+        return _moment_on(match[1], match[2], days)
     if plan.today is None and len(days) > 1:
         raise InputError(f"now needs its day, like {quote(days[1] + ' 11:00')}, since there are several days")
     return plan.today or days[0], now
 
 
-def _day_named(text: str, days: Sequence[str]) -> str:
-    meant = days_meant_by(text, days)
-    if not meant:
-        raise InputError(f"now is on {quote(text)}, but the days are {day_labels(days)}")
+def _moment_on(day: str, time: Time, days: Sequence[str]) -> tuple[str, Time]:
+    """A time on a day that is not planned, such as one without orders, counts as the start of the next that is."""
+    meant = days_meant_by(day, days)
     if len(meant) > 1:
-        raise InputError(f"now is on {quote(text)}, which may be {' or '.join(meant)}; name the date")
-    return meant[0]
+        raise InputError(f"now is on {quote(day)}, which may be {' or '.join(meant)}; name the date")
+    if meant:
+        return meant[0], time
+    weekday, weekdays = weekday_of(day), [own for own in map(weekday_of, days) if own is not None]
+    later: list[str] = []
+    if date_of(day) and all(map(date_of, days)):
+        later = [own for own in days if own > day]
+    elif weekday is not None and len(weekdays) == len(days) and weekdays == sorted(weekdays):
+        later = [name for name, own in zip(days, weekdays, strict=True) if own > weekday]
+    if not later:
+        raise InputError(f"now is on {quote(day)}, but the days are {day_labels(days)}")
+    return later[0], dt.time()
 
 
 def _all_days(instance: Instance, plan: Plan) -> list[str]:
@@ -78,12 +88,12 @@ def on_one_horizon(instance: Instance, plan: Plan, now: Time | None) -> tuple[In
     """An instance gets back the days of the plan's past. One that has a single day takes the routes of its date."""
     if plan._listing and instance.days:
         plan = _changed(plan, lambda route: replace(route, day=route.day and typed_day(route.day, instance.days)))
+    today = plan.today if now is None or not instance.days else day_and_time(instance, plan, now)[0]
+    days = _all_days(instance, plan)
     if instance._has_dated_orders and days_of(plan):
-        plan = _changed(plan, _OrderIds(instance).of_route)
+        plan = _changed(plan, _OrderIds(instance, days[: days.index(today) + 1] if today in days else []).of_route)
     if not instance.days:
         return instance, _of_one_day(instance, plan) if days_of(plan) else plan
-    today = plan.today if now is None else day_and_time(instance, plan, now)[0]
-    days = _all_days(instance, plan)
     if today in days:
         kept = [day for day in days if day in instance.days or days.index(day) <= days.index(today)]
         instance = instance if len(kept) == len(instance.days) else replace(instance, days=kept)
@@ -110,8 +120,8 @@ class _OrderIds:
     """In a table of dated orders, one is "Inn" if it is its customer's only order, and else "Inn Tue". So its id
     changes when other rows come or go. A visit belongs to the order that its customer has on its day."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._days, self._orders = instance.days, defaultdict[str, list[Customer]](list)
+    def __init__(self, instance: Instance, begun_days: Sequence[str]) -> None:
+        self._begun_days, self._orders = begun_days, defaultdict[str, list[Customer]](list)
         self._by_id = {customer.id: customer for customer in instance.customers}
         for customer in instance.customers:
             self._orders[_DAYS_IN_AN_ID.sub("", customer.id)].append(customer)
@@ -121,10 +131,10 @@ class _OrderIds:
 
     def _of(self, visit: Visit, day: str | None) -> str:
         def is_on_that_day(order: Customer) -> bool:
-            return (order.days is None or day in order.days) and (not self._days or day in self._days)
+            return order.days is None or day in order.days
 
         own = self._by_id.get(visit.customer)
-        if own and (is_on_that_day(own) or not (visit.stage or visit.outcome)):
+        if own and (is_on_that_day(own) or not (visit.stage or visit.outcome or day in self._begun_days)):
             return own.id
         orders = [order.id for order in self._orders[_DAYS_IN_AN_ID.sub("", visit.customer)] if is_on_that_day(order)]
         # A visit that is past, and whose order has gone, must not pass for a new order of its customer.

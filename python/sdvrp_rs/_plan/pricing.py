@@ -12,7 +12,7 @@ from .._model.core_records import Activity
 from .._model.instance import Instance
 from .._model.units import Model
 from .logs import idle_of, routes_of
-from .reasons import shortfalls_of, with_drivers_notes
+from .reasons import NO_ROOM, shortfalls_of, with_drivers_notes
 from .records import Cost, Plan, Violation
 from .stated import StatedPlan, StatedRoute
 from .violations import of_unserved, worded
@@ -21,7 +21,6 @@ from .words import Words
 if TYPE_CHECKING:
     from .._core import _Checked
 
-NO_ROOM = "the search found no room for it"
 _MISS = "{0:id} starts at {1:time}, and its acceptable window closes at {2:time}"
 
 

@@ -16,6 +16,7 @@ from .words import Words
 if TYPE_CHECKING:
     from .._core import _Reason, _Shortfalls
 
+NO_ROOM = "the search found no room for it"
 _MAX_TYPES_NAMED = 4
 _SHARES_A_ROUTE = "it must share a route with {0:id} (same_route or after_orders), but "
 _CAUSES = {
@@ -120,7 +121,12 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
     ]
     customers = words.ids[columns["customer"]].tolist()
     if words.instance.days:
-        given = [(_with_days(words, columns, index) + reason, proven) for index, (reason, proven) in enumerate(given)]
+        # Whoever left an order out of a plan that is only checked may not have tried its days.
+        is_tried = [index is not None or no_room.startswith(NO_ROOM) for index in columns["reason"]]
+        given = [
+            (_with_days(words, columns, index) * is_tried[index] + reason, proven)
+            for index, (reason, proven) in enumerate(given)
+        ]
     if source := words.instance._vroom:
         off_the_map = {customer: (reason, True) for customer, reason in source.off_the_map.items()}
         given = [off_the_map.get(customer, own) for customer, own in zip(customers, given, strict=True)]

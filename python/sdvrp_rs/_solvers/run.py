@@ -13,7 +13,8 @@ from .._base.text import moment
 from .._model import fields as f
 from .._model.instance import clock_of
 from .._plan.changes import with_changes
-from .._plan.pricing import NO_ROOM, plan_of
+from .._plan.pricing import plan_of
+from .._plan.reasons import NO_ROOM
 from .._plan.records import Cheapest, Plan, Progress
 from .._plan.words import Words
 

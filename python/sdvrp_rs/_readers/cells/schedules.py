@@ -20,39 +20,27 @@ _LETTERS, _NTH = r"[^\W\d_]", r"\d\d?(?:st|nd|rd|th|\.)?"
 _TOKEN = re.compile(
     rf"""(?P<date>\d{{1,4}}(?P<mark>[-/.])\d\d?(?P=mark)\d{{1,4}}(?:[ T]00:00(?::00)?)? | \d{{4}}年\d\d?月\d\d?日?
         | {_NTH}[ -](?:de\ )?{_LETTERS}{{3,}}\.?,?[ -](?:de\ )?\d{{4}} | {_LETTERS}{{3,}}\.?\ {_NTH},?\ \d{{4}})
-    | (?P<number>\d+) | (?P<word>[tT][2-7]\b|{_LETTERS}+) | (?P<sign>[^\s.,:()\[\]'"、])""",
+    | (?P<number>\d+) | (?P<word>[tT][2-7]\b|{_LETTERS}+) | (?P<sign>[^\s.,:()\[\]'"、・])""",
     re.X,
 )
-_SIGNS = {"+": "each", "&": "each", ";": "either", "|": "either", "×": "times", "/": "slash"} | dict.fromkeys(
-    "-–—~至", "to"
-)
+_SIGNS = {"+": "each", "&": "each", ";": "either", "|": "either", "×": "times", "/": "slash"}
+_SIGNS |= dict.fromkeys("-–—~至", "to")
 _PHRASES = (
-    *((r"\bonce\b|\bone time\b", "1x"), (r"\btwice\b|\btwo times\b", "2x"), (r"\bthrice\b|\bthree times\b", "3x")),
-    *(
-        (r"\bfour times\b", "4x"),
-        (r"\bfive times\b", "5x"),
-        (r"\b(every|each) day\b", "daily"),
-        (r"\bany ?day\b", "any"),
-    ),
-    *(
-        (r"\b(working|business|week) ?days?\b", "weekdays"),
-        ("-feira", ""),
-        (r"\bt/m\b", "tm"),
-        (r"\.\.+", "-"),
-        (r"^x ?(\d+)$", r"\1x"),
-    ),
+    (r"\bonce\b|\bone time\b", "1x"),
+    (r"\btwice\b|\btwo times\b", "2x"),
+    (r"\bthrice\b|\bthree times\b", "3x"),
+    (r"\bfour times\b", "4x"),
+    (r"\bfive times\b", "5x"),
+    (r"(?<=\d) ?days? ?(a|per|/) ?(week|wk)\b", "x week"),
+    (r"^x ?(\d+)$", r"\1x"),
+    (r"\b(every|each) day\b", "daily"),
+    (r"\bany ?day\b", "any"),
+    (r"\b(working|business|week) ?days?\b", "weekdays"),
+    ("-feira", ""),
+    (r"\bt/m\b", "tm"),
+    (r"\.\.+", "-"),
 )
-_INITIALS = {
-    "M": "Mon",
-    "Tu": "Tue",
-    "Th": "Thu",
-    "T": "Tue",
-    "W": "Wed",
-    "R": "Thu",
-    "F": "Fri",
-    "Sa": "Sat",
-    "Su": "Sun",
-}
+_INITIALS = {"Tu": "Tue", "Th": "Thu", "Sa": "Sat", "Su": "Sun"} | dict(zip("MTWRF", WEEKDAYS, strict=False))
 _INITIAL = "|".join(_INITIALS)
 
 
@@ -104,7 +92,7 @@ class _Reader:
         if kind == "date" and dates_in(date := date_in(token.split(" 00:00")[0].split("T00:00")[0])):
             self._add(date)
         elif kind == "number" and (self._is_frequency or self._counts_visits(rest)):
-            self._set_frequency(int(token))
+            self._set_frequency(int(token), rest)
         elif kind == "number" or (kind == "word" and 0 in weekdays_named(token)):
             self._add(token)
         elif kind == "word" and self._schedule.frequency is None and re.fullmatch(f"({_INITIAL})+", token):
@@ -136,7 +124,8 @@ class _Reader:
             schedule.is_each = "daily" in meanings
         elif meanings & {"working", "weekend"}:
             spans.append((WEEKDAYS[0], WEEKDAYS[4]) if "working" in meanings else (WEEKDAYS[5], WEEKDAYS[6]))
-        elif is_between_days and ("to" in meanings or ("each" in meanings and self._is_between)):
+        elif is_between_days and (self._is_between if "each" in meanings else "to" in meanings):
+            # In many languages, the word for "and" also links the ends of a range, but only after "between".
             self._is_in_range = True
         elif "each" in meanings:
             schedule.is_each = True
@@ -161,9 +150,13 @@ class _Reader:
         else:
             spans.append((day, None if self._is_between else day))
 
-    def _set_frequency(self, number: int) -> None:
-        if self._schedule.frequency is not None or number < 1:
-            raise InputError(f"{quote(self._text)} is no frequency such as 2 or 2x week")
+    def _set_frequency(self, number: int, rest: list[str]) -> None:
+        # "Every 3 days" and "2-weekly" are gaps, and no numbers of visits.
+        following = next((word for word in rest if word.isalpha() or word in "/×"), "")
+        is_a_gap = (self._schedule.is_each and not self._schedule.tokens) or "week" in _meanings("word", following)
+        if self._schedule.frequency is not None or number < 1 or is_a_gap:
+            hint = "; a gap between visits belongs in a column days_apart" if is_a_gap else ""
+            raise InputError(f"{quote(self._text)} is no frequency such as 2 or 2x week{hint}")
         self._schedule.frequency = number
 
     def _fault(self, token: str) -> InputError:

@@ -44,7 +44,7 @@ def is_date(cell: Any) -> bool:
     """With no time of day."""
     if stamp := stamp_in(cell):
         return bool(stamp.date and not stamp.minutes)
-    return not fault_in(cell, "date") and bool(dates_in(date_in(cell)))
+    return not fault_in(cell, "date") and bool(dates_in(date_in(cell))) and not is_clock_range(cell)
 
 
 def names_days(cell: Any) -> bool:
@@ -149,7 +149,9 @@ def fits(sheet: Sheet, column: Column, match: Match) -> bool:
         return mostly(column, is_date) or (name == "date" and (are_days or mostly(column, names_days)))
     if kind in ("days", "patterns"):
         # A number alone is likelier a term of payment, or how many days a driver works.
-        return any(map(names_days, column.sample)) if match.rank == Rank.NAME else mostly(column, names_days)
+        if match.rank < Rank.NAME:
+            return mostly(column, names_days)
+        return not all(map(is_number, column.sample)) if kind == "days" else any(map(names_days, column.sample))
     if name in ("id", "name", "address", "pickup_address", "city", "deliver_to"):
         is_numbered = name not in ("id", "deliver_to") and not is_named and mostly(column, is_number)
         return not (is_numbered or mostly(column, is_point) or mostly(column, is_clock_time))

@@ -116,8 +116,8 @@ def _of_stops(sheet: Sheet, column: Column) -> Guess | None:
         return None if _repeats_the_place(sheet, column) else ("another place", f"pickup_{name}")
     if "date" not in columns and not has_word(header, "order", "release") and _holds_days_of_a_week(column):
         return "the day of each order", "date"
-    if columns.keys().isdisjoint(("date", "days", "patterns")) and _holds_weekdays(column):
-        return "the days of each order", "days"
+    if columns.keys().isdisjoint(("date", "days", "patterns", "closed_days")) and _holds_weekdays(column):
+        return "the days on which each order may come (those on which it may not are closed_days)", "days"
     return _of_times(sheet, column, "pickup_" if has_senders and has_word(header, "pickup", "origin") else "")
 
 
@@ -245,7 +245,7 @@ def _repeats_the_place(sheet: Sheet, column: Column) -> bool:
 def _of_fleet(fleet: Sheet, column: Column, others: Sequence[Sheet]) -> Guess | None:
     header = column.header
     if not column.field and "days" not in fleet.columns and _holds_weekdays(column):
-        return "the days on which each vehicle works", "days"
+        return "the days on which each vehicle works (its days off are closed_days)", "days"
     if column.field or has_word(header, "record", "money", "cost", "date"):
         return None
     is_end = has_word(header, "end", "return", "latest")

@@ -25,11 +25,11 @@ from . import timeline
 from .dates import dates_of
 from .days import on_their_days
 from .entries import OF_A_PLACE, WINDOW, Book, Entry, Line, Record, ends_of
+from .ids_by_day import with_ids_by_day
 from .order_lines import added_up, with_own_ids
 from .relation_columns import settle_predecessors, spell_alike
 from .shipment_columns import read_shipments
 from .timeline import Timeline
-from .week import with_ids_by_day
 
 
 def draft_of_day(book: Book, options: dict[str, Any]) -> Draft:

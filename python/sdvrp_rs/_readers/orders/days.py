@@ -7,22 +7,15 @@ from typing import Any
 
 from ..._base.dates import Clock
 from ..._base.errors import located, warn
+from ..._base.findings import Remedy
 from ..._base.text import DAY
+from .calendars import lines_with_a_day, may_be_on_other_days, settle_calendars, settle_working_days
 from .dates import dates_of, lie_in_one_night, orders_on
+from .day_cells import FIELDS, drop_dates, has_one_date, open_up_deadlines, take_dates_from_windows
 from .entries import Line
-from .week import (
-    FIELDS,
-    drop_dates,
-    has_one_date,
-    horizon_of,
-    lines_with_a_day,
-    may_be_on_other_days,
-    settle_calendars,
-    settle_working_days,
-    take_dates_from_windows,
-)
+from .which_days import horizon_of
 
-_OF_SEVERAL_DAYS = (*FIELDS, "days_apart")
+_OF_SEVERAL_DAYS = (*FIELDS, "closed_days", "days_apart")
 
 
 def on_their_days(
@@ -36,6 +29,8 @@ def on_their_days(
     has_several_dates = len(dates_of(entries)) > 1 and not lie_in_one_night(entries)
     day = given.date
     if day is None and (undecided or has_several_dates or option is not None):
+        if has_several_dates or option is not None:
+            open_up_deadlines(lines)
         horizon = horizon_of(lines, fleet, option)
         if len(horizon.days) > 1:
             lines = lines if option is None else lines_with_a_day(lines, horizon)
@@ -51,11 +46,19 @@ def on_their_days(
 
 def _of_one_day(lines: list[Line], undecided: list[Line], fleet: Sequence[Line], day: str | None) -> list[Line]:
     """The `undecided` lines are those that have days, but not just one date."""
+    closing = [line for line in lines if "closed_days" in line.values and line.values.keys().isdisjoint(FIELDS)]
+    if closing and not day:
+        warn(
+            "the days on which customers are closed are ignored for want of a date; pass ",
+            Remedy("date"),
+            kind="no_date",
+        )
+    undecided = [*undecided, *closing] if day else undecided
     with_days = set(undecided)
     plain = [line.entry for line in lines if line not in with_days]
     taken = {id(entry) for entry in (orders_on(plain, day) if day else plain)}
     day = day or next(iter(dates_of(plain)), None)
-    has_working_days = any("days" in line.values for line in fleet)
+    has_working_days = any(line.values.keys() & {"days", "closed_days"} for line in fleet)
     horizon = horizon_of(undecided, fleet, None, day) if day and (undecided or has_working_days) else None
     if horizon and undecided:
         undecided = lines_with_a_day(undecided, horizon)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ..._base.clock import dates_in
@@ -63,14 +64,12 @@ def _dates(tokens: Sequence[str]) -> dict[str, Day]:
 
 
 def _weekdays(words: Sequence[str]) -> dict[str, Day]:
-    """English wins. Otherwise all the languages that have every word must agree, as "Ma" does not by itself."""
-    common = [
-        own for own in (weekdays_named(words[0]) if words else ()) if all(own in weekdays_named(w) for w in words)
-    ]
+    """A word is read in the languages that have most of the others. English wins among those, or all must agree."""
+    counts = Counter(language for word in words for language in weekdays_named(word))
     days: dict[str, Day] = {}
     for word in words:
         named = weekdays_named(word)
-        lists = common or list(named)
+        lists = [own for own in named if counts[own] == max(counts[other] for other in named)]
         meant = {named[0]} if 0 in lists else {named[own] for own in lists}
         if len(meant) > 1:
             raise InputError(

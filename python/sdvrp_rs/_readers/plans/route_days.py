@@ -49,7 +49,20 @@ class RouteDays:
         unchanged = [
             row for row in own if row in self._records and self._records[row].route.day == self._rows[row]["day"]
         ]
+        if len(rows) == 1 and not unchanged and (day := self._day_left_for_its_vehicles_route(rows[0])):
+            return day
         return str(Counter(self._rows[row]["day"] for row in unchanged or own).most_common(1)[0][0])
+
+    def _day_left_for_its_vehicles_route(self, row: int) -> str | None:
+        """The recorded day of a route's only stop, if its vehicle has a route on its new day, which it then joins."""
+        record, cells = self._records.get(row), self._rows[row]
+        if record is None or str(record.route.number) != cells["route"]:
+            return None
+        wanted = record.route.vehicle_type, record.route.vehicle, cells["day"]
+        others = (
+            own.route for other, own in self._records.items() if self._visits.get(other, {}).get("day") == own.route.day
+        )
+        return record.route.day if any((own.vehicle_type, own.vehicle, own.day) == wanted for own in others) else None
 
     def move_rows(self) -> None:
         """Changes the route of each row whose day is not that of its route."""

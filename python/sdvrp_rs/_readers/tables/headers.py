@@ -116,7 +116,9 @@ def matches(header: str, schema: Schema) -> tuple[Match, ...]:
     surest: dict[str, Match] = {}
     for match in sorted(found, key=lambda match: -match.rank):
         surest.setdefault(match.field, match)
-    return tuple(surest.values())
+    # "Delivery days" has a word for an amount too, but is never one.
+    of_days = [own for own in surest.values() if own.rank == Rank.NAME and schema.fields[own.field].kind == "days"]
+    return tuple(of_days or surest.values())
 
 
 def _fits(words: tuple[Concepts, ...], pattern: Pattern) -> bool:

@@ -2,7 +2,7 @@
 
 import pytest
 import sdvrp_rs as sd
-from helpers import read_table, refusal_of
+from helpers import days_served, quick, read_table, refusal_of
 
 WORKING_WEEK = ("Mon", "Tue", "Wed", "Thu", "Fri")
 MARCH = [f"2026-03-{day:02}" for day in range(32)]
@@ -29,6 +29,14 @@ def read(header, *rows, **options):
         ("Liefertage", '"Mo, Do"', {"days": ("Mon", "Thu")}),
         ("Liefertage", "2x pro Woche", {"frequency": 2}),
         ("Frequency", "twice a week", {"frequency": 2}),
+        ("Liefertage", "Di und Fr", {"patterns": (("Tue", "Fri"),)}),
+        ("Liefertage", "zwischen Di und Do", {"days": ("Tue", "Wed", "Thu"), "frequency": 1}),
+        ("Jours de livraison", "mardi et jeudi", {"patterns": (("Tue", "Thu"),)}),
+        ("Dni dostawy", "pon i czw", {"patterns": (("Mon", "Thu"),)}),
+        ("Frequency,Closed on", "2,Mon", {"days": ("Tue", "Wed", "Thu", "Fri"), "frequency": 2}),
+        ("Frequency", "3 days a week", {"frequency": 3}),
+        ("Frequency", "2/week", {"frequency": 2}),
+        ("Frequency", "2 per week", {"frequency": 2}),
         ("Frequency", "daily", {"frequency": 5}),
         ("Visits per week,Same driver", "3,yes", {"frequency": 3, "same_vehicle": True}),
         ("Frequency,Min gap", "2,3", {"frequency": 2, "days_apart": 3}),
@@ -124,3 +132,61 @@ def test_an_order_book_holds_a_week(sdvrp, tmp_path):
     sdvrp("example", "week.xlsx", "--kind", "week")
     sdvrp("convert", "week.xlsx", "week.orders.json")
     assert sd.read(tmp_path / "week.orders.json") == sd.read(tmp_path / "week.xlsx")
+
+
+@pytest.mark.parametrize(
+    "cell", ["every 3 days", "3 days", "2-weekly", "every 2nd week", "cada 3 días", "alle 2 Wochen"]
+)
+def test_a_gap_is_not_taken_for_a_frequency(cell):
+    assert "is no frequency" in str(refusal_of(table("Frequency", cell), capacity=9))
+
+
+@pytest.mark.parametrize(
+    ("header", "days"),
+    [("Deliver by", MARCH[2:5]), ("Latest date", MARCH[2:5]), ("Not before", MARCH[4:7]), ("Due date", MARCH[4:5])],
+)
+def test_one_end_of_a_range_leaves_the_other_open(header, days):
+    assert read(header, MARCH[4], days=f"{MARCH[2]} to {MARCH[6]}").customers[0].days == tuple(days)
+
+
+def test_given_days_of_the_week_keep_the_orders_dates():
+    assert read("Date", MARCH[2], MARCH[10], days="Mon-Tue").days == (*MARCH[2:4], *MARCH[9:11])
+
+
+def test_given_days_of_the_week_choose_among_given_dates():
+    instance = read("Frequency", "2x week", days=f"{MARCH[2]} to {MARCH[13]}, Mon-Fri")
+    assert instance.days == (*MARCH[2:7], *MARCH[9:14])
+    assert instance.customers[0].frequency == 4
+
+
+def test_a_customer_is_left_out_on_the_day_that_it_is_closed():
+    assert [customer.id for customer in read("Closed on", "Mon", "Tue", date=MARCH[2]).customers] == ["B"]
+
+
+def test_customers_and_vehicles_have_their_days_on_their_own_sheets(save):
+    customers = [["Customer", "x", "y", "Delivery days"], ["A", 1, 1, "Mon-Wed"], ["B", 2, 1, "Thu"]]
+    orders = [["Order no", "Customer", "Kg"], [1, "A", 5], [2, "B", 5]]
+    fleet = [["id", "capacity", "Day off", "Wochenstunden"], ["van", 9, "Tue", 30]]
+    instance, _ = read_table(save(Customers=customers, Orders=orders, Vehicles=fleet), depot_at="0,0")
+    assert [customer.days for customer in instance.customers] == [("Mon", "Tue", "Wed"), ("Thu",)]
+    assert instance.vehicle_types[0].days == ("Mon", "Wed", "Thu", "Fri")
+    assert instance.vehicle_types[0].max_total_duration == 1800
+
+
+def test_a_new_order_is_not_taken_for_one_that_was_served_and_deleted():
+    plan = quick(read("Date", MARCH[2], MARCH[3], ""))
+    later = quick(read("Date", MARCH[5], MARCH[3], ""), initial=plan, now="Tue 0")
+    assert later.feasible
+    assert days_served(later) == {
+        "A 2026-03-02": [MARCH[2]],
+        "C": days_served(plan)["C"],
+        "B": [MARCH[3]],
+        "A": [MARCH[5]],
+    }
+
+
+@pytest.mark.parametrize("now", ["Tue 07:00", "Tuesday", f"{MARCH[3]} 07:00"])
+def test_a_day_without_orders_counts_as_the_start_of_the_next(now):
+    instance = read("Date", MARCH[2], MARCH[4])
+    later = quick(instance, initial=quick(instance), now=now)
+    assert (later.today, later.now) == (MARCH[4], 0)
