@@ -79,6 +79,8 @@ pub struct Problem {
     pub is_unrolled: bool,
     /// What the search for even days counts per unit of each day's squared hours. Nobody pays it.
     pub uneven_days_cost: f64,
+    /// Set while a search lets a series that is to keep its vehicle stray: the price of each visit by another.
+    pub stray_cost: Option<f64>,
     /// The slack in comparing times.
     pub tolerance: Tolerance,
     /// The rules of a working day that it uses.
@@ -191,7 +193,7 @@ impl Problem {
             phases: self.terms.iter().any(|terms| terms.relations.phase != 0),
             goods_kinds: self.terms.iter().any(|terms| terms.relations.incompatible_kinds != 0),
             groups: !self.groups.is_empty(),
-            days: self.is_unrolled,
+            days: self.is_unrolled && !self.is_like_one_day(),
             weekly_hours: self.is_unrolled && any_vehicle(&|vehicle| vehicle.max_total_duration.is_finite()),
         };
         let first_kinds: Vec<_> = (0..u16::BITS as usize)
@@ -204,6 +206,16 @@ impl Problem {
         }
         self.tolerance = Tolerance::for_size(self.clock_size());
         self
+    }
+
+    /// Whether all its types work on one day, which every node allows, and none is an individual.
+    fn is_like_one_day(&self) -> bool {
+        let day = self.vehicles[0].days;
+        self.vehicles.iter().all(|vehicle| vehicle.days == day && vehicle.individual.is_none())
+            && self
+                .nodes
+                .iter()
+                .all(|node| node.days.meets(day) && node.occurrence.is_none() && node.own_vehicle.is_none())
     }
 
     /// Brings [`Self::week`] up to date with the nodes and the vehicles.

@@ -42,6 +42,7 @@ impl CoreProblem {
             day_count: model.getattr("day_count")?.extract()?,
             is_unrolled: false,
             uneven_days_cost: 0.0,
+            stray_cost: None,
             week: Default::default(),
             tolerance: Default::default(),
             uses: Default::default(),

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::params::balance::CHEAPEST_SHARE;
 use super::params::run::*;
 use crate::control::Control;
-use crate::problem::{Problem, Thoroughness};
+use crate::problem::{Problem, Route, Thoroughness};
 
 /// Time and steps.
 #[derive(Clone, Copy)]
@@ -49,6 +49,9 @@ pub struct Budget<'a> {
     pub control: &'a Control,
     steps: Option<u64>,
     share_of_time: f64,
+    /// Where it begins, if it is a later part of the search's own: in steps, and as a share of the time.
+    first_step: u64,
+    first_share: f64,
     /// What does not count towards the rate of steps, such as the set-up.
     disregarded: Spent,
     /// Steps a second before that, if any were measured.
@@ -65,18 +68,44 @@ impl<'a> Budget<'a> {
             * context.settings.run.own_steps_factor;
         let own = if control.balance.is_some() { (own as f64 / CHEAPEST_SHARE) as u64 } else { own };
         let steps = control.iteration_limit.or(control.time_limit().is_none().then_some(own));
-        Self { control, steps, share_of_time: 1.0, disregarded: Spent::so_far(control), earlier_rate: None }
+        Self {
+            control,
+            steps,
+            share_of_time: 1.0,
+            first_step: 0,
+            first_share: 0.0,
+            disregarded: Spent::so_far(control),
+            earlier_rate: None,
+        }
     }
 
     /// The same budget, but ending once `share` of the whole is spent.
     pub fn first(&self, share: f64) -> Self {
-        let steps = self.steps.map(|steps| if share < 1.0 { (steps as f64 * share) as u64 } else { steps });
-        Self { steps, share_of_time: self.share_of_time * share, ..*self }
+        let part = |steps: u64| self.first_step + (steps.saturating_sub(self.first_step) as f64 * share) as u64;
+        let steps = self.steps.map(|steps| if share < 1.0 { part(steps) } else { steps });
+        Self { steps, share_of_time: self.first_share + (self.share_of_time - self.first_share) * share, ..*self }
+    }
+
+    /// A budget of its own, which begins now and has this `share` of what is left.
+    pub fn next(&self, share: f64) -> Self {
+        let spent = self.control.time_limit().map_or(0.0, |limit| self.control.seconds() / limit);
+        let (first_step, first_share) = (self.control.iterations(), spent.min(self.share_of_time));
+        Self { first_step, first_share, ..self.measured_anew() }.first(share)
+    }
+
+    /// The steps that have been made since it began.
+    pub fn steps_done(&self) -> u64 {
+        self.control.iterations() - self.first_step
     }
 
     /// The same budget for steps of another speed, which it measures from now on.
     pub fn measured_anew(&self) -> Self {
         Self { disregarded: Spent::so_far(self.control), earlier_rate: Some(self.rate()), ..*self }
+    }
+
+    /// The same budget for a run whose set-up is over, and which has made no step yet.
+    pub fn measured_from_now(&self) -> Self {
+        Self { disregarded: Spent::so_far(self.control), earlier_rate: None, ..*self }
     }
 
     /// Leaves all that has been done `since` then out of the rate, because its steps were of another speed.
@@ -139,3 +168,6 @@ pub fn within_time_limit<'p>(problem: &'p Problem, control: &Control) -> Cow<'p,
     hurried.vehicles.iter_mut().for_each(|vehicle| vehicle.thoroughness = Thoroughness::IfNeeded);
     Cow::Owned(hurried)
 }
+
+/// A whole run of the engine on some problem, from some routes and within some budget.
+pub type Solver = fn(&Context, &[Route], &Budget) -> Vec<Route>;

@@ -8,6 +8,7 @@
 //! - `last_pass`: ties, and orders that an idle vehicle could serve.
 //! - `genetic`: a whole budget on a small problem. `decompose`: the same on a large one.
 //! - `larger_fleet`: reaching the smallest fleet again, with cheaper routes.
+//! - `regulars`: a first plan for a week in which many customers keep their vehicle.
 //! - `phases`: the parts of a run. `schedule`: which of them a problem gets.
 //! - `alike`: equal vehicle types as one. `margin`: whose windows can be narrowed.
 //! - `balance`: even working days, once the cheapest plan is known.
@@ -31,6 +32,7 @@ mod operator;
 mod params;
 mod perturb;
 mod phases;
+mod regulars;
 mod schedule;
 mod set_partition;
 mod settings;
@@ -44,6 +46,7 @@ pub use context::Switches;
 use budget::{Budget, Spent};
 use context::Context;
 use params::balance::CHEAPEST_SHARE;
+use params::regulars::SETTLING_SHARE;
 use params::run::WARM_UP_SHARE;
 use phases::{Phase, Run};
 use schedule::Stage;
@@ -70,15 +73,26 @@ fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control
         return Vec::new();
     }
     let context = Context::new(problem, switches, control);
-    let mut searcher = Searcher::new(&context, control.seed);
-    let first_plan = phases::first_plan(&mut searcher, initial, control);
     let share = if control.balance.is_some() { share * CHEAPEST_SHARE } else { share };
-    let mut whole_budget = Budget::new(control, &context).first(share);
-    let mut run = Run::begin(searcher, first_plan, &whole_budget);
+    let budget = Budget::new(control, &context).first(share);
+    if initial.is_empty() && regulars::applies(&context) {
+        let routes = regulars::settle(&context, &budget.next(SETTLING_SHARE), run);
+        return run(&context, &routes, &budget.next(1.0));
+    }
+    run(&context, initial, &budget)
+}
+
+/// One whole run, which goes on from what is valid of `initial`.
+fn run(context: &Context, initial: &[Route], budget: &Budget) -> Vec<Route> {
+    let (control, mut searcher) = (budget.control, Searcher::new(context, budget.control.seed));
+    let first_plan = phases::first_plan(&mut searcher, initial, control);
+    let mut whole_budget = budget.measured_from_now();
+    let mut run = Run::begin(searcher, first_plan, &whole_budget, self::run);
 
     for stage in [Stage::WarmUp, Stage::Main] {
         let tidying_share = schedule::tidying_share(&run);
-        let share = if stage == Stage::WarmUp { WARM_UP_SHARE } else { 1.0 - tidying_share };
+        let each_day_share = schedule::each_day_share(&run);
+        let share = if stage == Stage::WarmUp { WARM_UP_SHARE } else { (1.0 - tidying_share) * (1.0 - each_day_share) };
         if whole_budget.first(share).steps_left() == 0 {
             continue;
         }
@@ -95,8 +109,11 @@ fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control
             run.perform(phase, &budget);
         }
         if stage == Stage::Main && tidying_share > 0.0 {
-            run.perform(Phase::Tidy, &whole_budget);
+            run.perform(Phase::Tidy, &whole_budget.first(1.0 - each_day_share));
         }
+    }
+    if schedule::each_day_share(&run) > 0.0 {
+        run.perform(Phase::EachDay, &whole_budget);
     }
     run.finish(control)
 }

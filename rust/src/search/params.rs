@@ -60,6 +60,8 @@ pub mod run {
     pub const MOST_TIDYING_SHARE: f64 = 0.6;
     /// The share that a large run spares for closing routes at its end, when they are tight enough to show the slack.
     pub const CLOSING_SHARE: f64 = 0.08;
+    /// In a week whose days depend on each other, the share that is kept for searching each day by itself.
+    pub const EACH_DAY_SHARE: f64 = 0.2;
 }
 
 /// Simulated annealing.
@@ -586,12 +588,29 @@ pub mod single_trips {
 /// Choosing days and vehicles in a week.
 pub mod days {
     /// The chance that a step removes whole series, and that it then does so with each one that it has touched.
-    pub const REMOVAL_STEP_CHANCE: f64 = 0.6;
+    pub const REMOVAL_STEP_CHANCE: f64 = 0.4;
     pub const REMOVAL_CHANCE: f64 = 0.6;
     /// A series that needs one vehicle tries all of so few, and all of so many if it must be served at any cost.
     pub const FEW_INDIVIDUALS: u32 = 4;
     pub const MOST_INDIVIDUALS: u32 = 64;
     /// Otherwise it tries so many from nearby, the first of which are those of the routes that the step has changed.
-    pub const NEAR_INDIVIDUALS: usize = 4;
+    pub const NEAR_INDIVIDUALS: usize = 7;
     pub const TOUCHED_INDIVIDUALS: usize = 2;
+}
+
+/// A first plan for a week in which many customers keep their vehicle.
+pub mod regulars {
+    /// So few need no such plan.
+    pub const FEW_REGULARS: usize = 5;
+    /// Its share of the budget, and the share of that for planning the week without the rule.
+    pub const SETTLING_SHARE: f64 = 0.7;
+    pub const FREE_SHARE: f64 = 0.2;
+    /// The rest is spent in so many rounds. Each begins with so many tries a route to exchange routes between vehicles.
+    pub const ROUNDS: usize = 30;
+    pub const EXCHANGES_A_ROUTE: u64 = 100;
+    /// The temperatures of those tries, in pairs of visits that come to share a vehicle.
+    pub const EXCHANGE_HEAT: [f64; 2] = [1.0, 0.1];
+    /// Over the rounds, the temperature falls between so many legs, and the price of a stray visit rises between so many.
+    pub const LEGS: [f64; 2] = [0.8, 0.25];
+    pub const PRICE_LEGS: [f64; 2] = [1.0, 25.0];
 }

@@ -1,7 +1,7 @@
 //! The phases of a run, and the state that they pass on. `schedule` says which of them a run goes through.
 
 use super::anneal::{self, Cooling, Temperatures};
-use super::budget::{Budget, Quota};
+use super::budget::{Budget, Quota, Solver};
 use super::decompose::{self, Scope};
 use super::genetic::Genetic;
 use super::params::run::*;
@@ -48,6 +48,8 @@ pub enum Phase {
     AddParts,
     /// Makes the deliveries of an incomplete plan cheaper, without changing them.
     Tidy,
+    /// Searches each day of a week by itself.
+    EachDay,
 }
 
 /// A search in progress.
@@ -61,11 +63,13 @@ pub struct Run<'a> {
     leg_cost: f64,
     temperatures: Temperatures,
     genetic: Genetic,
+    /// For the runs within this one.
+    solve: Solver,
 }
 
 impl<'a> Run<'a> {
     /// Goes on from a [`first_plan`] by a short descent, which shows how fast steps are and what size of change is typical.
-    pub fn begin(mut searcher: Searcher<'a>, mut best: Snapshot, budget: &Budget) -> Self {
+    pub fn begin(mut searcher: Searcher<'a>, mut best: Snapshot, budget: &Budget, solve: Solver) -> Self {
         let (context, problem, control) = (searcher.context, searcher.context.problem, budget.control);
         let steps = (DESCENT_STEPS_A_CUSTOMER * context.size() as u64).clamp(LEAST_DESCENT_STEPS, MOST_DESCENT_STEPS);
         let cold = anneal::typical_leg_cost(&searcher.solution) * DESCENT_TEMPERATURE;
@@ -82,7 +86,7 @@ impl<'a> Run<'a> {
         let cost_the_same = problem.vehicles.windows(2).all(|pair| pair[0].fixed_cost == pair[1].fixed_cost);
         let (minimises_fleet, shrinks_mixed_fleet) = (closes_routes && cost_the_same, closes_routes && !cost_the_same);
         let genetic = Genetic::new(problem, temperatures.for_population(context), are_fewer_routes_better, &best);
-        Self { searcher, best, minimises_fleet, shrinks_mixed_fleet, leg_cost, temperatures, genetic }
+        Self { searcher, best, minimises_fleet, shrinks_mixed_fleet, leg_cost, temperatures, genetic, solve }
     }
 
     /// The number of customers.
@@ -170,6 +174,7 @@ impl<'a> Run<'a> {
                 self.best.keep_better(&self.searcher.solution.snapshot());
                 self.anneal(Temperatures { hot: temperatures.at(PARTS_HEAT), ..temperatures }, 0.0, budget);
             }
+            Phase::EachDay => decompose::search_each_day(&mut self.searcher, budget, self.solve, &mut self.best),
             Phase::Tidy => {
                 self.return_to_best();
                 decompose::anneal(&mut self.searcher, temperatures, Scope::Served, 0.0, budget, &mut self.best);

@@ -4,6 +4,7 @@ use super::budget::Budget;
 use super::most_prizes;
 use super::params::run::*;
 use super::phases::{Phase, Run};
+use crate::problem::{Days, Vehicle};
 
 /// A run goes through its phases twice. The main stage is hot for most of its time, so a short warm-up first gives a
 /// good plan to whoever stops early.
@@ -60,6 +61,19 @@ pub fn tidying_share(run: &Run) -> f64 {
     }
     let share = run.searcher.context.settings.run.tidying_factor * run.best.unserved as f64 / run.size() as f64;
     share.clamp(LEAST_TIDYING_SHARE, MOST_TIDYING_SHARE)
+}
+
+/// The share of the whole budget that is kept for [`Phase::EachDay`]. It is all of it where the days are independent.
+pub fn each_day_share(run: &Run) -> f64 {
+    let (context, problem) = (run.searcher.context, run.searcher.context.problem);
+    let days: Days = problem.vehicles.iter().filter(|vehicle| vehicle.count > 0).map(Vehicle::day).collect();
+    if days.len() < 2 {
+        0.0
+    } else if context.has_choice_of_days || problem.week.has_series() || problem.uses.weekly_hours {
+        EACH_DAY_SHARE
+    } else {
+        1.0
+    }
 }
 
 /// Whether a population would make more of the budget than one annealing run.

@@ -120,6 +120,7 @@ impl<'a> Searcher<'a> {
         let plain = Step::plain(context, solution, random, gaps);
         let step = &mut Step { seed, allowance, retries, absences, prize_factor: *prize_factor, ..plain };
         operators.perturb(step, is_mixed);
+        step.allowance -= step.solution.rise_for_strays();
         // Later insertions only add cost, unless a smaller vehicle or a prize can win some back.
         let type_chance = FEW_TYPES / context.kinds as f64;
         let may_be_repaid = is_mixed && context.settings.step.finishes_for_type_changes;

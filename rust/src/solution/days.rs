@@ -85,7 +85,7 @@ impl<'a> Solution<'a> {
         if let Some(&slot) = visits.first().filter(|_| !calendar.is_split_over_days) {
             leeway.days = leeway.days & self.vehicle_in(slot as usize).days;
         }
-        if calendar.same_vehicle {
+        if calendar.same_vehicle && !self.may_stray(customer) {
             for &slot in series.iter().flat_map(|&other| &self.coverages[other].routes).chain(visits) {
                 leeway = leeway.and(Leeway { individual: self.vehicle_in(slot as usize).individual, ..Leeway::ANY });
             }

@@ -13,6 +13,7 @@ mod in_use;
 mod journal;
 mod route;
 mod snapshot;
+mod strays;
 mod update;
 
 pub use coverage::{ByTier, Change, Coverage, MASK_BITS, Score, bit};
@@ -60,6 +61,8 @@ pub struct Solution<'a> {
     shortest: Option<Box<RefCell<Shortest>>>,
     /// The hours of each day at the last commit, where uneven days cost something.
     hours_by_day: Vec<f64>,
+    /// By the first node of each series, its strays at the last commit, where those have a price.
+    strays: Vec<usize>,
 }
 
 impl<'a> Solution<'a> {
@@ -88,6 +91,7 @@ impl<'a> Solution<'a> {
             timer: Timer::remembering(),
             draft: Vec::new(),
             slots_by_type: vec![None; problem.vehicles.len()],
+            strays: vec![0; if problem.stray_cost.is_some() { problem.nodes.len() } else { 0 }],
             shortest: problem.uses.weekly_hours.then(|| Box::new(RefCell::new(Shortest::new(problem)))),
             hours_by_day: vec![0.0; if problem.uneven_days_cost > 0.0 { MAX_DAYS } else { 0 }],
         };
@@ -178,7 +182,7 @@ impl<'a> Solution<'a> {
             skipped += skip_cost;
         }
         let uneven = if self.hours_by_day.is_empty() { 0.0 } else { self.rise_for_uneven_days() };
-        Change { shortfall: shortfalls.leading(), routes: self.journal.rise + uneven, skipped }
+        Change { shortfall: shortfalls.leading(), routes: self.journal.rise + uneven + self.rise_for_strays(), skipped }
     }
 
     /// How many more visits the step has made so far to customers that have one anyway.
@@ -202,6 +206,9 @@ impl<'a> Solution<'a> {
         if !self.hours_by_day.is_empty() {
             self.score.routes += self.rise_for_uneven_days();
             self.added_hours().into_iter().for_each(|(day, added)| self.hours_by_day[day] += added);
+        }
+        if !self.strays.is_empty() {
+            self.commit_strays();
         }
         self.score.skipped += skipped;
         self.score.visits = self.visit_count;
@@ -238,6 +245,7 @@ impl<'a> Solution<'a> {
         if !self.hours_by_day.is_empty() {
             self.score.routes += self.price_uneven_days();
         }
+        self.score.routes += problem.stray_cost.unwrap_or(0.0) * self.strays.iter().sum::<usize>() as f64;
         self.score.visits = self.visit_count;
         let nodes = &problem.nodes[problem.customers()];
         self.score.shortfall.resize(nodes.iter().map(|node| node.tier as usize + 1).max().unwrap_or(1), 0);

@@ -388,6 +388,7 @@ fn problem_with(mut draw: Draw, most_customers: usize) -> Problem {
         day_count: 0,
         is_unrolled: false,
         uneven_days_cost: 0.0,
+        stray_cost: None,
         nodes,
         depots,
         terms: Arc::new(terms),

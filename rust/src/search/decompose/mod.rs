@@ -1,6 +1,7 @@
 //! One long annealing run for a large problem. Each round cuts the plan into regions of whole
 //! routes and anneals each as a small problem of its own: it fits the cache, and threads share nothing.
 
+mod days;
 mod region;
 mod week;
 
@@ -14,6 +15,7 @@ use super::{chain, fleet_min};
 use crate::parallel;
 use crate::rules::load::fewest_vehicles;
 use crate::solution::Snapshot;
+pub use days::search_each_day;
 use region::Region;
 pub use region::Scope;
 
@@ -48,7 +50,7 @@ pub fn anneal(
     let regions = for_cache.next_multiple_of(threads).min(most_regions).max(1);
     let (mut temperature, mut improved_at) = (hot, 0);
     while scope == Scope::Everyone || searcher.solution.route_count() > 0 {
-        let total = budget.steps_left().saturating_add(control.iterations());
+        let total = budget.steps_left().saturating_add(budget.steps_done());
         let left @ 1.. = budget.steps_left().saturating_sub((spared * total as f64) as u64) else { return };
         let steps = (total / ROUNDS).clamp(LEAST_ROUND_STEPS * size as u64, MOST_ROUND_STEPS * size as u64).min(left);
         let cooled_by = |steps: u64| temperature * (cold / temperature).powf(steps.min(left) as f64 / left as f64);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::week::{self, Limits};
 use crate::control::Control;
-use crate::problem::{Activity, Amounts, Problem, Route, Shipment, Vehicle};
+use crate::problem::{Activity, Amounts, Days, Problem, Route, Shipment, Vehicle};
 use crate::random::Random;
 use crate::search::context::Context;
 use crate::search::step::Searcher;
@@ -37,8 +37,7 @@ struct Piece {
     side: f64,
 }
 
-/// Cuts the plan into at most `count` regions.
-pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random) -> Vec<Region> {
+fn pieces_of(solution: &Solution, scope: Scope) -> Vec<Piece> {
     let problem = solution.problem();
     let routes = solution.routes().iter().filter(|route| !route.is_empty());
     let mut pieces: Vec<_> = routes
@@ -55,8 +54,34 @@ pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random)
         };
         pieces.push(Piece { vehicle: None, activities, side: 0.0 });
     }
-    let mut regions = Vec::new();
-    bisect(problem, pieces, count, random, &mut regions);
+    pieces
+}
+
+/// Cuts an unrolled week into a region for each day. What is left out goes to one of the days that are open to it.
+pub fn cut_by_day(solution: &Solution, random: &mut Random) -> Vec<Region> {
+    let problem = solution.problem();
+    let mut regions: Vec<_> = (0..problem.week.day_count()).map(|_| Region::default()).collect();
+    for piece in pieces_of(solution, Scope::Everyone) {
+        let days = match piece.vehicle {
+            Some(vehicle) => problem.vehicles[vehicle].days,
+            None => solution.leeway(piece.activities[0].node).days & Days::before(regions.len()),
+        };
+        if let Some(day) = days.iter().nth(random.below(days.len().max(1))) {
+            regions[day].add(piece);
+        }
+    }
+    for (day, region) in regions.iter_mut().enumerate() {
+        let idle = |vehicle: &Vehicle| if vehicle.day() == day { solution.idle(vehicle.number) } else { 0 };
+        region.idle = problem.vehicles.iter().map(idle).collect();
+    }
+    week::set_limits(solution, &mut regions);
+    regions
+}
+
+/// Cuts the plan into at most `count` regions.
+pub fn cut(solution: &Solution, scope: Scope, count: usize, random: &mut Random) -> Vec<Region> {
+    let (problem, mut regions) = (solution.problem(), Vec::new());
+    bisect(problem, pieces_of(solution, scope), count, random, &mut regions);
     if problem.uses.groups {
         gather_groups(problem, &mut regions);
     }
@@ -99,12 +124,7 @@ fn gather_groups(problem: &Problem, regions: &mut [Region]) {
 fn bisect(problem: &Problem, mut pieces: Vec<Piece>, count: usize, random: &mut Random, regions: &mut Vec<Region>) {
     if count == 1 || pieces.len() < 2 {
         let mut region = Region::default();
-        for Piece { vehicle, activities, .. } in pieces {
-            match vehicle {
-                Some(vehicle) => region.routes.push(Route { vehicle, activities }),
-                None => region.leftovers.extend(activities),
-            }
-        }
+        pieces.into_iter().for_each(|piece| region.add(piece));
         return regions.push(region);
     }
     let [a, b] = [(); 2].map(|()| {
@@ -129,6 +149,13 @@ fn bisect(problem: &Problem, mut pieces: Vec<Piece>, count: usize, random: &mut 
 }
 
 impl Region {
+    fn add(&mut self, Piece { vehicle, activities, .. }: Piece) {
+        match vehicle {
+            Some(vehicle) => self.routes.push(Route { vehicle, activities }),
+            None => self.leftovers.extend(activities),
+        }
+    }
+
     /// Those of its routes, and its leftovers.
     pub(super) fn activities(&self) -> impl Iterator<Item = &Activity> {
         self.routes.iter().flat_map(|route| &route.activities).chain(&self.leftovers)
@@ -160,7 +187,7 @@ impl Region {
     }
 
     /// The region as a problem, with its nodes and their numbers in it.
-    fn problem(&self, whole: &Problem) -> (Problem, Vec<usize>, HashMap<usize, usize>) {
+    pub(super) fn problem(&self, whole: &Problem) -> (Problem, Vec<usize>, HashMap<usize, usize>) {
         let (mut nodes, mut local) = (Vec::new(), HashMap::new());
         for node in (0..whole.depots).chain(self.activities().map(|activity| activity.node)) {
             local.entry(node).or_insert_with(|| {
@@ -190,7 +217,7 @@ impl Region {
     }
 }
 
-fn renumbered<'r>(routes: impl Iterator<Item = &'r Route>, number: impl Fn(usize) -> usize) -> Vec<Route> {
+pub(super) fn renumbered<'r>(routes: impl Iterator<Item = &'r Route>, number: impl Fn(usize) -> usize) -> Vec<Route> {
     let activities =
         |route: &Route| route.activities.iter().map(|&stop| Activity { node: number(stop.node), ..stop }).collect();
     routes.map(|route| Route { vehicle: route.vehicle, activities: activities(route) }).collect()

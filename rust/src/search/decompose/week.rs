@@ -32,11 +32,18 @@ pub fn set_limits(solution: &Solution, regions: &mut [Region]) {
             let series = problem.week.series_with(solution.lead_of(node));
             series.iter().chain([&node]).any(|other| homes.get(other) != Some(&Some(index)))
         };
-        region.limits.shared = nodes.filter(is_shared).map(|node| (node, solution.leeway(node))).collect();
+        region.limits.shared = nodes.filter(is_shared).map(|node| (node, leeway_of(solution, node))).collect();
     }
     for individual in 0..problem.week.individual_count() {
         share_hours(solution, individual, regions);
     }
+}
+
+/// A region cannot price the strays of a series that it shares, so those visits keep their vehicles.
+fn leeway_of(solution: &Solution, node: usize) -> Leeway {
+    let slot = solution.coverage(node).routes.first().filter(|_| solution.may_stray(node));
+    let individual = slot.and_then(|&slot| solution.vehicle_in(slot as usize).individual);
+    solution.leeway(node).and(Leeway { individual, ..Leeway::ANY })
 }
 
 /// Each region keeps the hours that it has, and the spare ones are shared out by the individual's days.

@@ -16,6 +16,17 @@ use crate::solution::{Binding, Leeway, Solution};
 /// What a day counts on which a customer has no place as the routes are. A split or an ejection may still make one.
 const NO_PLACE: f64 = 1e15;
 
+/// By day.
+type Costs = SmallVec<[f64; 8]>;
+
+/// A series' days and its vehicle, and the days on which it strays to another.
+struct Chosen {
+    cost: f64,
+    days: Days,
+    individual: Option<u32>,
+    strays: Days,
+}
+
 impl GreedyInsertion {
     /// Serves a customer on one of these `days`, within the step's allowance. False if it cannot.
     pub fn serve_on(&mut self, step: &mut Step, customer: usize, days: Days) -> bool {
@@ -46,35 +57,55 @@ impl GreedyInsertion {
         if !(has_a_choice || needs_a_vehicle || prize.is_finite()) {
             return;
         }
-        let individuals =
-            if needs_a_vehicle { candidates(step, series, strategy, limit) } else { smallvec![individual] };
         let day_count = options.last().and_then(|own| own.last()).map_or(0, |last| last + 1);
-        let mut best: Option<(f64, Days, Option<u32>)> = None;
-        for individual in individuals {
-            let limit = best.map_or(limit, |best| best.0.min(limit));
-            let (mut costs, mut priced): (SmallVec<[f64; 8]>, _) = (smallvec![0.0; day_count], Days::NONE);
+        let stray_cost = problem.stray_cost.filter(|_| step.solution.may_stray(first));
+        let individuals = match step.solution.individuals_of(series) {
+            _ if !needs_a_vehicle => smallvec![individual],
+            none if none.is_empty() => candidates(step, series, strategy, limit),
+            mut own => {
+                own.dedup();
+                own
+            }
+        };
+        let mut costs_on = |step: &mut Step, individual: Option<u32>, limits: &dyn Fn(usize) -> f64| {
+            let (mut costs, mut priced): (Costs, _) = (smallvec![NO_PLACE; day_count], Days::NONE);
             for &(node, own) in &open {
                 for day in (own - priced).iter() {
                     let leeway = Leeway { days: Days::only(day), individual };
-                    costs[day] = self.price(step, node, leeway, strategy, limit).unwrap_or(NO_PLACE);
+                    costs[day] = self.price(step, node, leeway, strategy, limits(day)).unwrap_or(NO_PLACE);
                 }
                 priced |= own;
             }
-            for day in (days_of_successors(step.solution, first) & priced).iter() {
-                costs[day] -= NO_PLACE;
+            costs
+        };
+        let as_strays: Option<Costs> =
+            stray_cost.map(|price| costs_on(step, None, &|_| limit - price).iter().map(|cost| cost + price).collect());
+        let (open_days, needed) =
+            (open.iter().fold(Days::NONE, |days, own| days | own.1), days_of_successors(step.solution, first));
+        let mut best: Option<Chosen> = None;
+        for individual in individuals {
+            let limit = best.as_ref().map_or(limit, |best| best.cost.min(limit));
+            let stray = |day: usize| as_strays.as_ref().map_or(f64::INFINITY, |costs| costs[day]);
+            let mut costs = costs_on(step, individual, &|day| limit.min(stray(day)));
+            let strays: Days = open_days.iter().filter(|&day| stray(day) < costs[day]).collect();
+            for (day, cost) in costs.iter_mut().enumerate() {
+                *cost = if open_days.contains(day) { cost.min(stray(day)) } else { 0.0 };
+                if (needed & open_days).contains(day) {
+                    *cost -= NO_PLACE;
+                }
             }
             if let Some((cost, days)) = days::cheapest(calendar, &options, &costs)
-                && best.is_none_or(|best| cost < best.0)
+                && best.as_ref().is_none_or(|best| cost < best.cost)
             {
-                best = Some((cost, days, individual));
+                best = Some(Chosen { cost, days, individual, strays });
             }
         }
-        let Some((cost, days, individual)) = best else { return };
+        let Some(Chosen { cost, days, individual, strays }) = best else { return };
         // A cost that is not known is no reason to leave an optional series out.
         let is_left_out = (prize..NO_PLACE / 2.0).contains(&cost);
         for (&node, day) in series.iter().zip(days.iter()).filter(|own| open.iter().any(|open| open.0 == *own.0)) {
-            let leeway = if is_left_out { Leeway::NONE } else { Leeway { days: Days::only(day), individual } };
-            self.chosen_days.push((node, leeway));
+            let leeway = Leeway { days: Days::only(day), individual: individual.filter(|_| !strays.contains(day)) };
+            self.chosen_days.push((node, if is_left_out { Leeway::NONE } else { leeway }));
         }
     }
 

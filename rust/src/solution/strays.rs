@@ -1,0 +1,55 @@
+//! Where a series that is to keep its vehicle may stray at a price: counting the visits by other vehicles.
+
+use smallvec::SmallVec;
+
+use super::Solution;
+
+impl Solution<'_> {
+    /// Whether a node's series may stray.
+    #[inline]
+    pub fn may_stray(&self, node: usize) -> bool {
+        let problem = self.problem();
+        problem.stray_cost.is_some()
+            && problem.nodes[node].occurrence.is_some()
+            && problem.calendar_of(node).same_vehicle
+    }
+
+    /// The individual of each visit of a series.
+    pub fn individuals_of(&self, series: &[usize]) -> SmallVec<[Option<u32>; 8]> {
+        let slots = series.iter().flat_map(|&node| &self.coverages[node].routes);
+        slots.map(|&slot| self.vehicle_in(slot as usize).individual).collect()
+    }
+
+    /// The visits of a series that are not by the individual which makes most of them.
+    fn strays_of(&self, series: &[usize]) -> usize {
+        let all = self.individuals_of(series);
+        all.len() - all.iter().map(|own| all.iter().filter(|other| own == *other).count()).max().unwrap_or(0)
+    }
+
+    /// For each series that the step has touched, its first node and its strays.
+    fn touched_series(&self) -> SmallVec<[(usize, usize); 16]> {
+        let mut touched = SmallVec::<[(usize, usize); 16]>::new();
+        for &(node, _) in self.journal.coverages.iter().filter(|own| self.may_stray(own.0)) {
+            let series = self.problem().week.series_with(node);
+            if touched.iter().all(|known| known.0 != series[0]) {
+                touched.push((series[0], self.strays_of(series)));
+            }
+        }
+        touched
+    }
+
+    /// What the step has added to the cost of strays.
+    #[inline]
+    pub fn rise_for_strays(&self) -> f64 {
+        let Some(price) = self.problem().stray_cost else { return 0.0 };
+        price * self.touched_series().iter().map(|&(first, now)| now as f64 - self.strays[first] as f64).sum::<f64>()
+    }
+
+    /// Keeps the step's counts.
+    pub(super) fn commit_strays(&mut self) {
+        self.score.routes += self.rise_for_strays();
+        for (first, now) in self.touched_series() {
+            self.strays[first] = now;
+        }
+    }
+}
