@@ -41,7 +41,7 @@ def test_random_weeks_get_sound_plans(seed):
 def test_weeks_of_many_regulars_get_sound_plans(seed):
     instance = random_week(seed, 24)
     instance = replace(instance, customers=[replace(own, same_vehicle=True) for own in instance.customers])
-    assert_sound(instance, quick(instance, iterations=1500, seed=seed, threads=1 + seed % 2))
+    assert_sound(instance, quick(instance, iterations=(1500, 7000)[seed % 4 // 2], seed=seed, threads=1 + seed % 2))
 
 
 @pytest.mark.filterwarnings("ignore::sdvrp_rs.InputWarning")

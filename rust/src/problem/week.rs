@@ -24,6 +24,8 @@ pub struct Week {
     series: Vec<Vec<usize>>,
     types_by_day: Vec<Vec<usize>>,
     types_by_individual: Vec<Vec<usize>>,
+    /// The types of each kind on each day, which differ only in their individual.
+    alike_types: Vec<Vec<usize>>,
 }
 
 impl Week {
@@ -39,7 +41,10 @@ impl Week {
         for members in &mut week.series {
             members.sort_by_key(|&node| nodes[node].occurrence.map(|at| at.position));
         }
+        let mut groups = HashMap::new();
         for vehicle in vehicles.iter().filter(|vehicle| vehicle.count > 0) {
+            let group = *groups.entry((vehicle.kind, vehicle.day())).or_insert(week.alike_types.len());
+            entry(&mut week.alike_types, group).push(vehicle.number);
             entry(&mut week.types_by_day, vehicle.day()).push(vehicle.number);
             if let Some(individual) = vehicle.individual {
                 entry(&mut week.types_by_individual, individual as usize).push(vehicle.number);
@@ -68,6 +73,12 @@ impl Week {
     #[inline]
     pub fn types_on(&self, day: usize) -> &[usize] {
         self.types_by_day.get(day).map_or(&[], Vec::as_slice)
+    }
+
+    /// Groups of types that are of one kind and work on one day.
+    #[inline]
+    pub fn alike_types(&self) -> &[Vec<usize>] {
+        &self.alike_types
     }
 
     /// One more than the highest number of an individual.

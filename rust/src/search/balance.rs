@@ -140,7 +140,7 @@ impl Evening<'_> {
         terms = self.anneal(terms, 1.0, steps, POLISHING_SHARE);
         terms = self.anneal(terms, 0.0, self.budget.steps_left(), 0.0);
         self.search(terms, self.fairest.routes(), |searcher, control| {
-            last_pass::run(searcher, control);
+            last_pass::run(searcher, control, true);
             searcher.solution.snapshot()
         });
     }

@@ -46,7 +46,7 @@ pub use context::Switches;
 use budget::{Budget, Spent};
 use context::Context;
 use params::balance::CHEAPEST_SHARE;
-use params::regulars::SETTLING_SHARE;
+
 use params::run::WARM_UP_SHARE;
 use phases::{Phase, Run};
 use schedule::Stage;
@@ -76,18 +76,23 @@ fn solve_until(problem: &Problem, initial: &[Route], switches: Switches, control
     let share = if control.balance.is_some() { share * CHEAPEST_SHARE } else { share };
     let budget = Budget::new(control, &context).first(share);
     if initial.is_empty() && regulars::applies(&context) {
-        let routes = regulars::settle(&context, &budget.next(SETTLING_SHARE), run);
-        return run(&context, &routes, &budget.next(1.0));
+        let routes = regulars::plan_to_start_from(&context, &budget, run_within_another);
+        return run(&context, &routes, &budget.next(1.0), true);
     }
-    run(&context, initial, &budget)
+    run(&context, initial, &budget, true)
+}
+
+/// A run whose plan is searched further.
+fn run_within_another(context: &Context, initial: &[Route], budget: &Budget) -> Vec<Route> {
+    run(context, initial, budget, false)
 }
 
 /// One whole run, which goes on from what is valid of `initial`.
-fn run(context: &Context, initial: &[Route], budget: &Budget) -> Vec<Route> {
+fn run(context: &Context, initial: &[Route], budget: &Budget, is_final: bool) -> Vec<Route> {
     let (control, mut searcher) = (budget.control, Searcher::new(context, budget.control.seed));
     let first_plan = phases::first_plan(&mut searcher, initial, control);
     let mut whole_budget = budget.measured_from_now();
-    let mut run = Run::begin(searcher, first_plan, &whole_budget, self::run);
+    let mut run = Run::begin(searcher, first_plan, &whole_budget, run_within_another);
 
     for stage in [Stage::WarmUp, Stage::Main] {
         let tidying_share = schedule::tidying_share(&run);
@@ -115,5 +120,5 @@ fn run(context: &Context, initial: &[Route], budget: &Budget) -> Vec<Route> {
     if schedule::each_day_share(&run) > 0.0 {
         run.perform(Phase::EachDay, &whole_budget);
     }
-    run.finish(control)
+    run.finish(control, is_final)
 }

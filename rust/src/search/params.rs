@@ -490,6 +490,8 @@ pub mod decompose {
 
 /// The last pass. It comes after the time limit, so all its work is bounded.
 pub mod last_pass {
+    /// Serving orders on earlier days may pass a time limit by this share of it, and by so many seconds more.
+    pub const MOST_OVERRUN: [f64; 2] = [0.01, 0.1];
     /// In a week, the most tries to serve orders on an earlier day.
     pub const MOST_BROUGHT_FORWARD: usize = 20_000;
     /// The most split orders that are tried, and the most visits that one may have: joining more would be a huge step.
@@ -602,7 +604,12 @@ pub mod days {
 pub mod regulars {
     /// So few need no such plan.
     pub const FEW_REGULARS: usize = 5;
-    /// Its share of the budget, and the share of that for planning the week without the rule.
+    /// The share of the budget for a plain run. It also shows whether the whole has so many steps, as settling needs.
+    pub const PLAIN_SHARE: f64 = 0.04;
+    pub const LEAST_STEPS_A_NODE: f64 = 100.0;
+    /// The share of what is left after settling in which its last stray visits must be mended.
+    pub const REPAIRING_SHARE: f64 = 0.2;
+    /// Settling's share of the budget, and the share of that for planning the week without the rule.
     pub const SETTLING_SHARE: f64 = 0.7;
     pub const FREE_SHARE: f64 = 0.2;
     /// The rest is spent in so many rounds. Each begins with so many tries a route to exchange routes between vehicles.

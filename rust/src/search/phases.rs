@@ -240,9 +240,9 @@ impl<'a> Run<'a> {
     }
 
     /// The best plan, after the last pass.
-    pub fn finish(mut self, control: &Control) -> Vec<Route> {
+    pub fn finish(mut self, control: &Control, is_final: bool) -> Vec<Route> {
         self.return_to_best();
-        last_pass::run(&mut self.searcher, control);
+        last_pass::run(&mut self.searcher, control, is_final);
         let last = self.searcher.solution.snapshot();
         let best = if self.best.score.beats(&last.score) { self.best } else { last };
         best.report(self.searcher.context.problem, control);

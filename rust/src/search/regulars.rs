@@ -29,8 +29,28 @@ fn series_of_regulars(problem: &Problem) -> impl Iterator<Item = &[usize]> {
     firsts.map(|node| problem.week.series_with(node))
 }
 
+/// Spends most of the `budget`, if that is large enough. A short plain run comes first, for whoever stops early.
+pub fn plan_to_start_from(context: &Context, budget: &Budget, solve: Solver) -> Vec<Route> {
+    let plain_budget = budget.next(PLAIN_SHARE);
+    let plain = solve(context, &[], &plain_budget);
+    if (plain_budget.steps_done() as f64) < PLAIN_SHARE * LEAST_STEPS_A_NODE * context.size() as f64 {
+        return plain;
+    }
+    let settled = settle(context, &budget.next(SETTLING_SHARE), solve);
+    if budget.control.must_stop() {
+        return plain;
+    }
+    let repaired = budget.control.muted(|| solve(context, &settled, &budget.next(REPAIRING_SHARE)));
+    let score_of = |routes: &[Route]| {
+        let mut solution = Solution::new(context.in_use);
+        solution.load(routes);
+        solution.score().clone()
+    };
+    if score_of(&repaired).beats(&score_of(&plain)) { repaired } else { plain }
+}
+
 /// Routes in which nearly all regulars keep their vehicle.
-pub fn settle(context: &Context, budget: &Budget, solve: Solver) -> Vec<Route> {
+fn settle(context: &Context, budget: &Budget, solve: Solver) -> Vec<Route> {
     let mut free = context.problem.clone();
     for terms in Arc::make_mut(&mut free.terms) {
         terms.calendar.same_vehicle = false;

@@ -28,14 +28,12 @@ impl Solution<'_> {
 
     /// For each series that the step has touched, its first node and its strays.
     fn touched_series(&self) -> SmallVec<[(usize, usize); 16]> {
-        let mut touched = SmallVec::<[(usize, usize); 16]>::new();
-        for &(node, _) in self.journal.coverages.iter().filter(|own| self.may_stray(own.0)) {
-            let series = self.problem().week.series_with(node);
-            if touched.iter().all(|known| known.0 != series[0]) {
-                touched.push((series[0], self.strays_of(series)));
-            }
-        }
-        touched
+        let week = &self.problem().week;
+        let nodes = self.journal.coverages.iter().map(|own| own.0).filter(|&node| self.may_stray(node));
+        let mut firsts: SmallVec<[usize; 32]> = nodes.map(|node| week.series_with(node)[0]).collect();
+        firsts.sort_unstable();
+        firsts.dedup();
+        firsts.iter().map(|&first| (first, self.strays_of(week.series_with(first)))).collect()
     }
 
     /// What the step has added to the cost of strays.

@@ -12,8 +12,10 @@ use crate::search::{self, Switches};
 
 /// A type with up to so many vehicles has them all in the search.
 const SMALL_COUNT: usize = 32;
-/// A larger one starts with so many. That doubles until a first plan leaves a quarter of them idle.
+/// A larger one starts with so many. That grows until a first plan leaves a quarter of them idle.
 const FIRST_COUNT: usize = 8;
+/// It grows by at most this factor at a time, in case orders are left out for some other reason.
+const MOST_GROWTH: usize = 64;
 
 /// The vehicles of a week.
 #[derive(Clone)]
@@ -57,12 +59,14 @@ impl Fleet {
         all
     }
 
-    /// Gives it more individuals of the types that have more, unless it has enough for a plan that uses so many.
-    fn grow(&mut self, whole: &Problem, used: usize) -> bool {
+    /// Gives it more individuals of the types that have more, unless it has enough for a plan that uses so many,
+    /// and serves this share of the nodes with them.
+    fn grow(&mut self, whole: &Problem, used: usize, served_share: f64) -> bool {
         let mut has_grown = false;
         for (size, vehicle) in self.sizes.iter_mut().zip(&whole.vehicles) {
             if let Some(size) = size.as_mut().filter(|size| **size < vehicle.count && 4 * used > 3 * **size) {
-                (*size, has_grown) = (vehicle.count.min(2 * *size), true);
+                let needed = ((used as f64 / served_share) as usize).clamp(2 * *size, MOST_GROWTH * *size);
+                (*size, has_grown) = (vehicle.count.min(needed), true);
             }
         }
         has_grown
@@ -90,7 +94,8 @@ pub fn with_enough_vehicles<T>(
         let routes = search::first_routes(&week.problem, &week.start, switches, control);
         let used: HashSet<_> =
             routes.iter().filter_map(|route| week.problem.vehicles[route.vehicle].individual).collect();
-        if !fleet.grow(whole, used.len()) {
+        let visits: usize = routes.iter().map(|route| route.activities.len()).sum();
+        if !fleet.grow(whole, used.len(), visits as f64 / week.problem.customers().len() as f64) {
             return (week, more);
         }
     }

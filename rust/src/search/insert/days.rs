@@ -179,6 +179,26 @@ impl GreedyInsertion {
     }
 }
 
+/// The types on which to try a new route, where there are too many individuals to try them all. Of those that are alike,
+/// the first that is idle keeps the fleet small, and the last is likely to have the most hours left.
+#[inline]
+pub fn types_worth_opening(solution: &Solution, leeway: Leeway) -> Option<SmallVec<[usize; 8]>> {
+    let problem = solution.problem();
+    if let Some(individual) = leeway.individual {
+        return Some(problem.week.types_of(individual).into());
+    }
+    // In planning again, each vehicle has its own state and its own customers.
+    if problem.week.individual_count() <= MOST_INDIVIDUALS || problem.uses.states || problem.change_cost > 0.0 {
+        return None;
+    }
+    let groups = problem.week.alike_types().iter().filter(|types| leeway.admits(&problem.vehicles[types[0]]));
+    let ends = groups.flat_map(|types| {
+        let mut idle = types.iter().copied().filter(|&vehicle| solution.idle(vehicle) > 0);
+        [idle.next(), idle.next_back()]
+    });
+    Some(ends.flatten().collect())
+}
+
 /// The individuals that might take a whole series: those of its nearest neighbours, and one that has time for it.
 /// Where it must be served at any cost, a small fleet is tried in full.
 fn candidates(step: &mut Step, series: &[usize], strategy: Strategy, limit: f64) -> SmallVec<[Option<u32>; 8]> {

@@ -12,13 +12,14 @@ use crate::control::Control;
 use crate::solution::{Score, Solution};
 
 /// Never makes the plan worse. Its work is bounded, and is no part of the search's steps.
-pub fn run(searcher: &mut Searcher, control: &Control) {
+/// Days are brought forward only in a plan that `is_final`, since that takes longest.
+pub fn run(searcher: &mut Searcher, control: &Control, is_final: bool) {
     // Fewer visits can leave a vehicle idle, and serving someone can split an order.
     splits::join(searcher, control);
     if serve_left_out(searcher, control) {
         splits::join(searcher, control);
     }
-    if searcher.context.has_choice_of_days {
+    if is_final && searcher.context.has_choice_of_days {
         sooner::bring_forward(searcher, control);
     }
     same_place::gather(&mut searcher.solution, searcher.context);

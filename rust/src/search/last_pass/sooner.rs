@@ -3,16 +3,18 @@
 use super::{keep_if_better, tie};
 use crate::control::Control;
 use crate::problem::Days;
-use crate::search::params::last_pass::MOST_BROUGHT_FORWARD;
+use crate::search::params::last_pass::{MOST_BROUGHT_FORWARD, MOST_OVERRUN};
 use crate::search::step::Searcher;
 use crate::solution::Solution;
 
 /// Tries whole days, whole routes and single customers, until none of them can move.
 pub fn bring_forward(searcher: &mut Searcher, control: &Control) {
     let (problem, mut tries) = (searcher.context.problem, MOST_BROUGHT_FORWARD);
+    let [share, seconds] = MOST_OVERRUN;
+    let deadline = control.time_limit().map_or(f64::INFINITY, |limit| limit * (1.0 + share) + seconds);
     let mut may_try = || {
         tries = tries.saturating_sub(1);
-        tries > 0 && !control.is_interrupted()
+        tries > 0 && !control.is_interrupted() && control.seconds() < deadline
     };
     let mut has_moved = true;
     while std::mem::take(&mut has_moved) {
