@@ -158,3 +158,10 @@ def test_a_plan_of_one_day_says_nothing_of_days():
 
 def test_a_check_does_not_claim_that_an_order_which_is_left_out_fits_on_no_day():
     assert sd.check(week({}, {}), plan_on(("Mon", 1, "A"))).unserved[0].reason == "the plan leaves it out"
+
+
+def test_a_first_plan_serves_every_regular_shipment():
+    ends = [{"delivery": 0, "pickup": 4, "deliver_to": "B", "frequency": 2, "same_vehicle": True}, {"delivery": 4}]
+    others = [{"x": 9, "days": ["Tue"], "service_time": 20}] * 8
+    instance = on_a_line(*ends, *others, days=DAYS[:2], van={"max_duration": 45, "count": 9})
+    assert quick(instance, iterations=0).unserved == ()

@@ -143,6 +143,10 @@ impl GreedyInsertion {
         if context.problem.uses.groups {
             group::gather(context.problem, &mut self.queue);
         }
+        // A shipment is served when either of its ends comes up, and its vehicle must not fill up between its days.
+        if context.problem.week.has_series() && context.problem.uses.shipments {
+            days::gather(context.problem, &mut self.queue);
+        }
         let mut in_vain = 0;
         for index in (0..self.queue.len()).take_while(|_| !control.is_interrupted()) {
             let persists = in_vain <= FIRST_VAIN_SCANS + VAIN_SCANS_A_CUSTOMER * index;
