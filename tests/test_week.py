@@ -1,5 +1,6 @@
 """Several days: in plans, in checks, in errors and reasons, and in planning again."""
 
+import random
 from dataclasses import replace
 
 import pytest
@@ -160,8 +161,13 @@ def test_a_check_does_not_claim_that_an_order_which_is_left_out_fits_on_no_day()
     assert sd.check(week({}, {}), plan_on(("Mon", 1, "A"))).unserved[0].reason == "the plan leaves it out"
 
 
-def test_a_first_plan_serves_every_regular_shipment():
-    ends = [{"delivery": 0, "pickup": 4, "deliver_to": "B", "frequency": 2, "same_vehicle": True}, {"delivery": 4}]
-    others = [{"x": 9, "days": ["Tue"], "service_time": 20}] * 8
-    instance = on_a_line(*ends, *others, days=DAYS[:2], van={"max_duration": 45, "count": 9})
+@pytest.mark.parametrize("seed", range(3))
+def test_a_first_plan_serves_every_regular_shipment(seed):
+    def stop(name, **fields):
+        return sd.Customer(name, x=rng.uniform(-9, 9), y=rng.uniform(-9, 9), service_time=10, **fields)
+
+    rng, regular = random.Random(seed), {"frequency": 3, "same_vehicle": True, "pickup": 1}
+    stops = [stop(f"from {n}", deliver_to=f"to {n}", **regular) for n in range(20)]
+    stops += [stop(f"to {n}", delivery=1) for n in range(20)] + [stop(f"other {n}") for n in range(100)]
+    instance = replace(week({}, van={"max_duration": 100, "count": 30}), customers=stops)
     assert quick(instance, iterations=0).unserved == ()

@@ -352,6 +352,8 @@ pub mod insert {
 
 /// Customers that must share a route.
 pub mod groups {
+    /// Gathering the groups of a queue in place takes quadratic time, so a longer one is sorted instead.
+    pub const SHORT_QUEUE: usize = 200;
     /// The chance that a step which touches a group removes all of it. It falls for groups above the second number.
     pub const REMOVAL_CHANCE: f64 = 0.7;
     pub const USUAL_SIZE: f64 = 6.0;

@@ -190,3 +190,7 @@ def test_a_day_without_orders_counts_as_the_start_of_the_next(now):
     instance = read("Date", MARCH[2], MARCH[4])
     later = quick(instance, initial=quick(instance), now=now)
     assert (later.today, later.now) == (MARCH[4], 0)
+
+
+def test_a_range_of_dates_that_are_plain_numbers_is_refused():
+    assert "format them as dates" in str(refusal_of(table("Earliest date,Latest date", "46097,46099"), capacity=9))

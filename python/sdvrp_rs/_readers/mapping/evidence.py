@@ -19,6 +19,8 @@ from ..words import has_word, key_of_name, meanings_of_cell, month_named, simpli
 
 LONGEST_STAY = 240
 """In minutes. Under a header such as "Visit time", anything later is a time of day."""
+_SERIAL_DAYS = 43_831, 54_789
+"""From 2020 to 2050."""
 _WIDEST_AREA = 10
 """In degrees."""
 _NO_RULE = ("record", "estimated", "money", "cost", "billing", "product", "vehicle", "driver", "status", "cancelled")
@@ -45,6 +47,12 @@ def is_date(cell: Any) -> bool:
     if stamp := stamp_in(cell):
         return bool(stamp.date and not stamp.minutes)
     return not fault_in(cell, "date") and bool(dates_in(date_in(cell))) and not is_clock_range(cell)
+
+
+def holds_serial_dates(column: Column) -> bool:
+    """A first or a last date as a spreadsheet's count of days, which shows where a cell has lost its format."""
+    is_headed_so = has_word(column.header, "date") and has_word(column.header, "earliest", "latest")
+    return is_headed_so and mostly(column, lambda cell: _SERIAL_DAYS[0] <= (number_in(cell) or 0) < _SERIAL_DAYS[1])
 
 
 def names_days(cell: Any) -> bool:
@@ -168,6 +176,8 @@ def _may_be_times(column: Column, kind: str, rank: Rank) -> bool:
     if kind == "duration":
         is_late = mostly(column, lambda cell: (stamp := stamp_in(cell)) and stamp.minutes > LONGEST_STAY)
         return rank >= Rank.LOOSE or not is_late or has_word(column.header, "max", "duration")
+    if holds_serial_dates(column):
+        return False
     if (has_word(column.header, "date") or rank < Rank.NAME) and all(map(is_date, column.sample)):
         return False
     if rank >= Rank.LOOSE or has_word(column.header, "window", "time", "shift", "hours"):

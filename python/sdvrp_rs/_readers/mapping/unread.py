@@ -179,6 +179,8 @@ def _rule_without_a_field(sheet: Sheet, column: Column, unique_header: str) -> F
         return None
     if len(units := units_in(sheet, column)) > 1:
         advice = f"it gives the amounts several units, {quote_some(units)}; state all in one"
+    elif evidence.holds_serial_dates(column):
+        advice = "it seems to hold dates as plain numbers; format them as dates"
     elif has_word(header, "break") and _of_stops(sheet, column):
         advice = "it seems to say when a customer is closed; give two windows instead, such as 09:00-13:00; 14:00-18:00"
     elif has_word(header, "begin", "end") and has_word(header, "date") and any(map(_says_yes, column.sample)):

@@ -11,7 +11,7 @@ use crate::problem::{Days, Problem};
 use crate::rules::{compatibility, days};
 use crate::search::operator::Step;
 use crate::search::params::days::*;
-use crate::solution::{Binding, Leeway, Solution};
+use crate::solution::{Binding, Leeway, PricedRoute, Solution};
 
 /// What a day counts on which a customer has no place as the routes are. A split or an ejection may still make one.
 const NO_PLACE: f64 = 1e15;
@@ -197,6 +197,13 @@ pub fn types_worth_opening(solution: &Solution, leeway: Leeway) -> Option<SmallV
         [idle.next(), idle.next_back()]
     });
     Some(ends.flatten().collect())
+}
+
+/// Those of some `types`, or else of all.
+#[inline]
+pub fn empty_routes_of<'s>(solution: &'s Solution, types: Option<&[usize]>) -> impl Iterator<Item = &'s PricedRoute> {
+    let all = solution.empty_routes();
+    (0..types.map_or(all.len(), <[_]>::len)).map(move |index| &all[types.map_or(index, |types| types[index])])
 }
 
 /// The individuals that might take a whole series: those of its nearest neighbours, and one that has time for it.

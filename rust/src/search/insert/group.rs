@@ -1,5 +1,7 @@
 //! Inserting the customers of a group, which go one after another into the route that the first of them takes.
 
+use std::collections::HashMap;
+
 use smallvec::SmallVec;
 
 use super::strategy::Strategy;
@@ -82,6 +84,15 @@ pub fn gather(problem: &Problem, queue: &mut [(f64, usize)]) {
 /// The same for any way to tell a customer's group.
 pub fn gather_by(queue: &mut [(f64, usize)], group_of: impl Fn(usize) -> Option<usize>) {
     let group_of = |entry: &(f64, usize)| group_of(entry.1);
+    if queue.len() > SHORT_QUEUE {
+        let (mut firsts, mut places) = (HashMap::new(), Vec::with_capacity(queue.len()));
+        for (index, entry) in queue.iter().enumerate() {
+            places.push((group_of(entry).map_or(index, |group| *firsts.entry(group).or_insert(index)), *entry));
+        }
+        places.sort_by_key(|own| own.0);
+        queue.iter_mut().zip(places).for_each(|(entry, own)| *entry = own.1);
+        return;
+    }
     for index in 0..queue.len() {
         if let Some(group) = group_of(&queue[index])
             && let Some(ahead) = queue[index + 1..].iter().position(|entry| group_of(entry) == Some(group))

@@ -2,7 +2,7 @@
 //!
 //! One generic scan is compiled for each level of timing and of loading, so a problem pays only for the rules that it uses.
 
-use super::days::types_worth_opening;
+use super::days::{empty_routes_of, types_worth_opening};
 use super::draft::Drafts;
 use super::group::Choice;
 use super::insertion::{Insertion, Target};
@@ -117,9 +117,8 @@ impl Scan<'_> {
             }
         }
         let few_types = types_worth_opening(solution, self.choice.leeway);
-        for index in 0..few_types.as_ref().map_or(problem.vehicles.len(), |types| types.len()) {
-            let number = few_types.as_ref().map_or(index, |types| types[index]);
-            let (route, vehicle) = (&solution.empty_routes()[number], &problem.vehicles[number]);
+        for route in empty_routes_of(solution, few_types.as_deref()) {
+            let vehicle = &problem.vehicles[route.vehicle];
             if vehicle.fixed_cost < self.limit
                 && self.choice.may_open(vehicle)
                 && solution.can_open(route.vehicle)

@@ -3,6 +3,7 @@
 //! The receiver's detours are listed once for a trip, with the least from each position on.
 //! That bound spares most walks, so the scan of a trip is close to linear. The idea is that of Pacheco et al.
 
+use super::days::{empty_routes_of, types_worth_opening};
 use super::draft::Drafts;
 use super::group::Choice;
 use super::insertion::{Additions, Target, is_within_hours};
@@ -156,8 +157,9 @@ impl<'s, 'a> ShipmentScan<'s, 'a> {
         for (slot, route) in routes() {
             route.trips.iter().for_each(|trip| self.trip(Target::Route(slot), route, trip, 0.0));
         }
+        let few_types = types_worth_opening(solution, choice.leeway);
         let idle = || {
-            solution.empty_routes().iter().filter(|route| {
+            empty_routes_of(solution, few_types.as_deref()).filter(|route| {
                 choice.may_open(&problem.vehicles[route.vehicle])
                     && solution.can_open(route.vehicle)
                     && is_permitted(route)
