@@ -84,3 +84,9 @@ def test_what_is_done_cannot_change_its_day(tmp_path):
 
 def test_a_routes_only_stop_joins_its_vehicles_route_on_its_new_day(tmp_path):
     assert routes_in(edited(tmp_path, D={"day": MON})) == [(MON, 1, "ABD"), (TUE, 2, "C")]
+
+
+def test_a_dispatchers_own_column_of_days_leaves_the_list_of_one_day_as_it_is():
+    day = on_a_line({}, {})
+    records = [record | {"day": name} for record, name in zip(quick(day).to_records(), DAYS, strict=False)]
+    assert len(sd.check(day, records).routes) == 1

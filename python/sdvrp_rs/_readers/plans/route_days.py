@@ -24,6 +24,9 @@ class RouteDays:
         self._sheet, self._records = sheet, records
         self._rows: dict[int, Cells] = {row: cells for row, cells in sheet.records if "route" in cells}
         days = next((record.days for record in records.values() if record.days), ())
+        if records and not days:
+            # In the list of a single day, such a column is the dispatcher's own.
+            self._rows = {}
         for cells in (cells for cells in self._rows.values() if "day" in cells):
             cells["day"] = typed_day(unguarded(sheet, cells["day"]), days)
         self._visits = {row: cells for row, cells in self._rows.items() if "day" in cells and _is_visit(cells)}
