@@ -63,10 +63,10 @@ def listed(content: dict[str, Any], name: str) -> list[Any]:
 def _check_nesting(text: str) -> None:
     bare = re.sub(r"\\.", "", text, flags=re.S) if "\\" in text else text
     marks = np.frombuffer(bare.encode(errors="replace").translate(None, _NOT_STRUCTURE), np.uint8)
-    # NumPy 1.24.0's isin gives wrong answers for long arrays of bytes.
+    # NumPy 1.24.0's isin and logical_xor.accumulate give wrong answers for some long arrays.
     opens, closes = (marks == ord("[")) | (marks == ord("{")), (marks == ord("]")) | (marks == ord("}"))
     steps = opens.astype(np.int8) - closes
-    steps[np.logical_xor.accumulate(marks == ord('"'))] = 0
+    steps[(marks == ord('"')).cumsum(dtype=np.uint8) % 2 == 1] = 0
     if steps.cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
         raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING} levels")
 
