@@ -26,7 +26,7 @@ class Day:
 
 class Glance:
     def __init__(self, plan: Plan, routes: list[view.RouteView]) -> None:
-        self._plan, self._instance, self._routes = plan, view.instance_of(plan), routes
+        self._instance, self._routes = view.instance_of(plan), routes
         self.days = [Day(day, day_label(day), [own for own in routes if own.day == day]) for day in plan.days]
         self.title = "The week at a glance" if len(self.days) <= 7 else "The days at a glance"
 

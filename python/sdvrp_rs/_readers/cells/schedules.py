@@ -57,8 +57,13 @@ class Schedule:
     """Whether it asks for a visit on each day of a set, or on one. None if it does not say."""
 
     @property
+    def spans(self) -> list[Span]:
+        """Those of all its choices."""
+        return [span for choice in self.choices for span in choice]
+
+    @property
     def tokens(self) -> list[str]:
-        return [end for choice in self.choices for span in choice for end in span if end is not None]
+        return [end for span in self.spans for end in span if end is not None]
 
     @property
     def is_one_day(self) -> bool:

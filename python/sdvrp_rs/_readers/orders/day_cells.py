@@ -52,7 +52,7 @@ def days_in(line: Line, field: str, horizon: Horizon) -> list[str]:
         schedule = schedule_in(line, field)
         if schedule.frequency and field == "closed_days":
             raise InputError("these days are named, such as Mon, and not counted")
-        return horizon.within([span for choice in schedule.choices for span in choice])
+        return horizon.within(schedule.spans)
 
 
 def open_days(line: Line, horizon: Horizon) -> list[str]:

@@ -11,6 +11,7 @@ from ..._base.day_names import WEEKDAYS, date_of, day_labels, weekday_of
 from ..._base.errors import InputError, quote, quote_some, warn
 from ..._base.findings import Remedy
 from ..._base.limits import MAX_DAYS
+from ..._model.week_checks import require_few_days
 from ..cells.schedules import Span
 from ..words import weekdays_named
 
@@ -39,10 +40,10 @@ class Spellings:
         if isinstance(first, int) and isinstance(last, int):
             return [(first + later) % 7 for later in range((last - first) % 7 + 1)]
         if isinstance(first, dt.date) and isinstance(last, dt.date) and first < last:
-            _require_few((last - first).days + 1)
+            require_few_days((last - first).days + 1)
             return [first + dt.timedelta(days=later) for later in range((last - first).days + 1)]
         if isinstance(first, str) and isinstance(last, str) and (first + last).isdecimal() and int(first) < int(last):
-            _require_few(int(last) - int(first) + 1)
+            require_few_days(int(last) - int(first) + 1)
             return [str(number) for number in range(int(first), int(last) + 1)]
         raise InputError(f"{quote(span[0])} to {quote(span[1])} is no range of days, which runs from the earlier on")
 
@@ -79,11 +80,6 @@ def _weekdays(words: Sequence[str]) -> dict[str, Day]:
     return days
 
 
-def _require_few(count: int) -> None:
-    if count > MAX_DAYS:
-        raise InputError(f"there are {count} days; the limit is {MAX_DAYS}")
-
-
 def name_of(day: Day) -> str:
     return day.isoformat() if isinstance(day, dt.date) else WEEKDAYS[day] if isinstance(day, int) else day
 
@@ -103,7 +99,7 @@ def in_order(days: Iterable[Day]) -> list[str]:
             " to plan one",
             kind="several_dates",
         )
-    _require_few(len(others))
+    require_few_days(len(others))
     return [name_of(day) for day in dates or weekdays or others]
 
 

@@ -35,8 +35,7 @@ def horizon_of(lines: Sequence[Line], fleet: Sequence[Line], option: Any, also: 
         for field, schedule in stated_days(line).items():
             with located(place_of(line, field)):
                 named += _named_in(schedule, spellings)
-            spans = [span for choice in schedule.choices for span in choice]
-            is_open |= (schedule.frequency or 1) > 1 or any(None in span for span in spans)
+            is_open |= (schedule.frequency or 1) > 1 or any(None in span for span in schedule.spans)
     has_rounds = any(stated_days(line).keys() - {"date", "day_range"} for line in lines)
     dates = sorted(day for day in named if isinstance(day, dt.date))
     if given:
@@ -72,4 +71,4 @@ def _given_days(option: Any) -> Schedule:
 
 
 def _named_in(schedule: Schedule, spellings: Spellings) -> list[Day]:
-    return [day for choice in schedule.choices for span in choice for day in spellings.named_by(span)]
+    return [day for span in schedule.spans for day in spellings.named_by(span)]
