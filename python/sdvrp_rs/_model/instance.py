@@ -19,7 +19,7 @@ from . import field_types as t
 from . import fields as f
 from .day_checks import check_day, require_known
 from .frozen_map import EMPTY
-from .records import Costs, Customer, Depot, Rules, VehicleType, windows_of
+from .records import Costs, Customer, Depot, Rules, VehicleType, was_not_found, windows_of
 from .relation_checks import check_relations
 from .times import Inferred, in_minutes
 from .traffic_checks import check_traffic
@@ -209,6 +209,11 @@ def stops_of(instance: Instance) -> list[Depot | Customer]:
     return [*instance.depots, *instance.customers]
 
 
+def found_stops_of(instance: Instance) -> list[Depot | Customer]:
+    """Without the orders whose addresses were not found."""
+    return [stop for stop in stops_of(instance) if not was_not_found(stop)]
+
+
 def has_fuzzy_windows(instance: Instance) -> bool:
     windows = (window for customer in instance.customers for window in windows_of(customer))
     return any(window.earliest is not None or window.latest is not None for window in windows)
@@ -272,6 +277,14 @@ def _check_stops(instance: Instance) -> None:
     unplaced = next((stop for stop in stops if stop.x is None and stop.lat is None), None)
     if unplaced and travel.distance is None:
         kind = "depot" if isinstance(unplaced, Depot) else "customer"
+        if was_not_found(unplaced):
+            raise InputError(
+                "its address was not found; give its lat and lon, or pass ",
+                Remedy("roads"),
+                " to plan the other orders",
+                kind="needs_roads",
+                at=f.place_of(unplaced, kind, "address"),
+            )
         if unplaced.address:
             raise InputError(
                 "it has only an address; to look that up, pass ",

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.errors import quote
 from .._base.text import counted
-from .instance import Instance, stops_of
+from .instance import Instance, found_stops_of
 
 _KM_A_DEGREE = 111.2
 # A stop is far if it is this many times further out than three quarters of them, and at least this many kilometres.
@@ -27,7 +27,7 @@ _UNINHABITED = (
 
 
 def place_slips(instance: Instance) -> Iterator[str]:
-    stops, first = stops_of(instance), instance.depots[0]
+    stops, first = found_stops_of(instance), instance.depots[0]
     is_on_earth = first.lat is not None
     points = np.array([(stop.lon, stop.lat) if is_on_earth else (stop.x, stop.y) for stop in stops], dtype=float)
     if np.isnan(points).any():

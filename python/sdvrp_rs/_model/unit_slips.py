@@ -10,7 +10,7 @@ import numpy as np
 from .._base.errors import quote
 from .._base.findings import Message, Remedy
 from .._base.text import DAY, counted, figure
-from .instance import Instance, stops_of
+from .instance import Instance, found_stops_of, stops_of
 from .place_slips import flat_km
 
 _FASTEST_KMH, _SLOWEST_KMH = 200, 2
@@ -62,8 +62,8 @@ def _of_travel(instance: Instance) -> Iterator[Message]:
     if travel.distance is None and travel.duration is None:
         return
     straight = None
-    if all(stop.lat is not None for stop in stops):
-        points = np.array([(stop.lon, stop.lat) for stop in stops])
+    if all(stop.lat is not None for stop in found_stops_of(instance)):
+        points = np.array([(stop.lon, stop.lat) for stop in stops], dtype=float)
         straight = flat_km(points, points[0])
     if travel.distance is not None:
         lengths = travel.distance[0]

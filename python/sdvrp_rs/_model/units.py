@@ -15,7 +15,7 @@ from .conversion import Names, at_address, node_for, node_for_depot, ticks_of, u
 from .core_records import INF, Calendar, Node, Terms, Vehicle
 from .instance import Instance, stops_of
 from .orders import Orders, orders_of
-from .records import capacity_of
+from .records import capacity_of, was_not_found
 from .travel import Matrix, Travel
 from .vroom import Source
 
@@ -171,6 +171,8 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
     scale = 10**places
     unit = rules.split_unit or 10.0 ** -min(own_places, _FINEST_SPLIT_PLACE)
     on_sphere = stops[0].lat is not None
+    # The search groups stops by their places, and one at lat 0 and lon 0 would distort those groups.
+    placed = [stops[0] if was_not_found(stop) else stop for stop in stops]
     names, terms = Names.of(instance), {Terms(): 0}
     customers = [node_for(instance, customer, scale, names, terms) for customer in instance.customers]
     profiles = [instance.travel.profiles[name] for name in names.profiles]
@@ -179,7 +181,7 @@ def _compile(instance: Instance, extra: list[float]) -> Model:
         depots=len(instance.depots),
         terms=list(terms),
         vehicles=[vehicle_for(instance, vehicle, scale, names) for vehicle in instance.vehicle_types],
-        places=[(stop.lat or 0, stop.lon or 0) if on_sphere else (stop.x or 0, stop.y or 0) for stop in stops],
+        places=[(stop.lat or 0, stop.lon or 0) if on_sphere else (stop.x or 0, stop.y or 0) for stop in placed],
         on_sphere=on_sphere,
         travel=instance.travel,
         profiles=[replace(instance.travel, profiles={}, **f.as_fields(profile)) for profile in profiles],

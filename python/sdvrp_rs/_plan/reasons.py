@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import permutations
 from typing import TYPE_CHECKING
 
+from .._base.errors import quote
 from .._base.text import figure
 from .._model import fields as f
+from .._model.instance import Instance
+from .._model.records import was_not_found
 from .records import Unserved
 from .route import Route
 from .words import Words
@@ -127,9 +132,11 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
             (_with_days(words, columns, index) * is_tried[index] + reason, proven)
             for index, (reason, proven) in enumerate(given)
         ]
-    if source := words.instance._vroom:
-        off_the_map = {customer: (reason, True) for customer, reason in source.off_the_map.items()}
-        given = [off_the_map.get(customer, own) for customer, own in zip(customers, given, strict=True)]
+    if off_the_map := _off_the_map(words.instance) if customers else {}:
+        given = [
+            (off_the_map[customer], True) if customer in off_the_map else own
+            for customer, own in zip(customers, given, strict=True)
+        ]
     entries = f.in_bulk(
         Unserved,
         customer=customers,
@@ -140,6 +147,22 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
     )
     both = list(zip(entries, columns["is_skipped"], strict=True))
     return [entry for entry, skipped in both if not skipped], [entry for entry, skipped in both if skipped]
+
+
+def _off_the_map(instance: Instance) -> Mapping[str, str]:
+    """By id, why no road leads to a stop or to the other end of its shipment. The core sees only that none does."""
+    if instance._vroom:
+        return instance._vroom.off_the_map
+    distance, reasons = instance.travel.distance, {}
+    for node, customer in enumerate(instance.customers, len(instance.depots)):
+        if was_not_found(customer) and math.isinf(distance[0, node]):
+            nearest = f" ({customer.address_found})" if customer.address_found else ""
+            reasons[customer.id] = f"its address, {quote(customer.address)}, is not on the map{nearest}"
+    for sender in instance.customers if reasons else ():
+        for end, other in permutations((sender.id, sender.deliver_to), 2) if sender.deliver_to else ():
+            if other in reasons:
+                reasons.setdefault(end, f"at {quote(other)}, the other end of its shipment: {reasons[other]}")
+    return reasons
 
 
 def _with_days(words: Words, columns: _Shortfalls, index: int) -> str:

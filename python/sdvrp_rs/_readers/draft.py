@@ -18,7 +18,7 @@ from .._model.frozen_map import FrozenMap
 from .._model.instance import Instance
 from .._model.records import Customer, Depot, Window
 from .._model.vroom import Source
-from .addresses import doubts_about, lacks_a_place, looked_up, unknown_streets_error, with_fields
+from .addresses import doubts_about, lacks_a_place, looked_up, not_found_among, require_found, with_fields
 from .cells.lists import read_breaks, read_pairs, read_rest, read_traffic
 from .draft_times import DraftTimes
 from .hours import settled_periods, with_longest_day, with_rest
@@ -100,8 +100,6 @@ class Draft(DraftTimes):
     place_changes: dict[str, dict[str, Any]] = field(default_factory=dict)
     """The same, by the id of a stop."""
     former_ids: dict[str, str] = field(default_factory=dict)
-    unknown_streets: dict[str, list[str]] = field(default_factory=dict)
-    """By the id of a stop whose address is not on the map, the nearest names."""
 
     @classmethod
     def of(cls, instance: Instance) -> Draft:
@@ -227,10 +225,10 @@ class Draft(DraftTimes):
             return
         needed = {self.origins.get(customer.id, customer.id) for customer in self.customers}
         self.listed = self.listed and [customer for customer in self.listed if customer.id in needed]
-        fields, self.unknown_streets = looked_up(self._listed_stops, roads)
-        self._change_places(fields)
-        if self.unknown_streets:
-            raise unknown_streets_error(self._listed_stops, self.unknown_streets)
+        self._change_places(looked_up(self._listed_stops, roads))
+        require_found(self.depots)
+        for finding in not_found_among(self._listed_stops):
+            warn(finding)
 
     def _change_places(self, fields: dict[str, dict[str, Any]]) -> None:
         fields = fields | {name: fields[origin] for name, origin in self.origins.items() if origin in fields}

@@ -1,7 +1,7 @@
 """All that the service may use of this package. It is apart from `__init__`, so that other callers load less."""
 
 from . import read_request
-from .addresses import doubts_about
+from .addresses import doubts_about, not_found_among
 from .amendments import Amendments
 from .draft import Draft
 from .files import decode as decode_text
@@ -25,6 +25,7 @@ __all__ = [
     "draft_of",
     "fields_of",
     "load_json",
+    "not_found_among",
     "open_content",
     "read_request",
     "samples_of",

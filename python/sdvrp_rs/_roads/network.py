@@ -11,7 +11,7 @@ import numpy as np
 from .._base.errors import quote, suggestion, warn
 from .._base.findings import Remedy
 from .._base.limits import MAX_MATRIX_NODES
-from .._model.records import Customer, Depot
+from .._model.records import Customer, Depot, was_not_found
 from .._model.travel import Matrix
 from .extract import BUILT_IN_PROFILES, Extract
 from .router import NoRoadNearError, Point, RoadsError, Router, Table
@@ -30,11 +30,12 @@ _NOTABLE_KM = 0.15
 class Network:
     """`allows_scripts` says whether a type may name a profile of the user's own, which is a program.
 
-    A stop that is off the map is an error, unless its id is among the `optional` ones. Then no road leads to it.
+    A stop that is off the map is an error, unless its id is among the `optional` ones. Then no road leads to it,
+    nor to one whose address was not found.
     """
 
     def __init__(self, roads: Any, stops: Sequence[Stop], allows_scripts: bool, optional: Collection[str] = ()) -> None:
-        if unplaced := next((stop for stop in stops if stop.lat is None), None):
+        if unplaced := next((stop for stop in stops if stop.lat is None and not was_not_found(stop)), None):
             raise RoadsError(
                 f"roads need lat and lon for every stop, and {quote(unplaced.id)} has none, nor an address"
             )
@@ -111,9 +112,9 @@ class Network:
         stops, table = self._table(router, lost)
         lost |= self._vet_snaps(routing.profile, router, stops, table)
         self._snapped |= {(routing, _point(stop)): place for stop, place in zip(stops, table.snapped, strict=True)}
-        if not lost:
+        if not lost and len(stops) == len(self._stops):
             return table.km, table.minutes
-        rows = [row for row, stop in enumerate(self._stops) if stop.id not in lost]
+        rows = [row for row, stop in enumerate(self._stops) if stop.id not in lost and not was_not_found(stop)]
         rows_in_table = [row for row, stop in enumerate(stops) if stop.id not in lost]
         km, minutes = np.full((2, len(self._stops), len(self._stops)), np.inf)
         for whole, found in ((km, table.km), (minutes, table.minutes)):
@@ -122,7 +123,7 @@ class Network:
 
     def _table(self, router: Router, lost: dict[str, str]) -> tuple[list[Stop], Table]:
         """For the stops that a server finds a road near. It adds the others to `lost`."""
-        stops = self._stops
+        stops = [stop for stop in self._stops if not was_not_found(stop)]
         while True:
             try:
                 return stops, _table_of(router, [_point(stop) for stop in stops])
@@ -168,7 +169,7 @@ class Network:
 
     def line(self, profile: str | None, origin: Stop, target: Stop) -> list[Point] | None:
         """The course of a leg. A plan is not lost for want of it."""
-        if (routing := self._routings.get(profile or "car")) is None:
+        if (routing := self._routings.get(profile or "car")) is None or was_not_found(origin) or was_not_found(target):
             return None
         key = routing, _point(origin), _point(target)
         if key not in self._lines and not self._has_failed:

@@ -10,7 +10,7 @@ from .._base import atomic
 from .._base.errors import InputError, located
 from .._base.formats import Target
 from .._model import vroom
-from .._model.instance import Instance, stops_of
+from .._model.instance import Instance, found_stops_of
 from .._plan.records import Plan
 from .plot import require_plottable
 from .vroom_json import require_expressible
@@ -45,7 +45,7 @@ def _check_format(suffix: str, instance: Instance | None) -> None:
         raise InputError(f"a plan is written as {', '.join(_FORMATS)}, not as {suffix or 'a file with no extension'}")
     if instance is None and suffix != ".json":
         raise InputError("this plan has no instance yet; write check(instance, plan) instead")
-    if instance and suffix == ".geojson" and any(stop.lat is None for stop in stops_of(instance)):
+    if instance and suffix == ".geojson" and any(stop.lat is None for stop in found_stops_of(instance)):
         raise InputError("GeoJSON needs lat and lon for every stop")
     if instance and suffix in (".png", ".svg"):
         require_plottable(instance)

@@ -9,14 +9,15 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from .._base.text import figure
+from .._model.address_match import is_estimated
 from .._model.records import Customer, Depot
 from .._plan.records import Plan
+from .._readers.address_notes import address_parts, joined_address
 from . import view
 from .relations import Remarks
 
 _ORDER = re.compile(r"order|invoice|^po\b|reference|单号|订单", re.I)
 _PHONE = re.compile(r"phone|\btel\b|mobile|电话|手机", re.I)
-_ADDRESS = re.compile(r"address|street|city|town|post(al)?.?code|zip|地址", re.I)
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&destination="
 """On a phone this opens the maps app, or else the browser."""
 
@@ -77,13 +78,35 @@ def _loading_line(number: int, stop: view.Stop) -> LoadingLine:
     return LoadingLine(number, customer, view.load_text(stop.delivery, extra), orders)
 
 
+def address_of(place: Customer | Depot) -> str:
+    """All of it, whether that is a field or is spread over notes. Empty if there is none."""
+    if place.address or isinstance(place, Depot):
+        return place.address or ""
+    parts = {field: place.notes[heading] for heading, field in address_parts(place.notes).items()}
+    return joined_address(parts) if "address" in parts else ""
+
+
+def other_notes(customer: Customer) -> dict[str, str]:
+    """Those that say more than its address does."""
+    address, parts = address_of(customer), address_parts(customer.notes)
+    return {
+        heading: text
+        for heading, text in customer.notes.items()
+        if text != address and not (heading in parts and text in address)
+    }
+
+
 def navigation_link(place: Customer | Depot) -> str | None:
-    """To its coordinates, or else to its address."""
-    if place.lat is not None:
+    """To its coordinates. Where those are only estimated, or lacking, a phone's own maps know the address better."""
+    if place.lat is not None and not (place.address and is_estimated(place.address_match)):
         return f"{_DIRECTIONS}{place.lat:.6f}%2C{place.lon:.6f}"
-    notes = place.notes if isinstance(place, Customer) else {}
-    address = ", ".join(text for heading, text in notes.items() if _ADDRESS.search(heading))
-    return _DIRECTIONS + quote(address, safe="") if address else None
+    return address_link(place)
+
+
+def address_link(place: Customer | Depot) -> str | None:
+    """None where someone gave the coordinates, since the address might lead away from them."""
+    address, is_given = address_of(place), place.lat is not None and place.address_match in (None, "chosen")
+    return _DIRECTIONS + quote(address, safe="") if address and not is_given else None
 
 
 def phone_link(heading: str, text: str) -> str | None:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._model.instance import Instance, stops_of
-from .._model.records import Customer, Depot
+from .._model.records import Customer, Depot, was_not_found
 from .._model.travel import KM_A_DEGREE
 from .view import RouteView
 
@@ -28,9 +28,13 @@ def legs_of(instance: Instance, route: RouteView) -> list[list[tuple[float, floa
     """Each leg's positions: along the roads where they are known, and otherwise its two ends."""
     # A vehicle that went down before its first stop has a leg of no length.
     roads, path = instance._roads, route.path if route.path[1:] else route.path * 2
+    # A plan that someone has edited may visit a stop that has no place. It is drawn at the stop before.
+    placed = list(path[:1])
+    for stop in path[1:]:
+        placed.append(placed[-1] if was_not_found(stop) else stop)
     return [
         (roads and roads.line(route.vehicle.profile, origin, target)) or [position(origin), position(target)]
-        for origin, target in pairwise(path)
+        for origin, target in pairwise(placed)
     ]
 
 
@@ -63,7 +67,8 @@ def map_of(
     streets_in: Callable[[Any, Any], dict[str, list[Any]]] | None,
     frames_legs: bool = False,
 ) -> FlatMap | None:
-    """Unless it `frames_legs`, its corners depend on the stops alone."""
+    """Unless it `frames_legs`, its corners depend on the stops alone. Those that were not found have no place on it."""
+    stops = [stop for stop in stops if not was_not_found(stop)]
     points = np.array([position(stop) for stop in stops], dtype=float)
     if not stops or np.isnan(points).any():
         return None

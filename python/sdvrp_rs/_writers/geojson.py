@@ -7,7 +7,7 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from .._model.records import Customer, Depot
+from .._model.records import Customer, Depot, was_not_found
 from .._plan.records import Plan
 from . import view
 from .geography import CREDIT, legs_of, position
@@ -67,12 +67,12 @@ def _course(legs: list[list[tuple[float, float]]]) -> list[list[float]]:
     ]
 
 
-def _feature(geometry: dict[str, Any], /, **properties: Any) -> dict[str, Any]:
+def _feature(geometry: dict[str, Any] | None, /, **properties: Any) -> dict[str, Any]:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
 def _point(stop: Depot | Customer, /, **properties: Any) -> dict[str, Any]:
-    return _feature({"type": "Point", "coordinates": position(stop)}, **properties)
+    return _feature(None if was_not_found(stop) else {"type": "Point", "coordinates": position(stop)}, **properties)
 
 
 def _line(positions: list[list[float]]) -> dict[str, Any]:

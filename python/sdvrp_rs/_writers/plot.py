@@ -13,7 +13,7 @@ import numpy as np
 from .._base.day_names import day_label
 from .._base.errors import InputError
 from .._base.text import counted, printable
-from .._model.instance import Instance, stops_of
+from .._model.instance import Instance, found_stops_of
 from .._plan.records import Plan
 from . import view
 from .geography import CREDIT, FlatMap, flat_map
@@ -32,7 +32,7 @@ _STREET_STYLES = {
 
 
 def require_plottable(instance: Instance) -> None:
-    if any(stop.lat is None and stop.x is None for stop in stops_of(instance)):
+    if any(stop.lat is None and stop.x is None for stop in found_stops_of(instance)):
         raise InputError("a plot needs coordinates for every stop; the .html report works without them")
     if not find_spec("matplotlib"):
         raise InputError("plots need Matplotlib: install the 'plot' extra, or run pip install matplotlib")
@@ -78,7 +78,10 @@ def _draw(axes: Axes, plan: Plan, flat: FlatMap, day: str | None) -> Axes:
             continue
         if instance._roads:
             axes.plot(*np.vstack(legs).T, color=route.colour, linewidth=size / 3)
-        stops, line = np.array([places[stop.id] for stop in route.path]), "o" if instance._roads else "-o"
+        stops, line = (
+            np.array([places[stop.id] for stop in route.path if stop.id in places]),
+            "o" if instance._roads else "-o",
+        )
         axes.plot(*stops.T, line, color=route.colour, linewidth=size / 3, markersize=size)
     if instance._roads:
         axes.text(0.99, 0.01, CREDIT, transform=axes.transAxes, ha="right", fontsize=8)
@@ -90,7 +93,7 @@ def _draw(axes: Axes, plan: Plan, flat: FlatMap, day: str | None) -> Axes:
         ("depot", [depot.id for depot in instance.depots], {"marker": "s", "color": "black"}),
     ]
     for name, ids, style in marks:
-        if ids:
+        if ids := [name for name in ids if name in places]:
             axes.scatter(
                 [places[i][0] for i in ids], [places[i][1] for i in ids], s=20 * size, label=name, zorder=3, **style
             )

@@ -21,7 +21,7 @@ from .._model.travel import Period
 from .._plan.check import split_savings
 from .._plan.records import Plan, Progress
 from . import view
-from .driver_sheets import driver_sheets, navigation_link, phone_link
+from .driver_sheets import address_link, address_of, driver_sheets, navigation_link, other_notes, phone_link
 from .geography import CREDIT, flat_map
 from .glance import Glance, as_text
 from .report_map import report_map
@@ -60,6 +60,7 @@ def templates(clock: Clock, *further: BaseLoader, style: str = "style") -> Envir
     )
     environment.filters |= {"figure": figure, "moment": partial(moment, clock=clock), "label": view.label}
     environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link, "on_day": view.on_day}
+    environment.filters |= {"address_of": address_of, "address_link": address_link, "other_notes": other_notes}
     environment.tests["finite"] = math.isfinite
     environment.globals |= {"style": style, "is_split_on": view.is_split_on}
     return environment

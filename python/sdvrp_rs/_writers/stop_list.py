@@ -5,14 +5,17 @@ from __future__ import annotations
 import csv
 import io
 import json
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
 from .._base.packing import checksum, pack, unpack
 from .._base.text import moment, unambiguous_figure
 from .._model.instance import clock_of
+from .._model.records import Customer
 from .._plan.records import Plan
 from . import view
+from .driver_sheets import other_notes
 from .glance import Glance
 from .records import TIMES
 from .records import records as records_of
@@ -43,7 +46,7 @@ def _rows(plan: Plan) -> list[list[Any]]:
     may_reload = any(kind.max_trips > 1 for kind in view.instance_of(plan).vehicle_types)
     has_others = may_reload or any(record["activity"] != "visit" for record in records)
     further_loads = [name for record in records[:1] for name in record if name.startswith("load_")]
-    notes = {customer.id: customer.notes for customer in view.instance_of(plan).customers}
+    notes = {customer.id: _notes_with_address(customer) for customer in view.instance_of(plan).customers}
     headings = dict.fromkeys(_NOTE + heading for own in notes.values() for heading in own)
     optional = ["vehicle_number"] * any("vehicle_number" in record for record in records[:1]) + [
         "activity"
@@ -65,6 +68,13 @@ def _rows(plan: Plan) -> list[list[Any]]:
         return round(record[name], 2) if name in (*TIMES, "wait", "satisfaction") else record[name]
 
     return [columns, *([cell(record, name) for name in columns] for record in records)]
+
+
+def _notes_with_address(customer: Customer) -> Mapping[str, str]:
+    """A table's address is among its notes already."""
+    if not customer.address or len(other_notes(customer)) < len(customer.notes):
+        return customer.notes
+    return {"Address": customer.address, **customer.notes}
 
 
 def render_csv(plan: Plan) -> bytes:

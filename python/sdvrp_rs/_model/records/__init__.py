@@ -5,7 +5,7 @@ kilometres and times minutes. A time of day may be given as a clock time, such a
 """
 
 from .settings import Costs, Rules
-from .stops import Customer, Depot, Window, acceptable_window, fuzzy_window, windows_of
+from .stops import Customer, Depot, Window, acceptable_window, fuzzy_window, was_not_found, windows_of
 from .vehicles import Break, Rest, VehicleType, capacity_of
 
 __all__ = [
@@ -20,5 +20,6 @@ __all__ = [
     "acceptable_window",
     "capacity_of",
     "fuzzy_window",
+    "was_not_found",
     "windows_of",
 ]

@@ -10,13 +10,11 @@ from typing import Any
 from ..._base.findings import Minutes
 from .. import field_types as t
 from .. import fields as f
+from ..address_match import NOT_FOUND, checked_match
 from ..fields import checked
 from ..frozen_map import EMPTY
 
 _latitude, _longitude = f.number(-90, 90), f.number(-180, 180)
-
-ADDRESS_MATCHES = ("exact", "spelling", "town", "street", "chosen")
-_address_match = f.one_of(*ADDRESS_MATCHES)
 
 
 class _Unstated(int):
@@ -83,7 +81,7 @@ class Depot:
     close: t.OptionalTime = checked(f.deadline)
     address: str | None = checked(f.text)
     address_found: str | None = checked(f.text)
-    address_match: str | None = checked(_address_match)
+    address_match: str | None = checked(checked_match)
 
     def __post_init__(self) -> None:
         f.validate(self, "depot")
@@ -188,7 +186,7 @@ class Customer:
     notes: t.Accepts[Mapping[str, str], Mapping[Any, str | None] | None] = checked(f.named(f.text), EMPTY)
     address: str | None = checked(f.text, kind="note")
     address_found: str | None = checked(f.text, kind="note")
-    address_match: str | None = checked(_address_match, kind="note")
+    address_match: str | None = checked(checked_match, kind="note")
     max_ride: t.OptionalNumber = checked(
         f.ceiling,
         kind="duration",
@@ -234,6 +232,11 @@ class Customer:
             raise f.fault(self, "customer", "it has windows, and ready or due as well; put them all in windows")
         if self.patterns and isinstance(self.frequency, _Unstated):
             object.__setattr__(self, "frequency", max(len(self.patterns[0]), 1))
+
+
+def was_not_found(stop: Depot | Customer) -> bool:
+    """Whether it has no place, because the map lacks its address. No road then leads to it."""
+    return stop.address_match == NOT_FOUND and stop.lat is None and stop.x is None
 
 
 def windows_of(customer: Customer) -> tuple[Window | Customer, ...]:

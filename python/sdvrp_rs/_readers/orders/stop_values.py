@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from ..._base.clock import Stamp
 from ..._base.errors import InputError, quote, warn
+from ..._model.address_match import NOT_FOUND
+from ..address_notes import ADDRESS_FIELDS, joined_address
 from ..mapping.marks import cancelled_statuses, pickup_types
 from ..tables.sheet import REPEATABLE, Sheet
 from ..words import has_word
@@ -13,12 +15,11 @@ MARKS = ("type", "status", "is_cancelled", "is_active", "is_depot", "is_pickup")
 """The fields that say what a row is. An entry has their outcome instead."""
 _MIDNIGHT = Stamp(0)
 _COORDINATES = ("lat", "lon", "x", "y")
-_ADDRESS = ("address", "house_number", "address_2", "postcode", "city")
 
 
 def settle_stops(sheet: Sheet, has_matrix: bool) -> None:
     columns = sheet.columns
-    headers = {name: columns[name].header for name in _ADDRESS if name in columns}
+    headers = {name: columns[name].header for name in ADDRESS_FIELDS if name in columns}
     # Beside a column of pickups, one that is headed as deliveries holds just those.
     is_either_way = "delivery" in columns and not (
         "pickup" in columns and has_word(columns["delivery"].header, "delivery")
@@ -66,9 +67,8 @@ def _join_address(record: Record, headers: dict[str, str], has_matrix: bool) -> 
         record["notes"] = record.get("notes", {}) | {headers[name]: text for name, text in parts.items()}
     is_needed = "address_match" in record or (not has_matrix and record.keys().isdisjoint(_COORDINATES))
     if is_needed and "address" in parts:
-        street = " ".join(parts.pop(name) for name in _ADDRESS[:2] if name in parts)
-        record["address"] = ", ".join([street, *parts.values()])
-    if "address_match" in record and "lat" not in record:
+        record["address"] = joined_address(parts)
+    if "address_match" in record and "lat" not in record and record["address_match"] != NOT_FOUND:
         del record["address_match"]
         record.pop("address_found", None)
 

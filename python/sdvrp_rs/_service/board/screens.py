@@ -10,9 +10,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader
 
 from ..._base.interface import Clock, figure, moment
-from ..._model.interface import Customer, Depot, Instance, as_fields, stops_of
+from ..._model.interface import Customer, Depot, Instance, as_fields, doubt_in, stops_of, was_not_found
 from ..._plan.interface import Plan, Route
-from ..._readers.interface import bad_cells, doubts_about, fields_of, samples_of
+from ..._readers.interface import bad_cells, doubts_about, fields_of, not_found_among, samples_of
 from ..._roads.interface import Extract, Sources, streets_in
 from ..._writers.interface import (
     CREDIT,
@@ -154,20 +154,19 @@ def _orders(own: Opened) -> dict[str, Any]:
     stops: list[Depot | Customer] = (
         stops_of(instance) if instance else [*draft.depots, *draft.customers] if draft else []
     )
-    unknown = draft.unknown_streets if draft else {}
-    to_check = [stop for stop in stops if stop.id in unknown or stop.address_match not in (None, "exact")]
+    pins = {stop.id: pin for stop in stops if (pin := _pin(stop))}
     placed = [stop for stop in stops if stop.lat is not None]
-    flat = map_of(placed, [], partial(_streets_in, own.roads) if own.roads else None) if to_check else None
+    flat = map_of(placed, [], partial(_streets_in, own.roads) if own.roads else None) if pins else None
     kinds = [as_fields(kind) for kind in instance.vehicle_types] if instance else draft.vehicle_types if draft else []
     is_clock = bool(draft and draft.clock)
     fleet = {kind.get("id"): {name: _typed(name, value, is_clock) for name, value in kind.items()} for kind in kinds}
     for name, texts in own.amendments.vehicles.items():
         fleet[name] = fleet.get(name, {}) | dict(texts)
-    address_doubts = doubts_about(stops)
+    address_doubts = [*doubts_about(stops), *not_found_among(stops)]
     return {
         "instance": instance,
-        "to_check": to_check,
-        "unknown": unknown,
+        "to_check": sorted((stop for stop in stops if stop.id in pins), key=lambda stop: pins[stop.id] != "unknown"),
+        "pins": pins,
         "placed": placed,
         "map": flat and report_map(flat),
         "fleet": fleet,
@@ -179,6 +178,15 @@ def _orders(own: Opened) -> dict[str, Any]:
         "controls": RULES,
         "warnings": [each for each in dict.fromkeys(own.warnings) if each not in address_doubts],
     }
+
+
+def _pin(stop: Depot | Customer) -> str | None:
+    """The kind of marker of a stop whose place is worth a look."""
+    if was_not_found(stop):
+        return "unknown"
+    if stop.address_match == "chosen":
+        return "chosen"
+    return "doubtful" if doubt_in(stop.address_match) else None
 
 
 def _sheets(own: Opened) -> list[dict[str, Any]]:
