@@ -39,13 +39,11 @@ def place_of(stop):
         ("Hauptstrasse 5, 9494", EAST, 5, "exact"),
         ("Hauptstrasse 5, Ostdrof", EAST, 5, "exact"),
         ("Mühelstrasse 3", MILL, 3, "spelling"),
-        ("4 Charles St", CHARLES, 4, "spelling"),
+        ("4 Charles St", CHARLES, 4, "exact"),
         ("Hauptstrasse 5", WEST, 5, "town"),
         ("Mühlestrasse 3, Westheim", MILL, 3, "town"),
         ("Mühlestrasse 3, Zürich", MILL, 3, "town"),
         ("Mühlestrasse 3, 8001", MILL, 3, "town"),
-        ("Mühlestrasse 3b", MILL, 3, "street"),
-        ("Hauptstrasse 31, Ostdorf", EAST, 9, "street"),
     ],
 )
 def test_an_address_is_found_and_any_doubt_names_its_id(read, recwarn, address, street, number, match):
@@ -57,14 +55,19 @@ def test_an_address_is_found_and_any_doubt_names_its_id(read, recwarn, address, 
 
 def test_a_street_without_houses_is_found_as_such(read):
     found = read([DEPOT, {"id": "A", "address": "Brueckenweg 2", "delivery": 1}]).customers[0]
-    assert (found.lat, found.address_match) == (town.place(0, 2)["lat"], "street")
+    assert found.lat == town.place(0, 2)["lat"]
+    assert found.address_match == "street, within 600 m"
 
 
-def test_unknown_streets_are_refused_by_id_with_the_nearest_names(read):
-    rows = [{"id": "A", "address": "Obere Mühlestrasse 3"}, {"id": "B", "address": "Seeweg 1, Ostdorf"}]
-    with pytest.raises(sd.InputError, match=r"'A', at .*nearest: Mühlestrasse.*'B', at"):
-        read([DEPOT, *rows])
-    assert read([DEPOT, *(row | {"status": "cancelled"} for row in rows), {"id": "C", "address": "Mühlestr. 1"}])
+@pytest.mark.parametrize(("address", "is_far"), [("Mühlestrasse 3b", False), ("Hauptstrasse 31, Ostdorf", True)])
+def test_an_estimate_gets_a_warning_only_if_it_may_be_far_off(read, recwarn, address, is_far):
+    read([DEPOT, {"id": "A7", "address": address, "delivery": 1}])
+    assert any("'A7'" in str(each.message) for each in recwarn) == is_far
+
+
+def test_a_cancelled_order_is_not_looked_up(read, recwarn):
+    read([DEPOT, {"id": "B", "address": "Seeweg 1", "status": "cancelled"}, {"id": "C", "address": "Mühlestr. 1"}])
+    assert not any("not on the map" in str(each.message) for each in recwarn)
 
 
 def test_several_cells_coordinates_and_the_depot_option_mix(read):

@@ -1,5 +1,7 @@
 """Finding addresses in an extract, with no outside service.
 
-`spelling` puts names into one form, `index` keeps the extract's houses and streets, `towns` says where a place lies,
-`parsing` finds the street, number and town in what someone typed, and `finder` chooses the place.
+Words: `vocabulary` loads `words.ini`, `spelling` splits text into words, and `names` and `numbers` compare those.
+The map: `scanning` and `tags` read it, `indexing` stores it, and `index`, `streets` and `towns` answer from that.
+An address: `parsing` finds its readings, `candidates` places each, with `neighbours` and `grid` for a house that the
+map lacks, and `finder` chooses among them.
 """

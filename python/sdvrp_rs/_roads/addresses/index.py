@@ -1,121 +1,124 @@
-"""An extract's houses, named streets and towns, in a SQLite file in the cache."""
+"""An extract's streets, houses, named places and towns, in a SQLite file in the cache. `indexing` fills it."""
 
 from __future__ import annotations
 
-import re
+import json
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing
-from functools import cache as remembered
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
 
 from .. import cache
 from ..extract import Extract
-from ..router import RoadsError
-from .spelling import key_of, shortened_keys, words_of
+from .geometry import Line, Plane
+from .indexing import FILE_NAME, build
 
-_VERSION = 1
-"""To be raised with any change to the tables or to `spelling`."""
-_FILE_NAME = "addresses.sqlite3"
-_ROLES = {
-    **dict.fromkeys(("city", "town", "village"), "town"),
-    **dict.fromkeys(("suburb", "quarter", "neighbourhood", "hamlet", "borough"), "district"),
-    **dict.fromkeys(("country", "state", "region", "province", "county"), "region"),
-}
-_TABLES = """
-    PRAGMA journal_mode = OFF;
-    CREATE TABLE spots (key TEXT, street TEXT, number TEXT, town TEXT, postcode TEXT, lat REAL, lon REAL);
-    CREATE TABLE areas (role TEXT, name TEXT, lat REAL, lon REAL);
-"""
-# Houses that name their town or postcode show how far that reaches. One in some 300 m is enough for that.
-_SUMMARIES = """
-    CREATE INDEX by_key ON spots (key);
-    CREATE TABLE streets AS SELECT key, min(street) AS name FROM spots GROUP BY key;
-    CREATE TABLE shortened (short TEXT, key TEXT);
-    CREATE INDEX by_short ON shortened (short);
-    INSERT INTO areas SELECT 'town', town, avg(lat), avg(lon) FROM spots WHERE town != ''
-        GROUP BY town, round(lat / 0.003), round(lon / 0.003);
-    INSERT INTO areas SELECT 'postcode', postcode, avg(lat), avg(lon) FROM spots WHERE postcode != ''
-        GROUP BY postcode, round(lat / 0.003), round(lon / 0.003);
-"""
+_VERSION = 2
+"""To be raised with any change to the tables, or to the keys that `spelling`, `names` and `words.ini` give."""
 
 
-class Spot(NamedTuple):
-    """A house, or with no number, a point of a street. What the map does not say is empty."""
+class Way(NamedTuple):
+    """A piece of a street."""
+
+    name: str
+    keys: list[str]
+    """Those of all its present names."""
+    line: Line
+    is_cut: bool
+    """Whether it reaches the edge of the extract, so that the street may go on."""
+
+
+class House(NamedTuple):
+    """What the map does not say is empty."""
 
     street: str
     number: str
+    other_numbers: str
+    """Those that do not run along the street, parted by semicolons."""
+    step: int | None
+    """Between the numbers of a range."""
     town: str
     postcode: str
-    lat: float
-    lon: float
+    point: complex
+
+
+class Interpolation(NamedTuple):
+    """A line along which the map says that these numbers are spread evenly."""
+
+    numbers: range
+    line: Line
+
+
+class Place(NamedTuple):
+    name: str
+    point: complex
+    metres: float
+    """How far it reaches from that point."""
+
+
+class Block(NamedTuple):
+    """The houses of one street that share their hundreds, as one house. Number 0 is where North and South part."""
+
+    key: str
+    number: float
+    point: complex
 
 
 class Index:
+    """Streets are known by `Name.key`, and places by `key_of`."""
+
     def __init__(self, extract: Extract) -> None:
-        folder = cache.entry(f"addresses-{_VERSION}-{extract.digest}", lambda folder: _build(extract, folder))
-        self._database = sqlite3.connect(folder / _FILE_NAME)
-        self.streets: dict[str, str] = dict(self._database.execute("SELECT key, name FROM streets"))
-        """Names, by their keys."""
-        self.keys = list(self.streets)
-        self.spots = remembered(self._spots)
+        folder = cache.entry(f"addresses-{_VERSION}-{extract.digest}", lambda folder: build(extract, folder))
+        self._database = sqlite3.connect(folder / FILE_NAME)
+        self._rows = self._database.execute
+        self.plane = Plane(*self._rows("SELECT latitude FROM plane").fetchone())
+        self.names: dict[str, str] = dict(self._rows("SELECT key, name FROM names"))
+        """Of streets, by their keys."""
+        self.keys_by_spelling = defaultdict[str, list[str]](list)
+        for spelling, key in self._rows("SELECT spelling, key FROM spellings"):
+            self.keys_by_spelling[spelling].append(key)
 
-    def _spots(self, key: str) -> list[Spot]:
-        rows = self._database.execute(f"SELECT {', '.join(Spot._fields)} FROM spots WHERE key = ?", [key])
-        return list(map(Spot._make, rows))
+    def ways(self, key: str) -> list[Way]:
+        query = "SELECT name, keys, points, is_cut FROM way_names JOIN ways ON ways.rowid = way WHERE key = ?"
+        rows = self._rows(query, [key])
+        return [Way(name, json.loads(keys), _line(points), bool(is_cut)) for name, keys, points, is_cut in rows]
 
-    def lengthened(self, short: str) -> list[str]:
-        """The keys of the streets whose names may be shortened to this."""
-        return [key for (key,) in self._database.execute("SELECT key FROM shortened WHERE short = ?", [short])]
+    def houses(self, key: str) -> list[House]:
+        query = "SELECT street, number, other_numbers, step, town, postcode, x, y FROM houses WHERE key = ?"
+        return [House._make((*row, complex(x, y))) for *row, x, y in self._rows(query, [key])]
 
-    def areas(self) -> list[tuple[str, str, float, float]]:
-        """Points in towns, districts, postcodes and regions: each with that role, and a name."""
-        return self._database.execute("SELECT * FROM areas ORDER BY lat").fetchall()
+    def interpolations(self, key: str) -> list[Interpolation]:
+        rows = self._rows("SELECT first, last, step, points FROM interpolations WHERE key = ?", [key])
+        return [Interpolation(range(first, last + 1, step), _line(points)) for first, last, step, points in rows]
+
+    def blocks(self, low: complex, high: complex) -> list[Block]:
+        """Those between two corners."""
+        query = "SELECT key, number, x, y FROM blocks WHERE y BETWEEN ? AND ? AND x BETWEEN ? AND ?"
+        rows = self._rows(query, [low.imag, high.imag, low.real, high.real])
+        return [Block(key, number, complex(x, y)) for key, number, x, y in rows]
+
+    def places(self, key: str) -> list[Place]:
+        rows = self._rows("SELECT name, x, y, metres FROM places WHERE key = ?", [key])
+        return [Place(name, complex(x, y), metres) for name, x, y, metres in rows]
+
+    @cached_property
+    def place_keys(self) -> list[str]:
+        return [key for (key,) in self._rows("SELECT DISTINCT key FROM places")]
+
+    def areas(self) -> list[tuple[str, str, complex]]:
+        """Points in towns, districts, postcodes and regions, from south to north: each with that role, and a name."""
+        rows = self._rows("SELECT role, name, x, y FROM areas ORDER BY y")
+        return [(role, name, complex(x, y)) for role, name, x, y in rows]
+
+    def other_area_names(self) -> list[tuple[str, str, str]]:
+        """Each between its area's role and main name. Those of towns come first."""
+        return self._rows("SELECT DISTINCT role, other, name FROM area_names ORDER BY role != 'town'").fetchall()
 
     def close(self) -> None:
         self._database.close()
 
 
-def _build(extract: Extract, folder: Path) -> None:
-    areas: list[tuple[str, str, float, float]] = []
-    key = remembered(lambda street: key_of(words_of(street)))
-    try:
-        with closing(sqlite3.connect(folder / _FILE_NAME)) as database, database:
-            database.executescript(_TABLES)
-            spots = ((key(spot.street), *spot) for spot in _spots(extract, areas) if key(spot.street))
-            database.executemany("INSERT INTO spots VALUES (?, ?, ?, ?, ?, ?, ?)", spots)
-            database.executemany("INSERT INTO areas VALUES (?, ?, ?, ?)", areas)
-            database.executescript(_SUMMARIES)
-            streets = database.execute("SELECT key, name FROM streets").fetchall()
-            shortened = ((short, whole) for whole, name in streets for short in shortened_keys(words_of(name)))
-            database.executemany("INSERT INTO shortened VALUES (?, ?)", shortened)
-    except sqlite3.Error as error:
-        raise OSError(0, str(error)) from None
-    except RuntimeError as error:
-        raise RoadsError(f"{extract.path.name}: its addresses cannot be read ({error})") from None
-
-
-def _spots(extract: Extract, areas: list[tuple[str, str, float, float]]) -> Iterator[Spot]:
-    """Also adds the named places to `areas`."""
-    import osmium
-
-    things = osmium.FileProcessor(osmium.io.File(str(extract.path), extract.format)).with_locations()
-    things = things.with_filter(osmium.filter.EntityFilter(osmium.osm.NODE | osmium.osm.WAY))
-    thing: Any
-    for thing in things.with_filter(osmium.filter.KeyFilter("addr:housenumber", "highway", "place")):
-        tags = thing.tags
-        if "name" not in tags and "addr:housenumber" not in tags:
-            continue
-        locations = [node.location for node in thing.nodes] if thing.is_way() else [thing.location]
-        points = list(dict.fromkeys((each.lat, each.lon) for each in locations if each.valid()))
-        if not points:
-            continue
-        lat, lon = (sum(axis) / len(points) for axis in zip(*points, strict=True))
-        if street := tags.get("addr:street") or tags.get("addr:place"):
-            for number in filter(None, map(str.strip, re.split("[;,]", tags.get("addr:housenumber", "")))):
-                yield Spot(street, number, tags.get("addr:city", ""), tags.get("addr:postcode", ""), lat, lon)
-        if "name" in tags and "highway" in tags and thing.is_way():
-            yield Spot(tags["name"], "", "", "", *points[len(points) // 2])
-        if "name" in tags and (role := _ROLES.get(tags.get("place", ""))):
-            areas.append((role, tags["name"], lat, lon))
+def _line(points: bytes) -> Line:
+    return Line(np.frombuffer(points, dtype=complex))

@@ -1,68 +1,91 @@
-"""One form for all the usual ways to write a name: case, accents, hyphens and abbreviations make no difference."""
+"""From text to words, and from words to a key in which case, accents, hyphens and abbreviations make no difference."""
 
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable
+from functools import lru_cache
 
-_LETTERS = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "æ": "a", "œ": "o", "ı": "i", "'": "", "’": ""})
-_SHORT = (
-    "st:street str:strasse rd:road ave:avenue av:avenue blvd:boulevard bd:boulevard dr:drive ln:lane ct:court pl:place "
-    "sq:square ter:terrace terr:terrace pkwy:parkway hwy:highway cir:circle cres:crescent cl:close gdns:gardens "
-    "aly:alley hts:heights trl:trail mt:mount ft:fort n:north s:south e:east w:west ne:northeast nw:northwest "
-    "se:southeast sw:southwest saint:sankt ul:ulica avda:avenida jr:junior"
+from .vocabulary import AFTER_NUMBER, ORDINAL_ENDINGS, PARTICLES, STANDARD_FORMS, folded
+
+_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
+_LETTER = rf"[^\W\d_{_IDEOGRAPHS}\uac00-\ud7af]"
+"""Of the scripts in which letters may be joined to a number, as in 12b."""
+_KANJI_NUMERALS = "一二三四五六七八九"
+_TENS = {"twenty": 2, "thirty": 3, "forty": 4, "fifty": 5, "sixty": 6, "seventy": 7, "eighty": 8, "ninety": 9}
+_ORDINAL_ENDING = "|".join(sorted(ORDINAL_ENDINGS))
+_ORDINAL = re.compile(rf"(\d+)-?(?:{_ORDINAL_ENDING})")
+_NUMBER = re.compile(rf"\d{{1,6}}(?:½|{'|'.join(sorted(AFTER_NUMBER))}|{_LETTER}\d{{0,2}})?(?:[-/]\w{{1,5}})*")
+_WORD = re.compile(
+    rf"\d+{_LETTER}?(?:[-/](?:\d+{_LETTER}?|{_LETTER}|{_ORDINAL_ENDING})(?!{_LETTER}|\d))+"
+    rf"|\d(?:\d|{_LETTER})*|[{_IDEOGRAPHS}]|[^\W\d_{_IDEOGRAPHS}]+|[,#&]"
 )
-_IN_FULL = dict(pair.split(":") for pair in _SHORT.split())
-_AS_A_TITLE = {"st": "sankt", "dr": "doktor"}
-_DIRECTIONS = {"north", "south", "east", "west", "northeast", "northwest", "southeast", "southwest"}
-_KINDS = "street road avenue boulevard drive lane court place square terrace parkway highway circle crescent close way"
-_KINDS += " alley trail ulica"
-_ENDINGS = ("strasse", "weg", "gasse", "platz", "allee", "straat", "laan", "gatan", "vej")
-_SHORT_ENDING = re.compile(r"(?<=\w\w)(str|pl)$")
-_HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?([-/]\d{0,5}[a-z]?)*")
-_WORD = re.compile(r"\d+[a-z]?(?:[-/](?:\d+[a-z]?|[a-z])\b)+|\d\w*|[^\W\d_]+|[,#]")
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"[‐-―−]|(?<=\d)ー(?=\d)", "-"),
+        (r"(?<=\d)[ -]1[/⁄]2\b|(?<=\d)1⁄2", "½"),
+        (r"\bn\.? ?°|\bn\.o\b", " no "),
+        (r"\b([ns])\. ?([ew])\b\.", r"\1\2 "),
+        # Abbreviations with a mark inside: P.zza, V.le, пр-т, C/ and s/n, which means "without a number".
+        (r"\b([pvcl])\.(zza|za|le|so|go|da)\b", r"\1\2"),
+        (r"\b(пр|б)-(кт|т|р|д)\b", r"\1\2"),
+        (r"\bs/n\b|\bc/o\b", ","),
+        (r"\bc/", "c "),
+        # Japanese addresses count districts, blocks and houses: 1丁目9番1号, or 1-9-1.
+        (r"(?<=\d)番地?(?=\d)", "-"),
+        (rf"(?<=[{_IDEOGRAPHS}]) ?(\d+)-(?=\d+-\d)", r"\1丁目"),
+        (r"(?<=\d)(号|號|番地?|번지)", " , "),
+        (r"(?<=\d) ?- ?(?=\d{1,4}\b)|(?<=\d) (?:&|and|to) (?=\d+ \D)", "-"),
+        (r"(?<=\d) ?/ ?(?=\d)", "/"),
+        (rf"(?<=\d) ({'|'.join(sorted(AFTER_NUMBER))})\b", r"\1"),
+        # "5 a" is one number, but neither "5 E Main St" nor "210 E 400 S" is.
+        (rf"(?<=\d) (?![nsew]\b)({_LETTER})(?= *($|[,;\n]| \d{{4}}))", r"\1"),
+        (r"(?<=\d)(?=(?!quater)[a-z]{4})", " "),
+        # British and Canadian postcodes may begin like a direction, as SW1A 1AA does.
+        (r"\b(?=[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}\b|[a-z]\d[a-z] ?\d[a-z]\d\b)", ","),
+        # What is in brackets is a remark, as a flat's number after # is.
+        (r"\(", ",#"),
+        (r"[;\n|)，、]|\s-\s", ","),
+        (r"[@+]|(?<!\d)/|/(?=\s|\D\D)", " & "),
+    )
+]
 
 
 def words_of(text: str) -> list[str]:
-    """Commas and # count as words. Since ü may be typed as u or as ue, all three become u."""
-    text = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
-    text = re.sub("(?<=[aou])e+", "", "".join(c for c in text if not unicodedata.combining(c)))
-    # "5 a" is one number, but "5 E Main St" is not.
-    text = re.sub(r"(?<=\d) ([a-z])(?= *($|[,;\n]|\d))", r"\1", text)
-    return _WORD.findall(re.sub(r"[;\n|()]", ",", text))
+    """Commas, # and & count as words, and so does each Chinese or Japanese character."""
+    text = folded(text)
+    if "丁目" in text:
+        text = re.sub(f"[{_KANJI_NUMERALS}](?=丁目)", lambda digit: str(_KANJI_NUMERALS.index(digit[0]) + 1), text)
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    words: list[str] = []
+    for word in _WORD.findall(text):
+        if words and words[-1] in _TENS and len(units := standard(word)) == 1 and units.isdigit() and word.isalpha():
+            words[-1] = f"{_TENS[words[-1]]}{units}th"
+        elif word != "," or words[-1:] != [","]:
+            words.append(word)
+    return words
 
 
-_KIND_WORDS = set(words_of(_KINDS))
-
-
+@lru_cache(maxsize=65_536)
 def is_number(word: str) -> bool:
-    return _HOUSE_NUMBER.fullmatch(word) is not None
+    """Whether it has the form of a house number, which an ordinal such as 5th has not."""
+    return bool(_NUMBER.fullmatch(word)) and not _ORDINAL.fullmatch(word)
 
 
-def _in_full(words: Sequence[str]) -> list[str]:
-    """St and Dr are titles before a name, and kinds of street after one."""
-    full = []
-    for position, word in enumerate(words):
-        is_title = word in _AS_A_TITLE and any(
-            _IN_FULL.get(later, later) not in _DIRECTIONS for later in words[position + 1 :]
-        )
-        word = _AS_A_TITLE[word] if is_title else _IN_FULL.get(word, word)
-        full += words_of(_SHORT_ENDING.sub(lambda end: "strasse" if end[1] == "str" else "platz", word))
-    return full
+def is_ideograph(word: str) -> bool:
+    return "\u3040" <= word <= "\u9fff"
 
 
-def key_of(words: Sequence[str]) -> str:
-    return "".join(re.sub(r"(?<=\d)(st|nd|rd|th)$", "", word) for word in _in_full(words) if word not in ",#")
+@lru_cache(maxsize=65_536)
+def standard(word: str) -> str:
+    """The one form of a word and its abbreviations. For an ordinal, that is its digits."""
+    ordinal = _ORDINAL.fullmatch(word)
+    return ordinal[1] if ordinal else STANDARD_FORMS.get(word, word)
 
 
-def shortened_keys(words: Sequence[str]) -> set[str]:
-    """Those of a street's name without its direction, its kind, or both: North Charles Street as Charles."""
-    full, omissions = _in_full(words), (_DIRECTIONS, _KIND_WORDS, _DIRECTIONS | _KIND_WORDS)
-    keys = {key_of([word for word in full if word not in gone]) for gone in omissions}
-    return keys - {"", key_of(words)}
-
-
-def ends_a_street(word: str) -> bool:
-    last = "".join(_in_full([word]))
-    return last in _KIND_WORDS or last.endswith(_ENDINGS)
+def key_of(words: Iterable[str]) -> str:
+    """For the name of a town or a place. `names` has those of a street."""
+    words = [word for word in words if word not in (",", "#", "&")]
+    return "".join(map(standard, [word for word in words if word not in PARTICLES] or words))

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import math
+import re
 from collections import defaultdict
-from collections.abc import Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._model.travel import KM_A_DEGREE
-from .index import Spot
+from .geometry import Points
+from .index import Index
 from .spelling import key_of, words_of
 
-_REACH_KM = {"town": 15.0, "postcode": 5.0, "district": 1.5}
+_REACH_METRES = {"town": 15_000, "postcode": 5000, "district": 1500}
+_ALWAYS_POSTCODES = re.compile(r"\d\d-\d{3}|\d{3}-\d{4}|\d{4}-\d{3}|\d{5}-\d{3,4}|\d{5,6}|0\d{3}")
 
 
 class Area(NamedTuple):
@@ -23,40 +23,66 @@ class Area(NamedTuple):
     key: str
 
 
-def km_between(one: Spot, lat: Any, lon: Any) -> Any:
-    return KM_A_DEGREE * np.hypot(lat - one.lat, (lon - one.lon) * math.cos(math.radians(one.lat)))
-
-
 class Towns:
-    def __init__(self, points: Sequence[tuple[str, str, float, float]]) -> None:
-        """`points` are in order of latitude."""
-        self._key = cache(lambda name: key_of(words_of(name)))
-        self.by_key: dict[str, list[Area]] = {}
-        self._names: dict[str, list[str]] = defaultdict(list)
-        places: dict[str | Area, list[tuple[float, float]]] = defaultdict(list)
-        for role, name, lat, lon in points:
-            area = Area(role, self._key(name))
-            if area not in places:
-                self.by_key.setdefault(area.key, []).append(area)
+    def __init__(self, index: Index) -> None:
+        areas, other_names = index.areas(), index.other_area_names()
+        main_keys = {_key(other): _key(name) for role, other, name in other_names if role == "town"}
+        # A house may name its town in one language, and the town's own node in two.
+        self.key = cache(lambda name: main_keys.get(_key(name), _key(name)))
+        self.by_key = defaultdict[str, list[Area]](list)
+        """By the key of any of their names."""
+        self._names = defaultdict[str, list[str]](list)
+        points = defaultdict[str | Area, list[complex]](list)
+        for role, name, point in areas:
+            area = Area(role, self.key(name))
+            if area not in points:
+                self.by_key[area.key].append(area)
             self._names[role].append(name)
-            places[role].append((lat, lon))
-            places[area].append((lat, lon))
-        self._places = {owner: np.array(own).T.copy() for owner, own in places.items()}
-        self.name_at = cache(self._name_at)
+            points[role].append(point)
+            points[area].append(point)
+        for role, other, name in other_names:
+            if all(area.role == "region" for area in self.by_key[_key(other)]):
+                self.by_key[_key(other)].append(Area(role, self.key(name)))
+        self._points: dict[str | Area, Points] = {owner: np.array(own) for owner, own in points.items()}
+        self._northings = {role: self._points[role].imag.copy() for role in self._names}
+        self._postcode_forms = {(len(code), code[:1]) for code in self._names["postcode"] if code.isdecimal()}
 
-    def _name_at(self, spot: Spot, role: str = "town") -> str:
-        """The spot's own town or postcode, or else the nearest within reach."""
-        if (own := spot.town if role == "town" else spot.postcode) or role not in self._places:
-            return own
-        lat, lon = self._places[role]
-        low, high = np.searchsorted(lat, [spot.lat + side * _REACH_KM[role] / KM_A_DEGREE for side in (-1, 1)])
-        km = km_between(spot, lat[low:high], lon[low:high])
-        return self._names[role][low + km.argmin()] if len(km) and km.min() <= _REACH_KM[role] else ""
+    def named(self, words: list[str]) -> list[Area]:
+        """The areas with this name. A United States postcode counts without its last four digits."""
+        return self.by_key.get(_without_extension(key_of(words)), [])
 
-    def km_to(self, spot: Spot, area: Area) -> float:
-        return float(km_between(spot, *self._places[area]).min())
+    def may_be_a_postcode(self, number: str) -> bool:
+        """For a number after a street's name: whether it looks like the map's postcodes, or like no house number."""
+        is_like_the_maps = number.isdecimal() and len(number) > 3 and (len(number), number[0]) in self._postcode_forms
+        return is_like_the_maps or bool(_ALWAYS_POSTCODES.fullmatch(number) or self.named([number]))
 
-    def holds(self, area: Area, spot: Spot) -> bool:
-        if self.km_to(spot, area) > _REACH_KM[area.role]:
-            return False
-        return area.role == "district" or self._key(self.name_at(spot, area.role)) == area.key
+    def _nearest(self, point: complex, role: str) -> tuple[str, float]:
+        """The name of the nearest area within reach, and the metres to it."""
+        reach = _REACH_METRES[role]
+        if role in self._northings:
+            low, high = np.searchsorted(self._northings[role], [point.imag - reach, point.imag + reach])
+            metres = np.abs(self._points[role][low:high] - point)
+            if len(metres) and metres.min() <= reach:
+                return self._names[role][low + metres.argmin()], float(metres.min())
+        return "", reach
+
+    def town_at(self, point: complex) -> str:
+        return self._nearest(point, "town")[0]
+
+    def metres_to(self, area: Area, point: complex) -> float:
+        return float(np.abs(self._points[area] - point).min())
+
+    def metres_outside(self, area: Area, point: complex) -> float:
+        """How much further it is to the area than to the nearest of its sort. A district is taken as a circle."""
+        within = _REACH_METRES["district"] if area.role == "district" else self._nearest(point, area.role)[1]
+        return max(self.metres_to(area, point) - within, 0)
+
+
+@cache
+def _key(name: str) -> str:
+    """Without what tells a town from its namesakes, as in "Frankfurt (Oder)"."""
+    return _without_extension(key_of(words_of(name.partition(" (")[0])))
+
+
+def _without_extension(key: str) -> str:
+    return key[:5] if re.fullmatch(r"\d{5}-\d{4}", key) else key

@@ -1,0 +1,31 @@
+"""A place that an address may mean."""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import NamedTuple
+
+from .index import House
+
+DOOR_METRES = 20
+"""Even a house that is on the map may have its door this far from its point."""
+
+
+class Fit(Enum):
+    """How well the map bears out that the house is on this street."""
+
+    MAPPED = "the map has it"
+    EXPECTED = "its number is one that the street should have"
+    UNKNOWN = "nothing speaks for it or against it"
+    BEYOND = "its number would lie well beyond the street's end"
+
+
+class Spot(NamedTuple):
+    point: complex
+    how: str
+    """A word of `address_match`."""
+    metres: float
+    """How far off it may be. Benchmarks show that about nine in ten are nearer."""
+    fit: Fit
+    remark: str = ""
+    house: House | None = None
