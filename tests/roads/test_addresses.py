@@ -133,3 +133,12 @@ def test_a_correction_is_kept_and_never_overwritten(read, sdvrp, town_map, save,
     assert "exists already" in sdvrp(*command)[2]
     kept = sd.read(tmp_path / "placed.xlsx", roads=town_map)
     assert (place_of(kept.customers[0]), kept.vehicle_types[0].capacity, kept._doubts) == (town.house(EAST, 5), 7, ())
+
+
+@pytest.mark.parametrize(("match", "number"), [("exact", 8), ("chosen", 3)])
+def test_an_address_that_is_changed_in_the_copy_is_looked_up_again(read, sdvrp, town_map, tmp_path, match, number):
+    (tmp_path / "orders.csv").write_text("id,address,delivery\ndepot,Sankt Annagasse 1,\nA,Muehlestr. 3,1\n")
+    sdvrp("convert", "orders.csv", "placed.csv", "--roads", town_map)
+    text = (tmp_path / "placed.csv").read_text("utf-8-sig").replace("exact", match)
+    (tmp_path / "placed.csv").write_text(text.replace("A,Muehlestr. 3", "A,Muehlestr. 8"), "utf-8")
+    assert place_of(read(tmp_path / "placed.csv").customers[0]) == town.house(MILL, number)

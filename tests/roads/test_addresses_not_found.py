@@ -127,11 +127,11 @@ class TestAConvertedTable:
     @pytest.fixture
     def placed(self, read, sdvrp, town_map, tmp_path):
         (tmp_path / "orders.csv").write_text(ORDERS, encoding="utf-8")
-        sdvrp("convert", "orders.csv", "placed.csv", "--roads", town_map, "--capacity", 10)
+        sdvrp("convert", "orders.csv", "placed.csv", "--roads", town_map)
         return (tmp_path / "placed.csv").read_text("utf-8-sig")
 
     def test_marks_its_row(self, placed):
-        assert placed.splitlines()[3].endswith(",unknown")
+        assert placed.splitlines()[3].endswith(",unknown,Obere Mühlestrasse 3")
 
     def test_looks_a_corrected_address_up_again(self, read, placed):
         assert read(placed.replace("Obere Mühlestrasse 3", "Mühlestr. 3")).customers[1].address_match == "exact"

@@ -33,6 +33,7 @@ def with_one_stop(**fields):
     [
         "Street,House number,Postcode,City",
         "Street,No.,Zip,Town",
+        "Rue,N°,CP,Ville",
         "Straße,Hausnummer,PLZ,Ort",
         "Ulica,Nr,Kod pocztowy,Miasto",
     ],

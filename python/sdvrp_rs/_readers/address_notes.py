@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 
 from .tables.headers import Rank, matches, schema_of
 from .words import words_of
@@ -26,9 +27,16 @@ def address_parts(notes: Mapping[str, str]) -> dict[str, str]:
         if surest and surest.rank >= Rank.WORDS and surest.field not in fields.values():
             fields[heading] = surest.field
     street = next((notes[heading] for heading, field in fields.items() if field == "address"), "")
-    if street and "house_number" not in fields.values() and not re.search(r"\b\d+[a-zA-Z]?\b", street):
-        # Beside a street without a number, a heading such as "No." means the house's.
-        numbers = (heading for heading in notes if len(words := words_of(heading)) == 1 and "number" in words[0])
-        if heading_of_number := next(numbers, None):
-            fields[heading_of_number] = "house_number"
+    if street and "house_number" not in fields.values() and not has_house_number(street):
+        fields |= dict.fromkeys(islice(filter(says_only_number, notes), 1), "house_number")
     return fields
+
+
+def has_house_number(street: str) -> bool:
+    return bool(re.search(r"\b\d+[a-zA-Z]?\b", street))
+
+
+def says_only_number(header: str) -> bool:
+    """As "No." does. Beside streets without numbers, it means the house's."""
+    words = words_of(header.replace("°", "o"))
+    return len(words) == 1 and "number" in words[0]

@@ -15,7 +15,8 @@ from .._readers.tables.sheet import Sheet
 from .cell_tables import as_csv, writable
 from .spreadsheet import workbook
 
-_ADDED = ("lat", "lon", "address_found", "address_match")
+_ADDED = {name: name for name in ("lat", "lon", "address_found", "address_match")} | {"address_looked_up": "address"}
+"""By the header of each further column, the stop's field that it has."""
 
 
 def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
@@ -26,7 +27,16 @@ def placed_table(path: str, options: dict[str, Any], suffix: str) -> bytes:
         return opened_file(content, path, replace(with_mapping(reading), **changes), settings)
 
     with located(path):
-        instance, _, found = read(files.content_of(path)[0])
+        source = files.content_of(path)[0]
+        try:
+            instance, _, found = read(source)
+        except InputError as error:
+            if error.kind != "no_capacity":
+                raise
+            # Places do not depend on the fleet, which the table may leave to the options of each run.
+            options = options | {"capacity": 1}
+            with collected_warnings():
+                instance, _, found = read(source)
         if not any(stop.address_match for stop in stops_of(instance)) or not found:
             raise InputError("only a table with addresses to look up is converted to a table; convert this to .json")
         grids = found.grids.all or found.grids.orders
@@ -49,11 +59,11 @@ def _rows(grid: Grid, sheet: Sheet | None, instance: Instance) -> list[list[Any]
     if not sheet or "address" not in sheet.columns:
         return list(rows.values())
     found = {stop.address: stop for stop in stops_of(instance) if stop.address_match}
-    for name in _ADDED:
+    for name, field in _ADDED.items():
         index = sheet.columns[name].index if name in sheet.columns else len(rows[sheet.header_row])
         for number, row in rows.items() if name not in sheet.columns else ():
             row.append(name if number == sheet.header_row else None)
         for number, record in sheet.records:
             if (stop := found.get(record.get("address"))) and "lat" not in record:
-                rows[number][index] = getattr(stop, name)
+                rows[number][index] = getattr(stop, field)
     return list(rows.values())

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator
 
 from ..._base.errors import quote
+from ..address_notes import has_house_number, says_only_number
 from ..cells.grid import cell_text
 from ..cells.lists import entries
 from ..tables.headers import Rank, matches
 from ..tables.sheet import IGNORE, Column, Sheet
-from ..words import has_word, simplify, words_of
+from ..words import has_word, simplify
 from .assign import Objection
 from .evidence import mostly
 
@@ -133,11 +133,11 @@ def _identifies(sheet: Sheet, key: Column, has_a_row_each: bool) -> bool:
 
 def is_house_number(sheet: Sheet, column: Column) -> bool:
     """Whether it is headed just as a number, and follows streets that have none."""
-    address, words = sheet.columns.get("address"), words_of(column.header)
-    if not address or "x" in sheet.columns or len(words) != 1 or "number" not in words[0]:
+    address = sheet.columns.get("address")
+    if not address or "x" in sheet.columns or not says_only_number(column.header):
         return False
     is_beside = column.index == address.index + 1 or (column.index == address.index - 1 and column.field != "id")
-    return is_beside and not mostly(address, lambda cell: re.search(r"\b\d+[a-zA-Z]?\b", cell_text(cell)))
+    return is_beside and not mostly(address, lambda cell: has_house_number(cell_text(cell)))
 
 
 def join(orders: Sheet, customers: Sheet) -> Column | None:

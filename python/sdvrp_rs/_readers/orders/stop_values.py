@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._base.clock import Stamp
 from ..._base.errors import InputError, quote, warn
+from ..._base.text import counted
 from ..._model.address_match import NOT_FOUND
 from ..address_notes import ADDRESS_FIELDS, joined_address
 from ..mapping.marks import cancelled_statuses, pickup_types
@@ -31,6 +32,7 @@ def settle_stops(sheet: Sheet, has_matrix: bool) -> None:
     if not columns.keys().isdisjoint((*MARKS, "date")):
         _continue_orders(sheet)
     _drop_empty_windows(sheet)
+    outdated = []
     for row, record in sheet.records:
         if may_cancel and (_is_cancelled(record, statuses) or record.get("type") in cancelling_types):
             record["cancelled"] = True
@@ -38,6 +40,10 @@ def settle_stops(sheet: Sheet, has_matrix: bool) -> None:
             record["notes"] = notes
         if headers:
             _join_address(record, headers, has_matrix)
+        if _has_outdated_place(record, record.pop("address_looked_up", None)):
+            outdated.append(row)
+            for name in ("lat", "lon", "address_found", "address_match"):
+                record.pop(name, None)
         if record.get("delivery", 0) < 0 and "pickup" not in columns:
             raise InputError(
                 f"delivery must not be negative, but is {quote(record['delivery'])}; "
@@ -51,6 +57,19 @@ def settle_stops(sheet: Sheet, has_matrix: bool) -> None:
             only_collects = not record.get("delivery") and (record.get("pickup") or is_pickup)
             own = record.setdefault("extra_pickup" if only_collects else "extra_delivery", {})
             own |= {measure: round(own.get(measure, 0) + amount, 12) for measure, amount in amounts.items()}
+    if outdated:
+        warn(
+            f"the address was changed after the look-up in {counted(len(outdated), 'row')}, such as this, so the "
+            "earlier place is not used; to keep a row's lat and lon, set its address_match to chosen",
+            kind="changed_address",
+            at=sheet.place(outdated[0], "address"),
+        )
+
+
+def _has_outdated_place(record: Record, looked_up: str | None) -> bool:
+    """A converted table keeps the address that each place was found for."""
+    is_from_the_map = "lat" in record and record.get("address_match") not in (None, "chosen", NOT_FOUND)
+    return is_from_the_map and looked_up is not None and looked_up.split() != record.get("address", "").split()
 
 
 def _is_cancelled(record: Record, statuses: list[tuple[str, set[str]]]) -> bool:

@@ -22,7 +22,7 @@ PARTS = ("customers", "orders", "depots", "vehicles")
 _MAPS = {"notes": f.named(f.text), **dict.fromkeys(("extra_delivery", "extra_pickup", "extra_capacity"), f.amounts)}
 # The fields of columns that are settled before a row becomes an entry.
 _SETTLED = {*MARKS, "note", "lat_lon", "pickup_lat_lon", "ready_date", "due_date", "speed", "is_inactive"}
-_SETTLED |= {"house_number", "address_2", "postcode", "city"}
+_SETTLED |= {"house_number", "address_2", "postcode", "city", "address_looked_up"}
 
 
 def _kinds_of(part: str) -> dict[str, str]:
