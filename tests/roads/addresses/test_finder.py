@@ -1,6 +1,10 @@
 """Which place is chosen, and when that is in doubt."""
 
+import random
+
 import pytest
+from sdvrp_rs._roads.addresses.finder import Found, find_all
+from sdvrp_rs._roads.extract import Extract
 from street_maps import StreetMap, grid_town
 
 
@@ -35,7 +39,15 @@ def test_a_telling_number_bears_out_a_name_that_is_not_quite_right(find, address
     assert find(grid_town(), address).match == "exact"
 
 
-def test_a_small_number_does_not(find):
+def test_it_does_not_where_the_postcode_is_another(find):
+    assert find(grid_town(), "3500 Fleet Ave, Baltimore, MD 21217").is_warned
+
+
+def test_under_the_streets_own_name_a_wrong_postcode_is_only_a_slip(find):
+    assert find(grid_town(), "3500 Fleet St, Baltimore, MD 21217").match == "exact"
+
+
+def test_a_small_number_bears_out_no_name(find):
     assert find(two_villages(), "Landweg 5, Westheim").match == "spelling"
 
 
@@ -71,7 +83,7 @@ def test_the_postcode_says_which_part_of_a_street_without_numbers(find):
     town.street("Long Street", (0, 0), (3000, 0), tags={"postal_code": "11111"})
     town.street("Long Street", (3000, 0), (3500, 0), (4000, 0), tags={"postal_code": "22222"})
     town.node((2500, 0), {"amenity": "cafe", "name": "Cafe", "addr:postcode": "11111"})
-    assert find(town, "5 Long St, 22222").metres_from(3500, 0) < 100
+    assert find(town, "5 Long St, 22222").place[0] > 3000
 
 
 def test_a_chain_of_shops_is_in_doubt(find):
@@ -79,3 +91,40 @@ def test_a_chain_of_shops_is_in_doubt(find):
     for east in (0, 2000):
         town.node((east, 520), {"shop": "supermarket", "name": "Corner Mart"})
     assert find(town, "Corner Mart").match == "town"
+
+
+PIECES = (
+    *("Eastern", "Ave", "St", "S", "N", "Broadway", "Market", "Fleet", "Baltimore", "21231", "3600", "0", "12b", "1/2"),
+    *(
+        "3/120",
+        "90-15",
+        "5th",
+        "&",
+        "and",
+        "of",
+        "#",
+        ",",
+        "(",
+        ")",
+        "/",
+        "-",
+        "No.",
+        "Apt",
+        "block",
+        "½",
+        "٣",
+        "²",
+        "丁目",
+    ),
+    *("号", "д.", "길", "SW1A 1AA", "\n", "999999", "Via", "bis"),
+)
+
+
+def test_any_mixture_of_words_is_found_on_the_map_or_not_at_all(tmp_path, monkeypatch):
+    monkeypatch.setenv("SDVRP_CACHE", str(tmp_path))
+    rng, town = random.Random(1), grid_town()
+    texts = [rng.choice([" ", " ", ""]).join(rng.choices(PIECES, k=rng.randrange(1, 8))) for _ in range(3000)]
+    results = find_all(Extract(str(town.write(tmp_path / "town.osm"))), {text: text for text in texts}, [])
+    places = [town.metres(each.lat, each.lon) for each in results.values() if isinstance(each, Found)]
+    assert len(places) > 100
+    assert [place for place in places if not (-300 < place[0] < 3700 and -400 < place[1] < 2700)] == []

@@ -35,7 +35,10 @@ def town():
             "東京都千代田区丸の内1-9-1",
         ),
         ({"addr:neighbourhood": "丸の内一丁目", "addr:block_number": 9, "addr:housenumber": 1}, "丸の内1丁目9番1号"),
-        ({"addr:street": "南京东路", "addr:housenumber": "100号"}, "上海市黄浦区南京东路100号5楼"),
+        (
+            {"addr:street": "南京东路", "addr:housenumber": "100号", "addr:city": "上海市"},
+            "上海市黄浦区南京东路100号5楼",
+        ),
         ({"addr:street": "강남대로94길", "addr:housenumber": 20}, "강남대로94길 20, 3층"),
     ],
 )

@@ -26,12 +26,12 @@ PAIRS = {
     Likeness.LACKS_DIRECTION: [("Monument St", "East Monument Street"), ("East Ave", "South East Avenue")],
     Likeness.SHORTER_OR_LONGER: [
         ("S Broadway Ave", "South Broadway"),
-        ("E McElderry St", "McElderry Street"),
         ("Aliceanna", "Aliceanna Street"),
         ("ul. Marszałkowska", "Marszałkowska"),
         ("Via G. Garibaldi", "Via Giuseppe Garibaldi"),
         ("ul. Mickiewicza", "Adama Mickiewicza"),
     ],
+    Likeness.ADDS_DIRECTION: [("E McElderry St", "McElderry Street")],
     Likeness.USUAL_KIND: [("Fait St", "Fait Avenue"), ("Kirchweg", "Kirchstraße")],
     Likeness.OTHER_DIRECTION: [("W Pratt St", "East Pratt Street"), ("S 400 E", "East 400 South")],
     Likeness.OTHER_STREET: [("Harborview Mews", "Harborview Drive"), ("Piazza Garibaldi", "Via Giuseppe Garibaldi")],

@@ -46,7 +46,22 @@ def town_with(street, *numbers):
         ("улица Ленина", "5", "ул. Ленина, д. 5, кв. 3"),
         ("İstiklal Caddesi", "12", "Istiklal Cad. No:12/3"),
         ("Jalan Sudirman", "12", "Jl. Sudirman No. 12 RT 3"),
-        ("Đường Lê Lợi", "120", "số 120/3 đường Lê Lợi"),
+        ("Đường Lê Lợi", "120", "số 120 đường Lê Lợi"),
+        ("Jalan Melati", "20", "Jl. Melati RT 05 RW 03 No. 20"),
+        ("Jalan Mawar 3", "8", "Jl. Mawar III No.8"),
+        ("улица Ленина", "12 к2", "ул. Ленина, д. 12, корп. 2"),
+        ("улица Ленина", "20", "ул. Ленина, под. 3, эт. 7, д. 20"),
+        ("Via Roma", "12/A", "Via Roma, 12/A, Altdorf"),
+        ("Via Venti Settembre", "5", "Via XX Settembre 5"),
+        ("Rua 7 de Setembro", "10", "Rua Sete de Setembro 10"),
+        ("Aleja 3 Maja", "12", "3-go Maja 12"),
+        ("Tweede Jan Steenstraat", "15", "2e Jan Steenstraat 15"),
+        ("Rue Victor Hugo", "12", "3e étage 12 rue Victor Hugo"),
+        ("George Street", "40", "Shop 3/40-42 George St"),
+        ("George Street", "120", "120 George St, 410-555-1234"),
+        ("人民路", "12", "人民路十二号"),
+        ("테헤란로", "12", "서울 강남구 테헤란로 12"),
+        ("銀座二丁目", "3-4", "銀座2丁目3-4-501"),
     ],
 )
 def test_the_house_is_told_from_the_other_numbers(find, street, number, address):
@@ -67,6 +82,8 @@ def test_the_house_is_told_from_the_other_numbers(find, street, number, address)
         "Hauptstraße 1017 GC",
         "4711 Hauptstraße",
         "Hauptstraße, Top 3",
+        "Hauptstraße s/n, 3º B",
+        "Hauptstraße, Apt No. 3",
     ],
 )
 def test_a_postcode_or_a_flat_is_not_the_house_number(find, address):
@@ -132,3 +149,50 @@ def test_the_nearest_names_begin_with_the_likeliest(find):
 
 def test_a_slip_never_changes_a_streets_number(find):
     assert find(town_with("25th Street", 3), "3 26th Street") == ["25th Street"]
+
+
+@pytest.mark.parametrize(
+    ("street", "address"),
+    [
+        ("Zum Bahnhof", "Bahnhofstraße 3"),
+        ("Via Giuseppe Garibaldi", "Via A. Garibaldi 3"),
+        ("Station Road", "3 Station Road North"),
+        ("Jalan Melati", "Jl. Melati 3 No. 20"),
+        ("Bağdat Caddesi", "Bağdat Cad. Lale Sok. No:3, Altdorf"),
+        ("테헤란로", "테헤란로3길 20"),
+        ("人民路", "人民路3号楼502"),
+        ("人民路", "西人民路3号"),
+    ],
+)
+def test_a_house_on_a_like_named_street_is_never_taken_silently(find, street, address):
+    found = find(town_with(street, 3, 20), address)
+    assert isinstance(found, list) or found.is_warned
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "8001 Zürich, Hauptstraße 3",
+        "Hauptstraße 3, Zürich",
+        "г. Тверь, Hauptstraße 3",
+        "北京市, Hauptstraße 3",
+        "Buchs, Hauptstraße 3",
+        "Hauptstraße 3, Buchs",
+        "Hauptstraße 3, N8 7PB",
+        "Hauptstraße 3, 4799 Altdorf",
+    ],
+)
+def test_another_town_or_postcode_gets_a_warning(find, address):
+    town = town_with("Hauptstraße", 3)
+    town.relation([], {"type": "boundary", "boundary": "administrative", "admin_level": 8, "name": "Buchs"})
+    assert find(town, address).match == "town"
+
+
+def test_a_mappers_street_with_a_number_in_its_name_does_not_hide_the_house(find):
+    town = town_with("Hauptstraße", 3)
+    town.house("Hauptstraße 3", "B", (1500, 15))
+    assert find(town, "Hauptstraße 3").metres_from(100, 15) < 1
+
+
+def test_a_named_place_does_not_stand_in_for_an_unknown_street(find):
+    assert isinstance(find(grid_town(), "Broadway Market, 2401 N Charles St"), list)

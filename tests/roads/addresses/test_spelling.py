@@ -16,7 +16,7 @@ from sdvrp_rs._roads.addresses.spelling import is_number, key_of, words_of
         ("Twenty-First St", ["21th", "st"]),
         ("K St N.W.", ["k", "st", "nw"]),
         ("Elm/Oak", ["elm", "&", "oak"]),
-        ("Elm Rd SW1A 1AA", ["elm", "rd", ",", "sw", "1a", "1aa"]),
+        ("Elm Rd SW1A 1AA", ["elm", "rd", ",", "sw1a1aa"]),
         ("南京路100号", ["南", "京", "路", "100", ","]),
     ],
 )

@@ -16,21 +16,21 @@ from .names import Likeness
 from .neighbours import by_neighbours
 from .numbers import house_in
 from .parsing import Mention, Parsed
-from .spots import DOOR_METRES, Fit, Spot
+from .spots import CUT_STREET_METRES, DOOR_METRES, Fit, Spot
 from .streets import Street, Stretch, streets_named, stretches_of
 from .towns import Area, Towns
 
-_MOST_STRETCHES = 12
+_MOST_STREETS = 12
 """Of a name that many towns have, only those nearest to the town given, or to the other stops, are tried."""
 _BEYOND_A_TOWNS_NUMBERS = 400
+"""Where numbers begin again in each town, they seldom get this high."""
 _SURE_METRES = 60
 """Parallel streets cannot improve on a place that is this sure."""
 _OFF_METRES = 300
+"""A mapped house that is further than this from its street is in doubt."""
 _MEETING_METRES = 40
 _NEAR_MISS_METRES = 200
 _OTHER_CORNER_METRES = 200
-_CUT_STREET_METRES = 1000
-"""The least doubt about a house that may be on a part of its street that the extract lacks."""
 _BESIDE_A_STREET_METRES = 100
 _POSTCODE_BORDER_METRES = 100
 _BORDER_METRES = 300
@@ -62,7 +62,9 @@ class Candidates:
 
     def of(self, parsed: Parsed, centre: complex | None) -> list[Candidate]:
         """A house's number says more than a corner, and a corner more than a name or a street alone."""
-        on_streets = [each for mention in parsed.mentions for each in self._on_streets(mention, parsed.areas, centre)]
+        on_streets = [
+            each for mention in parsed.mentions for each in self._on_streets(mention, parsed.areas.known, centre)
+        ]
         houses = [each for each in on_streets if each.number]
         corners = next(filter(None, (list(self._corners(*pair)) for pair in parsed.corners)), [])
         places = list(self._places(parsed))
@@ -73,8 +75,11 @@ class Candidates:
         streets = [street for mention in parsed.mentions for street, _ in self._named(mention)]
         if beside := [place for place in places if _is_beside(place, streets, houses)]:
             return beside
-        is_street_meant = any(mention.name.kind or mention.number for mention in parsed.mentions)
-        return on_streets if on_streets and (is_street_meant or not places) else places
+        is_street_meant = any(mention.name.kind or mention.number.text for mention in parsed.mentions)
+        if on_streets and (is_street_meant or not places):
+            return on_streets
+        # Beside a street that the map lacks, a place of that name is another branch.
+        return [] if parsed.unknown_street and parsed.unknown_street.name.kind else places
 
     def _named(self, mention: Mention) -> list[tuple[Street, Likeness]]:
         return [(street, fit) for key, fit in mention.streets.items() for street in self._streets(key)]
@@ -82,11 +87,11 @@ class Candidates:
     def _on_streets(self, mention: Mention, areas: list[Area], centre: complex | None) -> Iterator[Candidate]:
         def distance(street: Street) -> float:
             point = complex(street.points[0])
-            return min((self._towns.metres_to(area, point) for area in areas), default=abs(point - (centre or point)))
+            return sum(self._towns.metres_to(area, point) for area in areas) if areas else abs(point - (centre or 0))
 
         named = self._named(mention)
-        if len(named) > _MOST_STRETCHES:
-            named = sorted(named, key=lambda pair: distance(pair[0]))[:_MOST_STRETCHES]
+        if len(named) > _MOST_STREETS:
+            named = sorted(named, key=lambda pair: distance(pair[0]))[:_MOST_STREETS]
         for street, likeness in named:
             number = _number_on(street, mention)
             for stretch in self._numbered_as_one(street, number):
@@ -120,7 +125,7 @@ class Candidates:
         spot = self._somewhere_on(stretch, number, areas)
         if value is not None and (stretch.numbered or self._grid.has_only_other_numbers(stretch, value)):
             remark = "in the middle of the street, since the numbers there are nowhere near that one"
-            spot = spot._replace(metres=max(spot.metres, _CUT_STREET_METRES), fit=Fit.BEYOND, remark=remark)
+            spot = spot._replace(metres=max(spot.metres, CUT_STREET_METRES), fit=Fit.BEYOND, remark=remark)
         return [spot]
 
     def _somewhere_on(self, stretch: Stretch, number: str, areas: list[Area]) -> Spot:
@@ -134,7 +139,7 @@ class Candidates:
         # Borders are only estimated, so the house may lie somewhat past them.
         metres = DOOR_METRES + min(reach(stretch.street.points, point), reach(points, point) + _BORDER_METRES)
         if stretch.street.is_cut or not stretch.street.ways:
-            metres = max(metres, _CUT_STREET_METRES)
+            metres = max(metres, CUT_STREET_METRES)
         cause = "the map has no numbers there" if number else "no house number is given"
         return Spot(point, "street", metres, Fit.UNKNOWN, f"{cause}, so it is put in the middle of {where}")
 
@@ -164,16 +169,20 @@ class Candidates:
 
 def _number_on(street: Street, mention: Mention) -> str:
     """What the typed number means on this street, whose own numbers show how they are written there."""
-    number = mention.number
+    number, is_first, doubtful = mention.number
     if not number:
-        value = street.value_of(mention.doubtful_number)
-        values = (street.value_of(house.number) or 0 for house in street.houses)
-        return mention.doubtful_number if value and any(abs(own - value) <= value / 10 for own in values) else ""
+        value, values = street.value_of(doubtful), (street.value_of(house.number) or 0 for house in street.houses)
+        return doubtful if value and any(abs(own - value) <= value / 10 for own in values) else ""
     if street.houses_numbered(number) or street.counts_by_blocks:
         return number
+    if not is_first and street.houses_numbered(without_flat := number.rpartition("-")[0]):
+        return without_flat
     if street.has_conscription_numbers and "/" in number:
         return number.partition("/")[2]
-    return house_in(number, flat_comes_first=mention.is_number_first and mention.name.is_kind_last)
+    if is_first and not mention.name.is_kind_last and "/" in number:
+        # In Vietnam, 25/8 is a house in the alley beside number 25.
+        return number
+    return house_in(number, flat_comes_first=is_first and mention.name.is_kind_last)
 
 
 def _surer(own: Spot, from_the_grid: Spot) -> Spot:

@@ -1,44 +1,19 @@
-"""Choosing the place of each address, and saying how sure that is."""
+"""Looking addresses up in an extract."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from statistics import median
 from typing import NamedTuple
 
-from ..._model.address_match import FAR_METRES, match_text
 from ..extract import Extract
-from .candidates import Candidate, Candidates
+from .candidates import Candidates
+from .choice import Choice
 from .index import Index
-from .names import Likeness
-from .numbers import digits_of
-from .parsing import Parsed, Parser
-from .spots import Fit
-from .towns import Area, Towns
-
-# The candidate with the fewest demerits wins. Another with nearly as few, in another place, makes it doubtful.
-_FOR_THE_NAME = {
-    Likeness.SAME: 0,
-    Likeness.LACKS_DIRECTION: 0.5,
-    Likeness.SHORTER_OR_LONGER: 2,
-    Likeness.USUAL_KIND: 4,
-    Likeness.SLIP: 4,
-    Likeness.OTHER_DIRECTION: 8,
-    Likeness.OTHER_STREET: 8,
-}
-_FOR_THE_NUMBER = {Fit.MAPPED: 0, Fit.EXPECTED: 0.5, Fit.UNKNOWN: 1.5, Fit.BEYOND: 6}
-_FOR_A_FORMER_NAME = 4
-_FOR_ANOTHER_AREA = {"town": 5, "postcode": 3}
-"""A town's name counts for more than a postcode, which people often get wrong."""
-_BORDER_METRES = {"town": 2000, "postcode": 600}
-"""Borders are only estimated, so the demerits grow over this distance."""
-_NEARLY_AS_FEW = 2
-_NEXT_TOWN_METRES = 1000
-"""A street of the same name that is nearer than this to a mapped house is taken for the house's own."""
-_TELLING_NUMBER = 100
-"""Nearly every street has the numbers below this, so they do not bear out its name."""
+from .matching import Matcher
+from .parsing import Parser
+from .towns import Towns
 
 
 class Found(NamedTuple):
@@ -61,155 +36,20 @@ def find_all(
     """By id. Of places that fit alike, the one nearest to the other stops wins; those have the `known` lat and lon."""
     with closing(Index(extract)) as index:
         towns = Towns(index)
-        parser, candidates = Parser(index, towns), Candidates(index, towns)
+        matcher = Matcher(index)
+        parser, candidates = Parser(matcher, towns), Candidates(index, towns)
         parsed = {address: parser.parsed(address) for address in dict.fromkeys(addresses.values())}
         points = [index.plane.point(*position) for position in known]
         points += filter(None, map(candidates.only_place, parsed.values()))
         centre = complex(median(p.real for p in points), median(p.imag for p in points)) if points else None
         results: dict[str, Found | Unknown] = {}
         for address, own in parsed.items():
-            choice = _Choice(towns, own, centre)
+            choice = Choice(towns, own, centre)
             if ranked := choice.ranked(candidates.of(own, centre)):
                 best = ranked[0][1]
                 label = ", ".join(filter(None, (best.label, best.town)))
                 results[address] = Found(*index.plane.lat_and_lon(best.spot.point), label, *choice.verdict(ranked))
             else:
-                letters = own.unknown_street or next((mention.name.letters for mention in own.mentions), "")
-                results[address] = Unknown(parser.nearest_names(letters))
+                typed = own.unknown_street or next(iter(own.mentions), None)
+                results[address] = Unknown(matcher.nearest_names(typed.name.letters) if typed else [])
     return {name: results[address] for name, address in addresses.items()}
-
-
-class _Choice:
-    """Among the candidates for one address."""
-
-    def __init__(self, towns: Towns, parsed: Parsed, centre: complex | None) -> None:
-        self._towns, self._parsed, self._centre = towns, parsed, centre
-        self._areas = {
-            "town": [area for area in parsed.areas if area.role != "postcode"],
-            "postcode": [area for area in parsed.areas if area.role == "postcode"],
-        }
-
-    def ranked(self, candidates: list[Candidate]) -> list[tuple[float, Candidate]]:
-        """With their demerits, the best first."""
-
-        def order(pair: tuple[float, Candidate]) -> tuple[float, float]:
-            spot = pair[1].spot
-            return round(pair[0], 1), spot.metres if self._centre is None else abs(spot.point - self._centre)
-
-        return sorted(((self._demerits(each), each) for each in candidates if self._is_credible(each)), key=order)
-
-    def _is_credible(self, candidate: Candidate) -> bool:
-        """West Pratt Street is not East Pratt Street, nor Mill Mews Mill Road, unless more than the name says so."""
-        is_in_postcode = bool(self._areas["postcode"]) and not self._share_outside(candidate, "postcode")
-        if candidate.likeness == Likeness.OTHER_DIRECTION:
-            return is_in_postcode and candidate.spot.fit != Fit.BEYOND
-        return candidate.likeness != Likeness.OTHER_STREET or candidate.spot.fit == Fit.MAPPED
-
-    def _demerits(self, candidate: Candidate) -> float:
-        shares = {role: self._share_outside(candidate, role) for role in _FOR_ANOTHER_AREA}
-        if self._is_borne_out(candidate):
-            shares["town"] /= 2
-        for_areas = sum(_FOR_ANOTHER_AREA[role] * share for role, share in shares.items())
-        for_the_name = _FOR_THE_NAME[candidate.likeness] + _FOR_A_FORMER_NAME * candidate.is_former_name
-        for_the_number = _FOR_THE_NUMBER[candidate.spot.fit] + _NEARLY_AS_FEW * candidate.is_off_its_street
-        return for_the_name + for_the_number + for_areas
-
-    def _share_outside(self, candidate: Candidate, role: str) -> float:
-        """From 0, within the town or postcode that is given, to 1, well outside it."""
-        return min((self._outside(candidate, area, role) for area in self._areas[role]), default=0)
-
-    def _outside(self, candidate: Candidate, area: Area, role: str) -> float:
-        house = candidate.spot.house
-        stated = house and {"town": house.town, "postcode": house.postcode}.get(area.role)
-        if stated and self._towns.key(stated) == area.key:
-            return 0
-        share = min(self._towns.metres_outside(area, candidate.spot.point) / _BORDER_METRES[role], 1)
-        return max(share, 0.5) if stated else share
-
-    def verdict(self, ranked: list[tuple[float, Candidate]]) -> tuple[str, str]:
-        """The best one's `address_match`, and a remark on it."""
-        best = ranked[0][1]
-        doubts = {"town": self._doubt_about_the_place(ranked), "spelling": self._doubt_about_the_name(best)}
-        remarks = [best.spot.remark, *doubts.values()]
-        metres = _rounded_up(best.spot.metres)
-        if metres > FAR_METRES:
-            remarks.insert(1, f"it may be {metres} m off")
-        match = next((word for word, doubt in doubts.items() if doubt), None) or match_text(best.spot.how, metres)
-        return match, "; ".join(filter(None, remarks))
-
-    def _doubt_about_the_place(self, ranked: list[tuple[float, Candidate]]) -> str:
-        fewest, best = ranked[0]
-        given = "town" if self._areas["town"] else "postcode"
-        if self._share_outside(best, given) >= 0.5 and not self._is_borne_out(best):
-            return "it does not seem to be in the town or postcode given"
-        rivals = [other for demerits, other in ranked[1:] if self._is_rival(other, best, demerits - fewest)]
-        if towns := sorted({other.town for other in rivals} - {best.town, ""}):
-            return (
-                f"there is such a {'place' if best.spot.how == 'place' else 'street'} in {' and '.join(towns[:3])} too"
-            )
-        if labels := sorted({other.label for other in rivals} - {best.label}):
-            return f"it may be {' or '.join(labels[:3])} instead"
-        if rivals:
-            return "it fits several places on the map"
-        if best.is_off_its_street:
-            return "the map has this house far from its street"
-        if self._parsed.has_unknown_town:
-            return "the map does not know the town or postcode given"
-        if self._parsed.unknown_street and best.spot.how == "place":
-            return "the map has this place, but not the street given"
-        return ""
-
-    def _is_rival(self, other: Candidate, best: Candidate, further_demerits: float) -> bool:
-        if not _is_elsewhere(other, best):
-            return False
-        is_further_out = any(
-            self._share_outside(best, role) == 0 < self._share_outside(other, role) for role in self._areas
-        )
-        has_longer_name = best.likeness == Likeness.SAME != other.likeness
-        is_next_door = abs(other.spot.point - best.spot.point) < _NEXT_TOWN_METRES and other.likeness == Likeness.SAME
-        if best.spot.house and not other.spot.house and (is_further_out or has_longer_name or is_next_door):
-            return False
-        if other.likeness == Likeness.OTHER_DIRECTION != best.likeness:
-            return False
-        # A street may be in several pieces, of which only the number can tell the right one.
-        if other.label == best.label and (other.town == best.town or self._areas["town"]):
-            if _is_telling(best) and other.spot.fit == Fit.UNKNOWN:
-                return False
-            if best.spot.fit == Fit.UNKNOWN and other.spot.fit == Fit.BEYOND and other.town == best.town:
-                return True
-        return further_demerits < _NEARLY_AS_FEW
-
-    def _is_borne_out(self, candidate: Candidate) -> bool:
-        """The post often gives a house another town than the map does. Its postcode then settles the matter."""
-        has_both = all(self._areas.values())
-        return has_both and candidate.spot.fit != Fit.UNKNOWN and not self._share_outside(candidate, "postcode")
-
-    def _doubt_about_the_name(self, best: Candidate) -> str:
-        is_telling = _is_telling(best)
-        is_sure = _FOR_THE_NAME[best.likeness] <= _FOR_THE_NAME[Likeness.SHORTER_OR_LONGER]
-        if best.is_former_name and not is_telling:
-            return "the street goes by another name on the map"
-        if is_sure or (best.likeness == Likeness.USUAL_KIND and is_telling):
-            return ""
-        return "the name on the map is not quite the one given"
-
-
-def _is_telling(candidate: Candidate) -> bool:
-    """Whether its number bears out that it is on this street."""
-    return (digits_of(candidate.number) or 0) >= _TELLING_NUMBER and candidate.spot.fit in (Fit.MAPPED, Fit.EXPECTED)
-
-
-def _is_elsewhere(other: Candidate, best: Candidate) -> bool:
-    """A hospital's node and its outline are one place, and so are a street and its continuation under another name."""
-    is_continuation = (
-        other.spot.how == "grid" and other.spot.fit == Fit.EXPECTED and other.spot.metres > best.spot.metres
-    )
-    same = FAR_METRES + (
-        max(other.spot.metres, best.spot.metres) if other.spot.how == "place" or is_continuation else 0
-    )
-    return abs(other.spot.point - best.spot.point) > same
-
-
-def _rounded_up(metres: float) -> int:
-    step = 10 if metres <= 200 else 50 if metres <= 1000 else 500
-    return step * math.ceil(metres / step)

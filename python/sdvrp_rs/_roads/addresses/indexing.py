@@ -80,7 +80,8 @@ class _Builder:
         self._database, self._bounds = database, bounds
         self._plane: Plane | None = None
         self._key = cache(self._register)
-        self._regions: set[str] = set()
+        self._named_only: set[tuple[str, str]] = set()
+        """The role and name of each area whose place is not known."""
         self._marks: set[tuple[str, str, tuple[int, int]]] = set()
         self._ends = defaultdict[tuple[str, str], list[tuple[complex, str, complex]]](list)
         """By a name's core and kind: the direction, the key and an end, for each way whose name has a direction."""
@@ -110,10 +111,10 @@ class _Builder:
     def add(self, thing: Thing) -> None:
         """Most things are plain houses, for which no array is made."""
         tags = thing.tags
-        self._regions.update(osm.regions_of(tags))
+        self._named_only.update(("region", name) for name in osm.regions_of(tags))
         if tags.get("boundary") == "administrative":
             # An extract cuts most borders, so only the name is of use.
-            self._regions.update(osm.names_of(tags))
+            self._named_only.update((osm.border_role(tags), name) for name in osm.names_of(tags))
             return
         if not (corners := set(thing.positions)):
             return
@@ -187,8 +188,8 @@ class _Builder:
 
     def finish(self) -> None:
         self._insert("plane", self._plane.latitude if self._plane else 0)
-        for name in sorted(self._regions):
-            self._add_area("region", [name], 0j)
+        for role, name in sorted(self._named_only):
+            self._add_area(role, [name], 0j)
         for key, point in self._origins():
             self._insert("blocks", key, 0, point.real, point.imag)
         self._give_houses_their_streets()

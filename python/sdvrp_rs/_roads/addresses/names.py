@@ -30,8 +30,8 @@ class Name(NamedTuple):
     core_letters: str
     surname: str
     """Where streets have names like "Via Giuseppe Garibaldi", the last word."""
-    has_only_initials: bool
-    """Whether nothing but initials come before the surname."""
+    first_names: tuple[str, ...]
+    """The words before the surname."""
 
     @property
     def spellings(self) -> set[str]:
@@ -48,7 +48,8 @@ class Likeness(Enum):
 
     SAME = "same"
     LACKS_DIRECTION = "lacks a direction"
-    SHORTER_OR_LONGER = "lacks a kind or a first name, or adds a kind or a direction"
+    SHORTER_OR_LONGER = "lacks a kind or a first name, or adds a kind"
+    ADDS_DIRECTION = "adds a direction"
     USUAL_KIND = "has a usual kind in place of the right one"
     SLIP = "has a typing slip"
     OTHER_DIRECTION = "has another direction"
@@ -76,7 +77,7 @@ def name_of(words: tuple[str, ...]) -> Name:
         letters_without_directions="".join(rest),
         core_letters="".join(core),
         surname=standard(core[-1]) if has_surname else "",
-        has_only_initials=has_surname and all(len(word) == 1 for word in core[:-1]),
+        first_names=tuple(core[:-1]) if has_surname else (),
     )
 
 
@@ -123,9 +124,11 @@ def likeness(typed: Name, mapped: Name) -> Likeness | None:
         return of_the_rest
     if has_other_direction(typed, mapped):
         return Likeness.OTHER_DIRECTION
-    if of_the_rest != Likeness.SAME or set(typed.directions) == set(mapped.directions):
-        return of_the_rest
-    return Likeness.LACKS_DIRECTION if len(typed.directions) < len(mapped.directions) else Likeness.SHORTER_OR_LONGER
+    if len(typed.directions) > len(mapped.directions) and of_the_rest != Likeness.USUAL_KIND:
+        return Likeness.ADDS_DIRECTION
+    if len(typed.directions) < len(mapped.directions) and of_the_rest == Likeness.SAME:
+        return Likeness.LACKS_DIRECTION
+    return of_the_rest
 
 
 def has_other_direction(typed: Name, mapped: Name) -> bool:
@@ -145,9 +148,15 @@ def _likeness_without_directions(typed: Name, mapped: Name) -> Likeness | None:
         return Likeness.SHORTER_OR_LONGER if is_usual else Likeness.OTHER_STREET
     if typed.letters_without_directions == mapped.core_letters:
         return Likeness.SHORTER_OR_LONGER
-    if mapped.surname and mapped.surname == (typed.surname if typed.has_only_initials else typed.core):
+    if not typed.is_kind_last and mapped.surname and _has_that_surname(typed, mapped):
         is_same_kind = typed.kind == mapped.kind or (is_usual and not mapped.kind)
         return Likeness.SHORTER_OR_LONGER if is_same_kind and typed.kind else Likeness.OTHER_STREET
     if typed.surname and typed.surname == mapped.core and typed.kind:
         return Likeness.OTHER_STREET
     return None
+
+
+def _has_that_surname(typed: Name, mapped: Name) -> bool:
+    """Alone, or after the right initials."""
+    initials = {name[0] for name in mapped.first_names}
+    return typed.core == mapped.surname or (typed.surname == mapped.surname and set(typed.first_names) <= initials)

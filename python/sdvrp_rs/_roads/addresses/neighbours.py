@@ -9,7 +9,7 @@ from statistics import median
 
 from .geometry import nearest, reach
 from .index import House
-from .spots import DOOR_METRES, Fit, Spot
+from .spots import CUT_STREET_METRES, DOOR_METRES, Fit, Spot
 from .streets import Street, Stretch
 
 Numbered = tuple[int, House]
@@ -155,6 +155,7 @@ def _pace(street: Street, numbered: Sequence[Numbered]) -> float | None:
 
 
 def at_most_the_street(stretch: Stretch, point: complex, metres: float) -> float:
-    """A house cannot be further off than the street's far end, if the map has all of the street."""
+    """A house cannot be further off than the street's far end, which the extract may lack."""
     street = stretch.street
-    return min(metres, DOOR_METRES + reach(street.points, point)) if street.ways and not street.is_cut else metres
+    unknown_part = CUT_STREET_METRES if street.is_cut or not street.ways else 0
+    return min(metres, DOOR_METRES + reach(street.points, point) + unknown_part)

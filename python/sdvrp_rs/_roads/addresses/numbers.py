@@ -53,9 +53,11 @@ def value_of(number: str, by_blocks: bool) -> int | None:
 
 def house_in(number: str, flat_comes_first: bool) -> str:
     """The house of a typed number with two parts: a range's first, or the part that is not the flat."""
+    if flat_comes_first and "/" in number:
+        return house_in(number.partition("/")[2], flat_comes_first)
     parts = _TWO_PARTS.fullmatch(number)
     if not parts:
         return re.split("[-/]", number)[0]
     first, second = re.split("[-/]", number)
-    is_range = parts[2] == "-" and int(parts[3]) - int(parts[1]) <= _WIDEST_TYPED_RANGE
+    is_range = int(parts[3]) - int(parts[1]) <= _WIDEST_TYPED_RANGE
     return second if flat_comes_first and not is_range else first

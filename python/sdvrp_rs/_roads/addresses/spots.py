@@ -9,6 +9,8 @@ from .index import House
 
 DOOR_METRES = 20
 """Even a house that is on the map may have its door this far from its point."""
+CUT_STREET_METRES = 1000
+"""The least doubt about a house that may be on a part of its street that the extract lacks."""
 
 
 class Fit(Enum):

@@ -98,6 +98,12 @@ def area_role(tags: Tags) -> str | None:
     return _AREA_ROLES.get(tags.get("place", ""))
 
 
+def border_role(tags: Tags) -> str:
+    """Most countries have their towns at the levels from 7 on."""
+    level = tags.get("admin_level", "")
+    return "bordering" if level.isdecimal() and int(level) >= 7 else "region"
+
+
 def regions_of(tags: Tags) -> list[str]:
     """The states and countries that it says it is in."""
     return [tags[key] for key in _REGION_KEYS if key in tags]
@@ -112,7 +118,7 @@ def postcodes_of(tags: Tags) -> list[str]:
 def step_of(tags: Tags) -> int | None:
     """Between the numbers of an interpolation line, or of a range."""
     text = tags.get("addr:interpolation", "")
-    return int(text) or None if text.isdecimal() else _STEPS.get(text)
+    return int(text) or None if re.fullmatch(r"\d{1,3}", text) else _STEPS.get(text)
 
 
 def addresses_of(tags: Tags) -> Iterator[Address]:

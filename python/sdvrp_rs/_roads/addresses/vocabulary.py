@@ -47,9 +47,12 @@ def _standard_forms() -> dict[str, str]:
         merged = frozenset(entry).union(*(groups.get(word, ()) for word in entry))
         groups |= dict.fromkeys(merged, merged)
     forms = {word: min(group, key=lambda form: (len(form), form)) for word, group in groups.items()}
-    for language in _entries_by_language("ordinals"):
+    for language in (*_entries_by_language("ordinals"), *_entries_by_language("cardinals")):
         forms |= {word: str(value) for value, entry in enumerate(language, 1) for word in entry}
-    return forms
+    # A single I, V or X is more often a letter.
+    units = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+    numerals = {"x" * (value // 10) + units[value % 10]: str(value) for value in range(32)}
+    return forms | {numeral: value for numeral, value in numerals.items() if len(numeral) > 1}
 
 
 STANDARD_FORMS = _standard_forms()
@@ -67,3 +70,11 @@ AFTER_NUMBER = _words("after_number")
 INSIDE = _words("inside")
 CORNER = _words("corner") | {"&"}
 POSITION = _words("position")
+JOINED = {word: entry[0] for entry in _entries("joined") for word in entry}
+COUNTED = _words("counted")
+BEFORE_TOWN = _words("before_town")
+TOWN_ENDINGS = tuple(sorted(_words("town_endings")))
+AREA_ENDINGS = _words("area_endings")
+JOINING = CORNER | POSITION | BEFORE_TOWN
+NO_TOWNS = CORNER | POSITION | INSIDE | BEFORE_NUMBER
+"""What follows one of these, up to the next comma, is no town."""
