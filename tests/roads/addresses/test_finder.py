@@ -128,3 +128,9 @@ def test_any_mixture_of_words_is_found_on_the_map_or_not_at_all(tmp_path, monkey
     places = [town.metres(each.lat, each.lon) for each in results.values() if isinstance(each, Found)]
     assert len(places) > 100
     assert [place for place in places if not (-300 < place[0] < 3700 and -400 < place[1] < 2700)] == []
+
+
+def test_the_street_that_is_named_stays_a_rival_of_one_that_fits_the_number_better(find):
+    town = grid_town()
+    town.street("Fleet Avenue", (0, 1100), (200, 1100))
+    assert find(town, "3500 Fleet Ave").remark == "it may be Fleet Avenue 3500 instead"

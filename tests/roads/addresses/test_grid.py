@@ -64,3 +64,9 @@ def test_streets_that_are_each_numbered_their_own_way_make_no_grid(find, seed):
         for number in range(10, 500, 90):
             town.house(name, number, (start + pace * number, 100 * row + 15))
     assert find(town, "250 Bare St").is_warned
+
+
+def test_a_number_on_the_edge_of_large_grounds_may_be_far_inside(find):
+    town = grid_town()
+    town.outline(east_of(2000), EAST_WEST["Aliceanna Street"] - 260, 500, {"leisure": "park", "name": "Harbor Park"})
+    assert "on the edge of Harbor Park; it may be 300 m off" in find(town, "2000 Aliceanna St").remark

@@ -28,6 +28,7 @@ _SURE_METRES = 60
 """Parallel streets cannot improve on a place that is this sure."""
 _OFF_METRES = 300
 """A mapped house that is further than this from its street is in doubt."""
+_FRONTAGE_METRES = 25
 _MEETING_METRES = 40
 _NEAR_MISS_METRES = 200
 _OTHER_CORNER_METRES = 200
@@ -50,7 +51,7 @@ class Candidate(NamedTuple):
 
 class Candidates:
     def __init__(self, index: Index, towns: Towns) -> None:
-        self._towns, self._grid = towns, Grid(index)
+        self._index, self._towns, self._grid = index, towns, Grid(index)
         self._streets = cache(lambda key: streets_named(index, key))
         self._stretches = cache(lambda street: stretches_of(street, towns))
         self._whole = cache(lambda street: Stretch(street, "", street.points, street.houses))
@@ -95,7 +96,7 @@ class Candidates:
         for street, likeness in named:
             number = _number_on(street, mention)
             for stretch in self._numbered_as_one(street, number):
-                for spot in self._spots(stretch, number, areas):
+                for spot in map(self._allowing_for_grounds, self._spots(stretch, number, areas)):
                     shown = spot.house.number if spot.house and not spot.house.other_numbers else number
                     label = f"{street.name} {shown}".strip()
                     town = (spot.house and spot.house.town) or stretch.town or self._towns.town_at(spot.point)
@@ -127,6 +128,16 @@ class Candidates:
             remark = "in the middle of the street, since the numbers there are nowhere near that one"
             spot = spot._replace(metres=max(spot.metres, CUT_STREET_METRES), fit=Fit.BEYOND, remark=remark)
         return [spot]
+
+    def _allowing_for_grounds(self, spot: Spot) -> Spot:
+        """On the edge of a park or a hospital, the door may be far inside, unless the neighbours are close."""
+        if spot.house or spot.metres <= _SURE_METRES:
+            return spot
+        for name, middle, outline in self._index.grounds_around(spot.point, _FRONTAGE_METRES):
+            is_on_its_edge = abs(outline.locate(spot.point)[1]) <= _FRONTAGE_METRES
+            if is_on_its_edge and (metres := abs(middle - spot.point)) > spot.metres:
+                return spot._replace(metres=metres, remark=f"{spot.remark}, on the edge of {name}")
+        return spot
 
     def _somewhere_on(self, stretch: Stretch, number: str, areas: list[Area]) -> Spot:
         """In the middle of the street, or of its part in the postcode or district that is given."""

@@ -23,6 +23,7 @@ _FOR_THE_NAME = {
     Likeness.OTHER_DIRECTION: 8,
     Likeness.OTHER_STREET: 8,
 }
+_AS_TYPED = (Likeness.SAME, Likeness.LACKS_DIRECTION)
 _FOR_THE_NUMBER = {Fit.MAPPED: 0, Fit.EXPECTED: 0.5, Fit.UNKNOWN: 1.5, Fit.BEYOND: 6}
 _FOR_A_FORMER_NAME = 4
 _FOR_ANOTHER_AREA = {"town": 5, "postcode": 3}
@@ -128,7 +129,8 @@ class Choice:
         # A street may be in several pieces, of which only the number can tell the right one.
         is_another_piece = other.label == best.label and other.town == best.town
         is_a_guess = is_another_piece and (best.spot.fit, other.spot.fit) == (Fit.UNKNOWN, Fit.BEYOND)
-        return is_a_guess or further_demerits < _NEARLY_AS_FEW
+        is_the_one_named = other.likeness == Likeness.SAME and best.likeness not in _AS_TYPED
+        return is_a_guess or is_the_one_named or further_demerits < _NEARLY_AS_FEW
 
     def _is_ruled_out(self, other: Candidate, best: Candidate) -> bool:
         """Whatever its demerits. A house that is on the map is ruled out only by its direction."""
@@ -136,7 +138,10 @@ class Choice:
             return best.likeness != Likeness.OTHER_DIRECTION
         if other.spot.house:
             return False
-        if any(self._share_outside(other, role) and not self._share_outside(best, role) for role in self._areas):
+        is_further_out = any(
+            self._share_outside(other, role) and not self._share_outside(best, role) for role in self._areas
+        )
+        if is_further_out and (best.spot.house or other.label == best.label):
             return True
         if best.spot.house and other.likeness != Likeness.SAME:
             return best.likeness == Likeness.SAME
@@ -152,7 +157,7 @@ class Choice:
 
     def _doubt_about_the_name(self, best: Candidate) -> str:
         is_telling = _is_telling(best)
-        is_sure = best.likeness in (Likeness.SAME, Likeness.LACKS_DIRECTION, Likeness.SHORTER_OR_LONGER)
+        is_sure = best.likeness in (*_AS_TYPED, Likeness.SHORTER_OR_LONGER)
         if best.is_former_name and not is_telling:
             return "the street goes by another name on the map"
         if is_sure or (best.likeness in (Likeness.ADDS_DIRECTION, Likeness.USUAL_KIND) and is_telling):
@@ -161,7 +166,9 @@ class Choice:
 
 
 def _is_telling(candidate: Candidate) -> bool:
-    """Whether its number bears out that it is on this street."""
+    """Whether its number, or the street that it meets, bears out that it is on this street."""
+    if candidate.spot.how == "corner":
+        return candidate.spot.fit == Fit.MAPPED
     return (digits_of(candidate.number) or 0) >= _TELLING_NUMBER and candidate.spot.fit in (Fit.MAPPED, Fit.EXPECTED)
 
 

@@ -91,9 +91,7 @@ def reach(points: Points, origin: complex) -> float:
 
 
 def middle_of(points: Points) -> complex:
-    """The one that is nearest to the middle of their extent."""
-    one, other = _furthest_apart(points)
-    return nearest(points, (one + other) / 2)
+    return nearest(points, complex(np.median(points.real), np.median(points.imag)))
 
 
 def _furthest_apart(points: Points) -> tuple[complex, complex]:

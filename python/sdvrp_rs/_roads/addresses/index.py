@@ -17,6 +17,7 @@ from .indexing import FILE_NAME, build
 
 _VERSION = 2
 """To be raised with any change to the tables, or to the keys that `spelling`, `names` and `words.ini` give."""
+_LARGEST_GROUNDS_METRES = 3000
 
 
 class Way(NamedTuple):
@@ -56,6 +57,14 @@ class Place(NamedTuple):
     point: complex
     metres: float
     """How far it reaches from that point."""
+
+
+class Grounds(NamedTuple):
+    """A large place, such as a park or a shopping centre."""
+
+    name: str
+    middle: complex
+    outline: Line
 
 
 class Block(NamedTuple):
@@ -102,6 +111,13 @@ class Index:
     def places(self, key: str) -> list[Place]:
         rows = self._rows("SELECT name, x, y, metres FROM places WHERE key = ?", [key])
         return [Place(name, complex(x, y), metres) for name, x, y, metres in rows]
+
+    def grounds_around(self, point: complex, margin: float) -> list[Grounds]:
+        """Those that may reach to within `margin` of the point."""
+        query = """SELECT name, x, y, points FROM grounds WHERE y BETWEEN :y - :most AND :y + :most
+            AND max(abs(x - :x), abs(y - :y)) <= metres + :margin"""
+        rows = self._rows(query, {"x": point.real, "y": point.imag, "margin": margin, "most": _LARGEST_GROUNDS_METRES})
+        return [Grounds(name, complex(x, y), _line(points)) for name, x, y, points in rows]
 
     @cached_property
     def place_keys(self) -> list[str]:

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._model.address_match import FAR_METRES
 from ..extract import Extract
 from ..router import RoadsError
 from . import tags as osm
@@ -38,6 +39,7 @@ _TABLES = """
     CREATE TABLE interpolations (key TEXT, first INTEGER, last INTEGER, step INTEGER, points BLOB);
     CREATE TABLE blocks (key TEXT, number REAL, x REAL, y REAL);
     CREATE TABLE places (key TEXT, name TEXT, x REAL, y REAL, metres REAL);
+    CREATE TABLE grounds (name TEXT, x REAL, y REAL, metres REAL, points BLOB);
     CREATE TABLE areas (role TEXT, name TEXT, x REAL, y REAL);
     CREATE TABLE area_names (role TEXT, other TEXT, name TEXT);
 """
@@ -49,6 +51,7 @@ _SUMMARIES = """
     CREATE INDEX houses_by_key ON houses (key);
     CREATE INDEX interpolations_by_key ON interpolations (key);
     CREATE INDEX places_by_key ON places (key);
+    CREATE INDEX grounds_by_place ON grounds (y, x);
     CREATE INDEX blocks_by_place ON blocks (y, x);
 """
 _MARK_METRES, _SAMPLES_A_MARK = 200, 5
@@ -126,7 +129,10 @@ class _Builder:
             self._add_way(tags, points := self._points(thing.positions))
             marked = Line(points).samples().tolist()[::_SAMPLES_A_MARK]
         elif (names := osm.place_names_of(tags)) and (least := osm.place_metres(tags)) is not None:
-            self._add_place(names, middle, max(reach(self._points(corners), middle), least))
+            metres = reach(points := self._points(thing.positions), middle)
+            self._add_place(names, middle, max(metres, least))
+            if metres > FAR_METRES and osm.are_grounds(tags):
+                self._insert("grounds", names[0], middle.real, middle.imag, metres, points.tobytes())
         if role := osm.area_role(tags):
             self._add_area(role, osm.names_of(tags), middle)
         self._mark_areas(tags, marked)

@@ -121,8 +121,10 @@ def _past_the_last(stretch: Stretch, value: int) -> Spot:
     (own, house), course = closest[0], stretch.street.course
     other_side = _OTHER_SIDE_METRES if (own + value) % 2 else 0.0
     pace = _pace(stretch.street, closest)
-    if course is None or pace is None or abs(course.locate(house.point)[1]) > _SETBACK_METRES:
-        metres = 2 * DOOR_METRES + other_side + _METRES_A_NUMBER * abs(value - own)
+    setback = abs(course.locate(house.point)[1]) if course else 0
+    if course is None or pace is None or setback > _SETBACK_METRES:
+        across = max(other_side, 2 * setback) if other_side else 0
+        metres = 2 * DOOR_METRES + across + _METRES_A_NUMBER * abs(value - own)
         return Spot(
             house.point,
             "near",

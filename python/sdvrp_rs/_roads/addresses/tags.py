@@ -94,6 +94,12 @@ def place_metres(tags: Tags) -> int | None:
     return 0 if any(key in tags for key in (*PLACE_KEYS, *ADDRESS_KEYS)) else None
 
 
+def are_grounds(tags: Tags) -> bool:
+    """Whether it is the sort of place that has one address for a large area, as a park or a hospital has."""
+    is_for_business = tags.get("landuse") in ("retail", "commercial", "industrial")
+    return is_for_business or any(key in tags for key in ("amenity", "leisure", "shop", "tourism"))
+
+
 def area_role(tags: Tags) -> str | None:
     return _AREA_ROLES.get(tags.get("place", ""))
 
