@@ -141,5 +141,5 @@ class TestAConvertedTable:
         assert quick(read(placed.replace("3,2,,,", f"3,2,{place['lat']},{place['lon']},"))).feasible
 
     def test_needs_the_map_until_then(self, placed):
-        with pytest.raises(sd.InputError, match="its address was not found; give its lat and lon, or pass roads"):
+        with pytest.raises(sd.InputError, match="its address was not found, so give its lat and lon; to plan"):
             read_table(placed, capacity=10)

@@ -277,20 +277,10 @@ def _check_stops(instance: Instance) -> None:
     unplaced = next((stop for stop in stops if stop.x is None and stop.lat is None), None)
     if unplaced and travel.distance is None:
         kind = "depot" if isinstance(unplaced, Depot) else "customer"
-        if was_not_found(unplaced):
-            raise InputError(
-                "its address was not found; give its lat and lon, or pass ",
-                Remedy("roads"),
-                " to plan the other orders",
-                kind="needs_roads",
-                at=f.place_of(unplaced, kind, "address"),
-            )
         if unplaced.address:
-            raise InputError(
-                "it has only an address; to look that up, pass ",
-                Remedy("roads"),
-                " with a map's extract",
-                kind="needs_roads",
-                at=f.place_of(unplaced, kind, "address"),
-            )
+            cause = "it has only an address; to look that up"
+            if was_not_found(unplaced):
+                cause = "its address was not found, so give its lat and lon; to plan without it"
+            message = f"{cause}, pass ", Remedy("roads"), " with a map's extract"
+            raise InputError(*message, kind="needs_roads", at=f.place_of(unplaced, kind, "address"))
         raise f.fault(unplaced, kind, "it has no coordinates (x, y or lat, lon), and there is no distance matrix")

@@ -196,3 +196,9 @@ def test_a_mappers_street_with_a_number_in_its_name_does_not_hide_the_house(find
 
 def test_a_named_place_does_not_stand_in_for_an_unknown_street(find):
     assert isinstance(find(grid_town(), "Broadway Market, 2401 N Charles St"), list)
+
+
+def test_a_long_number_is_the_houses_where_the_postcode_follows_it(find):
+    assert find(town_with("Ventura Boulevard"), "Ventura Blvd 12345, 4711, Altdorf").found.startswith(
+        "Ventura Boulevard 12345"
+    )

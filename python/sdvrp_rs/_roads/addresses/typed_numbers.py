@@ -95,7 +95,10 @@ def _announced(words: Sequence[str], end: int) -> int | None:
 
 
 def _is_postcode_after(towns: Towns, words: Sequence[str], at: int) -> bool:
+    """Not if the postcode comes later, as it does in "Ventura Blvd 12345, 91604"."""
     following = word_at(words, at + 1)
+    if following == "," and any(is_number(word) and towns.may_be_a_postcode(word) for word in words[at + 1 :]):
+        return bool(towns.named([words[at]]))
     is_before_a_town = (
         len(words[at]) > 3 and words[at].isdecimal() and following.isalpha() and following not in NO_TOWNS
     )
