@@ -24,8 +24,10 @@ from .streets import Street, Stretch
 _REACH_METRES = 2000
 _STRAIGHT_METRES = 70
 _PARALLEL = np.cos(np.radians(44))
+"""Wide enough for a diagonal street to borrow from the streets that it crosses at a slant."""
 _SAME_DIRECTION = np.cos(np.radians(4))
 _AXIS_METRES = 300
+"""Streets within about this distance count alike for the grid's direction, and those further away for less."""
 _ALONG_A_DIRECTION = 0.5
 """The cosine from which a street counts as running in the direction that its name has."""
 _NUMBERS_A_BLOCK = 100
@@ -50,6 +52,7 @@ class _Evidence(NamedTuple):
     along: NDArray[Any]
     """Metres from the part's start, in its direction."""
     across: NDArray[Any]
+    """Metres from the part, along the cross streets."""
     leaning: NDArray[Any]
     """How far the direction in the street's name points along the part: from -1 to 1, and 0 without one."""
 

@@ -26,7 +26,8 @@ _OTHER_SIDE_METRES = 60
 _METRES_A_NUMBER = 25
 """A generous guess, for a street that does not show its own."""
 _LEAST_METRES_A_NUMBER = 0.15
-_NUMBERS_A_BLOCK = 200
+_NUMBERS_AT_ONE_PLACE = 200
+"""Numbers may jump by up to this at a cross street."""
 _BEYOND_METRES = 400
 _FURTHEST_NUMBERS = 1500
 _MOST_NEIGHBOURS = 8
@@ -90,7 +91,7 @@ def _between(street: Street, numbered: Sequence[Numbered], value: int) -> Iterat
         return
     pairs = product((pair for pair in lower if pair[0] == lower[-1][0]), (p for p in higher if p[0] == higher[0][0]))
     below, above = min(pairs, key=lambda both: abs(both[0][1].point - both[1][1].point))
-    if above[0] - below[0] > max(abs(above[1].point - below[1].point) / _LEAST_METRES_A_NUMBER, _NUMBERS_A_BLOCK):
+    if above[0] - below[0] > max(abs(above[1].point - below[1].point) / _LEAST_METRES_A_NUMBER, _NUMBERS_AT_ONE_PLACE):
         # One of the two numbers must be a mapper's slip.
         return
     point, metres = _interpolated(street, below, above, value)
@@ -125,13 +126,8 @@ def _past_the_last(stretch: Stretch, value: int) -> Spot:
     if course is None or pace is None or setback > _SETBACK_METRES:
         across = max(other_side, 2 * setback) if other_side else 0
         metres = 2 * DOOR_METRES + across + _METRES_A_NUMBER * abs(value - own)
-        return Spot(
-            house.point,
-            "near",
-            at_most_the_street(stretch, house.point, metres),
-            Fit.UNKNOWN,
-            f"at number {house.number}",
-        )
+        metres = at_most_the_street(stretch, house.point, metres)
+        return Spot(house.point, "near", metres, Fit.UNKNOWN, f"at number {house.number}")
     ahead = pace * (value - own)
     along = course.locate(house.point)[0] + ahead
     beyond = max(-along, along - course.length, 0)

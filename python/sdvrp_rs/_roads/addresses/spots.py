@@ -27,7 +27,7 @@ class Spot(NamedTuple):
     how: str
     """A word of `address_match`."""
     metres: float
-    """How far off it may be. Benchmarks show that about nine in ten are nearer."""
+    """How far off it may be. The benchmark counts how many are nearer."""
     fit: Fit
     remark: str = ""
     house: House | None = None
