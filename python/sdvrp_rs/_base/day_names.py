@@ -53,5 +53,10 @@ def day_label(name: str) -> str:
     return f"day {name}" if name.isdecimal() else name
 
 
+def on_day(day: str | None) -> str:
+    """Such as " on Tue", with its space. It is empty where there is only one day."""
+    return "" if day is None else f" on {day_label(day)}"
+
+
 def day_labels(names: Iterable[str]) -> str:
     return ", ".join(map(day_label, names))

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 DAY = 1440
+MINUTES_AN_HOUR = 60
 
 
 def figure(value: float, places: int = 6) -> str:

@@ -6,13 +6,13 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import permutations
 from typing import TYPE_CHECKING
 
 from .._base.errors import quote
 from .._base.text import figure
 from .._model import fields as f
 from .._model.instance import Instance
+from .._model.lost_shipments import with_other_ends
 from .._model.records import was_not_found
 from .records import Unserved
 from .route import Route
@@ -127,11 +127,10 @@ def shortfalls_of(words: Words, columns: _Shortfalls, no_room: str) -> tuple[lis
     customers = words.ids[columns["customer"]].tolist()
     if words.instance.days:
         # Whoever left an order out of a plan that is only checked may not have tried its days.
-        is_tried = [index is not None or no_room.startswith(NO_ROOM) for index in columns["reason"]]
-        given = [
-            (_with_days(words, columns, index) * is_tried[index] + reason, proven)
-            for index, (reason, proven) in enumerate(given)
-        ]
+        is_searched = no_room.startswith(NO_ROOM)
+        for index, (reason, proven) in enumerate(given):
+            if is_searched or columns["reason"][index] is not None:
+                given[index] = _with_days(words, columns, index) + reason, proven
     if off_the_map := _off_the_map(words.instance) if customers else {}:
         given = [
             (off_the_map[customer], True) if customer in off_the_map else own
@@ -158,11 +157,7 @@ def _off_the_map(instance: Instance) -> Mapping[str, str]:
         if was_not_found(customer) and math.isinf(distance[0, node]):
             nearest = f" ({customer.address_found})" if customer.address_found else ""
             reasons[customer.id] = f"its address, {quote(customer.address)}, is not on the map{nearest}"
-    for sender in instance.customers if reasons else ():
-        for end, other in permutations((sender.id, sender.deliver_to), 2) if sender.deliver_to else ():
-            if other in reasons:
-                reasons.setdefault(end, f"at {quote(other)}, the other end of its shipment: {reasons[other]}")
-    return reasons
+    return with_other_ends(reasons, instance.customers)
 
 
 def _with_days(words: Words, columns: _Shortfalls, index: int) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.day_names import day_label, day_labels
+from .._base.day_names import day_label, day_labels, on_day
 from .._base.errors import quote
 from .._base.text import counted, figure, moment
 from .._model.instance import Instance, clock_of
@@ -70,8 +70,7 @@ class Words:
         return self.instance.days[day] if self.instance.days else None
 
     def on_day(self, day: int) -> str:
-        """Such as " on Tue", with its space. It is empty where there is only one day."""
-        return f" on {day_label(self.instance.days[day])}" if self.instance.days else ""
+        return on_day(self.day_name(day))
 
     def say(self, message: str, numbers: Iterable[float] = (), **named: float) -> str:
         return message.format(

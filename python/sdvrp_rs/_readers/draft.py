@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from .._base.clock import option_minutes, read_stamp
 from .._base.errors import InputError, finding_of, located, quote, quote_some, warn
 from .._base.findings import Finding, Part, Place, Remedy
-from .._base.text import figure
+from .._base.text import MINUTES_AN_HOUR, figure
 from .._model import fields as f
 from .._model.frozen_map import FrozenMap
 from .._model.instance import Instance
@@ -42,7 +42,6 @@ from .shipments import Link, paired
 if TYPE_CHECKING:
     from .._roads.network import Network
 
-MINUTES_AN_HOUR = 60
 _FASTEST_KM_A_MINUTE = 3
 _SHARE_OF_A_GAP = 0.49
 

@@ -169,7 +169,7 @@ class Network:
 
     def line(self, profile: str | None, origin: Stop, target: Stop) -> list[Point] | None:
         """The course of a leg. A plan is not lost for want of it."""
-        if (routing := self._routings.get(profile or "car")) is None or was_not_found(origin) or was_not_found(target):
+        if (routing := self._routings.get(profile or "car")) is None:
             return None
         key = routing, _point(origin), _point(target)
         if key not in self._lines and not self._has_failed:

@@ -8,13 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .._base.day_names import day_label
-from .._base.text import figure
+from .._base.text import MINUTES_AN_HOUR, figure
 from .._model.records import Customer
 from .._plan.records import Plan
 from . import view
 
 Row = tuple[str, ...]
-_MINUTES_AN_HOUR = 60
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class Glance:
         return self._in_hours(sum(route.end - route.departure for route in routes))
 
     def _in_hours(self, time: float) -> float:
-        return round(time / _MINUTES_AN_HOUR if self._instance.clock else time, 1)
+        return round(time / MINUTES_AN_HOUR if self._instance.clock else time, 1)
 
     def vehicle_hours(self) -> list[list[str | float]]:
         """A header, and a row for each vehicle in use."""

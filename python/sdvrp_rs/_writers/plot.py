@@ -49,7 +49,7 @@ def figure(plan: Plan) -> Figure:
     title = f"{printable(instance.name) or 'Plan'}: {counted(len(routes), 'route')}, cost {plan.cost.total:,.2f}"
     if not plan.days:
         drawing = Figure(figsize=(9, 8), layout="constrained")
-        axes = _draw(drawing.subplots(), plan, flat, None)
+        axes = _draw(drawing.subplots(), plan, routes, flat, None)
         axes.set_title(title, parse_math=False)
         if instance.depots[0].lat is not None:
             axes.set(xlabel="km east of the first depot", ylabel="km north of the first depot")
@@ -59,16 +59,16 @@ def figure(plan: Plan) -> Figure:
     drawing = Figure(figsize=(_INCHES_A_DAY * columns, _INCHES_A_DAY * rows), layout="constrained")
     drawing.suptitle(title, parse_math=False)
     for position, day in enumerate(plan.days, 1):
-        axes = _draw(drawing.add_subplot(rows, columns, position), plan, flat, day)
+        axes = _draw(drawing.add_subplot(rows, columns, position), plan, routes, flat, day)
         axes.set_title(printable(day_label(day)), parse_math=False)
         axes.update_datalim([flat.low, flat.high])
     return drawing
 
 
-def _draw(axes: Axes, plan: Plan, flat: FlatMap, day: str | None) -> Axes:
+def _draw(axes: Axes, plan: Plan, routes: list[view.RouteView], flat: FlatMap, day: str | None) -> Axes:
     from matplotlib.collections import LineCollection
 
-    instance, routes, places = view.instance_of(plan), view.routes_of(plan), flat.places
+    instance, places = view.instance_of(plan), flat.places
     size = 4 if len(places) < 300 else 1.5
     for kind, lines in flat.streets.items():
         colour, width = _STREET_STYLES[kind]
@@ -78,10 +78,8 @@ def _draw(axes: Axes, plan: Plan, flat: FlatMap, day: str | None) -> Axes:
             continue
         if instance._roads:
             axes.plot(*np.vstack(legs).T, color=route.colour, linewidth=size / 3)
-        stops, line = (
-            np.array([places[stop.id] for stop in route.path if stop.id in places]),
-            "o" if instance._roads else "-o",
-        )
+        stops = np.array([places[stop.id] for stop in route.path if stop.id in places])
+        line = "o" if instance._roads else "-o"
         axes.plot(*stops.T, line, color=route.colour, linewidth=size / 3, markersize=size)
     if instance._roads:
         axes.text(0.99, 0.01, CREDIT, transform=axes.transAxes, ha="right", fontsize=8)
@@ -93,10 +91,9 @@ def _draw(axes: Axes, plan: Plan, flat: FlatMap, day: str | None) -> Axes:
         ("depot", [depot.id for depot in instance.depots], {"marker": "s", "color": "black"}),
     ]
     for name, ids, style in marks:
-        if ids := [name for name in ids if name in places]:
-            axes.scatter(
-                [places[i][0] for i in ids], [places[i][1] for i in ids], s=20 * size, label=name, zorder=3, **style
-            )
+        if points := [places[stop] for stop in ids if stop in places]:
+            east, north = np.array(points).T
+            axes.scatter(east, north, s=20 * size, label=name, zorder=3, **style)
     axes.set_aspect("equal", adjustable="datalim")
     axes.legend(loc="upper right")
     return axes

@@ -13,6 +13,7 @@ import numpy as np
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from .._base.dates import Clock
+from .._base.day_names import on_day
 from .._base.text import figure, moment
 from .._model.instance import Instance, clock_of
 from .._model.records import Customer, VehicleType, acceptable_window, capacity_of, windows_of
@@ -59,7 +60,7 @@ def templates(clock: Clock, *further: BaseLoader, style: str = "style") -> Envir
         lstrip_blocks=True,
     )
     environment.filters |= {"figure": figure, "moment": partial(moment, clock=clock), "label": view.label}
-    environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link, "on_day": view.on_day}
+    environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link, "on_day": on_day}
     environment.filters |= {"address_of": address_of, "address_link": address_link, "other_notes": other_notes}
     environment.tests["finite"] = math.isfinite
     environment.globals |= {"style": style, "is_split_on": view.is_split_on}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .._base.dates import Clock
-from .._base.day_names import day_labels
+from .._base.day_names import day_labels, on_day
 from .._base.text import counted, figure, moment, printable, table
 from .._model.instance import Instance, clock_of
 from .._plan.records import Plan
@@ -67,7 +67,7 @@ def _glance(glance: Glance) -> list[str]:
 
 def _share(instance: Instance, route: int, stop: view.Stop) -> str:
     amounts = view.amounts(stop.delivery, stop.pickup) + view.pieces(instance, stop)
-    return f"route {route}{view.on_day(stop.day)}, {amounts}"
+    return f"route {route}{on_day(stop.day)}, {amounts}"
 
 
 def _section(title: str, entries: list[str], most: int | None = None) -> list[str]:
@@ -79,7 +79,7 @@ def _section(title: str, entries: list[str], most: int | None = None) -> list[st
 def _route(route: view.RouteView, clock: Clock, remarks: Remarks, lists_stops: bool) -> Iterator[str]:
     vehicle = f"type {route.vehicle.id}" if route.day is None else route.vehicle_name
     yield (
-        f"Route {route.number}{view.on_day(route.day)} ({vehicle}): "
+        f"Route {route.number}{on_day(route.day)} ({vehicle}): "
         f"leaves {route.origin.id} at {moment(route.departure, clock)} "
         f"with {view.load_text(route.first_load, route.first_extra_load)}, "
         f"ends {route.ending} at {moment(route.end, clock)}; {counted(len(route.stops), 'stop')}"

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from .._base.day_names import day_label
+from .._base.day_names import on_day
 from .._base.errors import InputError
 from .._base.text import counted, figure, moment
 from .._model import fields as f
@@ -270,11 +270,6 @@ def splits_of(routes: list[RouteView]) -> dict[str, list[tuple[int, Stop]]]:
 def is_split_on(day: str | None, shares: Sequence[tuple[int, Stop]] | None) -> bool:
     """Whether any of a customer's `shares`, if it has them, is on that day."""
     return any(stop.day == day for _, stop in shares or ())
-
-
-def on_day(day: str | None) -> str:
-    """To put after something that has a day, if there are several."""
-    return "" if day is None else f" on {day_label(day)}"
 
 
 def amounts(delivery: float, pickup: float) -> str:

@@ -39,14 +39,19 @@ impl Solution<'_> {
     /// What the step has added to the cost of strays.
     #[inline]
     pub fn rise_for_strays(&self) -> f64 {
-        let Some(price) = self.problem().stray_cost else { return 0.0 };
-        price * self.touched_series().iter().map(|&(first, now)| now as f64 - self.strays[first] as f64).sum::<f64>()
+        if self.problem().stray_cost.is_some() { self.rise_for(&self.touched_series()) } else { 0.0 }
+    }
+
+    fn rise_for(&self, touched: &[(usize, usize)]) -> f64 {
+        let added: f64 = touched.iter().map(|&(first, now)| now as f64 - self.strays[first] as f64).sum();
+        self.problem().stray_cost.unwrap_or(0.0) * added
     }
 
     /// Keeps the step's counts.
     pub(super) fn commit_strays(&mut self) {
-        self.score.routes += self.rise_for_strays();
-        for (first, now) in self.touched_series() {
+        let touched = self.touched_series();
+        self.score.routes += self.rise_for(&touched);
+        for (first, now) in touched {
             self.strays[first] = now;
         }
     }

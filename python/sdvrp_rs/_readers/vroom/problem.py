@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.errors import InputError, quote
+from ..._base.errors import InputError
 from ..._base.findings import Remedy
 from ..._base.limits import MAX_MATRIX_NODES
 from ..._model import fields as f
+from ..._model.lost_shipments import with_other_ends
 from ..._model.records import Costs, Customer, Depot, Rules, VehicleType
 from ..._model.travel import Matrix
 from ..._model.vroom import METRES_A_KM, Kind, Options, Place, Source
@@ -66,7 +67,7 @@ def from_vroom(content: Any, name: str, roads: Any) -> Draft:
             if own.costs is not None and own.metres is not None
         },
         addresses=addresses,
-        off_the_map=_with_other_ends(places.off_the_map(list(legs)), customers),
+        off_the_map=with_other_ends(places.off_the_map(list(legs)), customers),
         records=(tuple(depots), tuple(fleet), tuple(customers), Costs(), Rules(split=False)),
         beyond_our_model=_beyond_our_model(fleet, kinds, options, bool(addresses)),
     )
@@ -185,17 +186,6 @@ def _customer(order: Order, groups: list[Group], coordinates: dict[str, Any], sk
         "setup_time_by_type": by_own_type(order.setup_per_type),
     }
     return Customer(**order.fields, **coordinates, **by_type, skip_cost=skip_cost)
-
-
-def _with_other_ends(reasons: dict[str, str], customers: list[Customer]) -> dict[str, str]:
-    """A shipment is lost with either of its ends."""
-    others = {}
-    for sender in customers:
-        if sender.deliver_to:
-            for lost, other in ((sender.id, sender.deliver_to), (sender.deliver_to, sender.id)):
-                if lost in reasons:
-                    others[other] = f"at {quote(lost)}, the other end of its shipment: {reasons[lost]}"
-    return others | reasons
 
 
 def _beyond_our_model(

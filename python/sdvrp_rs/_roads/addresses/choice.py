@@ -55,11 +55,10 @@ class Choice:
 
     def _is_credible(self, candidate: Candidate) -> bool:
         """West Pratt Street is not East Pratt Street, nor Mill Mews Mill Road, unless more than the name says so."""
-        is_in_postcode = bool(self._areas["postcode"]) and not self._share_outside(candidate, "postcode")
         if candidate.spot.fit == Fit.BEYOND and _FOR_THE_NAME[candidate.likeness] > _NEARLY_AS_FEW:
             return False
         if candidate.likeness == Likeness.OTHER_DIRECTION:
-            return is_in_postcode
+            return self._is_in_the_postcode(candidate)
         return candidate.likeness != Likeness.OTHER_STREET or candidate.spot.fit == Fit.MAPPED
 
     def _demerits(self, candidate: Candidate) -> float:
@@ -152,8 +151,10 @@ class Choice:
 
     def _is_borne_out(self, candidate: Candidate) -> bool:
         """The post often gives a house another town than the map does. Its postcode then settles the matter."""
-        has_both = all(self._areas.values())
-        return has_both and candidate.spot.fit != Fit.UNKNOWN and not self._share_outside(candidate, "postcode")
+        return bool(self._areas["town"]) and candidate.spot.fit != Fit.UNKNOWN and self._is_in_the_postcode(candidate)
+
+    def _is_in_the_postcode(self, candidate: Candidate) -> bool:
+        return bool(self._areas["postcode"]) and not self._share_outside(candidate, "postcode")
 
     def _doubt_about_the_name(self, best: Candidate) -> str:
         is_telling = _is_telling(best)

@@ -6,6 +6,7 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
@@ -63,6 +64,7 @@ class Line:
         along = self._metres[step] + shares[step] * abs(self._steps[step])
         return float(along), math.copysign(gaps[step], relative[step].imag)
 
+    @cached_property
     def samples(self) -> Points:
         points: Points = self.at(np.linspace(0, self.length, int(self.length // _SAMPLE_METRES) + 2))
         return points

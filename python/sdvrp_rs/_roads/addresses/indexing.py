@@ -127,7 +127,7 @@ class _Builder:
             self._add_interpolations(tags, thing.nodes, self._points(thing.positions))
         if thing.is_way and osm.is_street(tags) and len(corners) > 1:
             self._add_way(tags, points := self._points(thing.positions))
-            marked = Line(points).samples().tolist()[::_SAMPLES_A_MARK]
+            marked = Line(points).samples.tolist()[::_SAMPLES_A_MARK]
         elif (names := osm.place_names_of(tags)) and (least := osm.place_metres(tags)) is not None:
             metres = reach(points := self._points(thing.positions), middle)
             self._add_place(names, middle, max(metres, least))
@@ -218,7 +218,7 @@ class _Builder:
         metres = defaultdict[int, dict[str, float]](dict)
         for name, points in self._database.execute("SELECT name, points FROM ways") if houses else ():
             line = Line(np.frombuffer(points, dtype=complex))
-            cells = {cell_of(point, 2 * _FRONTAGE_METRES) for point in line.samples().tolist()}
+            cells = {cell_of(point, 2 * _FRONTAGE_METRES) for point in line.samples.tolist()}
             for cell in {near for own in cells for near in cells_around(own) if near in houses}:
                 for row, point in houses[cell]:
                     metres[row][name] = min(abs(line.locate(point)[1]), metres[row].get(name, np.inf))

@@ -7,7 +7,7 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from .spelling import key_of, standard, words_of
+from .spelling import PUNCTUATION, key_of, standard, words_of
 from .vocabulary import DIRECTIONS, ENDINGS, KINDS, USUAL_KINDS
 
 _SHORTEST_STEM = 3
@@ -63,7 +63,7 @@ def name_in(text: str) -> Name:
 
 @lru_cache(maxsize=16_384)
 def name_of(words: tuple[str, ...]) -> Name:
-    whole = [word for word in words if word not in (",", "#", "&")]
+    whole = [word for word in words if word not in PUNCTUATION]
     rest, directions = _without_directions(whole)
     core, kind, is_kind_last = _without_kind(rest)
     has_surname = not is_kind_last and len(core) > 1 and len(core[-1]) >= _SHORTEST_SURNAME

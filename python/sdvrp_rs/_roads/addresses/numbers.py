@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from .spelling import words_of
+from .spelling import PUNCTUATION, words_of
 
 _TWO_PARTS = re.compile(r"(\d{1,6})[^\W\d]?([-/])(\d{1,6})[^\W\d]?")
 _WIDEST_RANGE = 100
@@ -20,7 +20,7 @@ def plain(number: str) -> str:
     """One form for "12 B", "12-b" and "12/B"."""
     if number.isdecimal():
         return number.lstrip("0") or "0"
-    return re.sub(r"[-/](?=\D)", "", "".join(word for word in words_of(number) if word not in ",&#"))
+    return re.sub(r"[-/](?=\D)", "", "".join(word for word in words_of(number) if word not in PUNCTUATION))
 
 
 def digits_of(number: str) -> int | None:

@@ -10,7 +10,7 @@ from .index import Place
 from .matching import Matcher
 from .names import Likeness, Name, ends_with_a_kind, name_of
 from .numbers import plain
-from .spelling import is_hangul, is_ideograph, is_number, key_of, word_at, words_of
+from .spelling import PUNCTUATION, is_hangul, is_ideograph, is_number, key_of, word_at, words_of
 from .towns import LONGEST_NAME, Towns
 from .typed_areas import TypedAreas, areas_among
 from .typed_numbers import TypedNumber, is_a_numbers_letter, is_part_of_a_name, number_beside
@@ -77,12 +77,12 @@ class Parser:
             is_at_a_border = self._may_start(words, start)
             # "Boulangerie Paul rue Pasteur 12" lacks a comma, but the kind shows where the street begins.
             is_at_a_kind = word in KINDS and word not in TITLES and len(word) > 1
-            if word in (",", "&", "#") or not (is_at_a_border or is_at_a_kind):
+            if word in PUNCTUATION or not (is_at_a_border or is_at_a_kind):
                 continue
             last = next((at for at in range(start, len(words)) if words[at] == ","), len(words))
             for end in range(min(last, start + _LONGEST_STREET), start, -1):
                 is_number_alone = end == start + 1 and is_number(word)
-                if is_number_alone or words[end - 1] in ("&", "#") or not self._may_end(words, end):
+                if is_number_alone or words[end - 1] in PUNCTUATION or not self._may_end(words, end):
                     continue
                 name = name_of(tuple(words[start:end]))
                 number = number_beside(self._towns, words, start, end, name)

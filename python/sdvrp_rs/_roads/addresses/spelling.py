@@ -8,6 +8,8 @@ from functools import lru_cache
 
 from .vocabulary import AFTER_NUMBER, JOINED, ORDINAL_ENDINGS, PARTICLES, STANDARD_FORMS, folded
 
+PUNCTUATION = (",", "#", "&")
+"""The marks that count as words."""
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _LETTER = rf"[^\W\d_{_IDEOGRAPHS}\uac00-\ud7af]"
 """Of the scripts in which letters may be joined to a number, as in 12b."""
@@ -116,5 +118,5 @@ def standard(word: str) -> str:
 
 def key_of(words: Iterable[str]) -> str:
     """For the name of a town or a place. `names` has those of a street."""
-    words = [word for word in words if word not in (",", "#", "&")]
+    words = [word for word in words if word not in PUNCTUATION]
     return "".join(map(standard, [word for word in words if word not in PARTICLES] or words))

@@ -46,7 +46,7 @@ class Street:
     def points(self) -> Points:
         """All along its ways, or else those of its houses."""
         if self.ways:
-            return np.concatenate([way.line.samples() for way in self.ways])
+            return np.concatenate([way.line.samples for way in self.ways])
         return np.array([house.point for house in self.houses])
 
     @cached_property
@@ -63,7 +63,7 @@ class Street:
         own, within, other = (defaultdict[str, list[House]](list) for _ in range(3))
         for house in self.houses:
             own[plain(house.number)].append(house)
-            for number in () if self.counts_by_blocks else range_of(plain(house.number), house.step):
+            for number in self.range_of(house):
                 within[str(number)].append(house)
             for text in filter(None, house.other_numbers.split(";")):
                 other[plain(text)].append(house)
@@ -71,6 +71,9 @@ class Street:
 
     def houses_numbered(self, number: str) -> list[House]:
         return next((houses[number] for houses in self._houses_by_number if number and number in houses), [])
+
+    def range_of(self, house: House) -> range:
+        return range(0) if self.counts_by_blocks else range_of(plain(house.number), house.step)
 
     def value_of(self, number: str) -> int | None:
         return value_of(plain(number), self.counts_by_blocks)
@@ -90,7 +93,7 @@ class Stretch:
         """In the order of their numbers. A range counts as its middle."""
         found = []
         for house in self.houses:
-            numbers = () if self.street.counts_by_blocks else range_of(plain(house.number), house.step)
+            numbers = self.street.range_of(house)
             value = numbers[len(numbers) // 2] if numbers else self.street.value_of(house.number)
             if value is not None:
                 found.append((value, house))
@@ -102,7 +105,7 @@ def streets_named(index: Index, key: str) -> list[Street]:
     ways = index.ways(key)
     keys = dict.fromkeys([key, *(other for way in ways for other in way.keys)])
     houses = {house: own for own in reversed(keys) for house in index.houses(own)}
-    cells_of_ways = [{cell_of(point, _CELL_METRES) for point in way.line.samples().tolist()} for way in ways]
+    cells_of_ways = [{cell_of(point, _CELL_METRES) for point in way.line.samples.tolist()} for way in ways]
     cells = {cell_of(house.point, _CELL_METRES) for house in houses}.union(*cells_of_ways)
     group_of, streets = groups_of(cells), defaultdict[int, Street](lambda: Street(key))
     for way, own_cells in zip(ways, cells_of_ways, strict=True):

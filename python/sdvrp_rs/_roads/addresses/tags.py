@@ -144,6 +144,7 @@ def addresses_of(tags: Tags) -> Iterator[Address]:
 
 
 def streets_of(tags: Tags, prefix: str = "addr") -> list[str]:
+    # A language's code has up to three letters. Longer endings, as in addr:street:prefix, are parts of the name.
     names = [text for key, text in tags.items() if key.startswith(f"{prefix}:street:") and len(key) <= len(prefix) + 11]
     keys = ("street", "place", "substreet", "hamlet", "block")
     return _with_parts([next(filter(None, (tags.get(f"{prefix}:{key}") for key in keys)), ""), *names])

@@ -38,9 +38,7 @@ def areas_among(towns: Towns, words: Sequence[str], street_at: int) -> TypedArea
             has_unknown_town |= all(area.role == "bordering" for area in found)
         elif _is_postcode(towns, word):
             has_unknown_postcode |= not is_remark
-        elif before in BEFORE_TOWN or (
-            at < street_at and word.endswith(TOWN_ENDINGS) and word_at(words, at - 1) != "#"
-        ):
+        elif before in BEFORE_TOWN or (at < street_at and word.endswith(TOWN_ENDINGS) and before != "#"):
             has_unknown_town = True
         elif word.isalpha() and len(word) >= _SHORTEST_TOWN and not is_remark:
             has_unknown_town |= at > street_at or _is_postcode(towns, before)
