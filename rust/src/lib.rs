@@ -6,6 +6,7 @@
 //! - [`record`]: plans as they are stated, and the log of a vehicle's day.
 //! - [`check`]: any plan's times, cost and violations, and why a customer goes unserved.
 //! - [`reports`]: what drivers report, taken into a plan.
+//! - [`by_hand`]: what a dispatcher may change, and the best places for the stops that they move.
 //! - [`vroom`]: a route's times, cost and violations as VROOM's answer states them.
 //! - `solution`: a plan under search, and the one way to edit it.
 //! - [`search`], [`hgvnsa`], [`exact`]: the default engine, the paper's method and enumeration. None knows another.
@@ -13,6 +14,7 @@
 //! - [`replan`]: the rest of a day or a week, as a problem for the default engine.
 //! - `python`: the bindings, behind the `python` feature, so `cargo test` needs no interpreter.
 
+pub mod by_hand;
 pub mod check;
 pub mod control;
 pub mod exact;

@@ -19,6 +19,8 @@ class ListedRoute(NamedTuple):
     """How far off its times may be."""
     reports_every_stop: bool = False
     """Whether a visit with no report, before one that has a report, was surely passed over."""
+    awaits_reports: bool = False
+    """Whether the visits after the last report stay open when their time has passed."""
 
 
 class Listing(NamedTuple):

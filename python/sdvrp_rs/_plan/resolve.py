@@ -178,6 +178,7 @@ class _Resolver:
             extra_load=self._by_measure(route.extra_load),
             rounding=listed.rounding,
             reports_every_stop=listed.reports_every_stop,
+            awaits_reports=listed.awaits_reports,
         )
 
     def _activity(

@@ -82,6 +82,7 @@ class StatedRoute(NamedTuple):
     extra_load: list[float] | None = None
     rounding: float = 0.0
     reports_every_stop: bool = False
+    awaits_reports: bool = False
 
     @classmethod
     def of(

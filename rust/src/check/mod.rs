@@ -82,7 +82,8 @@ pub fn with_logs_of(problem: &Problem, plan: &StatedPlan, settled: Vec<Log>) -> 
     logs
 }
 
-fn log_of(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut Timer) -> Log {
+/// The log of a route whose plan was made at `now`.
+pub fn log_of(problem: &Problem, route: &StatedRoute, now: Option<f64>, timer: &mut Timer) -> Log {
     if now == Some(f64::INFINITY) {
         let mut log = follow(problem, route, now, f64::INFINITY);
         log.mark_done(log.activities.len());
@@ -149,17 +150,12 @@ pub fn verdict(
     let mut in_use: Vec<_> = logs.iter().map(|log| log.who).collect();
     identify(&mut in_use, &mut idle);
     logs.iter_mut().zip(in_use).for_each(|(log, who)| log.who = who);
-    let mut checked = Checked { idle, now, today, violations: second_routes, ..Checked::default() };
+    let mut checked = Checked { logs, idle, now, today, violations: second_routes, ..Checked::default() };
+    audit_routes(problem, &mut checked);
     // By day and type.
     let mut used = BTreeMap::new();
-    for (index, log) in logs.iter().enumerate() {
-        checked.cost += Cost::of(problem, log);
-        // A vehicle that is down keeps only what it did, which no rule can undo.
-        if log.who.vehicle < problem.vehicles.len() && !log.who.is_down {
-            *used.entry((log.who.day, log.who.vehicle)).or_insert(0) += 1;
-            let broken = audit::audit(problem, log, now_on(log.who.day, now, today)).violations;
-            checked.violations.extend(broken.into_iter().map(|broken| Violation { route: Some(index), ..broken }));
-        }
+    for log in checked.logs.iter().filter(|log| is_in_service(problem, log)) {
+        *used.entry((log.who.day, log.who.vehicle)).or_insert(0) += 1;
     }
     for ((day, vehicle), used) in
         used.into_iter().filter(|&((_, vehicle), used)| used > problem.vehicles[vehicle].count)
@@ -167,9 +163,26 @@ pub fn verdict(
         let count = problem.vehicles[vehicle].count;
         checked.violations.push(Violation::new(Rule::Count, None, used as f64, count as f64).about(vehicle).on(day));
     }
-    checked.violations.extend(groups::violations(problem, &logs));
-    checked.violations.extend(days::broken_by_vehicles(problem, &logs));
-    checked.logs = logs;
+    checked.violations.extend(groups::violations(problem, &checked.logs));
+    checked.violations.extend(days::broken_by_vehicles(problem, &checked.logs));
     customers::check_customers(problem, &mut checked);
     checked
+}
+
+/// Adds what each log costs, and the rules that it breaks by itself.
+pub fn audit_routes(problem: &Problem, checked: &mut Checked) {
+    for (index, log) in checked.logs.iter().enumerate() {
+        checked.cost += Cost::of(problem, log);
+        let broken = broken_by_route(problem, log, now_on(log.who.day, checked.now, checked.today));
+        checked.violations.extend(broken.into_iter().map(|broken| Violation { route: Some(index), ..broken }));
+    }
+}
+
+/// The rules that one log breaks. A vehicle that is down keeps only what it did, which no rule can undo.
+pub fn broken_by_route(problem: &Problem, log: &Log, now: Option<f64>) -> Vec<Violation> {
+    if is_in_service(problem, log) { audit::audit(problem, log, now).violations } else { Vec::new() }
+}
+
+fn is_in_service(problem: &Problem, log: &Log) -> bool {
+    log.who.vehicle < problem.vehicles.len() && !log.who.is_down
 }

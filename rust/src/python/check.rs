@@ -36,6 +36,14 @@ pub fn close_day<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>, now: Opti
     verdict::checked(py, problem, &py.detach(|| reports::close(problem, &plan, now, today)))
 }
 
+/// See [`reports::outlook`].
+#[pyfunction]
+pub fn outlook<'py>(problem: &CoreProblem, plan: &Bound<'py, PyAny>, now: Option<f64>) -> Dict<'py> {
+    let (py, problem) = (plan.py(), &problem.0);
+    let plan = stated::plan(problem, plan, true)?;
+    verdict::checked(py, problem, &py.detach(|| reports::outlook(problem, &plan, now)))
+}
+
 /// For each route, the visits that its reports pass over, and the reports that cannot be true.
 #[pyfunction]
 pub fn vet_reports<'py>(

@@ -1,5 +1,6 @@
 //! The `sdvrp_rs._core` extension: the only module that mentions PyO3.
 
+mod by_hand;
 mod check;
 mod convert;
 mod kernels;
@@ -20,6 +21,10 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(check::close_day, module)?)?;
     module.add_function(wrap_pyfunction!(check::vet_reports, module)?)?;
     module.add_function(wrap_pyfunction!(check::split_savings, module)?)?;
+    module.add_function(wrap_pyfunction!(check::outlook, module)?)?;
+    module.add_function(wrap_pyfunction!(by_hand::objection, module)?)?;
+    module.add_function(wrap_pyfunction!(by_hand::goods_on_board, module)?)?;
+    module.add_function(wrap_pyfunction!(by_hand::best_places, module)?)?;
     module.add_function(wrap_pyfunction!(run::usable_cores, module)?)?;
     module.add_function(wrap_pyfunction!(run::replan, module)?)?;
     module.add_function(wrap_pyfunction!(run::search, module)?)?;

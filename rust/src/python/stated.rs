@@ -54,7 +54,7 @@ fn route(source: &Bound<'_, PyAny>) -> PyResult<StatedRoute> {
         ))
     };
     Ok(
-        from_attributes!(source, StatedRoute { departure, end, distance, driving, load, extra_load, rounding, reports_every_stop },
+        from_attributes!(source, StatedRoute { departure, end, distance, driving, load, extra_load, rounding, reports_every_stop, awaits_reports },
             who: identity(&source.getattr("who")?)?,
             rates: optional(source.getattr("rates")?, rates)?,
             activities: list(source, "activities", activity)?,

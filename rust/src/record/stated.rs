@@ -112,6 +112,8 @@ pub struct StatedRoute {
     pub rounding: f64,
     /// Whether its driver reports each stop, as on the board, and not just what goes wrong.
     pub reports_every_stop: bool,
+    /// Whether the stops after its last report stay open when their time has passed, and are not assumed to be done.
+    pub awaits_reports: bool,
 }
 
 impl From<&Log> for StatedRoute {
@@ -135,6 +137,7 @@ impl From<&Log> for StatedRoute {
             breaks: log.breaks.iter().map(halt).collect(),
             rounding: 0.0,
             reports_every_stop: false,
+            awaits_reports: false,
         }
     }
 }

@@ -5,12 +5,15 @@
 //! - `order`: the visits that were passed over or are open again, and the order of the others.
 //! - `goods`: what then is on board, and what the visits without a report can have moved.
 //! - `so_far`: a plan with reports that is checked, or closed at the end of its day.
+//! - `outlook`: when its open stops will be reached.
 
 mod goods;
 mod order;
+mod outlook;
 mod route;
 mod so_far;
 
+pub use outlook::outlook;
 pub use so_far::{begun, close, done_by, with_reports_taken_in};
 
 use crate::check::follow;
@@ -86,6 +89,14 @@ impl Moment {
 
 /// Takes in the reports on one of a plan's routes.
 pub fn take_in(problem: &Problem, plan: &StatedPlan, stated: &StatedRoute, moment: Moment) -> Reported {
+    let mut reported = rewritten(problem, plan, stated, moment);
+    if let (true, Moment::During(now)) = (stated.awaits_reports, moment) {
+        outlook::hold_back(problem, &mut reported.route, plan.now_for(stated), now);
+    }
+    reported
+}
+
+fn rewritten(problem: &Problem, plan: &StatedPlan, stated: &StatedRoute, moment: Moment) -> Reported {
     if !has_news(stated) {
         let route = with_reported_times(stated.clone(), moment);
         return Reported { route, ..Reported::default() };
