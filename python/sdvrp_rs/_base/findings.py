@@ -10,7 +10,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from .text import moment, quote
+from .notation import said_time
+from .text import quote
 
 
 class Place(NamedTuple):
@@ -133,5 +134,5 @@ class Finding:
         if isinstance(part, Remedy):
             return _wording.get()(part)
         if isinstance(part, Minutes):
-            return moment(part.value, True, precise=True) if self.is_clock else quote(part.value)
+            return said_time(part.value, True, precise=True) if self.is_clock else quote(part.value)
         return part

@@ -1,10 +1,10 @@
 """All that the service may use of this package. It is apart from `__init__`, so that other callers load less."""
 
 from .address_match import doubt_in
-from .fields import Declaration, as_fields, declared, known_fields
+from .fields import Declaration, declared, known_fields
 from .instance import Instance, clock_of, stops_of
 from .records import Costs, Customer, Depot, Rules, VehicleType, was_not_found
-from .slips import likely_slips
+from .records.stops import windows_of
 from .travel import Travel
 
 __all__ = [
@@ -16,12 +16,11 @@ __all__ = [
     "Rules",
     "Travel",
     "VehicleType",
-    "as_fields",
     "clock_of",
     "declared",
     "doubt_in",
     "known_fields",
-    "likely_slips",
     "stops_of",
     "was_not_found",
+    "windows_of",
 ]

@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
-from .._base.text import counted, moment
+from .._base.notation import said_time
+from .._base.text import counted
 from .._model.instance import clock_of
 from .records import Changes, Plan
 from .words import Words, label
@@ -72,11 +73,11 @@ def _second_tries(words: Words, plan: Plan) -> Iterator[str]:
     for route in plan.routes:
         retried = {visit.customer for visit in route.visits if visit.retry}
         for visit in (own for own in route.visits if own.customer in retried and own.stage != "done"):
-            yield f"{visit.customer} is tried again at {moment(visit.start, clock_of(words.instance))}"
+            yield f"{visit.customer} is tried again at {said_time(visit.start, clock_of(words.instance))}"
 
 
 def _times(words: Words, found: _Changes) -> Iterator[str]:
     for visit in found["off_window"]:
         name = label(words.instance.customers[visit["customer"] - words.model.depots])
-        start, limit = (moment(time, clock_of(words.instance)) for time in (visit["start"], visit["limit"]))
+        start, limit = (said_time(time, clock_of(words.instance)) for time in (visit["start"], visit["limit"]))
         yield f"{name} is newly {'late' if visit['is_late'] else 'early'}: at {start}, for {limit}"

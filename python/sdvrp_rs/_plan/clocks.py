@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from .._base.clock import ClockTime, Stamp, Time, option_minutes, read_stamp
 from .._base.dates import EVE, Clock
 from .._base.errors import InputError, located, quote, warn
+from .._base.notation import said_time
 from .._base.text import DAY, moment
 from .._model import fields as f
 from .._model.instance import PARTS, Instance, clock_of
@@ -92,8 +93,8 @@ def reported_minutes(instance: Instance, route: Route, planned: float | None, ti
     is_limited = not stamp.is_bare if isinstance(stamp, Stamp) else instance.clock
     is_before_its_day = span and minutes < min(span.first - EVE, 0)
     if span and is_limited and (is_before_its_day or not span.first - reach <= minutes <= span.last + reach):
-        first_time, last_time = (moment(own, clock_of(instance)) for own in span)
-        said = moment(minutes, replace(clock_of(instance), is_shown=True))
+        first_time, last_time = (said_time(own, clock_of(instance)) for own in span)
+        said = said_time(minutes, replace(clock_of(instance), is_shown=True))
         raise InputError(f"{name} cannot be {said}, since the route runs from {first_time} to {last_time}")
     return minutes
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .. import _core
 from .._base.clock import ClockTime, Time
 from .._base.errors import InputError, quote, warn
-from .._base.text import moment
+from .._base.notation import said_time
 from .._model.instance import clock_of
 from .clocks import reported_minutes
 from .route import ACTUAL_TIMES, Route, Visit
@@ -133,7 +133,8 @@ def vet_reports(words: Words, plan: StatedPlan, now: float | None = None, today:
     if not any(at.report for route in plan.routes for at in route.activities):
         return
     for position, found in enumerate(_core.vet_reports(words.model.core, plan, now, today)):
-        route = f"route {plan.routes[position].who.route_number or position + 1}"
+        who = plan.routes[position].who
+        route = words.route_name(who.route_number or position + 1, who.vehicle, who.vehicle_number)
         for visit in found["overdrawn"]:
             message = "cannot have delivered {1:amount} to {0:id}, since it had only {2:amount} on board for it"
             raise InputError(f"{route} " + words.say(message, [visit["node"], visit["delivery"], visit["on_board"]]))
@@ -171,7 +172,7 @@ def _refuse_the_future(words: Words, plan: StatedPlan, now: float, today: int) -
         seen = news or (at.update if at.update and at.update.is_observed else None)
         for time in (seen.start, seen.leave) if seen else ():
             if time is not None and time > now + _TOLERANCE:
-                said, limit = (moment(each, clock_of(words.instance)) for each in (time, now))
+                said, limit = (said_time(each, clock_of(words.instance)) for each in (time, now))
                 raise InputError(
                     f"the plan has an actual time that is after now: {said} at {quote(words.id_of(at.node))}, "
                     f"and it is {limit}"

@@ -26,13 +26,16 @@ _RULES = {
     "ExtraCapacity": ("extra_capacity", "carries {value} of {detail:measure} PLACE, above its capacity of {limit}"),
     "NotOnBoard": ("on_board", "delivers goods to {node:stop} that it did not load"),
     "NoRoad": ("road", "drives from {detail:id} to {node:id}, where there is no road"),
-    "Distance": ("max_distance", "has a distance of {value}, above its max_distance of {limit}"),
-    "Duration": ("max_duration", "has a duration of {value}, above its max_duration of {limit}"),
+    "Distance": ("max_distance", "has a distance of {value:distance}, above its max_distance of {limit:distance}"),
+    "Duration": ("max_duration", "has a duration of {value:duration}, above its max_duration of {limit:duration}"),
     "Stops": ("max_stops", "has {value} visits, above its max_stops of {limit}"),
     "Skill": ("skills", "visits {node:stop}, but its vehicle lacks the skill {detail:skill}"),
     "NotAllowed": ("allowed_vehicles", "visits {node:stop}, whose allowed_vehicles do not include its type"),
     "Shipment": ("shipment", "parts {node:stop} from the other end of its shipment: one trip takes both, sender first"),
-    "Ride": ("max_ride", "has the goods of {node:stop} on board for {value}, above its max_ride of {limit}"),
+    "Ride": (
+        "max_ride",
+        "has the goods of {node:stop} on board for {value:duration}, above its max_ride of {limit:duration}",
+    ),
     "Phase": ("phase", "visits {node:stop} after {detail:id} on one trip, though its phase is lower"),
     "Incompatible": ("incompatible", "has {node:stop} on one trip with {detail:id}, whose goods are incompatible"),
     "SameRoute": ("same_route", "visits {node:stop}, but another route visits {detail:id}, which has its same_route"),
@@ -70,9 +73,12 @@ _RULES = {
     ),
     "RestOnDuty": ("rest", "takes a rest at {value:time}, but is only free from {limit:time}"),
     "RestAfterEnd": ("rest", "takes a rest at {value:time}, after it ends at {limit:time}"),
-    "DrivingWithoutRest": ("rest", "is at the wheel for {value} without a rest, which is due after {limit}"),
-    "WorkWithoutRest": ("rest", "works for {value} without a rest, which is due after {limit}"),
-    "Driving": ("max_driving", "is at the wheel for {value}, above its max_driving of {limit}"),
+    "DrivingWithoutRest": (
+        "rest",
+        "is at the wheel for {value:duration} without a rest, which is due after {limit:duration}",
+    ),
+    "WorkWithoutRest": ("rest", "works for {value:duration} without a rest, which is due after {limit:duration}"),
+    "Driving": ("max_driving", "is at the wheel for {value:duration}, above its max_driving of {limit:duration}"),
     "LateEnd": ("end", "ends at {value:time}, after its depot closes or its shift ends (shift_end) at {limit:time}"),
     "Count": ("count", "the plan uses {value:counted vehicle} of type {detail:type}{day:on day}; its count is {limit}"),
     "TooMuch": (
@@ -87,7 +93,8 @@ _RULES = {
     "VehicleNumber": ("count", "has vehicle {value} of its type, whose count is {limit}"),
     "TotalDuration": (
         "max_total_duration",
-        "brings its vehicle's routes to a duration of {value} in all, above its max_total_duration of {limit}",
+        "brings its vehicle's routes to a duration of {value:duration} in all, "
+        "above its max_total_duration of {limit:duration}",
     ),
     "WrongDay": ("days", "visits {node:stop}, whose days do not include that one"),
     "Frequency": ("frequency", "{node:stop} is served on {value} days, but its frequency is {limit}"),
@@ -130,9 +137,10 @@ def worded(words: Words, checked: _Checked, broken: _Violation) -> Violation:
     if route is None:
         return Violation(rule=rule, message=message, customer=customer)
     who = checked["routes"][route]["who"]
+    name = words.route_name(who["route_number"], who["vehicle"], who["vehicle_number"])
     return Violation(
         rule=rule,
-        message=f"route {who['route_number']}{words.on_day(who['day'])} {message}",
+        message=f"{name}{words.on_day(who['day'])} {message}",
         route=route + 1,
         customer=customer,
     )

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from .._base.day_names import day_label, day_labels, on_day
 from .._base.errors import quote
-from .._base.text import counted, figure, moment
+from .._base.notation import notation_in_force, said_time
+from .._base.text import counted, figure
 from .._model.instance import Instance, clock_of
 from .._model.records import Customer, Depot, VehicleType
 from .._model.units import Model
@@ -25,6 +26,8 @@ def vehicle_name(kind: VehicleType, number: int, types: int) -> str:
     """Such as "van 2", or the id alone of the only one of its type. `types` is how many the fleet has."""
     if types == 1 and kind.id == "1" and not kind.driver:
         return f"vehicle {number}"
+    if kind.driver and kind.count in (0, 1) and notation_in_force():
+        return kind.driver
     name = f"type {kind.id}" if kind.id.isdigit() else kind.id
     if kind.count in (0, 1) and number == 1:
         return f"{name} ({kind.driver})" if kind.driver and kind.driver != kind.id else name
@@ -66,6 +69,12 @@ class Words:
     def vehicle_name(self, vehicle: int, number: int | None) -> str:
         return vehicle_name(self.types[vehicle], number or 1, len(self.instance.vehicle_types))
 
+    def route_name(self, number: int | None, vehicle: int, vehicle_number: int | None) -> str:
+        """A dispatcher knows a route by its driver."""
+        if notation_in_force():
+            return self.vehicle_name(vehicle, vehicle_number)
+        return f"route {number}"
+
     def day_name(self, day: int) -> str | None:
         return self.instance.days[day] if self.instance.days else None
 
@@ -73,6 +82,8 @@ class Words:
         return on_day(self.day_name(day))
 
     def say(self, message: str, numbers: Iterable[float] = (), **named: float) -> str:
+        if notation_in_force():
+            message = message.replace("_", " ")
         return message.format(
             *(_Number(number, self._spell) for number in numbers),
             **{name: _Number(number, self._spell) for name, number in named.items()},
@@ -82,11 +93,17 @@ class Words:
         return str(self.ids[node])
 
     def _spell(self, number: float, kind: str) -> str:
+        notation = notation_in_force()
         match kind.split():
             case ["time"]:
-                return moment(number, clock_of(self.instance), precise=True)
+                return said_time(number, clock_of(self.instance), precise=True)
             case ["amount"]:
-                return figure(number / self.model.scale, 12)
+                amount = number / self.model.scale
+                return notation.amount(amount) if notation else figure(amount, 12)
+            case ["distance"] if notation:
+                return notation.length(number)
+            case ["duration"] if notation and self.instance.clock:
+                return f"{notation.number(number)} min"
             case ["kind"]:
                 return "pickup" if number else "delivery"
             case ["id"]:
@@ -109,7 +126,7 @@ class Words:
                 return str(int(number) + 1)
             case ["counted", noun]:
                 return counted(int(number), noun)
-        return figure(number)
+        return notation.number(number) if notation else figure(number)
 
 
 class _Number(NamedTuple):
