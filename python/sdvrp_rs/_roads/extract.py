@@ -149,19 +149,26 @@ class ExtractRouter:
             raise RoadsError(f"the cached roads cannot be opened; {remedy} ({error})") from None
 
     def table(self, points: Sequence[Point]) -> Table:
-        size = len(points)
-        metres, seconds, snaps, step = np.empty((size, size)), np.empty((size, size)), [], _CELLS_A_REQUEST // size
-        for start in range(0, size, step):
-            sources = list(range(start, min(start + step, size)))
+        return self.part_of_table(points, range(len(points)), range(len(points)))
+
+    def part_of_table(self, points: Sequence[Point], rows: Sequence[int], columns: Sequence[int]) -> Table:
+        """From some of the points to some. Its snaps are those of the rows."""
+        (metres, seconds), snaps = np.empty((2, len(rows), len(columns))), []
+        step = _CELLS_A_REQUEST // len(columns)
+        for start in range(0, len(rows), step):
             request = self._osrm.TableParameters(
-                coordinates=list(points), sources=sources, annotations=["distance", "duration"], generate_hints=False
+                coordinates=list(points),
+                sources=list(rows[start : start + step]),
+                destinations=list(columns),
+                annotations=["distance", "duration"],
+                generate_hints=False,
             )
             try:
                 answer = self._engine.Table(request)
             except RuntimeError as error:
                 raise RoadsError(f"OSRM found no roads for these stops ({error})") from None
             for matrix, name in ((metres, "distances"), (seconds, "durations")):
-                matrix[sources] = np.array([list(row) for row in answer[name]], dtype=float)
+                matrix[start : start + step] = np.array([list(row) for row in answer[name]], dtype=float)
             snaps += [(waypoint["distance"], *waypoint["location"]) for waypoint in answer["sources"]]
         return Table.of(metres, seconds, [snap[0] for snap in snaps], [(lon, lat) for _, lon, lat in snaps])
 

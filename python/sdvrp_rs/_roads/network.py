@@ -14,6 +14,7 @@ from .._base.limits import MAX_MATRIX_NODES
 from .._model.records import Customer, Depot, was_not_found
 from .._model.travel import Matrix
 from .extract import BUILT_IN_PROFILES, Extract
+from .recent import router_for
 from .router import NoRoadNearError, Point, RoadsError, Router, Table
 from .snapping import OFF_THE_MAP_KM, listed, warn_of_far_stops
 from .sources import Routing, Sources, vehicle_of
@@ -107,7 +108,7 @@ class Network:
         return self._off_the_map[self._routings[profile]] if profile in self._routings else {}
 
     def _routed(self, routing: Routing) -> tuple[Matrix, Matrix]:
-        router = self._routers[routing] = routing.source.router(routing.profile)
+        router = self._routers[routing] = router_for(routing)
         lost = self._off_the_map[routing] = {}
         stops, table = self._table(router, lost)
         lost |= self._vet_snaps(routing.profile, router, stops, table)
