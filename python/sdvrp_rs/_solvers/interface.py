@@ -2,6 +2,6 @@
 
 from .cluster import cancellation_test, explained
 from .run import RouteWatcher, Run
-from .solve import solve
+from .solve import solve, vet_search
 
-__all__ = ["RouteWatcher", "Run", "cancellation_test", "explained", "solve"]
+__all__ = ["RouteWatcher", "Run", "cancellation_test", "explained", "solve", "vet_search"]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .. import _core
 from .._base.errors import InputError, quote
-from .._base.text import moment
+from .._base.notation import said_time
 from .._model import fields as f
 from .._model.instance import clock_of
 from .._plan.changes import with_changes
@@ -98,7 +98,7 @@ def run_core(
     checked, error = outcome["checked"], outcome["error"]
 
     def finish() -> Plan:
-        when = "" if checked["now"] is None else f" after {moment(checked['now'], clock_of(words.instance))}"
+        when = "" if checked["now"] is None else f" after {said_time(checked['now'], clock_of(words.instance))}"
         if when:
             when += words.on_day(checked["today"])
         plan, past = plan_of(words, checked, "the search was interrupted" if error else NO_ROOM + when), 0.0

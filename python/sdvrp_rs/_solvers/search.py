@@ -8,7 +8,8 @@ from typing import NamedTuple
 from .. import _core
 from .._base.errors import InputError, quote, suggestion, warn
 from .._base.findings import Remedy
-from .._base.text import counted, moment
+from .._base.notation import said_time
+from .._base.text import counted
 from .._model.instance import Instance, clock_of
 from .._model.units import model_of
 from .._plan.clocks import Now
@@ -40,6 +41,14 @@ def search(
 ) -> Plan:
     if initial is None:
         return run_core(Words(instance, model_of(instance)), run, "auto", _core.search)
+    earlier, words, request = vetted_request(instance, initial, now, change_cost, down)
+    return run_core(words, run, "auto", _core.replan, earlier, request, earlier=initial)
+
+
+def vetted_request(
+    instance: Instance, initial: Plan, now: Now | None, change_cost: float, down: Iterable[str]
+) -> tuple[StatedPlan, Words, Request]:
+    """What the core needs to plan again. It refuses all that a search would."""
     earlier, words, _ = resolve(instance, initial, "replan")
     minutes, today = now or (None, 0)
     request = Request(minutes, change_cost, [_vehicle(words, earlier, name) for name in down], today)
@@ -48,7 +57,7 @@ def search(
     vet_reports(words, earlier, minutes, today)
     if now is not None:
         _vet_past(words, earlier, now)
-    return run_core(words, run, "auto", _core.replan, earlier, request, earlier=initial)
+    return earlier, words, request
 
 
 def _has_new_outcomes(plan: Plan, stated: StatedPlan) -> bool:
@@ -99,7 +108,7 @@ def _vet_past(words: Words, earlier: StatedPlan, now: Now) -> None:
     """Says where the past is not as well known as it seems."""
 
     def said(minutes: float, day: int) -> str:
-        return moment(minutes, clock_of(words.instance)) + words.on_day(day)
+        return said_time(minutes, clock_of(words.instance)) + words.on_day(day)
 
     if earlier.now is not None and (now.day, now.minutes) < (earlier.today, earlier.now):
         made_at = said(earlier.now, earlier.today)

@@ -22,7 +22,7 @@ from .._plan.resolve import require_instance
 from .._plan.words import Words
 from .refusals import refuse
 from .run import Run, run_core
-from .search import search
+from .search import search, vetted_request
 from .settings import HGVNSA, require_paper_model
 from .vroom_steps import in_plan_mode, starting_plan, timed_by_vroom_rules
 
@@ -113,6 +113,24 @@ def solve(
             error.plan = plan  # type: ignore[attr-defined]
             raise
     return plan
+
+
+def vet_search(
+    instance: Instance,
+    initial: Plan | None = None,
+    now: Time | None = None,
+    change_cost: float | None = None,
+    down: Iterable[str] = (),
+) -> None:
+    """Refuses what the default engine would refuse of these arguments of `solve`, and builds no plan."""
+    vet(instance)
+    if initial is None:
+        return
+    instance, initial = on_one_clock(instance, initial, now)
+    if now is not None:
+        instance = by_own_rules(instance, "planning again during the day")
+    moment = None if now is None else now_of(instance, initial, now)
+    vetted_request(instance, initial, moment, change_cost or 0, down)
 
 
 def _margin_of(instance: Instance, margin: Time) -> float:
