@@ -260,6 +260,10 @@ class Draft(DraftTimes):
         self.row_order = self.row_order and list(dict.fromkeys(self.ordered_by.get(own, own) for own in self.row_order))
 
     @property
+    def stops(self) -> list[Depot | Customer]:
+        return [*self.depots, *self.customers]
+
+    @property
     def _listed_stops(self) -> list[Depot | Customer]:
         return [*self.depots, *(self.customers if self.listed is None else self.listed)]
 

@@ -75,6 +75,16 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
+class Known(NamedTuple):
+    """What is known from earlier days, so that a table need not have it."""
+
+    has_depot: bool = False
+    has_fleet: bool = False
+    is_on_earth: bool = False
+    measures: tuple[str, ...] = ()
+    """The further ones that the vehicles have capacities in."""
+
+
 @dataclass(frozen=True)
 class Reading:
     """The options that say how to read a file, not what the model is."""
@@ -97,6 +107,7 @@ class Reading:
     """The other options. Some bear on what a column is: amounts count only beside a capacity, for example."""
     _is_from_a_request: bool = False
     """Then the input may name no file and no program."""
+    _known: Known = field(default_factory=Known)
 
     def __post_init__(self) -> None:
         f.validate(self, "options")

@@ -89,9 +89,9 @@ def unread_goods(sheet: Sheet | None) -> list[Goods]:
 
 
 def read_measures(
-    sheets: Sequence[Sheet], fleet: Sheet | None, has_capacity: bool, may_have_capacity: bool, wanted: str | None
+    sheets: Sequence[Sheet], fleet: Sheet | None, has_capacity: bool, may_have_capacity: bool, wanted: Sequence[str]
 ) -> None:
-    """An option or a setting may give a capacity, now or on a later day. The `wanted` measure needs none."""
+    """An option or a setting may give a capacity, now or on a later day. The `wanted` measures need none."""
     for orders in sheets:
         amount = orders.columns.get("delivery")
         if amount and may_be_money(amount) and not may_have_capacity and not fleet:
@@ -101,9 +101,9 @@ def read_measures(
             _match_main_capacity(orders, fleet, has_capacity)
     holders = unread_goods(fleet)
     limited = (
-        {wanted, *(goods.measure for goods in holders), *(c.measure for c in fleet.all_columns if c.measure)}
+        {*wanted, *(goods.measure for goods in holders), *(c.measure for c in fleet.all_columns if c.measure)}
         if fleet
-        else {wanted}
+        else set(wanted)
     )
     for orders in sheets:
         for goods in unread_goods(orders):

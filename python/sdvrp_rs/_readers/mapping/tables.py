@@ -47,6 +47,8 @@ class Tables:
     """The column of the customers by which the orders name them."""
     given_units: list[Column] = field(default_factory=list)
     """The columns of times whose unit only their cells showed."""
+    has_known_places: bool = False
+    """Whether it has no x and y, and its customers are known on earth from earlier days."""
 
     @property
     def roles(self) -> dict[Sheet, str]:
@@ -168,15 +170,19 @@ def _map_columns(tables: Tables, reading: Reading) -> None:
         if not all(keys):
             warn(f"ignored sheets: {quote(tables.customers.name)}, since no order names one of its rows")
             tables.customers = None
+    tables.has_known_places = reading._known.is_on_earth and not any("x" in own.columns for own in tables.roles)
     split_by = reading._model.get("split_by") or settings.get("split_by")
-    wanted = measure_name(split_by) if isinstance(split_by, str) else None
+    wanted = [measure_name(split_by)] if isinstance(split_by, str) else []
+    has_known_fleet = reading._known.has_fleet and not fleet
+    wanted += reading._known.measures if not fleet else ()
     with_amounts = [*tables.orders, *filter(None, [tables.customers])]
-    has_capacity = reading._model.get("capacity") is not None or "capacity" in settings
+    has_capacity = reading._model.get("capacity") is not None or "capacity" in settings or has_known_fleet
     read_measures(with_amounts, fleet, has_capacity, has_capacity or "capacity" in reading._model, wanted)
     has_addresses = any("address" in own.columns and "x" not in own.columns for own in tables.roles)
-    is_in_minutes = (tables.is_on_earth or has_addresses) and not reading.has_matrix
+    is_on_earth = tables.is_on_earth or has_addresses or tables.has_known_places
+    is_in_minutes = is_on_earth and not reading.has_matrix
     tables.given_units = read_time_units(list(tables.roles), is_in_minutes)
-    is_fleet_limited = fleet is not None or "vehicles" in options
+    is_fleet_limited = fleet is not None or "vehicles" in options or has_known_fleet
     for sheet in tables.roles:
         find_problems(sheet, [other for other in tables.roles if other is not sheet], is_fleet_limited)
 

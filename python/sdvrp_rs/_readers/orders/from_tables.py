@@ -45,7 +45,8 @@ def book_of(tables: Tables, reading: Reading) -> Book:
     _add_stops(book, tables, reading, units.is_on_earth)
     fleet.add_own_depots(book)
     fleet.settle_speeds(book)
-    depots.require_a_depot(book.depots)
+    if not reading._known.has_depot:
+        depots.require_a_depot(book.depots)
     book.unread_numbers = [column.header for column in tables.orders[0].unread if _may_be_amounts(column)]
     book.former_ids = _former_ids(book, tables)
     return book

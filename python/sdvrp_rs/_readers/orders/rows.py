@@ -36,6 +36,7 @@ def read_rows(tables: Tables, decimal: str | None, has_matrix: bool) -> tuple[Un
     fields = {name for sheet in sheets for name in sheet.columns}
     # Beside a matrix, an address is only a note for the driver.
     is_on_earth = tables.is_on_earth or ("address" in fields and "x" not in fields and not has_matrix)
+    is_on_earth |= tables.has_known_places
     units = Units(distance="km" if is_on_earth else "", is_on_earth=is_on_earth)
     for sheet in sheets:
         _convert_units(sheet, units)
