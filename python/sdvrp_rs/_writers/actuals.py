@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
+from .._base.dates import Clock
 from .._plan.closing import Closed
 from .._plan.route import Route, Visit
+from .cell_tables import tables_file
+from .spreadsheet import guarded
 
 Row = dict[str, Any]
-TIMES = ("planned_start", "actual_arrival", "actual_start", "planned_leave", "actual_leave")
+_TIMES = ("planned_start", "actual_arrival", "actual_start", "planned_leave", "actual_leave")
 _AMOUNTS = ("planned_delivery", "actual_delivery", "planned_pickup", "actual_pickup")
 _NOT_VISITED = "not visited"
 
@@ -79,3 +84,23 @@ def _totals(visits: list[Row]) -> Row:
         "longest_delay": max(delays, default=None),
         "last_delay": delays[-1] if delays else None,
     }
+
+
+def as_file(routes: Sequence[Row], visits: Sequence[Row], clock: Clock, suffix: str) -> bytes:
+    """The visits as .csv, or both the routes and the visits as .xlsx."""
+    rows = _table(visits, clock)
+    if suffix == ".csv":
+        rows = [[guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    return tables_file({"Routes": _table(routes, clock), "Visits": rows}, suffix, ",")
+
+
+def _table(records: Sequence[Row], clock: Clock) -> list[list[Any]]:
+    def cell(name: str, value: Any) -> Any:
+        if isinstance(value, bool):
+            return "yes" if value else None
+        if value is not None and name in _TIMES and clock:
+            return dt.timedelta(minutes=round(clock.wall(value)))
+        return round(value, 2) if value is not None and (name in _TIMES or "delay" in name) else value
+
+    header = list(records[0]) if records else ["route"]
+    return [header, *([cell(name, record[name]) for name in header] for record in records)]

@@ -5,10 +5,12 @@ from __future__ import annotations
 import csv
 import datetime as dt
 import io
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._base.text import moment
+from .._base.text import moment, unambiguous_figure
 from .._readers.cells.grid import cell_text
+from .spreadsheet import workbook
 
 
 def writable(cell: Any) -> Any:
@@ -26,3 +28,13 @@ def as_csv(rows: list[list[Any]], delimiter: str) -> bytes:
     stream = io.StringIO()
     csv.writer(stream, delimiter=delimiter).writerows(map(text, row) for row in rows)
     return stream.getvalue().encode("utf-8-sig")
+
+
+def tables_file(sheets: Mapping[str, Sequence[Sequence[Any]]], suffix: str, delimiter: str) -> bytes:
+    """A workbook of them all, or the last of them as CSV."""
+    tables = {name: [list(map(writable, row)) for row in rows] for name, rows in sheets.items()}
+    if suffix == ".xlsx":
+        return workbook(tables)
+    *_, last = tables.values()
+    rows = [[unambiguous_figure(cell) if isinstance(cell, float) else cell for cell in row] for row in last]
+    return as_csv(rows, delimiter)

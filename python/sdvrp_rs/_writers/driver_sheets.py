@@ -8,25 +8,28 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import quote
 
-from .._base.text import figure
+from .._base.notation import said_amount
 from .._model.address_match import is_estimated
 from .._model.records import Customer, Depot
 from .._plan.records import Plan
 from .._readers.address_notes import address_parts, joined_address
+from .._readers.note_headings import is_phone, references_in
 from . import view
 from .relations import Remarks
 
-_ORDER = re.compile(r"order|invoice|^po\b|reference|单号|订单", re.I)
-_PHONE = re.compile(r"phone|\btel\b|mobile|电话|手机", re.I)
 _DIRECTIONS = "https://www.google.com/maps/dir/?api=1&destination="
 """On a phone this opens the maps app, or else the browser."""
 
 
 class LoadingLine(NamedTuple):
     stop_number: int
-    customer: Customer
+    stop: view.Stop
     amount: str
     orders: str
+
+    @property
+    def customer(self) -> Customer:
+        return self.stop.customer
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def driver_sheets(plan: Plan, routes: list[view.RouteView]) -> list[DriverSheet]
             faults += broken[stop.customer.id]
             if entry := short.get(stop.customer.id):
                 amounts = ((entry.delivery, "deliver"), (entry.pickup, "pick up"))
-                left = " and ".join(f"{figure(amount)} to {verb}" for amount, verb in amounts if amount)
+                left = " and ".join(f"{said_amount(amount)} to {verb}" for amount, verb in amounts if amount)
                 faults.append((entry.customer, f"{view.label(stop.customer)} is left short by {left}"))
             # What was loaded is what was planned, and a second try has the goods of the first.
             loaded = stop.as_planned
@@ -74,8 +77,7 @@ def _loading_line(number: int, stop: view.Stop) -> LoadingLine:
     customer = stop.customer
     share = stop.delivery / customer.delivery if customer.delivery else 1
     extra = {measure: amount * share for measure, amount in customer.extra_delivery.items()}
-    orders = ", ".join(text for heading, text in customer.notes.items() if _ORDER.search(heading))
-    return LoadingLine(number, customer, view.load_text(stop.delivery, extra), orders)
+    return LoadingLine(number, stop, view.load_text(stop.delivery, extra), references_in(customer.notes))
 
 
 def address_of(place: Customer | Depot) -> str:
@@ -112,4 +114,4 @@ def address_link(place: Customer | Depot) -> str | None:
 def phone_link(heading: str, text: str) -> str | None:
     """Only for a note that is one plain number, so that no wrong one is ever dialled."""
     number = re.sub(r"[ \-.()]", "", re.sub(r"(?<=\d) ?\(0\)", "", text))
-    return f"tel:{number}" if _PHONE.search(heading) and re.fullmatch(r"\+?[0-9]{5,15}", number) else None
+    return f"tel:{number}" if is_phone(heading) and re.fullmatch(r"\+?[0-9]{5,15}", number) else None

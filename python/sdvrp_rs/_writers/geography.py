@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -49,26 +48,11 @@ class FlatMap:
     low: Any
     high: Any
     """The corners of the plan."""
-    home: Any
-    scale: Any
-    """With lat and lon: the position of (0, 0), and the kilometres in a degree of each."""
 
 
 def flat_map(instance: Instance, routes: list[RouteView]) -> FlatMap | None:
-    """None if a stop lacks coordinates."""
-    roads = instance._roads
-    legs = (legs_of(instance, route) for route in routes)
-    return map_of(stops_of(instance), legs, roads and roads.streets, frames_legs=bool(roads))
-
-
-def map_of(
-    stops: Sequence[Depot | Customer],
-    courses: Iterable[list[list[tuple[float, float]]]],
-    streets_in: Callable[[Any, Any], dict[str, list[Any]]] | None,
-    frames_legs: bool = False,
-) -> FlatMap | None:
-    """Unless it `frames_legs`, its corners depend on the stops alone. Those that were not found have no place on it."""
-    stops = [stop for stop in stops if not was_not_found(stop)]
+    """None if a stop lacks coordinates. Those that were not found have no place on it."""
+    roads, stops = instance._roads, [stop for stop in stops_of(instance) if not was_not_found(stop)]
     points = np.array([position(stop) for stop in stops], dtype=float)
     if not stops or np.isnan(points).any():
         return None
@@ -80,13 +64,13 @@ def map_of(
             return np.asarray(positions, dtype=float)
         return ((np.asarray(positions) - home + 180) % 360 - 180) * scale
 
-    places, legs = flat(points), [[flat(leg) for leg in course] for course in courses]
-    everything = np.vstack([places, *(leg for route in legs for leg in route)]) if frames_legs else places
+    places, legs = flat(points), [[flat(leg) for leg in legs_of(instance, route)] for route in routes]
+    everything = np.vstack([places, *(leg for route in legs for leg in route)]) if roads else places
     low, high = everything.min(axis=0), everything.max(axis=0)
     streets = {}
-    if streets_in:
+    if roads:
         reach = max((high - low).max(), 0.5) * (0.5 + _STREET_MARGIN)
-        found = streets_in(*(home + ((low + high) / 2 + side) / scale for side in (-reach, reach)))
+        found = roads.streets(*(home + ((low + high) / 2 + side) / scale for side in (-reach, reach)))
         streets = {kind: [flat(line) for line in lines] for kind, lines in found.items() if lines}
     by_id = {stop.id: place for stop, place in zip(stops, places, strict=True)}
-    return FlatMap(by_id, legs, streets, low, high, home, scale)
+    return FlatMap(by_id, legs, streets, low, high)

@@ -176,7 +176,7 @@ def _in_standard_layout(
             return minutes
         return _time_text(clock, minutes, days, False) if is_dated else moment(minutes, clock, precise=True)
 
-    for customer in _remaining_orders(instance, left):
+    for customer in remaining_orders(instance, left):
         fields, row = f.as_fields(customer), {}
         for name, field in f.declared(Customer).items():
             if name in fields and field.kind:
@@ -213,7 +213,7 @@ def _in_a_range(minutes: float | None, clock: Clock) -> str:
     return moment(clock.wall(minutes) % DAY, True, precise=True) if clock else figure(minutes)
 
 
-def _remaining_orders(instance: Instance, left: Sequence[Unserved]) -> Iterator[Customer]:
+def remaining_orders(instance: Instance, left: Sequence[Unserved]) -> Iterator[Customer]:
     """What a shipment's vehicle has collected and not delivered is now an order from the depot."""
     missing = {entry.customer: entry for entry in left}
     senders = {own.deliver_to: own.id for own in instance.customers if own.deliver_to}

@@ -15,16 +15,15 @@ from .._base.clock import Time, dates_in
 from .._base.dates import Clock
 from .._base.errors import InputError, quote
 from .._base.findings import Remedy
-from .._base.text import counted, figure, moment, printable, table, unambiguous_figure
+from .._base.text import counted, figure, moment, printable, table
 from .._model.instance import clock_of
 from .._plan.closing import close_day
 from .._plan.records import PlanSource, Unserved, as_plan
 from .._readers import opened_source
 from .._readers.options import separate
 from . import actuals, view
-from .cell_tables import as_csv, writable
+from .cell_tables import tables_file
 from .leftover_orders import Table, leftover_orders
-from .spreadsheet import guarded, workbook
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -55,34 +54,11 @@ class Leftovers:
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes `orders` as .csv or .xlsx."""
-        self._write(path, {"Orders": self._table}, self._delimiter)
+        atomic.write(path, tables_file({"Orders": self._table}, check_table_path(path), self._delimiter))
 
     def write_actuals(self, path: str | os.PathLike[str]) -> None:
         """Writes `visits` as .csv, or both `routes` and `visits` as .xlsx."""
-        visits = self._rows(self.visits)
-        if check_table_path(path) == ".csv":
-            visits = [[guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in visits]
-        self._write(path, {"Routes": self._rows(self.routes), "Visits": visits}, ",")
-
-    def _write(self, path: str | os.PathLike[str], sheets: dict[str, Table], delimiter: str) -> None:
-        sheets = {name: [list(map(writable, row)) for row in rows] for name, rows in sheets.items()}
-        if check_table_path(path) == ".xlsx":
-            atomic.write(path, workbook(sheets))
-            return
-        *_, last = sheets.values()
-        rows = [[unambiguous_figure(cell) if isinstance(cell, float) else cell for cell in row] for row in last]
-        atomic.write(path, as_csv(rows, delimiter))
-
-    def _rows(self, records: Sequence[dict[str, Any]]) -> Table:
-        def cell(name: str, value: Any) -> Any:
-            if isinstance(value, bool):
-                return "yes" if value else None
-            if value is not None and name in actuals.TIMES and self._clock:
-                return dt.timedelta(minutes=round(self._clock.wall(value)))
-            return round(value, 2) if value is not None and (name in actuals.TIMES or "delay" in name) else value
-
-        header = list(records[0]) if records else ["route"]
-        return [header, *([cell(name, record[name]) for name in header] for record in records)]
+        atomic.write(path, actuals.as_file(self.routes, self.visits, self._clock, check_table_path(path)))
 
     def __repr__(self) -> str:
         return f"<Leftovers: {counted(len(self.unserved), 'order')}>"

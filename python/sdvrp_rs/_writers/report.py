@@ -10,11 +10,12 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
-from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from .._base.dates import Clock
 from .._base.day_names import on_day
-from .._base.text import figure, moment
+from .._base.notation import said_amount, said_time
+from .._base.text import figure
 from .._model.instance import Instance, clock_of
 from .._model.records import Customer, VehicleType, acceptable_window, capacity_of, windows_of
 from .._model.slips import likely_slips
@@ -50,26 +51,26 @@ class Axis:
         return [index * step for index in range(math.ceil(self.low / step), math.floor(self.high / step) + 1)][:12]
 
 
-def templates(clock: Clock, *further: BaseLoader, style: str = "style") -> Environment:
-    """`style` names the attribute for an element's own style, which a strict content security policy forbids."""
+def _templates(clock: Clock) -> Environment:
     environment = Environment(
-        loader=ChoiceLoader([PackageLoader(__package__), *further]),
+        loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure": figure, "moment": partial(moment, clock=clock), "label": view.label}
+    environment.filters |= {"figure": figure, "amount": said_amount}
+    environment.filters |= {"moment": partial(said_time, clock=clock), "label": view.label}
     environment.filters |= {"navigation_link": navigation_link, "phone_link": phone_link, "on_day": on_day}
     environment.filters |= {"address_of": address_of, "address_link": address_link, "other_notes": other_notes}
     environment.tests["finite"] = math.isfinite
-    environment.globals |= {"style": style, "is_split_on": view.is_split_on}
+    environment.globals |= {"is_split_on": view.is_split_on}
     return environment
 
 
 def render(plan: Plan) -> str:
     instance, routes = view.instance_of(plan), view.routes_of(plan)
-    environment = templates(clock_of(instance))
+    environment = _templates(clock_of(instance))
     first, last = min((route.departure for route in routes), default=0), max((route.end for route in routes), default=1)
     margin = (last - first) * 0.04
     return environment.get_template("report.html").render(

@@ -27,8 +27,6 @@ class ReportMap:
     middles: list[list[tuple[float, float, float]]]
     """For each route and leg, the point halfway along it, and its heading there in degrees."""
     streets: dict[str, str]
-    degrees: list[float]
-    """With lat and lon: those of the canvas's origin, lon first, and how much each grows with a unit."""
     line_scale = 1 / _STEPS_A_UNIT
 
 
@@ -55,10 +53,6 @@ def report_map(flat: FlatMap) -> ReportMap:
         routes=["".join(map(_subpath, route)) for route in legs],
         middles=[[_middle(leg) for leg in route] for route in legs],
         streets=dict(reversed(streets.items())),
-        degrees=[
-            *(flat.home + np.array([flat.low[0], flat.high[1]]) / flat.scale),
-            *(1 / (flat.scale * (scale, -scale))),
-        ],
     )
 
 

@@ -11,7 +11,8 @@ from typing import Any
 
 from .._base.day_names import on_day
 from .._base.errors import InputError
-from .._base.text import counted, figure, moment
+from .._base.notation import said_amount, said_money, said_time
+from .._base.text import counted, figure
 from .._model import fields as f
 from .._model.instance import Instance, clock_of, stops_of
 from .._model.records import Customer, Depot, VehicleType, capacity_of
@@ -273,13 +274,13 @@ def is_split_on(day: str | None, shares: Sequence[tuple[int, Stop]] | None) -> b
 
 
 def amounts(delivery: float, pickup: float) -> str:
-    parts = [f"{verb} {figure(amount)}" for verb, amount in (("deliver", delivery), ("pick up", pickup)) if amount]
+    parts = [f"{verb} {said_amount(amount)}" for verb, amount in (("deliver", delivery), ("pick up", pickup)) if amount]
     return " and ".join(parts) or "call"
 
 
 def load_text(load: float, extra_load: Mapping[str, float]) -> str:
     further = ", ".join(f"{measure} {figure(amount, 3)}" for measure, amount in extra_load.items())
-    return figure(load) + (f" ({further})" if further else "")
+    return said_amount(load) + (f" ({further})" if further else "")
 
 
 def time_span(time: float, is_clock: bool) -> str:
@@ -347,10 +348,14 @@ def changes(plan: Plan) -> list[str]:
     if plan._changes is None:
         return []
     (earlier, lines), now = plan._changes, plan.now
-    costs = (figure(cost, 2) for cost in (earlier, plan.cost.total))
-    when = "" if now is None else f"planned again{on_day(plan.today)} at {moment(now, clock_of(instance_of(plan)))}; "
-    difference = round(plan.cost.total - earlier, 2) + 0.0
-    return [when + "the cost went from {} to {} ({:+.2f})".format(*costs, difference), *(lines or ["no stop moved"])]
+    when = (
+        "" if now is None else f"planned again{on_day(plan.today)} at {said_time(now, clock_of(instance_of(plan)))}; "
+    )
+    return [when + change_of_cost(earlier, plan.cost.total), *(lines or ["no stop moved"])]
+
+
+def change_of_cost(before: float, after: float) -> str:
+    return f"the cost went from {said_money(before)} to {said_money(after)} ({said_money(after - before, True)})"
 
 
 def vehicles_down(plan: Plan) -> list[str]:

@@ -1,4 +1,4 @@
-// The map of the report and of the board. `useMap` makes the page's map the one that the other functions act on.
+// The report's map, which can be zoomed and dragged once `useMap` has run.
 let map, box, whole;
 let wasDragged = false;
 
@@ -85,8 +85,7 @@ window.matchMedia("print").addEventListener("change", drawMarks);
 document.addEventListener("pointerdown", () => (wasDragged = false));
 
 function useMap() {
-  resizing.disconnect();
-  map = /** @type {SVGSVGElement} */ (document.querySelector("#map"));
+  map = document.querySelector("#map");
   if (!map) return;
   box = map.viewBox.baseVal;
   whole = { x: box.x, y: box.y, width: box.width, height: box.height };
