@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .._base.interface import InputError
+from .board.store.upgrade import to_schema_3
 from .limits import RefusalError
 from .log import logger
 
@@ -21,7 +22,7 @@ _LOCK_WAIT_MS = 5000
 _RETRY_SECONDS = 0.5
 
 # Each brings the schema from its position in this list to the next version. A released one is never edited.
-_MIGRATIONS = [
+_MIGRATIONS: list[str | Callable[[sqlite3.Connection], None]] = [
     """
     CREATE TABLE jobs (
         id TEXT PRIMARY KEY,
@@ -93,6 +94,7 @@ _MIGRATIONS = [
     INSERT INTO reports SELECT *, 'done', NULL, NULL, NULL FROM times_done;
     DROP TABLE times_done;
     """,
+    to_schema_3,
 ]
 
 
@@ -122,8 +124,14 @@ class Database:
                 f"{folder}: its database has version {version}, and this release reads up to {len(_MIGRATIONS)}"
             )
         self._connection.executescript("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON")
-        for number, script in enumerate(_MIGRATIONS[version:], version + 1):
-            self._connection.executescript(f"BEGIN; {script}; PRAGMA user_version = {number}; COMMIT")
+        for number, step in enumerate(_MIGRATIONS[version:], version + 1):
+            if isinstance(step, str):
+                self._connection.executescript(f"BEGIN; {step}; PRAGMA user_version = {number}; COMMIT")
+                continue
+            with self._connection:
+                self._connection.execute("BEGIN")
+                step(self._connection)
+                self._connection.execute(f"PRAGMA user_version = {number}")
 
     async def transaction(self, work: Callable[[sqlite3.Connection], Result]) -> Result:
         return await self._attempt(work, _LOCK_WAIT_MS)

@@ -11,7 +11,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from .limits import RefusalError
+from .limits import FieldError, RefusalError
 
 _HEADERS = {"X-Content-Type-Options": "nosniff", "Cache-Control": "no-store", "Referrer-Policy": "no-referrer"}
 _HEADERS_BY_STATUS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "5"}, 503: {"Retry-After": "5"}}
@@ -21,6 +21,8 @@ _AS_VROOM = {413: (413, 4), 422: (400, 2), 500: (500, 1), 502: (500, 3)}
 
 def refusal_response(path: str, refusal: RefusalError) -> Response:
     status, content = refusal.status, dict[str, object](error=refusal.message)
+    if isinstance(refusal, FieldError):
+        content["entry"] = refusal.entry
     if path.startswith("/vroom"):
         status, content["code"] = _AS_VROOM.get(status, (status, 1 if status >= 429 else 2))
     return Response(json.dumps(content), status, _HEADERS_BY_STATUS.get(status), "application/json")

@@ -30,6 +30,14 @@ class RefusalError(Exception):
         self.status, self.message = status, message
 
 
+class FieldError(RefusalError):
+    """A refusal that is about one of a form's entries, by its position among them."""
+
+    def __init__(self, message: str, entry: int) -> None:
+        super().__init__(422, message)
+        self.args, self.entry = (message, entry), entry
+
+
 def too_large() -> RefusalError:
     return RefusalError(413, f"the body is larger than the limit of {MAX_BODY_BYTES // 10**6} MB")
 

@@ -1,19 +1,25 @@
-"""What passes between the board's routes, its database and its workers."""
+"""What passes between the board's database and its workers."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Annotated, Literal, NamedTuple
+import json
+import zlib
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
-from pydantic import Field, model_validator
+File = tuple[str, bytes]
+"""A name, and the content."""
 
-from ..._plan.interface import Route
-from ..limits import MAX_SECONDS
-from ..schemas import Strict
 
-Text = Annotated[str, Field(max_length=1000)]
-Screen = Literal["orders", "plan", "news", "handout"]
+def packed(content: Any) -> bytes:
+    return zlib.compress(json.dumps(content, separators=(",", ":")).encode(), level=3)
+
+
+def unpacked(data: bytes) -> Any:
+    return json.loads(zlib.decompress(data))
+
+
+NOTHING = packed({})
 
 
 class Call(NamedTuple):
@@ -23,7 +29,7 @@ class Call(NamedTuple):
     """As TYPE/NUMBER."""
     customer: str
     occurrence: int
-    """How often that vehicle has been there before."""
+    """It tells that vehicle's visits to that customer apart. They count from 0, and each keeps its number."""
 
 
 class DriversReport(NamedTuple):
@@ -34,6 +40,9 @@ class DriversReport(NamedTuple):
     delivery: float | None = None
     pickup: float | None = None
     note: str | None = None
+    received: float = 0.0
+    """When it was stored, in seconds since 1970."""
+    is_by_dispatcher: bool = False
 
     @property
     def has_failed(self) -> bool:
@@ -41,15 +50,44 @@ class DriversReport(NamedTuple):
         return self.outcome in ("failed", "retry")
 
 
-def vehicle_of(route: Route) -> str:
-    return f"{route.vehicle_type}/{route.vehicle}"
+Reports = Mapping[Call, DriversReport]
 
 
-def calls_of(route: Route) -> Iterator[Call]:
-    seen = Counter[str]()
-    for visit in route.visits:
-        yield Call(vehicle_of(route), visit.customer, seen[visit.customer])
-        seen[visit.customer] += 1
+class StoredRoute(NamedTuple):
+    """Most changes leave most routes as they are, so each is stored once for all the versions that have it."""
+
+    vehicle: str
+    driver: str
+    """The name that a link goes by."""
+    visits: bytes
+    """Packed: the customer and the occurrence of each."""
+    content: bytes
+    """Packed, as in plan JSON."""
+
+    @property
+    def calls(self) -> list[Call]:
+        return [Call(self.vehicle, customer, occurrence) for customer, occurrence in unpacked(self.visits)]
+
+
+class StoredPlan(NamedTuple):
+    rest: bytes
+    """Packed: its JSON without the routes."""
+    routes: tuple[StoredRoute, ...]
+
+
+class Facts(NamedTuple):
+    """What is small about a version, so that it can be read for many days at once."""
+
+    date: str | None = None
+    """Like 2026-03-02. For a week, that of its first day."""
+    days: int = 0
+    """How many it has, if it is a week."""
+    follows: str | None = None
+    """The id and the stamp of the day whose leftovers it has taken in."""
+    departures: Mapping[str, float] = {}
+    """By vehicle, those that were set by hand."""
+    reports_seen: float = 0.0
+    """When the latest report was received that its search has taken in."""
 
 
 class Version(NamedTuple):
@@ -57,83 +95,51 @@ class Version(NamedTuple):
 
     label: str
     """What that change was."""
-    amendments: str = "{}"
-    """The JSON of `Amendments`."""
     notes: tuple[str, ...] = ()
     """What the change did to the plan."""
-    visits: tuple[Call, ...] = ()
-    plan: bytes | None = None
+    facts: Facts = Facts()
+    amendments: bytes = NOTHING
+    inheritance: bytes = NOTHING
+    found: bytes = NOTHING
+    """These three are packed. `Workday` says what they are."""
+    plan: StoredPlan | None = None
+
+    @property
+    def routes(self) -> tuple[StoredRoute, ...]:
+        return self.plan.routes if self.plan else ()
+
+
+class Standing(NamedTuple):
+    """What is true of a day whatever its version."""
+
+    id: str = ""
+    is_remembered: bool = False
+    """Whether it takes part in what is kept from day to day."""
+    week: str | None = None
+    """The id of the week that it was started from."""
+    is_sent: bool = False
+    is_ended: bool = False
+    is_behind: bool = False
+    """Whether the day before it has changed since it took in that day's leftovers."""
+    started_days: Mapping[str, str] = {}
+    """For a week: by the name of each day that has been started, that day's id."""
+    links: Mapping[str, str] = {}
+    """By vehicle, the keys that open this day alone."""
+    drivers_links: Mapping[str, str] = {}
+    """By driver, the keys that follow them from day to day."""
+    notices: tuple[str, ...] = ()
+    """Reports that came too late to be taken in."""
 
 
 class Day(NamedTuple):
     file_name: str
     content: bytes
     version: Version
-    reports: Mapping[Call, DriversReport]
-    links: Mapping[str, str]
-    """Each vehicle's key."""
+    reports: Reports
+    standing: Standing = Standing()
     is_proposed: bool = False
 
-
-class Change(Strict):
-    revision: int = Field(description="The one that was shown. If the day has changed since, the status is 409.")
-
-
-class Entry(Strict):
-    """One field of a form."""
-
-    part: Literal["columns", "options", "vehicles", "places", "added", "cancelled"]
-    name: Text = Field(min_length=1, description="A column's header, an option, or the id of a vehicle type or stop.")
-    field: Text | None = Field(None, description="Of that vehicle type or stop.")
-    value: Text = Field(description="As it would be typed in a cell. Empty for the default.")
-
-
-class Amending(Change):
-    entries: list[Entry] = Field(max_length=5000)
-
-
-class Editing(Change):
-    """Routes go by their numbers, and a stop by its place among its route's visits and reloads, from 0."""
-
-    action: Literal["move", "lock", "unlock"]
-    route: int | None = None
-    position: int | None = Field(None, description="Without it, a lock is for the whole route.")
-    customer: Text | None = Field(None, description="In place of a route: an order that the plan leaves out.")
-    to_route: int | None = None
-    to_type: Text | None = Field(None, description="In place of to_route: a spare vehicle of this type.")
-    before: int | None = Field(None, description="The position of the stop that it goes before. By default, last.")
-
-
-class Searching(Change):
-    kind: Literal["afresh", "again", "news"] = Field(description="Only news is a proposal, which must be accepted.")
-    seconds: float = Field(10, gt=0, le=MAX_SECONDS)
-    balance: float | None = Field(None, ge=0, le=1000)
-    now: Text | None = None
-    change_cost: float | None = Field(None, ge=0, le=1e15)
-    down: list[Text] = Field([], description="Each as TYPE/NUMBER.")
-    delays: dict[Text, Annotated[float, Field(gt=0, le=1e6)]] = Field({}, description="Minutes, by TYPE/NUMBER.")
-    entries: list[Entry] = Field([], max_length=5000, description="Orders that are added or cancelled.")
-
-
-class Linking(Strict):
-    vehicle: Text = Field(description="As TYPE/NUMBER.")
-
-
-class Reporting(Strict):
-    customer: Text
-    occurrence: int = Field(0, ge=0, le=10**6, description="Which of the visits to that customer, from 0.")
-    time: Text | None = Field(None, description="When the driver left. Null, with no outcome, withdraws the report.")
-    outcome: Literal["done", "partial", "failed", "retry"] | None = Field(None, description="By default, done.")
-    delivery: float | None = Field(None, ge=0, le=1e15, description="What was really handed over.")
-    pickup: float | None = Field(None, ge=0, le=1e15, description="What was really collected.")
-    note: Text | None = None
-
-    @model_validator(mode="after")
-    def _says_something(self) -> Reporting:
-        if "time" not in self.model_fields_set and self.is_withdrawal:
-            raise ValueError("a report needs a time or an outcome")
-        return self
-
     @property
-    def is_withdrawal(self) -> bool:
-        return self.time is None and self.outcome is None and self.delivery is None and self.pickup is None
+    def is_handed_out(self) -> bool:
+        """Whether drivers may be looking at it."""
+        return bool(self.version.plan and (self.reports or self.standing.is_sent or self.standing.links))
