@@ -1,0 +1,81 @@
+"""What a driver or the dispatcher says of a visit, and the end of the day that follows from all of it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...._base.interface import InputError, quote, said_time
+from ...._model.interface import clock_of
+from ...._plan.interface import Closed, Route, Visit, close_day, reported_minutes, resolve, vet_reports
+from ...limits import RefusalError
+from ..forms import Reporting
+from ..records import Call, DriversReport
+from .edits import delivery_of
+from .news import with_news, with_reports
+from .open_day import OpenDay
+
+_CLOCKS_DIFFER_BY = 5
+"""Minutes."""
+_NOT_REPORTED = "not reported by the end of the day"
+
+
+def vetted_report(day: OpenDay, call: Call, given: Reporting) -> DriversReport:
+    """Refuses what cannot be true. The dispatcher's errors may name other customers, so a driver is told none."""
+    if day.workday.instance is None:
+        raise InputError("the dispatcher is changing the orders; try again in a moment")
+    route = next((each for each in day.plan.routes if call in day.calls_of(each)), None)
+    if route is None:
+        raise RefusalError(409, f"{quote(call.customer)} is no longer on this route")
+    calls = day.calls_of(route)
+    visit = route.visits[calls.index(call)]
+    delivery, customer = given.delivery, day.opened.customers.get(call.customer)
+    if given.pieces is not None and customer:
+        delivery = delivery_of(day, customer, given.pieces)
+    if given.outcome == "partial" and delivery is None and given.pickup is None:
+        raise InputError("a partial visit needs the delivery or the pickup that really moved")
+    if given.outcome == "failed" and (delivery or given.pickup):
+        raise InputError("a failed visit moves nothing; report it as partial")
+    time = _time_of(day, route, visit, given)
+    report = DriversReport(time, given.outcome or "done", delivery, given.pickup, given.note or None)
+    reports = {**day.reports_on(route), call: report}
+    # Plain ticks cannot contradict each other.
+    if any(own.outcome != "done" or (own.delivery, own.pickup) != (None, None) for own in reports.values()):
+        alone = replace(day.plan, routes=[with_reports(route, calls, reports)], idle=())
+        stated, words, _ = resolve(day.instance, alone, "replan")
+        vet_reports(words, stated)
+    return report
+
+
+def _time_of(day: OpenDay, route: Route, visit: Visit, given: Reporting) -> float | None:
+    now = day.time_on(given.clock)
+    if given.time is None:
+        return now if now is not None and _is_within_reach(day, route, visit, now) else None
+    time = reported_minutes(day.instance, route, visit.start, given.time, "the time")
+    if now is not None and time > now + _CLOCKS_DIFFER_BY:
+        raise InputError(f"{said_time(time, clock_of(day.instance))} is still to come")
+    return time
+
+
+def _is_within_reach(day: OpenDay, route: Route, visit: Visit, now: float) -> bool:
+    """A tap counts even if the phone's clock is far off."""
+    try:
+        return reported_minutes(day.instance, route, visit.start, now, "the time") == now
+    except InputError:
+        return False
+
+
+def unreported(day: OpenDay) -> list[Call]:
+    """The open stops of the drivers who send reports."""
+    followed = (day.followed(route) for route in day.plan.routes if day.reports_on(route))
+    return [call for own in followed for call in own.calls if call not in day.day.reports]
+
+
+def closing_reports(day: OpenDay, outcome: str) -> dict[Call, DriversReport]:
+    report = DriversReport(None, outcome, note=_NOT_REPORTED, is_by_dispatcher=True)
+    return dict.fromkeys(unreported(day), report) if day.version.plan else {}
+
+
+def closed(day: OpenDay) -> Closed:
+    """Stops after a driver's last report count as done."""
+    calls = [day.calls_of(route) for route in day.plan.routes]
+    return close_day(day.instance, with_news(day.plan, calls, day.day.reports), None)
