@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from ..limits import RefusalError
 from ..pool import Control, NotBegunError, Pool
-from . import tasks
-from .days import Days
-from .records import Searching
+from .forms import Searching
+from .store.days import Days
+from .work import tasks
 
 _STORING_SECONDS = 5
 
@@ -49,7 +49,7 @@ class Searches:
                 answer = await self._searchers.run(tasks.search, head, request, cores, threads=cores, control=control)
             finally:
                 has_ended.set()
-            await self._days.end_search(day, answer.content, is_proposed=request.kind == "news")
+            await self._days.end_search(day, answer.content, head.reports, is_proposed=request.kind == "news")
         except RefusalError as refusal:
             await self._days.give_up_search(day, None if isinstance(refusal, NotBegunError) else refusal.message)
         finally:
