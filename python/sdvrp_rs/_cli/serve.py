@@ -51,7 +51,7 @@ def serve(
 
     Its token is SDVRP_TOKEN, or else a random one that it prints.
     """
-    if not all(map(find_spec, ("fastapi", "uvicorn", "platformdirs", "prometheus_client"))):
+    if not all(map(find_spec, ("fastapi", "uvicorn", "platformdirs", "prometheus_client", "xstatic"))):
         raise InputError("the service needs the 'serve' extra: install the package again with [serve] after its name")
     from platformdirs import user_data_path
 
@@ -77,7 +77,7 @@ def serve(
 
         async def ready(service: Service) -> None:
             name = {"0.0.0.0": _LOOPBACK, "::": "[::1]"}.get(bound, f"[{bound}]" if ":" in bound else bound)
-            day = {"day": await service.days.day_of((Path(file).name, content))} if file else {}
+            day = {"day": await service.sequence.go_on_with((Path(file).name, content))} if file else {}
             # What follows # is never sent to a server, so it is in no proxy's log.
             board = f"http://{name}:{port}/#{urlencode(day | {'token': token})}"
             click.echo(f"Serving at http://{name}:{port}, with data in {folder}")

@@ -17,7 +17,7 @@ from starlette.routing import Route
 from .._base.interface import InputError, quote
 from .._core import __version__
 from . import api, monitoring
-from .board import drivers, pages, routes
+from .board.web import days, drivers, live, pages, sequence
 from .database import Database
 from .guard import Guard, refusal_response
 from .limits import SHUTDOWN_SECONDS, RefusalError
@@ -25,7 +25,7 @@ from .metrics import Metrics
 from .observer import Observer, internal_failure
 from .state import Service
 
-_ROUTERS = (monitoring.router, api.router, routes.router, drivers.router, pages.router)
+_ROUTERS = tuple(part.router for part in (monitoring, api, days, live, sequence, drivers, pages))
 _PUBLIC = ("/openapi.json", *monitoring.HEALTH_PATHS, *pages.FILES, *drivers.PATHS)
 
 

@@ -13,8 +13,13 @@ from starlette.requests import ClientDisconnect
 
 from .. import _core
 from . import tasks
-from .board.days import Days
 from .board.searches import Searches
+from .board.sequence import Sequence
+from .board.store.changes import Changes
+from .board.store.days import Days
+from .board.store.history import History
+from .board.store.links import Links
+from .board.store.reports import ReportBook
 from .cluster import Cluster
 from .compression import decoded
 from .database import Database
@@ -39,7 +44,10 @@ class Service:
         self.searchers, self.helpers = Pool(cores, roads), Pool(_HELPERS, roads)
         self._cluster = Cluster(dask_client, roads, cores) if dask_client else None
         self.jobs = Jobs(database, self._cluster or self.searchers, metrics)
-        self.days = Days(database)
+        self.changes = Changes(database)
+        self.days, self.links, self.reports = Days(self.changes), Links(self.changes), ReportBook(self.changes)
+        self.history = History(self.changes)
+        self.sequence = Sequence(self.days, self.history, self.helpers)
         self.searches = Searches(self.days, self.searchers)
         self._requests = self._held_bytes = 0
         self._awaited: set[Control] = set()
@@ -79,6 +87,7 @@ class Service:
     def begin_shutdown(self) -> None:
         """Each search that a caller is waiting for ends, with its best plan so far."""
         self._is_shutting_down = True
+        self.changes.close()
         for control in self._awaited:
             control.ask_to_stop()
 

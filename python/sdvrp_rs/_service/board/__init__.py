@@ -1,5 +1,6 @@
 """The planning board. docs/board.md says what it does.
 
-In the server's process, `routes` and `drivers` answer requests, `days` keeps the days, and `searches` runs theirs.
-In a worker, `tasks` reads a day through `opening`, changes its plan through `edits` and `news`, and `screens` draws it.
+In the server's process, `web` answers requests, `store` keeps the days, `sequence` lets one day follow another, and
+`searches` runs their searches. In a worker, `work` reads and changes a day, and `screens` draws it. `forms` and
+`records` pass between them.
 """
