@@ -1,0 +1,164 @@
+"""Each vehicle's day as the board shows it, with its driver's reports."""
+
+from __future__ import annotations
+
+import colorsys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+from ...._base.interface import InputError
+from ...._model.interface import windows_of
+from ...._plan.interface import Route, Violation
+from ...._writers.interface import view
+from ..records import Call, DriversReport
+from ..work.open_day import Followed, OpenDay
+from ..work.rearranging import stop_id
+from ..work.stored_plans import vehicle_of
+
+_GOLDEN_TURN = 0.381966
+"""Steps of this share of the circle keep any run of hues far apart."""
+
+
+def _further_colour(index: int) -> str:
+    lightness, saturation = ((0.42, 0.85), (0.24, 0.75), (0.46, 0.4))[index % 3]
+    channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, lightness, saturation)
+    return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
+
+
+COLOURS = (*view.COLOURS, *map(_further_colour, range(30)))
+"""The first are the report's."""
+
+
+@dataclass(frozen=True)
+class LaneStop:
+    id: str
+    number: int
+    stop: view.Stop
+    call: Call
+    report: DriversReport | None
+    is_passed_over: bool
+    faults: Sequence[Violation]
+    planned_start: float
+    """As the stored plan has it."""
+
+    @property
+    def name(self) -> str:
+        return self.stop.customer.name or self.stop.customer.id
+
+    @property
+    def is_open(self) -> bool:
+        return self.report is None and self.stop.stage != "done"
+
+    @property
+    def lateness(self) -> float:
+        """How long after its window it starts, where the core finds fault with its time."""
+        if self.stop.satisfaction >= 1 and all(fault.rule != "window" for fault in self.faults):
+            return 0.0
+        ends = (window.due for window in windows_of(self.stop.customer) if window.due is not None)
+        return min((self.stop.start - due for due in ends if due < self.stop.start), default=0.0)
+
+    @property
+    def state(self) -> str:
+        """As classes of the style sheet."""
+        if self.report:
+            is_short = self.stop.report and self.stop.report.outcome == "partial"
+            return "done failed" if self.report.has_failed else "done partial" if is_short else "done"
+        states: dict[str, object] = {
+            "assumed": not self.is_open,
+            "passed": self.is_passed_over,
+            "late": self.is_open and self.lateness,
+        }
+        states |= {"broken": self.is_open and self.faults, "locked": self.is_open and self.stop.is_locked}
+        return " ".join(name for name, holds in states.items() if holds)
+
+
+@dataclass(frozen=True, eq=False)
+class Lane:
+    vehicle: str
+    name: str
+    route: view.RouteView
+    followed: Route
+    stops: Sequence[LaneStop]
+    faults: Sequence[Violation]
+    has_set_departure: bool
+
+    @property
+    def number(self) -> int:
+        return self.route.number
+
+    @property
+    def colour(self) -> str:
+        return COLOURS[(self.number - 1) % len(COLOURS)]
+
+    @cached_property
+    def schedule(self) -> list[tuple[view.Stop, LaneStop | None, float]]:
+        """Its visits, reloads, breaks and rests, each with the time from which the vehicle is on its way there."""
+        visits, driving = iter(self.stops), iter(visit.driving or 0 for visit in self.followed.visits)
+        entries, earlier = [], self.route.departure
+        for stop in self.route.schedule:
+            is_visit = stop.activity == "visit"
+            begins = max(stop.start - next(driving), min(earlier, stop.start)) if is_visit else stop.start
+            entries.append((stop, next(visits) if is_visit else None, begins))
+            earlier = stop.leave
+        return entries
+
+    @cached_property
+    def reported(self) -> list[LaneStop]:
+        return [stop for stop in self.stops if stop.report]
+
+    @property
+    def next_stop(self) -> LaneStop | None:
+        return next((stop for stop in self.stops if stop.is_open), None)
+
+    @property
+    def delay(self) -> float:
+        """Behind the plan, at the next stop that keeps its place in the order."""
+        stop = next((stop for stop in self.stops if stop.is_open and not stop.is_passed_over), None)
+        return stop.stop.start - stop.planned_start if stop and self.reported else 0.0
+
+    @cached_property
+    def late_stops(self) -> list[LaneStop]:
+        return [stop for stop in self.stops if stop.is_open and stop.lateness]
+
+    @cached_property
+    def text(self) -> str:
+        """What a search looks in."""
+        stops = (f"{stop.stop.customer.id} {stop.name}" for stop in self.stops)
+        return " ".join([self.name, self.route.vehicle.id, *stops]).casefold()
+
+
+def lanes_of(day: OpenDay, now: float | None) -> list[Lane]:
+    return [lane_of(day, position, now) for position in range(len(day.plan.routes))]
+
+
+def lane_of(day: OpenDay, position: int, now: float | None) -> Lane:
+    route = day.plan.routes[position]
+    faults = tuple(replace(own, route=1) for own in day.plan.violations if own.route == position + 1)
+    has_set_departure = vehicle_of(route) in day.version.facts.departures
+    key = "lane", day.state_of(route, now), faults, has_set_departure
+    return day.opened.remembered(key, partial(_lane, day, route, now, faults, has_set_departure))
+
+
+def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violation], has_set_departure: bool) -> Lane:
+    try:
+        followed = day.followed(route, now)
+    except InputError as error:
+        followed = Followed(route, day.calls_of(route), [Violation(rule="report", message=str(error), route=1)])
+    faults = faults if followed.violations is None else followed.violations
+    (shown,) = view.routes_of(replace(day.plan, routes=[followed.route], _route_costs=()))
+    starts = {call: visit.start for call, visit in zip(day.calls_of(route), route.visits, strict=True)}
+    stops = [
+        LaneStop(
+            id=stop_id(route.number, call),
+            number=number,
+            stop=stop,
+            call=call,
+            report=day.day.reports.get(call),
+            is_passed_over=call.customer in followed.passed_over,
+            faults=[fault for fault in faults if fault.customer == call.customer],
+            planned_start=starts.get(call, stop.start),
+        )
+        for number, (stop, call) in enumerate(zip(shown.stops, followed.calls, strict=True), 1)
+    ]
+    return Lane(vehicle_of(route), day.name_of(route), shown, followed.route, stops, faults, has_set_departure)
