@@ -1,35 +1,137 @@
 // A driver's page. Its key follows the # of its address, so it is in no server's log.
-import { all, ask, presentTime, showMessage, showParts } from "./page.js";
+import { clearForm, keepDraftsUnder, redraw } from "./drafts.js";
+import * as outbox from "./outbox.js";
+import { all, around, ask, keep, kept, localClock, one, showMessage, showParts } from "./page.js";
+import { callOf, reportIn, showFieldsThatApply } from "./reports.js";
+import { acknowledge, showChanges } from "./route_changes.js";
 
-const REFRESH_MS = 30000;
-let latest = 0;
+const REFRESH_MS = 10000;
+const PATIENCE_MS = 15000;
+const PAGE = `page ${location.hash}`;
+let shownHtml = null;
+let turn = Promise.resolve();
+let hasSignal = true;
 
-async function load(method, path, body = undefined) {
-  const own = ++latest;
+function show(html) {
+  const earlierDay = one("#route")?.dataset.day;
+  if (html !== shownHtml) redraw(() => showParts({ screen: html }));
+  shownHtml = html;
+  showFieldsThatApply();
+  showChanges();
+  showWaiting();
+  if (earlierDay !== one("#route")?.dataset.day && one(".call.done, .call.waiting")) goToNextStop();
+}
+
+/** Marks the stops whose reports are still on the phone, and the one that comes next. */
+function showWaiting() {
+  const waiting = outbox.waiting().filter((own) => own.report.day === one("#route")?.dataset.day);
+  for (const card of all(".call")) {
+    const { customer, occurrence } = callOf(card);
+    const own = waiting.find(({ report }) => report.customer === customer && report.occurrence === occurrence);
+    card.classList.toggle("waiting", Boolean(own?.report.outcome));
+    one(".unsent-report", card).hidden = !own;
+    one(".unsent-report span", card).textContent = own?.report.outcome ? `Reported as ${own.report.outcome}.` : "Taken back.";
+  }
+  const next = one(".call:not(.done, .waiting, .assumed)");
+  for (const card of all(".call")) card.classList.toggle("next", card === next);
+  const count = outbox.waiting().length;
+  one("#signal").hidden = hasSignal;
+  one("#signal").textContent = count ? `No signal. Reports that wait on this phone: ${count}. They go by themselves while this page is open.` : "No signal. This is the route as it last was.";
+}
+
+const goToNextStop = () => one(".call.next")?.scrollIntoView({ block: "center" });
+
+async function fetchPage(method, path, body = undefined) {
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), PATIENCE_MS);
   try {
-    const { parts } = await (await ask(location.hash.slice(1), method, path, body)).json();
-    if (own === latest) showParts(parts);
-    if (body) showMessage("");
-  } catch (error) {
-    if (error.status === 401) showParts({ screen: "" });
-    if (body || error.status === 401 || own === 1) showMessage(error.message);
+    const { parts } = await (await ask(location.hash.slice(1), method, path, body, patience.signal)).json();
+    keep(PAGE, parts.screen);
+    return parts.screen;
+  } finally {
+    clearTimeout(timer);
   }
 }
 
-/** It would wipe out a time that is being typed, and close a list that is being read. */
-function refresh() {
-  const isInUse = all("details[open]").length || all("input").some((input) => input.value !== input.defaultValue);
-  if (!document.hidden && !isInUse) load("GET", "api/driver");
+/** Only these say that the server has judged the report itself. After any other failure, it is sent again. */
+const isRefusal = (error) => [404, 409, 422].includes(error.status);
+
+/** Sends what is waiting, in order, and shows the route as it then is. */
+async function exchange() {
+  try {
+    let html = null;
+    for (let own; (own = outbox.waiting()[0]); outbox.remove(own.id)) {
+      html = await fetchPage("POST", "api/driver/reports", own.report).catch((error) => {
+        if (!isRefusal(error)) throw error;
+        showMessage(`your report for ${own.title} was not taken: ${error.message}`);
+        return null;
+      });
+    }
+    html ??= await fetchPage("GET", `api/driver?clock=${localClock()}`);
+    hasSignal = true;
+    show(html);
+  } catch (error) {
+    hasSignal = error.status === 401;
+    outbox.markAllDelayed();
+    if (error.status === 401) lose(error);
+    showWaiting();
+  }
 }
 
-document.addEventListener("submit", (event) => {
-  event.preventDefault();
-  const form = /** @type {HTMLFormElement} */ (event.target);
-  const [time] = all("input", form);
-  const { customer, occurrence } = form.dataset;
-  load("POST", "api/driver/reports", { customer, occurrence: Number(occurrence), time: time ? time.value || presentTime() : null });
+/** A link that is withdrawn leaves no route on the phone. */
+function lose(error) {
+  const unsent = outbox.waiting().map((own) => own.title).join(", ");
+  keep(PAGE, null);
+  showParts({ screen: (shownHtml = "") });
+  acknowledge();
+  showMessage(unsent ? `${error.message}, and tell them of ${unsent}, which could not be sent` : error.message);
+}
+
+const refresh = () => (turn = turn.then(exchange));
+
+function report(card, fields) {
+  const cards = all(".call");
+  const skipped = cards.slice(0, cards.indexOf(card)).filter((own) => !own.matches(".done, .waiting, .passed, .assumed"));
+  const question = `${skipped[0]?.dataset.title} comes first, and has no report. Report ${card.dataset.title} all the same?`;
+  if (fields.outcome && skipped.length && !confirm(question)) return false;
+  outbox.add({ day: one("#route").dataset.day, ...callOf(card), clock: localClock(), ...fields }, card.dataset.title);
+  showMessage("");
+  showWaiting();
+  if (fields.outcome) goToNextStop();
+  refresh();
+  return true;
+}
+
+const actions = {
+  acknowledge,
+  hideMessage: () => showMessage(""),
+  done: (button) => report(button.closest(".call"), { outcome: "done" }),
+  takeBack: (button) => report(button.closest(".call"), { time: null }),
+};
+
+document.addEventListener("click", (event) => {
+  const button = around(event, "[data-click]");
+  if (button) actions[button.dataset.click](button);
 });
-document.addEventListener("visibilitychange", refresh);
+document.addEventListener("submit", (event) => {
+  const form = around(event, "form");
+  event.preventDefault();
+  try {
+    if (report(form.closest(".call"), reportIn(form))) clearForm(form);
+  } catch (error) {
+    showMessage(error.message);
+  }
+});
+document.addEventListener("visibilitychange", () => document.hidden || refresh());
+window.addEventListener("online", refresh);
 window.addEventListener("hashchange", () => location.reload());
-setInterval(refresh, REFRESH_MS);
-load("GET", "api/driver");
+
+history.scrollRestoration = "manual";
+keepDraftsUnder(location.hash);
+if (kept(PAGE, null)) show(kept(PAGE, null));
+refresh().then(() => one(".call.done") && goToNextStop());
+(function keepRefreshing() {
+  setTimeout(() => (document.hidden && !outbox.waiting().length ? turn : refresh()).then(keepRefreshing), REFRESH_MS);
+})();
+// Browsers offer this only behind HTTPS, or on the server's own computer.
+navigator.serviceWorker?.register("offline.js", { scope: "driver" }).catch(() => {});
