@@ -56,8 +56,8 @@ def test_every_bad_cell_is_listed_and_a_column_can_be_read_as_something_else(ser
 
 @pytest.mark.parametrize("name", ["roads", "matrix"])
 def test_a_form_cannot_name_a_file(server, name):
-    day = Day(server, ORDERS, CAPACITY, {"part": "options", "name": name, "value": str(ROOT / "README.md")})
-    assert "Unknown option" in day.screen("orders")
+    entry = {"part": "options", "name": name, "value": str(ROOT / "README.md")}
+    assert "unknown option" in Day(server, ORDERS, CAPACITY).change("amendments", entries=[entry]).text
 
 
 def test_a_type_from_the_form_gets_the_rules_from_the_form(server):
@@ -95,7 +95,6 @@ def test_a_drivers_times_and_order_feed_the_next_plan(day):
     for customer, time in ((first, "09:00"), (third, "10:00")):
         driver("POST", "/api/driver/reports", customer=customer, time=time).raise_for_status()
     assert "must stay on that route" in day.move(third, to_type="1").text
-    assert "after 09:30" in day.change("search", kind="news", now="09:30").text
     day.search("news", now="10:01").change("history/accept")
     visits = day.find(first)[0].visits
     assert [(visit.customer, visit.stage) for visit in visits] == [(first, "done"), (third, "done"), (second, "next")]

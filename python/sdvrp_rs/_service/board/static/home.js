@@ -1,51 +1,76 @@
-// The first screen: opening a file, an example or an earlier day.
-import { day, load, request } from "./day.js";
+// The first screen, and starting a day: from a file, from what the board remembers, from an example or from a week.
+import { askServer, change, day, load, openDay, request, showFrame } from "./day.js";
+import { dropDraftsUnder } from "./drafts.js";
 import { one, showParts } from "./page.js";
 
-async function open(id) {
-  day.id = id;
-  await load("");
+const open = async (answer) => openDay((await answer.json()).id);
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** The choices of the first screen count only there. */
+export async function startDay(file) {
+  const isTrial = !day.id && file.size > 0 && one("#is-trial").checked;
+  const date = day.id ? "" : one("#new-date").value;
+  const query = new URLSearchParams({ name: file.name ?? "Typed orders", remember: String(!isTrial), ...(date ? { date } : {}) });
+  await open(await askServer("POST", `days?${query}`, file));
+  one("#new-date").value = "";
 }
 
-export async function openDropped(file) {
-  if (file) await open((await (await request("POST", `?name=${encodeURIComponent(file.name)}`, file)).json()).id);
-}
-
-function button(text, click, id) {
-  const element = document.createElement("button");
-  element.textContent = text;
+function button(text, click, id, className) {
+  const element = Object.assign(document.createElement("button"), { textContent: text, className });
   Object.assign(element.dataset, { click, id });
   return element;
 }
 
+function rowOf({ id, name, date, days, state, is_remembered }) {
+  const written = date && new Date(`${date}T12:00`).toLocaleDateString("en-GB", { dateStyle: "full" }).replace(",", "");
+  const title = !date ? name : days ? `Week from ${written}` : written;
+  const row = document.createElement("tr");
+  const cells = [button(title, "openDay", id, "link"), date ? name : "", is_remembered ? state : `${state}, on its own`, button("Delete", "deleteDay", id, "quiet")];
+  for (const content of cells) row.insertCell().append(content);
+  return row;
+}
+
 export async function goHome() {
-  const days = await (await request("GET", "")).json();
-  Object.assign(day, { id: "", is_searching: false });
+  const days = await (await askServer("GET", "days")).json();
+  Object.assign(day, { id: "", screen: "", is_searching: false, map: null });
   history.replaceState(null, "", "#");
   showParts({ screen: "" });
-  const items = days.map(({ id, name, changed }) => {
-    const item = document.createElement("li");
-    item.append(button(name, "openDay", id), `changed ${new Date(changed).toLocaleString()}`, button("Delete", "deleteDay", id));
-    return item;
-  });
-  one("#days").replaceChildren(...items);
-  one("#name").textContent = "Planning board";
+  one("#days").replaceChildren(...days.sort((one, other) => (other.date ?? other.changed).localeCompare(one.date ?? one.changed)).map(rowOf));
   one("#earlier").hidden = !days.length;
-  one("#tabs").hidden = true;
-  one("#home").hidden = false;
-  document.dispatchEvent(new Event("screenshown"));
+  showFrame();
+  document.dispatchEvent(new CustomEvent("shown", { detail: {} }));
+  const memory = await (await askServer("GET", "memory")).json();
+  one("#memory").hidden = one("#empty-day").hidden = one("#forget").hidden = !memory.customers;
+  one("#memory span").textContent = `The board remembers ${counted(memory.customers, "customer")}, the fleet and the settings.`;
 }
 
 export const actions = {
-  openDay: (element) => open(element.dataset.id),
-  openExample: async (element) => open((await (await request("POST", `/examples/${element.dataset.kind}`)).json()).id),
+  goHome,
+  openDay: (element) => openDay(element.dataset.id),
+  openEmptyDay: () => startDay(new Blob([])),
+  openExample: async (element) => open(await askServer("POST", `days/examples/${element.dataset.kind}`)),
+  startDay: async (element) => open(await change("days", { day: element.dataset.day })),
   async openFile(input) {
-    await openDropped(input.files[0]);
-    input.value = "";
+    const [file] = input.files;
+    if (file) await startDay(file).finally(() => (input.value = ""));
+  },
+  async catchUp(element) {
+    await change("catch-up", { takes_leftovers: !element.dataset.without });
+    await load();
+  },
+  async remember() {
+    await request("POST", "/remember");
+    await load();
   },
   async deleteDay(element) {
     if (!confirm("Delete this day, with its plans and its drivers' reports?")) return;
-    await request("DELETE", `/${element.dataset.id}`);
+    await askServer("DELETE", `days/${element.dataset.id}`);
+    dropDraftsUnder(element.dataset.id);
+    await goHome();
+  },
+  async forget() {
+    if (!confirm("Forget the customers, the fleet, the settings and the drivers' links? The days themselves stay.")) return;
+    await askServer("DELETE", "memory");
     await goHome();
   },
 };
