@@ -42,7 +42,9 @@ pub fn with_reports_taken_in(problem: &Problem, plan: &StatedPlan) -> StatedPlan
 fn append_to_present_trip(route: &mut StatedRoute, done: usize, left_open: &[LeftOpen]) {
     let trip = route.activities[..done].iter().filter(|stated| stated.is_reload).count();
     let ends = done + route.activities[done..].iter().take_while(|stated| !stated.is_reload).count();
-    let own = left_open.iter().filter(|open| open.trip == trip && !route.who.is_down);
+    // Where a first try is withdrawn, its second one stands for it.
+    let has_a_visit = |node: usize| route.activities[done..ends].iter().any(|stated| stated.activity.node == node);
+    let own = left_open.iter().filter(|open| open.trip == trip && !route.who.is_down && !has_a_visit(open.visit.node));
     let visits: Vec<_> = own
         .map(|open| StatedActivity { activity: open.visit, is_locked: open.is_locked, ..StatedActivity::default() })
         .collect();

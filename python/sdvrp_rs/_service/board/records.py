@@ -7,6 +7,9 @@ import zlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ..._base.interface import quote
+from ..limits import RefusalError
+
 File = tuple[str, bytes]
 """A name, and the content."""
 
@@ -30,6 +33,10 @@ class Call(NamedTuple):
     customer: str
     occurrence: int
     """It tells that vehicle's visits to that customer apart. They count from 0, and each keeps its number."""
+
+
+def not_on_route(call: Call) -> RefusalError:
+    return RefusalError(409, f"{quote(call.customer)} is no longer on this route")
 
 
 class DriversReport(NamedTuple):

@@ -107,8 +107,9 @@ def _review(day: OpenDay, view: View, words: Wording) -> Values:
     except InputError as error:
         return values | {"failure": str(error)}
     visits = actuals.by_visit(outcome)
+    still_open = [call for route in day.plan.routes for call in unreported(day, route)]
     left = (*outcome.done.unserved, *outcome.done.skipped)
-    return values | {"visits": visits, "totals": actuals.by_route(visits), "left": left, "unreported": unreported(day)}
+    return values | {"visits": visits, "totals": actuals.by_route(visits), "left": left, "unreported": still_open}
 
 
 _SCREENS: dict[str, Callable[[OpenDay, View, Wording], Values]] = {

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import colorsys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from ...._base.interface import InputError
 from ...._model.interface import windows_of
-from ...._plan.interface import Route, Violation
+from ...._plan.interface import Route, Violation, Visit
 from ...._writers.interface import view
 from ..records import Call, DriversReport
 from ..work.open_day import Followed, OpenDay
@@ -38,6 +38,8 @@ class LaneStop:
     call: Call
     report: DriversReport | None
     is_passed_over: bool
+    is_missed: bool
+    """Whether it can no longer be made on its trip."""
     faults: Sequence[Violation]
     planned_start: float
     """As the stored plan has it."""
@@ -70,6 +72,7 @@ class LaneStop:
             "late": self.is_open and self.lateness,
         }
         states |= {"broken": self.is_open and self.faults, "locked": self.is_open and self.stop.is_locked}
+        states["missed"] = self.is_missed
         return " ".join(name for name, holds in states.items() if holds)
 
 
@@ -109,7 +112,7 @@ class Lane:
 
     @property
     def next_stop(self) -> LaneStop | None:
-        return next((stop for stop in self.stops if stop.is_open), None)
+        return next((stop for stop in self.stops if stop.is_open and not stop.is_missed), None)
 
     @property
     def delay(self) -> float:
@@ -142,9 +145,11 @@ def lane_of(day: OpenDay, position: int, now: float | None) -> Lane:
 
 def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violation], has_set_departure: bool) -> Lane:
     try:
-        followed = day.followed(route, now)
+        followed, missed = day.followed(route, now), day.missed(route)
+        followed = _with_missed_visits(followed, route, day.calls_of(route), missed) if missed else followed
     except InputError as error:
         followed = Followed(route, day.calls_of(route), [Violation(rule="report", message=str(error), route=1)])
+        missed = {}
     faults = faults if followed.violations is None else followed.violations
     (shown,) = view.routes_of(replace(day.plan, routes=[followed.route], _route_costs=()))
     starts = {call: visit.start for call, visit in zip(day.calls_of(route), route.visits, strict=True)}
@@ -155,10 +160,28 @@ def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violat
             stop=stop,
             call=call,
             report=day.day.reports.get(call),
-            is_passed_over=call.customer in followed.passed_over,
+            is_passed_over=call in missed or (call.customer in followed.passed_over and call not in day.day.reports),
+            is_missed=call in missed,
             faults=[fault for fault in faults if fault.customer == call.customer],
             planned_start=starts.get(call, stop.start),
         )
         for number, (stop, call) in enumerate(zip(shown.stops, followed.calls, strict=True), 1)
     ]
     return Lane(vehicle_of(route), day.name_of(route), shown, followed.route, stops, faults, has_set_departure)
+
+
+def _with_missed_visits(
+    followed: Followed, planned: Route, calls: Sequence[Call], missed: Mapping[Call, Visit]
+) -> Followed:
+    """Each is shown at the end of its trip with its planned times, so that a forgotten report can still be made."""
+    route, own_calls = followed.route, list(followed.calls)
+    for position, (call, visit) in enumerate(zip(calls, planned.visits, strict=True)):
+        if call in missed:
+            trip = sum(reload.after <= position for reload in planned.reloads)
+            place = route.reloads[trip].after if trip < len(route.reloads) else len(route.visits)
+            times = {name: getattr(visit, name) for name in ("arrival", "start", "leave", "load", "satisfaction")}
+            visits = [*route.visits[:place], replace(missed[call], **times), *route.visits[place:]]
+            reloads = [replace(own, after=own.after + (index >= trip)) for index, own in enumerate(route.reloads)]
+            route = replace(route, visits=visits, reloads=reloads)
+            own_calls.insert(place, call)
+    return followed._replace(route=route, calls=own_calls)

@@ -134,9 +134,10 @@ class Orders:
         """Those that are no rows of an order book."""
         draft, typed, of_rows = self._workday.draft, self._workday.typed, set(self._workday.stop_of_row.values())
         stops = {stop.id: stop for stop in ((*(draft.listed or ()), *draft.customers) if draft else ())}
-        of_the_book = {entry.values["id"] for entry in (self._workday.book.customers if self._workday.book else ())}
         for stop in stops.values():
-            if stop.id in of_rows or stop.id in of_the_book or (draft and stop.id in draft.origins):
+            is_a_copy = draft and stop.id in draft.origins
+            is_of_its_own = self._workday.book is None or stop.id in typed.added or LEFT_OVER in stop.notes
+            if stop.id in of_rows or is_a_copy or not is_of_its_own:
                 continue
             texts = _texts_of(_values_of(stop)) | {"id": "", "name": stop.name or stop.id, "customer": stop.id}
             texts |= {"window": self._words.window(stop), "planned": self._planned.get(stop.id, "")}

@@ -32,7 +32,7 @@ function showWaiting() {
     one(".unsent-report", card).hidden = !own;
     one(".unsent-report span", card).textContent = own?.report.outcome ? `Reported as ${own.report.outcome}.` : "Taken back.";
   }
-  const next = one(".call:not(.done, .waiting, .assumed)");
+  const next = one(".call:not(.done, .waiting, .assumed, .missed)");
   for (const card of all(".call")) card.classList.toggle("next", card === next);
   const count = outbox.waiting().length;
   one("#signal").hidden = hasSignal;

@@ -8,10 +8,10 @@ from sqlite3 import Connection
 
 from ...._base.interface import quote
 from ...limits import RefusalError
-from ..records import Call, DriversReport
+from ..records import Call, DriversReport, Reports, not_on_route
 from .changes import Changes
 from .links import send
-from .rows import head_row, note_news
+from .rows import head_row, note_news, reports_of
 from .versions import outlines_of
 
 _MOST_NOTICES = 200
@@ -27,7 +27,9 @@ class ReportBook:
         def work(db: Connection) -> None:
             row, vehicles = head_row(db, day), {call.vehicle for call in reports}
             calls = {call for route in outlines_of(db, row) if route.vehicle in vehicles for call in route.calls}
+            earlier = reports_of(db, day)
             for call, report in reports.items():
+                _require_no_later_try(earlier, call, report)
                 if call not in calls:
                     raise not_on_route(call)
                 where = "day = ? AND vehicle = ? AND customer = ? AND occurrence = ?"
@@ -57,5 +59,11 @@ class ReportBook:
         await self._changes.write(work)
 
 
-def not_on_route(call: Call) -> RefusalError:
-    return RefusalError(409, f"{quote(call.customer)} is no longer on this route")
+def _require_no_later_try(earlier: Reports, call: Call, report: DriversReport | None) -> None:
+    """A second try has the goods that the first one left, so they must stay left."""
+    first = earlier.get(call)
+    if first is None or not first.has_failed:
+        return
+    is_as_short = report and report.has_failed and (report.delivery, report.pickup) == (first.delivery, first.pickup)
+    if not is_as_short and any(other[:2] == call[:2] and other.occurrence > call.occurrence for other in earlier):
+        raise RefusalError(409, f"the next try at {quote(call.customer)} has a report; take that back first")

@@ -12,8 +12,7 @@ from ...limits import RefusalError
 from ...schemas import parsed, taking_form
 from ...state import Service, Shared
 from ..forms import DriversReporting
-from ..records import Call, Day
-from ..store.reports import not_on_route
+from ..records import Call, Day, not_on_route
 from ..work import tasks
 from .common import board_router, run
 

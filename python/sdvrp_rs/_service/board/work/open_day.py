@@ -11,7 +11,18 @@ from typing import NamedTuple
 
 from ...._base.interface import InputError, dates_in, noted_in
 from ...._model.interface import Instance, clock_of
-from ...._plan.interface import Cost, Plan, Route, Violation, check, label, outlook_of, stand_in_type, vehicle_name
+from ...._plan.interface import (
+    Cost,
+    Plan,
+    Route,
+    Violation,
+    Visit,
+    check,
+    label,
+    outlook_of,
+    stand_in_type,
+    vehicle_name,
+)
 from ...._roads.interface import keeping_recent_answers
 from ...tasks import Context
 from ..records import Call, Day, Facts, File, Reports, StoredPlan, StoredRoute, Version, packed
@@ -115,6 +126,12 @@ class OpenDay:
         outlook = outlook_of(self.instance, self.plan, stated, now if reports else None)
         own_calls = calls_for(outlook.route, None, calls, reports)
         return Followed(outlook.route, own_calls, outlook.violations, outlook.passed_over)
+
+    def missed(self, route: Route) -> dict[Call, Visit]:
+        """The visits that its reports have taken off one of the plan's routes, as when their trip is over."""
+        kept = {call.customer for call in self.followed(route).calls}
+        visits = zip(self.calls_of(route), without_reports(route).visits, strict=True)
+        return {call: visit for call, visit in visits if call.customer not in kept}
 
     def time_on(self, clock: dt.datetime | None) -> float | None:
         """The minute of this day that a caller's clock shows, or None if that is on another day."""

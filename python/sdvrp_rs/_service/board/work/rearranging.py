@@ -82,9 +82,12 @@ class Rearrangement:
 
     def _visit_of(self, number: int, call: Call) -> Chosen:
         calls = self.day.followed(self._planned[number]).calls
-        if call not in calls:
+        if call in calls:
+            return Chosen(number, self.route(number).visits[calls.index(call)])
+        if call not in (missed := self.day.missed(self._planned[number])):
             raise InputError(f"{quote(call.customer)} is not on route {number}")
-        return Chosen(number, self.route(number).visits[calls.index(call)])
+        self.set(number, self.activities(number))
+        return Chosen(LEFT_OUT, missed[call])
 
     def left_out(self, customer: str) -> Chosen:
         entry = next((own for own in (*self.plan.unserved, *self.plan.skipped) if own.customer == customer), None)

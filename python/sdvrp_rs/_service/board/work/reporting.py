@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...._base.interface import InputError, quote, said_time
+from ...._base.interface import InputError, said_time
 from ...._model.interface import clock_of
 from ...._plan.interface import Closed, Route, Visit, close_day, reported_minutes, resolve, vet_reports
-from ...limits import RefusalError
 from ..forms import Reporting
-from ..records import Call, DriversReport
+from ..records import Call, DriversReport, Reports, not_on_route
 from .edits import delivery_of
 from .news import with_news, with_reports
 from .open_day import OpenDay
@@ -24,8 +23,8 @@ def vetted_report(day: OpenDay, call: Call, given: Reporting) -> DriversReport:
     if day.workday.instance is None:
         raise InputError("the dispatcher is changing the orders; try again in a moment")
     route = next((each for each in day.plan.routes if call in day.calls_of(each)), None)
-    if route is None:
-        raise RefusalError(409, f"{quote(call.customer)} is no longer on this route")
+    if route is None or _is_a_needless_try(day, route, call):
+        raise not_on_route(call)
     calls = day.calls_of(route)
     visit = route.visits[calls.index(call)]
     delivery, customer = given.delivery, day.opened.customers.get(call.customer)
@@ -37,13 +36,20 @@ def vetted_report(day: OpenDay, call: Call, given: Reporting) -> DriversReport:
         raise InputError("a failed visit moves nothing; report it as partial")
     time = _time_of(day, route, visit, given)
     report = DriversReport(time, given.outcome or "done", delivery, given.pickup, given.note or None)
-    reports = {**day.reports_on(route), call: report}
-    # Plain ticks cannot contradict each other.
-    if any(own.outcome != "done" or (own.delivery, own.pickup) != (None, None) for own in reports.values()):
-        alone = replace(day.plan, routes=[with_reports(route, calls, reports)], idle=())
-        stated, words, _ = resolve(day.instance, alone, "replan")
-        vet_reports(words, stated)
+    _require_consistent(day, route, {**day.reports_on(route), call: report})
     return report
+
+
+def _is_a_needless_try(day: OpenDay, route: Route, call: Call) -> bool:
+    """Whether the plan has a second try, though the report of the first has been corrected since."""
+    calls = day.followed(route).calls
+    return call not in calls and any(other.customer == call.customer for other in calls)
+
+
+def _require_consistent(day: OpenDay, route: Route, reports: Reports) -> None:
+    alone = replace(day.plan, routes=[with_reports(route, day.calls_of(route), reports)], idle=())
+    stated, words, _ = resolve(day.instance, alone, "replan")
+    vet_reports(words, stated)
 
 
 def _time_of(day: OpenDay, route: Route, visit: Visit, given: Reporting) -> float | None:
@@ -64,15 +70,22 @@ def _is_within_reach(day: OpenDay, route: Route, visit: Visit, now: float) -> bo
         return False
 
 
-def unreported(day: OpenDay) -> list[Call]:
-    """The open stops of the drivers who send reports."""
-    followed = (day.followed(route) for route in day.plan.routes if day.reports_on(route))
-    return [call for own in followed for call in own.calls if call not in day.day.reports]
+def unreported(day: OpenDay, route: Route) -> list[Call]:
+    """Its open stops, if its driver sends reports."""
+    return [call for call in day.followed(route).calls if call not in day.day.reports] if day.reports_on(route) else []
 
 
 def closing_reports(day: OpenDay, outcome: str) -> dict[Call, DriversReport]:
-    report = DriversReport(None, outcome, note=_NOT_REPORTED, is_by_dispatcher=True)
-    return dict.fromkeys(unreported(day), report) if day.version.plan else {}
+    """A stop cannot count as done if its goods were never on board, as when its shipment's sender has failed."""
+    closing: dict[Call, DriversReport] = {}
+    for route in day.plan.routes if day.version.plan else ():
+        for call in unreported(day, route):
+            closing[call] = DriversReport(None, outcome, note=_NOT_REPORTED, is_by_dispatcher=True)
+            try:
+                _require_consistent(day, route, {**day.reports_on(route), **closing})
+            except InputError:
+                closing[call] = closing[call]._replace(outcome="failed")
+    return closing
 
 
 def closed(day: OpenDay) -> Closed:
