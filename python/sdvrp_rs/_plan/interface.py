@@ -10,7 +10,7 @@ from .reports import vet_reports
 from .resolve import resolve
 from .route import Reload, Route, Visit, activities_of, has_left, with_activities
 from .stated import Update
-from .words import label, stand_in_type, vehicle_name
+from .words import stand_in_type, vehicle_name
 
 __all__ = [
     "Closed",
@@ -30,7 +30,6 @@ __all__ = [
     "close_day",
     "goods_on_board",
     "has_left",
-    "label",
     "now_for",
     "now_in_minutes",
     "on_one_clock",

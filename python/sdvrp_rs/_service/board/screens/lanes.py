@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import colorsys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -16,24 +15,20 @@ from ..work.open_day import Followed, OpenDay
 from ..work.rearranging import stop_id
 from ..work.stored_plans import vehicle_of
 
-_GOLDEN_TURN = 0.381966
-"""Steps of this share of the circle keep any run of hues far apart."""
-
-
-def _further_colour(index: int) -> str:
-    lightness, saturation = ((0.42, 0.85), (0.24, 0.75), (0.46, 0.4))[index % 3]
-    channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, lightness, saturation)
-    return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)
-
-
-COLOURS = (*view.COLOURS, *map(_further_colour, range(30)))
-"""The first are the report's."""
+_FURTHER_COLOURS = """
+    #084818 #503858 #f80080 #a88098 #880040 #d060f0 #889070 #00a818 #700080 #e06878
+    #9880d8 #004850 #184090 #782000 #585800 #c08058 #f840c0 #006800 #0080f8 #985808
+    #486850 #b018b0 #a05068 #785898 #7090b0 #908038 #f85848 #782868 #404020 #603030
+"""
+COLOURS = (*view.COLOURS, *_FURTHER_COLOURS.split())
+"""The first are the report's. Each further one is the furthest from all before it that white text can be read on."""
 
 
 @dataclass(frozen=True)
 class LaneStop:
     id: str
     number: int
+    name: str
     stop: view.Stop
     call: Call
     report: DriversReport | None
@@ -45,12 +40,12 @@ class LaneStop:
     """As the stored plan has it."""
 
     @property
-    def name(self) -> str:
-        return self.stop.customer.name or self.stop.customer.id
-
-    @property
     def is_open(self) -> bool:
         return self.report is None and self.stop.stage != "done"
+
+    @property
+    def has_gone_wrong(self) -> bool:
+        return self.report is not None and self.state != "done"
 
     @property
     def lateness(self) -> float:
@@ -80,6 +75,7 @@ class LaneStop:
 class Lane:
     vehicle: str
     name: str
+    colour: str
     route: view.RouteView
     followed: Route
     stops: Sequence[LaneStop]
@@ -89,10 +85,6 @@ class Lane:
     @property
     def number(self) -> int:
         return self.route.number
-
-    @property
-    def colour(self) -> str:
-        return COLOURS[(self.number - 1) % len(COLOURS)]
 
     @cached_property
     def schedule(self) -> list[tuple[view.Stop, LaneStop | None, float]]:
@@ -157,6 +149,7 @@ def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violat
         LaneStop(
             id=stop_id(route.number, call),
             number=number,
+            name=day.name_of_stop(call.customer),
             stop=stop,
             call=call,
             report=day.day.reports.get(call),
@@ -167,7 +160,16 @@ def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violat
         )
         for number, (stop, call) in enumerate(zip(shown.stops, followed.calls, strict=True), 1)
     ]
-    return Lane(vehicle_of(route), day.name_of(route), shown, followed.route, stops, faults, has_set_departure)
+    return Lane(
+        vehicle_of(route),
+        day.name_of(route),
+        _colour_of(day, route),
+        shown,
+        followed.route,
+        stops,
+        faults,
+        has_set_departure,
+    )
 
 
 def _with_missed_visits(
@@ -185,3 +187,11 @@ def _with_missed_visits(
             route = replace(route, visits=visits, reloads=reloads)
             own_calls.insert(place, call)
     return followed._replace(route=route, calls=own_calls)
+
+
+def _colour_of(day: OpenDay, route: Route) -> str:
+    """In a week, a vehicle has the same on each day."""
+    kinds = list(day.opened.kinds)
+    if route.day is None or route.vehicle_type not in kinds:
+        return COLOURS[(route.number - 1) % len(COLOURS)]
+    return COLOURS[(kinds.index(route.vehicle_type) + len(kinds) * (route.vehicle - 1)) % len(COLOURS)]

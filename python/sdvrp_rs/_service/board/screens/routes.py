@@ -27,6 +27,7 @@ _HOUR = 60
 
 class LeftOut(NamedTuple):
     id: str
+    name: str
     customer: Customer
     entry: Unserved
     is_optional: bool
@@ -34,6 +35,7 @@ class LeftOut(NamedTuple):
 
 class Selected(NamedTuple):
     id: str
+    name: str
     customer: Customer
     lane: Lane | None = None
     stop: LaneStop | None = None
@@ -68,15 +70,15 @@ class Routes:
         return [lane for lane in lanes if self._is_of_the_kind(lane)]
 
     def _is_of_the_kind(self, lane: Lane) -> bool:
-        has_trouble = lane.faults or any(stop.is_passed_over or stop.state != "done" for stop in lane.reported)
+        has_trouble = lane.faults or any(stop.is_passed_over or stop.has_gone_wrong for stop in lane.stops)
         kinds = {"": True, "late": lane.late_stops, "faults": has_trouble, "open": lane.next_stop}
         return bool(kinds[self._view.only])
 
     @cached_property
     def axis(self) -> Axis:
         """In whole hours, so that few changes move it."""
-        first = min((lane.route.departure for lane in self.lanes), default=0)
-        last = max((lane.route.end for lane in self.lanes), default=1)
+        first = min((lane.route.departure for lane in self.shown_lanes), default=0)
+        last = max((lane.route.end for lane in self.shown_lanes), default=1)
         step = _HOUR if self._day.instance.clock else 10 ** math.floor(math.log10(max(last - first, 1e-6)))
         return Axis(step * math.floor(first / step), step * math.ceil(last / step))
 
@@ -96,20 +98,31 @@ class Routes:
         tried = {v.customer for route in plan.routes for v in route.visits if v.outcome in ("failed", "partial")}
         entries = [*((entry, False) for entry in plan.unserved), *((entry, True) for entry in plan.skipped)]
         return [
-            LeftOut(stop_id(LEFT_OUT, Call("", entry.customer, 0)), customers[entry.customer], entry, is_optional)
+            LeftOut(
+                stop_id(LEFT_OUT, Call("", entry.customer, 0)),
+                self._day.name_of_stop(entry.customer),
+                customers[entry.customer],
+                entry,
+                is_optional,
+            )
             for entry, is_optional in entries
             if entry.customer not in tried
         ]
 
     @cached_property
     def faults(self) -> list[tuple[Lane | None, Violation]]:
-        """Not those of visits that are over, which nothing can mend."""
+        """Not those of visits that are over, which nothing can mend, and not lateness, which has a line of its own."""
         of_the_plan = (own for own in self._day.plan.violations if own.route is None and own.rule != "unserved")
         faults: list[tuple[Lane | None, Violation]] = [(None, fault) for fault in of_the_plan]
         for lane in self.lanes:
             over = [fault for stop in lane.stops if not stop.is_open for fault in stop.faults]
-            faults += [(lane, fault) for fault in lane.faults if fault not in over]
+            late = [fault for stop in lane.late_stops for fault in stop.faults if fault.rule == "window"]
+            faults += [(lane, fault) for fault in lane.faults if fault not in (*over, *late)]
         return faults
+
+    @cached_property
+    def late_stops(self) -> list[LaneStop]:
+        return [stop for lane in self.lanes for stop in lane.late_stops]
 
     @cached_property
     def reports(self) -> list[tuple[Lane, LaneStop, DriversReport]]:
@@ -136,8 +149,12 @@ class Routes:
         return list(found.values())
 
     def _selectable(self) -> Iterator[Selected]:
-        yield from (Selected(own.id, own.customer, left_out=own) for own in self.left_out)
-        yield from (Selected(stop.id, stop.stop.customer, lane, stop) for lane in self.all_lanes for stop in lane.stops)
+        yield from (Selected(own.id, own.name, own.customer, left_out=own) for own in self.left_out)
+        yield from (
+            Selected(stop.id, stop.name, stop.stop.customer, lane, stop)
+            for lane in self.all_lanes
+            for stop in lane.stops
+        )
 
     def other_visits(self, own: Selected) -> list[tuple[Lane, LaneStop]]:
         stops = ((lane, stop) for lane in self.all_lanes for stop in lane.stops)

@@ -18,7 +18,6 @@ from ...._plan.interface import (
     Violation,
     Visit,
     check,
-    label,
     outlook_of,
     stand_in_type,
     vehicle_name,
@@ -147,8 +146,9 @@ class OpenDay:
         return vehicle_name(kind, route.vehicle or 1, len(self.opened.kinds))
 
     def name_of_stop(self, stop: str) -> str:
-        customer = self.opened.customers.get(stop)
-        return (customer.name or label(customer)) if customer else stop
+        """Without the day that a week adds to the id of an order."""
+        customer, draft = self.opened.customers.get(stop), self.workday.draft
+        return (customer and customer.name) or (draft.ordered_by.get(stop, stop) if draft else stop)
 
     @cached_property
     def facts(self) -> Facts:

@@ -44,7 +44,8 @@ class Problem:
         return replace(instance, vehicle_types=kinds) if departures else instance
 
     def version_with(self, found: Plan) -> Version:
-        notes = (*view.changes(found), *view.balance(found), *self.notes)
+        # The label says when it was planned again.
+        notes = (*view.changes(replace(found, now=None)), *view.balance(found), *self.notes)
         departures, day = self.departures, self.day
         if found.days:
             found = _without_a_past(found)
