@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import multiprocessing
 import signal
 import threading
@@ -23,6 +24,8 @@ _GRACE_SECONDS = 1.0
 """For a task that nobody waits for any more to stop by itself."""
 _OVERRUN_SECONDS = 600
 _STOP = "stop"
+_COLLECTION_THRESHOLDS, _COLLECTIONS_BEFORE_A_FULL_ONE, _IDLE_SECONDS = (10_000, 10, 50), 5, 1.0
+"""With a large day in memory, a full collection of garbage takes as long as an edit. So it waits for a pause."""
 
 
 class CrashError(RefusalError):
@@ -87,8 +90,11 @@ def _work(pipe: Any, roads: tuple[str, ...]) -> None:
         pipe.send(("progress", progress))
         return bool(pipe.poll())
 
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     with suppress(EOFError, OSError):
         while True:
+            if gc.get_count()[-1] >= _COLLECTIONS_BEFORE_A_FULL_ONE and not pipe.poll(_IDLE_SECONDS):
+                gc.collect()
             if (message := pipe.recv()) != _STOP:
                 pipe.send(("outcome", outcome_of(message[0], Context(roads, report), message[1])))
                 del message

@@ -63,7 +63,7 @@ def _orders(day: OpenDay, view: View, words: Wording) -> Values:
 
 
 def _customers(day: OpenDay, view: View, words: Wording) -> Values:
-    lines = day.opened.remembered("customers", lambda: customer_lines(day, words))
+    lines = customer_lines(day, words)
     kind = layers.kind_of_map([line.place for line in lines if line.place])
     return {"lines": lines, "page": Page(lines, view), "map": kind, "layers": layers.of_customers(lines, view.record)}
 

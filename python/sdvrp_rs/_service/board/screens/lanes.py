@@ -131,8 +131,8 @@ def lane_of(day: OpenDay, position: int, now: float | None) -> Lane:
     route = day.plan.routes[position]
     faults = tuple(replace(own, route=1) for own in day.plan.violations if own.route == position + 1)
     has_set_departure = vehicle_of(route) in day.version.facts.departures
-    key = "lane", day.state_of(route, now), faults, has_set_departure
-    return day.opened.remembered(key, partial(_lane, day, route, now, faults, has_set_departure))
+    state = day.state_of(route, now), faults, has_set_departure
+    return day.remembered(vehicle_of(route), "lane", state, partial(_lane, day, route, now, faults, has_set_departure))
 
 
 def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violation], has_set_departure: bool) -> Lane:

@@ -45,7 +45,9 @@ def of_routes(day: OpenDay, routes: Routes, words: Wording) -> dict[str, str]:
     depots = (_point(position(own), place=own.id, kind="depot", title=own.name or own.id) for own in instance.depots)
     layers = {"depots": _layer(depots)}
     for lane in routes.shown_lanes:
-        layers[f"route-{lane.number}"] = day.opened.remembered(("layer", lane), partial(_route, instance, lane, words))
+        layers[f"route-{lane.number}"] = day.remembered(
+            lane.vehicle, "layer", lane, partial(_route, instance, lane, words)
+        )
     loose = (
         [(own.id, own.customer) for own in routes.left_out]
         if routes.has_plan

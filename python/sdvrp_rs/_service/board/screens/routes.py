@@ -87,7 +87,7 @@ class Routes:
         draw = partial(macros("lane.html").lane, lane, self.axis, self._words)
         if lane.vehicle in self._view.vehicles:
             return str(draw(self))
-        return str(self._day.opened.remembered(("drawn", lane, self.axis), partial(draw, None)))
+        return str(self._day.remembered(lane.vehicle, "drawn", (lane, self.axis), partial(draw, None)))
 
     @cached_property
     def left_out(self) -> list[LeftOut]:

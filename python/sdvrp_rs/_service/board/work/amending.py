@@ -13,7 +13,7 @@ from ..forms import Entry
 from ..records import File, packed
 from .entries import amendments_with
 from .open_day import OpenDay
-from .refitting import refitted
+from .refitting import refitted, untouched_routes
 
 _CHOOSING_OPTIONS = ("sheet", "decimal", "depot")
 
@@ -35,6 +35,9 @@ def with_entries(day: OpenDay, entries: Sequence[Entry], file: File | None = Non
             changed = _with_amendments(day, typed, file)
     if error := changed.workday.error:
         _refuse_unless_it_is_a_step(day, entries, error)
+    elif day.version.plan:
+        for vehicle in untouched_routes(day, changed):
+            changed.opened.take_over(day.opened, day.stored_routes[vehicle])
     return changed
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -27,7 +27,7 @@ from ...tasks import Context
 from ..records import Call, Day, Facts, File, Reports, StoredPlan, StoredRoute, Version, packed
 from .controls import naming_controls
 from .news import has_reports_in_it, with_reports, without_reports
-from .opening import opened
+from .opening import Result, opened
 from .stored_plans import calls_for, driver_of, pieces_of, unpriced, vehicle_of
 
 _MINUTE = dt.timedelta(minutes=1)
@@ -79,7 +79,10 @@ class OpenDay:
         if stored is None:
             self.opened.require_readable()
             raise InputError("this day has no plan yet")
-        return self.opened.remembered("plan", _LatestPlan).of(stored, self)
+        if self.opened.latest_plan is None or self.opened.latest_plan[0] != stored:
+            with noted_in(self.workday.notation):
+                self.opened.latest_plan = stored, self.priced(unpriced(stored))
+        return self.opened.latest_plan[1]
 
     def priced(self, plan: Plan) -> Plan:
         """It keeps the reasons that only the search knew."""
@@ -108,13 +111,17 @@ class OpenDay:
         return self.stored_routes[vehicle_of(route)].calls
 
     def state_of(self, route: Route, now: float | None) -> tuple[object, ...]:
-        """All that `followed` depends on."""
+        """All that `followed` depends on, besides the route."""
         reports = self.reports_on(route)
-        return self.stored_routes[vehicle_of(route)], self.plan.now, *reports.items(), now if reports else None
+        return self.plan.now, *reports.items(), now if reports else None
 
     def followed(self, route: Route, now: float | None = None) -> Followed:
         """For one of the plan's own routes."""
-        return self.opened.remembered(("followed", self.state_of(route, now)), lambda: self._follow(route, now))
+        what = "followed" if now is None or not self.reports_on(route) else "followed until now"
+        return self.remembered(vehicle_of(route), what, self.state_of(route, now), lambda: self._follow(route, now))
+
+    def remembered(self, vehicle: str, what: str, state: object, work: Callable[[], Result]) -> Result:
+        return self.opened.remembered(self.stored_routes[vehicle], what, state, work)
 
     def _follow(self, route: Route, now: float | None) -> Followed:
         calls, reports = self.calls_of(route), self.reports_on(route)
@@ -183,21 +190,5 @@ class OpenDay:
             routes[vehicle] = StoredRoute(vehicle, "", packed([call[1:] for call in calls]), content)
         named = (routes[vehicle_of(r)]._replace(driver=driver_of(r, self.opened.kinds)) for r in priced.routes)
         stored = StoredPlan(rest, tuple(named))
-        self.opened.remembered("plan", _LatestPlan).keep(stored, priced)
+        self.opened.latest_plan = stored, priced
         return OpenDay(self.day._replace(version=self.settled()._replace(plan=stored)), self.roads)
-
-
-class _LatestPlan:
-    """A priced plan is large, so only one is kept for each instance."""
-
-    def __init__(self) -> None:
-        self._kept: tuple[StoredPlan, Plan] | None = None
-
-    def keep(self, stored: StoredPlan, plan: Plan) -> None:
-        self._kept = stored, plan
-
-    def of(self, stored: StoredPlan, day: OpenDay) -> Plan:
-        if self._kept is None or self._kept[0] != stored:
-            with noted_in(day.workday.notation):
-                self._kept = stored, day.priced(unpriced(stored))
-        return self._kept[1]

@@ -9,14 +9,15 @@ from typing import Any, TypeVar
 
 from ...._base.interface import InputError
 from ...._model.interface import Customer, VehicleType
+from ...._plan.interface import Plan
 from ...._readers.interface import Amendments, Workday, inheritance_from
 from ...tasks import require_few_stops
-from ..records import Day, packed, unpacked
+from ..records import Day, StoredPlan, StoredRoute, packed, unpacked
 
 Result = TypeVar("Result")
 _KEPT_DAYS = 3
 """A change needs the day before and after it, and another day may be running meanwhile."""
-_KEPT_RESULTS = 600
+_KEPT_ROUTES = 500
 _latest: dict[Hashable, Opened] = {}
 
 
@@ -25,15 +26,23 @@ class Opened:
 
     def __init__(self, workday: Workday) -> None:
         self.workday = workday
-        self._results: dict[Hashable, Any] = {}
+        self.latest_plan: tuple[StoredPlan, Plan] | None = None
+        """A priced plan is large, so only one is kept."""
+        self._by_route: dict[StoredRoute, dict[str, tuple[object, Any]]] = {}
 
-    def remembered(self, key: Hashable, work: Callable[[], Result]) -> Result:
-        """The `key` must hold all that the result depends on, besides the instance."""
-        result: Result = self._results.pop(key) if key in self._results else work()
-        self._results[key] = result
-        if len(self._results) > _KEPT_RESULTS:
-            del self._results[next(iter(self._results))]
+    def remembered(self, route: StoredRoute, what: str, state: object, work: Callable[[], Result]) -> Result:
+        """Something about a route, which depends on nothing else but the instance and that `state`."""
+        results = self._by_route[route] = self._by_route.pop(route, {})
+        if len(self._by_route) > _KEPT_ROUTES:
+            del self._by_route[next(iter(self._by_route))]
+        if what not in results or results[what][0] != state:
+            results[what] = state, work()
+        result: Result = results[what][1]
         return result
+
+    def take_over(self, earlier: Opened, route: StoredRoute) -> None:
+        """For a route that no difference between the two instances bears on."""
+        self._by_route[route] = dict(earlier._by_route.get(route, {}))
 
     @cached_property
     def found(self) -> bytes:

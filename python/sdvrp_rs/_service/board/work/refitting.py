@@ -36,6 +36,29 @@ def refitted(earlier: OpenDay, day: OpenDay) -> OpenDay:
     return fitted.with_version(fitted.version._replace(notes=tuple(notes)))
 
 
+def untouched_routes(earlier: OpenDay, day: OpenDay) -> set[str]:
+    """The vehicles whose routes a change has no bearing on."""
+
+    def of_all_routes(own: OpenDay) -> tuple[object, ...]:
+        typed, instance = own.workday.typed, own.instance
+        reading = (
+            own.day.content,
+            own.version.inheritance,
+            typed.options,
+            typed.columns,
+            own.workday.notation,
+            len(own.opened.kinds) > 1,
+        )
+        return *reading, instance.depots, instance.rules, instance.costs
+
+    def of_one(own: OpenDay, route: Route) -> tuple[object, ...]:
+        return own.opened.kinds.get(route.vehicle_type), *(own.opened.customers.get(v.customer) for v in route.visits)
+
+    if earlier.workday.instance is None or of_all_routes(earlier) != of_all_routes(day):
+        return set()
+    return {vehicle_of(route) for route in earlier.plan.routes if of_one(earlier, route) == of_one(day, route)}
+
+
 def _without_plan(day: OpenDay) -> OpenDay:
     if day.day.is_handed_out or day.day.standing.started_days:
         raise InputError("drivers have this plan, so it cannot turn into one for other days; start a new day instead")
@@ -50,12 +73,9 @@ class _Refit:
         self._renamed = _renamed(earlier, day)
 
     def routes(self) -> list[Route]:
-        is_everything_changed = self._is_everything_changed()
-        concerned = {
-            position: self._followed(route)
-            for position, route in enumerate(self._plan.routes)
-            if is_everything_changed or self._is_concerned(route)
-        }
+        untouched = untouched_routes(self._earlier, self._day)
+        routes_by_position = enumerate(self._plan.routes)
+        concerned = {n: self._followed(route) for n, route in routes_by_position if vehicle_of(route) not in untouched}
         activities = {position: self._kept(route) for position, route in concerned.items()}
         self._fit_amounts(concerned, activities)
         routes: list[Route | None] = list(self._plan.routes)
@@ -63,26 +83,6 @@ class _Refit:
             self._require_not_started(route, activities[position])
             routes[position] = self._retimed(route, activities[position])
         return [route for route in routes if route]
-
-    def _is_everything_changed(self) -> bool:
-        def of_all_routes(day: OpenDay) -> tuple[object, ...]:
-            own = day.instance
-            return (
-                day.day.content,
-                day.workday.typed.options,
-                day.workday.typed.columns,
-                own.depots,
-                own.rules,
-                own.costs,
-            )
-
-        return self._earlier.workday.instance is None or of_all_routes(self._earlier) != of_all_routes(self._day)
-
-    def _is_concerned(self, route: Route) -> bool:
-        kinds = (day.opened.kinds.get(route.vehicle_type) for day in (self._earlier, self._day))
-        if next(kinds) != next(kinds):
-            return True
-        return any(self._old.get(visit.customer) != self._new.get(visit.customer) for visit in route.visits)
 
     def _followed(self, route: Route) -> Route:
         return self._earlier.followed(route).route if self._earlier.workday.instance else route
