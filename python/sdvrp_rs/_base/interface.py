@@ -2,8 +2,8 @@
 
 from .clock import Stamp, dates_in, option_minutes
 from .dates import Clock
-from .day_names import date_of, day_label, weekday_of
-from .errors import InputError, collected_warnings, located, quote, warnings_so_far
+from .day_names import date_of, day_label, day_labels, on_day, weekday_of
+from .errors import InputError, collected_warnings, located, quote, quote_some, warnings_so_far
 from .findings import Finding, Remedy, as_flag, worded_by
 from .garbage import collection_paused
 from .notation import KM_IN_A_MILE, noted_in, said_time
@@ -23,12 +23,15 @@ __all__ = [
     "date_of",
     "dates_in",
     "day_label",
+    "day_labels",
     "figure",
     "located",
     "moment",
     "noted_in",
+    "on_day",
     "option_minutes",
     "quote",
+    "quote_some",
     "said_time",
     "warnings_so_far",
     "weekday_of",

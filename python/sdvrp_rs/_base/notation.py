@@ -13,7 +13,7 @@ from .text import DAY, MINUTES_AN_HOUR, WallClock, figure, moment
 KM_IN_A_MILE = 1.609344
 _NARROW_SPACE = "\u202f"
 _WITHOUT_DECIMALS = 100
-"""From here on, an amount is shown as a whole number."""
+"""From here on, an amount with more than one decimal is shown as a whole number."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,8 @@ class Notation:
         return f"{text} {days:+}d" if days else text
 
     def number(self, value: float) -> str:
-        return self._grouped(figure(value, 0 if abs(value) >= _WITHOUT_DECIMALS else 2))
+        is_a_long_fraction = abs(value) >= _WITHOUT_DECIMALS and round(value, 1) != round(value, 6)
+        return self._grouped(figure(value, 0 if is_a_long_fraction else 2))
 
     def amount(self, value: float) -> str:
         return f"{self.number(value)} {self.goods}".strip()

@@ -36,9 +36,9 @@ class Outlook(NamedTuple):
     """The customers that have no report, though a later stop has."""
 
 
-def outlook_of(instance: Instance, plan: Plan, route: Route, now: float | None) -> Outlook:
-    """For one of a plan's routes, whose driver reports every stop. By `now`, an overdue stop holds up the rest."""
-    listing = Listing((route,), (ListedRoute(route, reports_every_stop=True),))
+def outlook_of(instance: Instance, plan: Plan, route: Route, now: float | None, reports_every_stop: bool) -> Outlook:
+    """For one of a plan's routes. By `now`, an overdue stop holds up the rest."""
+    listing = Listing((route,), (ListedRoute(route, reports_every_stop=reports_every_stop),))
     stated, words, _ = resolve(instance, replace(plan, routes=[route], idle=(), _listing=listing), "replan")
     checked = _core.outlook(words.model.core, stated, now)
     (vetted,) = _core.vet_reports(words.model.core, stated, None, 0)

@@ -24,7 +24,7 @@ def label(stop: Depot | Customer) -> str:
 
 def vehicle_name(kind: VehicleType, number: int, types: int) -> str:
     """Such as "van 2", or the id alone of the only one of its type. `types` is how many the fleet has."""
-    if types == 1 and kind.id == "1" and not kind.driver:
+    if (types == 1 or notation_in_force()) and kind.id == "1" and not kind.driver:
         return f"vehicle {number}"
     if kind.driver and kind.count in (0, 1) and notation_in_force():
         return kind.driver

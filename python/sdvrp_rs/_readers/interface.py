@@ -6,7 +6,7 @@ from .addresses import doubts_about, not_found_among
 from .dispatch.amendments import READING_OPTIONS, Amendments, require_readable_text
 from .dispatch.inheritance import inheritance_from
 from .dispatch.memory import Memory
-from .dispatch.order_rows import OrderRow
+from .dispatch.order_rows import APART, OrderRow
 from .dispatch.source import sheet_names_in
 from .dispatch.workday import Workday
 from .files import decode as decode_text
@@ -22,6 +22,7 @@ from .tables.values import read_cell
 from .vroom.options import MOST_EFFORT
 
 __all__ = [
+    "APART",
     "MOST_EFFORT",
     "OPTIONS",
     "READING_OPTIONS",

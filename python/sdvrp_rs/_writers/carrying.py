@@ -50,7 +50,9 @@ def leftovers_of(day: Workday, left: Sequence[Unserved] | None, name: str) -> Le
         others = [entry for entry in left if entry.customer not in rows]
         stops += [_stop_left(stop, name) for stop in remaining_orders(day.instance, others)]
     named = {order["customer"] for order in orders}
-    customers = [Entry(own.values) for own in (day.book.customers if day.book else ()) if own.values["id"] in named]
+    # As the files had them, since that is how a later day knows them again.
+    known = {own.values["id"]: own for book in (day.book, day.completed) if book for own in book.customers}
+    customers = [Entry(own.values) for name, own in known.items() if name in named]
     return Leftovers(Book(customers=customers, orders=list(map(Entry, orders))), stops)
 
 

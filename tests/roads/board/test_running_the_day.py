@@ -84,6 +84,7 @@ def test_a_wrong_tap_is_questioned_and_can_be_taken_back_after_planning_again(on
     on_the_road.press("Done", f"[data-customer={east[2]}]").sees("1 of 3 stops")
     assert f"{east[0]} comes first" in on_the_road.questions[0]
     monday.search("news", now="08:35", awaits_reports=True).change("history/accept").raise_for_status()
+    on_the_road.page.reload()
     on_the_road.press("Take that back").sees("0 of 3 stops")
     assert on_the_road.page.locator(".call.done").count() == 0
 
@@ -122,3 +123,10 @@ def test_the_day_ends_with_planned_against_actual(dispatcher, monday, east):
         header, *rows = openpyxl.load_workbook(file)["Visits"].values
     outcomes = {row[header.index("customer")]: row[header.index("outcome")] for row in rows}
     assert [outcomes[name] for name in east] == ["done", "failed", "failed"]
+
+
+def test_a_double_tap_reports_one_stop(on_the_road, monday):
+    done = on_the_road.page.locator(".call.next [data-click=done]")
+    done.evaluate("(button) => { button.click(); document.querySelector('.next [data-click=done]').click(); }")
+    on_the_road.sees("1 of 3 stops")
+    assert on_the_road.page.locator(".call.done, .call.waiting").count() == 1

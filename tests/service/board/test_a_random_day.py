@@ -59,7 +59,7 @@ class Walk:
                 {"action": "move", "best": True} | several | rng.choice([to_route, {}]),
                 {"action": "move", "before": rng.randrange(9)} | one | to_route,
                 {"action": "move", "to_route": int(one["stops"][0].split(":")[0]), "before": rng.randrange(9)} | one,
-                {"action": rng.choice(["leave_out", "lock", "reload"])} | one,
+                {"action": rng.choice(["leave_out", "lock", "reload", "retry"])} | one,
                 {"action": "pin", "pin": rng.choice(["first", "last", ""])} | one,
                 {"action": "share", "pieces": rng.randrange(5)} | one,
                 {"action": "swap", "route": rng.choice(routes)} | to_route,
@@ -72,7 +72,7 @@ class Walk:
         rng, route = self.rng, self.rng.choice(self.day.plan.routes)
         driver = self.day.driver(route)
         page = driver("GET", "/api/driver").raise_for_status().json()["parts"]["screen"]
-        cards = re.findall(r'class="call ([^"]*)" data-customer="(\w+)" data-occurrence="(\d+)"', page)
+        cards = re.findall(r'class="call ([^"]*)" data-customer="([^"]+)" data-occurrence="(\d+)"', page)
         still_open = [card for card in cards if "done" not in card[0]]
         if not cards:
             return
@@ -143,7 +143,7 @@ def require_nothing_lost(walk):
     assert recorded == {(call[0].split("/")[0], call[1], body["note"]) for call, body in walk.reports.items()}
     planned = Counter()
     for share in (*(visit for route in plan.routes for visit in route.visits), *plan.unserved):
-        planned[share.customer] += share.delivery
+        planned[share.customer.split()[0]] += share.delivery
     assert differences(planned, ordered(walk.day, "delivery")) == {}
 
 
@@ -170,6 +170,6 @@ def test_no_report_and_no_unit_of_goods_is_lost(tmp_path, seed):
         for kind in ("delivery", "pickup"):
             moved = ordered(tuesday, kind)
             for row in walk.day.actuals:
-                moved[row["customer"]] += float(row[f"actual_{kind}"])
+                moved[row["customer"].split()[0]] += float(row[f"actual_{kind}"])
             assert differences(moved, ordered(walk.day, kind)) == {}
     assert all(walk.taken[kind] for kind in ("edit", "report"))

@@ -147,3 +147,26 @@ def test_an_order_of_an_instance_is_edited_too(server, pharmacy):
 def test_no_screen_names_a_flag(server, content):
     day = Day(server, content)
     assert [screen for screen in SCREENS if re.search(r"--\w|\w=", day.text(screen))] == []
+
+
+@pytest.mark.parametrize("window", ["1-3", "9-2", "800-1200", "after 9"])
+def test_a_window_of_bare_numbers_is_not_read_as_minutes(monday, window):
+    answer = monday.type_in("orders", "Window for Inn", window)
+    assert answer.status_code == 422 or monday.boxes("orders")["Window for Inn"]["value"] == "8 AM – 12 PM"
+
+
+def test_drivers_can_be_the_whole_fleet_of_a_file_that_has_none(server):
+    day = Day(server)
+    for name in ("East van", "West van"):
+        entries = entries_of("vehicles", name, driver=name, capacity=9)
+        day.amend(*(entry | {"is_new": True} for entry in entries)).raise_for_status()
+    assert sorted(route.vehicle_type for route in day.search("afresh").plan.routes) == ["East van", "West van"]
+
+
+def test_a_further_order_for_goods_that_have_left_is_a_stop_of_its_own(monday):
+    served, loaded, *_ = (visit.customer for visit in max(monday.plan.routes, key=lambda own: len(own.visits)).visits)
+    monday.report(served, time="08:30")
+    monday.amend(*entries_of("orders", "new 1", customer=loaded, delivery=300, **{"extra_delivery pallets": 0.5}))
+    monday.search("news", now="08:31").change("history/accept").raise_for_status()
+    assert [monday.find(name)[2].delivery for name in (loaded, f"{loaded} (2)")] == [firm.ORDERS[loaded][0], 300]
+    assert monday.plan.feasible

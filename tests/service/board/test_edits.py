@@ -2,7 +2,7 @@
 
 import firm
 import pytest
-from board_days import CAPACITY, ORDERS, Day, vehicle_of
+from board_days import CAPACITY, ORDERS, Day, entries_of, vehicle_of
 
 
 @pytest.fixture
@@ -153,3 +153,39 @@ def test_undo_cannot_take_goods_off_a_van_that_has_left(day):
     day.edit("move", "D", to_route=route.number).raise_for_status()
     day.report(route.visits[0].customer, time="08:40")
     assert "on board" in day.change("history/undo").text
+
+
+def test_a_departure_of_730_is_not_read_as_minutes(day):
+    assert "ambiguous" in day.edit("depart", route=1, time="730").text
+
+
+@pytest.mark.parametrize(("pin", "place"), [("first", 0), ("last", -1)])
+def test_a_pin_is_for_that_end_of_a_day_with_two_trips(server, pin, place):
+    day = Day(server, ORDERS, *entries_of("vehicles", "1", capacity=12, count=1, max_trips=2)).search("afresh")
+    pinned = day.plan.routes[0].visits[-1 - place].customer
+    day.edit("pin", pinned, pin=pin).raise_for_status()
+    assert day.plan.routes[0].visits[place].customer == pinned
+
+
+def test_a_search_puts_no_trip_before_a_stop_that_is_pinned_first(server):
+    early = ORDERS.replace("D,-20,0,3,08:00,17:00", "D,-20,0,3,08:00,09:00")
+    day = Day(server, early, *entries_of("vehicles", "1", capacity=9, count=2, max_trips=2, fixed_cost=500)).search(
+        "afresh"
+    )
+    day.edit("pin", "B", pin="first").raise_for_status()
+    assert day.search("again").find("B")[1] == 0
+
+
+def test_a_second_try_is_added_by_hand(day):
+    first, second, third = stops_of(day.find("A")[0])
+    day.report(first, outcome="retry", time="08:50")
+    assert "No second try is planned yet" in day.text("plan")
+    day.edit("retry", first).raise_for_status()
+    assert [(v.customer, v.delivery) for v in day.find(first)[0].visits] == [
+        (first, 0),
+        (second, 3),
+        (third, 3),
+        (first, 3),
+    ]
+    assert day.plan.unserved == ()
+    assert day.edit("retry", first).status_code == 422

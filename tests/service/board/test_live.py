@@ -17,6 +17,10 @@ def names(day):
     return [visit.customer for visit in day.find("A")[0].visits]
 
 
+def tap(day, customer, time):
+    day.driver(day.find(customer)[0])("POST", "/api/driver/reports", customer=customer, time=time).raise_for_status()
+
+
 def outcomes(day):
     return {row["customer"]: row["outcome"] for row in day.actuals}
 
@@ -69,13 +73,13 @@ def test_a_late_report_shows_who_is_going_to_be_late(day, names):
 
 
 def test_so_does_a_report_that_is_overdue(day, names):
-    day.report(names[0], time="08:50")
+    tap(day, names[0], "08:50")
     assert "Nobody is expected late" in day.text("news", clock="2026-03-02T09:00")
     assert "Going to be late" in day.text("news", clock="2026-03-02T16:50")
 
 
 def test_a_driver_who_has_fallen_silent_keeps_the_open_stops(day, names):
-    day.report(names[0], time="08:50")
+    tap(day, names[0], "08:50")
     day.search("news", now="13:00", awaits_reports=True).change("history/accept")
     assert day.find(names[1])[2].start >= 780
 
@@ -161,3 +165,9 @@ def test_a_first_try_that_is_taken_back_leaves_one_visit(second_try, names):
     second_try.report(names[1], outcome="done").raise_for_status()
     second_try.report(names[0], time=None).raise_for_status()
     assert "1 of 6 stops reported" in second_try.text("news")
+
+
+def test_a_failure_that_the_dispatcher_enters_says_nothing_of_a_silent_drivers_other_stops(day, names):
+    day.report(names[1], outcome="failed").raise_for_status()
+    assert "Nobody is expected late" in day.text("news", clock="2026-03-02T16:55")
+    assert [outcomes(day)[name] for name in names] == ["assumed", "failed", "assumed"]

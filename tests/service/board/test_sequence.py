@@ -2,7 +2,7 @@
 
 import firm
 import pytest
-from board_days import Day, entries_of, text_of, vehicle_of
+from board_days import CAPACITY, Day, entries_of, text_of, vehicle_of
 from firm import MONDAY, ORDERS, TUESDAY
 
 
@@ -166,3 +166,47 @@ def test_each_day_of_the_example_week_can_be_started(board):
         day, routes = started(week, name), [route for route in week.plan.routes if route.day == name]
         assert day.plan.distance == pytest.approx(sum(route.distance for route in routes))
         assert day.plan.feasible
+
+
+def numbered(*rows):
+    """A file whose ids are those of its invoices, and start again each day."""
+    lines = (f"{number},{row}" for number, row in enumerate(rows, 1001))
+    return "\n".join(["id,name,lat,lon,delivery,ready,due", "depot,Yard,1,10,,,", *lines])
+
+
+@pytest.fixture
+def first_invoices(board):
+    day = Day(board, numbered("Alpha,1.01,10,5,08:00,12:00", "Beta,1.02,10,3,08:00,12:00"), CAPACITY, remember=True)
+    day.type_in("customers", "Hours of Beta", "10:00-11:00").raise_for_status()
+    day.search("afresh").report("1001", outcome="failed").raise_for_status()
+    return day
+
+
+def test_an_id_that_another_customer_has_now_passes_nothing_on(first_invoices, board):
+    day = Day(board, numbered("Omega,1.03,10,2,09:00,14:00", "Sigma,1.04,10,1,09:00,14:00"), remember=True)
+    boxes = day.boxes("orders")
+    assert [boxes[f"Deliver for {name}"]["value"] for name in ("Alpha", "Omega")] == ["5", "2"]
+    assert boxes["Window for Sigma"]["value"] == "09:00 – 14:00"
+
+
+def test_a_customer_is_known_again_under_another_id(first_invoices, board):
+    day = Day(board, numbered("Beta,1.02,10,1,08:00,12:00", "Alpha,1.01,10,2,08:00,12:00"), remember=True)
+    assert deliveries(day.search("afresh").plan) == [("1001", 1), ("1002", 7)]
+    assert day.boxes("orders")["Window for Beta"]["value"] == "10:00 – 11:00"
+
+
+def test_a_new_name_with_an_old_id_is_asked_for_its_place(first_invoices, board):
+    assert "No place is known" in Day(board, "id,name,delivery\n1002,Quince,1\n", remember=True).text("orders")
+
+
+def test_a_name_that_was_typed_finds_its_customer(monday, board):
+    monday.type_in("customers", "Name of Mill", "Old Windmill").raise_for_status()
+    assert deliveries(tuesday(board, {"Old Windmill": (70, 1)}).search("afresh").plan) == [("Mill", 70)]
+
+
+def test_an_order_that_is_moved_off_its_days_breaks_that_rule(board):
+    table = "id,x,y,delivery,earliest date,latest date\ndepot,0,0,,,\n"
+    table += f"A,1,1,1,{MONDAY},{MONDAY}\nB,2,2,1,{MONDAY},{TUESDAY}\n"
+    week = Day(board, table, CAPACITY).search("afresh")
+    week.edit("move", "A", to_day=TUESDAY).raise_for_status()
+    assert [violation.rule for violation in week.plan.violations] == ["days"]

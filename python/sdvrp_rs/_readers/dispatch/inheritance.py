@@ -12,8 +12,9 @@ from ..._base.errors import warn
 from ..._base.text import counted
 from ..._model.records import Customer
 from ..draft import Draft
-from ..orders.entries import Book
+from ..orders.entries import Book, Entry
 from ..orders.storage import book_from, content_of
+from .identity import ids_now, with_free_id
 from .memory import Memory
 
 
@@ -32,6 +33,16 @@ class Leftovers:
 
     def content(self) -> dict[str, Any]:
         return {"book": content_of(self.book), "stops": self.stops}
+
+    def beside(self, customers: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
+        """A later day's `customers` with those that it lacks, and these orders under the ids that they have there."""
+        ids, complete = ids_now(self.book.customers, customers), {entry.values["id"]: entry for entry in customers}
+        for entry in self.book.customers:
+            if (name := entry.values["id"]) not in ids:
+                own = with_free_id(entry, complete)
+                ids[name], complete[own.values["id"]] = own.values["id"], own
+        orders = (order.values | {"customer": ids[order.values["customer"]]} for order in self.book.orders)
+        return list(complete.values()), list(map(Entry, orders))
 
     def __len__(self) -> int:
         return len(self.book.orders) + len(self.stops)
@@ -64,7 +75,7 @@ class Inheritance:
             draft.customers.append(replace(stop, **changes))
             draft.stated[changes["id"]] = fields.keys()
 
-    def prefer_usual_vehicles(self, draft: Draft, options: Mapping[str, Any]) -> None:
+    def prefer(self, usual_vehicles: Mapping[str, str], draft: Draft, options: Mapping[str, Any]) -> None:
         """A customer's own preference wins. A price of 0 turns this off."""
         price = {**draft.settings, **options}.get("unpreferred", draft.costs.get("unpreferred") or None)
         kinds = {kind.get("id") for kind in draft.vehicle_types} | draft.vehicle_changes.keys()
@@ -72,7 +83,7 @@ class Inheritance:
             return
 
         def with_preference(stop: Customer) -> Customer:
-            usual = self.usual_vehicles.get(draft.ordered_by.get(stop.id, stop.id))
+            usual = usual_vehicles.get(draft.ordered_by.get(stop.id, stop.id))
             if usual is None or usual not in kinds or stop.preferred_vehicles is not None:
                 return stop
             return replace(stop, preferred_vehicles=[usual])

@@ -5,8 +5,7 @@ A file wins where it says something new. What was typed stands for as long as th
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -14,9 +13,10 @@ from ..._base.errors import InputError, quote
 from ..._base.notation import Notation
 from ..note_headings import is_reference
 from ..options import Known
-from ..orders.entries import PLACE, WINDOW, Book, Entry, Record
+from ..orders.entries import WINDOW, Book, Entry, Record
 from ..orders.storage import book_from, content_of
 from .amendments import READING_OPTIONS, Amendments, Texts
+from .identity import ids_now, is_alike, is_placed, place_key, with_known_customers
 from .source import Layout
 
 _OF_ONE_DAY = ("date", "days")
@@ -66,14 +66,14 @@ class Memory:
 
     def suits(self, book: Book) -> bool:
         """Places on a plane have nothing to do with places on earth."""
-        is_placed = any(map(_is_placed, (*book.depots, *book.customers)))
-        return not (self.book.depots and is_placed) or _is_on_a_plane(book) == _is_on_a_plane(self.book)
+        has_places = any(map(is_placed, (*book.depots, *book.customers)))
+        return not (self.book.depots and has_places) or _is_on_a_plane(book) == _is_on_a_plane(self.book)
 
     def completed(self, book: Book, notation: Notation | None) -> Book:
         """A file's book, with the customers, depots, fleet and settings that it lacks."""
         if not book.vehicles and self.book.vehicles:
             self.require_same_goods(notation, "the fleet that the board keeps")
-        customers, renamed = _with_known_customers(book.customers, self.book.customers)
+        customers, renamed = with_known_customers(book.customers, self.book.customers, self.typed.customers)
         orders = [_for_customer(order, renamed.get(order.values["customer"])) for order in book.orders]
         return replace(
             book,
@@ -114,9 +114,25 @@ class Memory:
         return replace(
             typed,
             vehicles=_still_holding(vehicles, earlier_fleet, fleet),
-            customers=_still_holding(typed.customers, _by_id(kept.customers), _by_id(book.customers)),
+            customers=self._typed_about_customers(book),
             options=options,
         )
+
+    def _typed_about_customers(self, book: Book) -> dict[str, Texts]:
+        """By their ids in that book. One that was added by hand yields its id to a file's customer of another name."""
+        ids, earlier, present = (
+            ids_now(self.book.customers, book.customers),
+            _by_id(self.book.customers),
+            _by_id(book.customers),
+        )
+        typed = {ids[name]: texts for name, texts in self.typed.customers.items() if name in ids}
+        typed = _still_holding(typed, {ids[name]: earlier[name] for name in ids}, present)
+        for name, texts in self.typed.customers.items():
+            if name not in earlier:
+                is_another = name in present and not is_alike(present[name].get("name"), texts.get("name"))
+                if is_another or name not in present:
+                    typed[texts["name"] if is_another else name] = texts
+        return typed
 
     def with_file(self, book: Book, notation: Notation) -> Memory:
         """After a day with that `completed` book."""
@@ -147,16 +163,6 @@ class Memory:
         return replace(self, layouts=[own, *others])
 
 
-def place_key(entry: Entry) -> str:
-    """A correction holds for one name at one place, whatever its id, which may be that of the day's invoice."""
-    values = entry.values
-    return json.dumps([values.get("name") or values["id"], *(values.get(name) for name in PLACE)])
-
-
-def _is_placed(entry: Entry) -> bool:
-    return not entry.values.keys().isdisjoint(PLACE)
-
-
 def _is_on_a_plane(book: Book) -> bool:
     return any("x" in entry.values for entry in (*book.depots, *book.customers))
 
@@ -168,30 +174,6 @@ def _likeness(kept: Mapping[str, Any], layout: Layout) -> float:
 
 def _by_id(entries: Sequence[Entry]) -> dict[str, Record]:
     return {entry.values["id"]: entry.values for entry in entries}
-
-
-def _with_known_customers(own: Sequence[Entry], known: Sequence[Entry]) -> tuple[list[Entry], dict[str, str]]:
-    """Also, by the file's id of each customer that has no place, that of the known one which it is."""
-    by_name: dict[str, list[Entry]] = {}
-    for entry in known:
-        for name in dict.fromkeys(_names_of(entry)):
-            by_name.setdefault(name, []).append(entry)
-    customers, renamed = dict[str, Entry](), {}
-    for entry in own:
-        # A name comes before an id, since a table's ids may be those of its orders.
-        found = next((by_name[name] for name in _names_of(entry) if len(by_name.get(name, ())) == 1), None)
-        if found and not _is_placed(entry):
-            renamed[entry.values["id"]] = found[0].values["id"]
-            stated = {name: value for name, value in entry.values.items() if name not in ("id", "name")}
-            entry = Entry(found[0].values | stated)
-        customers.setdefault(entry.values["id"], entry)
-    present = set(map(place_key, customers.values()))
-    absent = [entry for entry in known if entry.values["id"] not in customers and place_key(entry) not in present]
-    return [*customers.values(), *absent], renamed
-
-
-def _names_of(entry: Entry) -> Iterator[str]:
-    return (entry.values[field].casefold() for field in ("name", "id") if field in entry.values)
 
 
 def _for_customer(order: Entry, customer: str | None) -> Entry:

@@ -18,6 +18,8 @@ from .amendments import Amendments, Texts
 from .typed_fields import MAPS, with_map_value
 
 Origin = Literal["file", "carried", "new"]
+APART = "apart"
+"""Among a new order's fields, it makes that order a stop of its own."""
 _OF_THE_BOOKS_FLEET = ("driver", "days")
 """Orders may name a driver, and which days a vehicle works is settled with the date."""
 _OF_A_WINDOW = ("ready", "due", "window")
@@ -43,7 +45,7 @@ def amended_book(book: Book, carried: Sequence[Entry], typed: Amendments) -> tup
             raise InputError(f"there is no customer {quote(name)}; add them first", at=Place(field="customer"))
         rows.append(_amended_row(row, typed, day))
     orders = [row.entry for row in rows if not row.is_for_later]
-    return replace(book, customers=list(customers.values()), orders=orders, vehicles=_fleet(book.vehicles, typed)), rows
+    return replace(book, customers=list(customers.values()), orders=orders, vehicles=_fleet(book, typed)), rows
 
 
 class _Day(NamedTuple):
@@ -64,7 +66,7 @@ def _rows(orders: Sequence[Entry], carried: Sequence[Entry], typed: Amendments) 
             yield OrderRow(f"{name}|{seen[name]}", entry, origin)
     for key, texts in typed.orders.items():
         if texts.get("customer"):
-            yield OrderRow(key, Entry({"customer": texts["customer"]}), "new")
+            yield OrderRow(key, Entry({"customer": texts["customer"]}, is_apart=APART in texts), "new")
 
 
 def _amended_row(row: OrderRow, typed: Amendments, day: _Day) -> OrderRow:
@@ -73,7 +75,7 @@ def _amended_row(row: OrderRow, typed: Amendments, day: _Day) -> OrderRow:
         entry = _without(entry, of_its_customer)
     if texts:
         with located(Place(record="order", id=entry.values["customer"])):
-            entry = _edited(entry, "orders", texts)
+            entry = _edited(entry, "orders", {name: text for name, text in texts.items() if name != APART})
     if row.origin == "file" and "date" not in texts:
         return row._replace(entry=entry)
     date = entry.values.get("date")
@@ -121,10 +123,14 @@ def _customers(known: Sequence[Entry], typed: Amendments) -> dict[str, Entry]:
     return customers
 
 
-def _fleet(vehicles: list[Entry], typed: Amendments) -> list[Entry]:
+def _fleet(book: Book, typed: Amendments) -> list[Entry]:
+    """A file with no fleet has one type of any vehicle, until others are typed in and nothing is said of that one."""
+    vehicles = book.vehicles
     if not typed.vehicles:
         return vehicles
-    fleet = {entry.values["id"]: entry for entry in vehicles} or {"1": Entry({"id": "1"})}
+    fleet = {entry.values["id"]: entry for entry in vehicles}
+    if not fleet and ("1" in typed.vehicles or "capacity" in book.settings or typed.options.get("capacity")):
+        fleet = {"1": Entry({"id": "1"})}
     if len(fleet) < len(vehicles):
         # The draft refuses an id that occurs twice.
         return vehicles

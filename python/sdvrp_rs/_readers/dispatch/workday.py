@@ -18,6 +18,7 @@ from ..draft import Draft
 from ..orders.day import draft_of_day
 from ..orders.entries import Book
 from .amendments import READING_OPTIONS, Amendments
+from .identity import ids_now
 from .inheritance import Inheritance
 from .memory import Memory
 from .order_rows import OrderRow, amended_book
@@ -78,7 +79,7 @@ class Workday:
         self.inheritance.add_stops(draft)
         vet_size(len(draft.depots) + len(draft.customers) + len(self.typed.added))
         amend(draft, self.typed, options)
-        self.inheritance.prefer_usual_vehicles(draft, options)
+        self.inheritance.prefer(self.usual_vehicles, draft, options)
         if roads:
             _place_as_found(draft, found)
         self._require_places(draft)
@@ -108,12 +109,20 @@ class Workday:
     def _amended_book(self, of_file: Book) -> tuple[Book, list[OrderRow]]:
         book = self.completed = self.memory.completed(of_file, self.source.notation)
         self.typed = self.typed.over(self.memory.typed_for(book))
-        left = self.inheritance.leftovers.book
-        if left.orders:
+        if self.inheritance.leftovers.book.orders:
             self.inheritance.memory.require_same_goods(self.source.notation, "those that are left over")
-            ids = {customer.values["id"] for customer in book.customers}
-            book = replace(book, customers=[*book.customers, *(c for c in left.customers if c.values["id"] not in ids)])
-        return amended_book(book, left.orders, self.typed)
+        customers, carried = self.inheritance.leftovers.beside(book.customers)
+        return amended_book(replace(book, customers=customers), carried, self.typed)
+
+    @cached_property
+    def usual_vehicles(self) -> Mapping[str, str]:
+        """By the ids that the customers have on this day."""
+        usual, known = self.inheritance.usual_vehicles, self.memory.book.customers
+        if not (usual and known and self.completed):
+            return usual
+        ids, earlier = ids_now(known, self.completed.customers), {entry.values["id"] for entry in known}
+        added = {name: kind for name, kind in usual.items() if name not in earlier}
+        return added | {ids[name]: kind for name, kind in usual.items() if name in ids}
 
     def _require_places(self, draft: Draft) -> None:
         """Where customers are known from earlier days, a new one is easily left without a place."""

@@ -48,6 +48,8 @@ class Entry(NamedTuple):
     row: int | None = None
     headers: Mapping[str, str] = {}
     """By field."""
+    is_apart: bool = False
+    """Whether an order is a stop of its own, though it could share its customer's visit."""
 
     def header_of(self, name: str | None) -> str | None:
         names = (name or "", *_SOURCES.get(name or "", ()))

@@ -32,10 +32,10 @@ def with_own_ids(lines: list[Line]) -> dict[str, str]:
     origins, taken = dict[str, str](), {line.values["id"] for line in lines}
     if len(taken) == len(lines):
         return {}
-    for line in (line.values for line in lines):
+    for line, is_apart in ((line.values, line.entry.is_apart) for line in lines):
         earlier = stops.setdefault(line["id"], [])
         same = next((stop for stop in earlier if _agree(stop, line, (*_WINDOWS, *_OF_ONE_VISIT))), None)
-        if same:
+        if same and not is_apart:
             same |= {name: line[name] for name in (*WINDOW, *_OF_ONE_VISIT) if name in line}
             line["id"] = same["id"]
         elif not earlier or _agree(earlier[0], line, PLACE):
@@ -48,8 +48,9 @@ def with_own_ids(lines: list[Line]) -> dict[str, str]:
                 origins[line["id"]] = origin
                 taken.add(line["id"])
             earlier.append(dict(line))
-    if origins:
-        first, origin = next(iter(origins.items()))
+    by_choice = {line.values["id"] for line in lines if line.entry.is_apart}
+    if first := next((name for name in origins if name not in by_choice), None):
+        origin = origins[first]
         causes = ["windows", *(name for name in _OF_ONE_VISIT if any(name in line.values for line in lines))]
         warn(
             f"orders of one customer with different {' or '.join(causes)} are separate stops, "

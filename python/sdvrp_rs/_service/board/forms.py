@@ -63,7 +63,7 @@ class Amending(ShownChange):
 class Editing(ShownChange):
     """A stop goes by its id, or else by its route's number and its place among that route's visits and reloads."""
 
-    action: Literal["move", "leave_out", "lock", "unlock", "pin", "share", "reload", "swap", "depart"]
+    action: Literal["move", "leave_out", "lock", "unlock", "pin", "share", "reload", "swap", "depart", "retry"]
     stops: list[Text] = Field(default=[], max_length=MAX_STOPS, description="Each as ROUTE:OCCURRENCE:CUSTOMER.")
     route: int | None = None
     position: int | None = Field(default=None, description="From 0. Without it, a lock is for the whole route.")

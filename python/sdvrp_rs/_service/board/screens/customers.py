@@ -81,7 +81,7 @@ def _address(place: Customer | Depot | None, values: Mapping[str, Any], notes: M
 
 
 def _usual_driver(day: OpenDay, name: str, values: Mapping[str, Any]) -> str:
-    usual = values.get("preferred_vehicles") or [day.workday.inheritance.usual_vehicles.get(name)]
+    usual = values.get("preferred_vehicles") or [day.workday.usual_vehicles.get(name)]
     kinds = day.opened.kinds
     return ", ".join((kinds[own].driver or own) if own in kinds else own for own in usual if own and len(kinds) > 1)
 

@@ -101,7 +101,7 @@ def _loading(day: OpenDay, view: View, words: Wording) -> Values:
 
 
 def _review(day: OpenDay, view: View, words: Wording) -> Values:
-    values: Values = {"routes": Routes(day, view, words), "failure": None}
+    values: Values = {"routes": Routes(day, view, words), "failure": None, "put_off": Orders(day, view, words).put_off}
     try:
         outcome = closed(day)
     except InputError as error:

@@ -112,6 +112,10 @@ class Lane:
         stop = next((stop for stop in self.stops if stop.is_open and not stop.is_passed_over), None)
         return stop.stop.start - stop.planned_start if stop and self.reported else 0.0
 
+    def lacks_a_second_try(self, stop: LaneStop) -> bool:
+        is_last = all(later.call.customer != stop.call.customer for later in self.stops[stop.number :])
+        return is_last and stop.report is not None and stop.report.outcome == "retry"
+
     @cached_property
     def late_stops(self) -> list[LaneStop]:
         return [stop for stop in self.stops if stop.is_open and stop.lateness]
@@ -160,10 +164,11 @@ def _lane(day: OpenDay, route: Route, now: float | None, faults: Sequence[Violat
         )
         for number, (stop, call) in enumerate(zip(shown.stops, followed.calls, strict=True), 1)
     ]
+    colour = COLOURS[(route.number - 1) % len(COLOURS)]
     return Lane(
         vehicle_of(route),
         day.name_of(route),
-        _colour_of(day, route),
+        colour,
         shown,
         followed.route,
         stops,
@@ -187,11 +192,3 @@ def _with_missed_visits(
             route = replace(route, visits=visits, reloads=reloads)
             own_calls.insert(place, call)
     return followed._replace(route=route, calls=own_calls)
-
-
-def _colour_of(day: OpenDay, route: Route) -> str:
-    """In a week, a vehicle has the same on each day."""
-    kinds = list(day.opened.kinds)
-    if route.day is None or route.vehicle_type not in kinds:
-        return COLOURS[(route.number - 1) % len(COLOURS)]
-    return COLOURS[(kinds.index(route.vehicle_type) + len(kinds) * (route.vehicle - 1)) % len(COLOURS)]

@@ -11,7 +11,7 @@ from ...._base.interface import Stamp
 from ..forms import View
 from .wording import Wording
 
-PAGE_LENGTH = 200
+PAGE_LENGTH = 50
 
 
 class Input(NamedTuple):
@@ -63,7 +63,7 @@ def _in_natural_order(text: str) -> list[tuple[str, float]]:
 
 
 def typed_number(value: float | None) -> str:
-    return f"{round(value, 6):.12g}" if value else ""
+    return f"{round(value, 3):.12g}" if value else ""
 
 
 def typed_window(values: Mapping[str, Any], words: Wording) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...._base.interface import Finding, InputError, dates_in
+from ...._base.interface import Finding, InputError, dates_in, day_labels, on_day
 from ...._model.interface import Customer, stops_of
 from ...._readers.interface import (
     OrderRow,
@@ -28,6 +28,7 @@ from ..work.open_day import OpenDay
 from .lists import Input, Page, typed_number, typed_window
 from .wording import Wording
 
+_PUT_OFF = "put off"
 NOTE = "Note"
 """The heading of what the dispatcher writes for the driver."""
 
@@ -90,7 +91,7 @@ class Orders:
             return {}
         visits = defaultdict[str, list[str]](list)
         for route in self._day.plan.routes:
-            name = self._day.name_of(route)
+            name = self._day.name_of(route) + on_day(route.day)
             for visit, call in zip(route.visits, self._day.calls_of(route), strict=True):
                 report = self._day.day.reports.get(call)
                 visits[visit.customer].append(
@@ -118,13 +119,24 @@ class Orders:
                 "customer": customer["id"],
                 "window": typed_window(values if "window" in values else _window_of(customer, values), self._words),
                 "service_time": typed_number(values.get("service_time", customer.get("service_time"))),
-                "date": values.get("date", ""),
+                "date": self._date_of(values.get("date", "")),
+                "days": self._days_of(stop) if "date" not in values else "",
                 "planned": "" if is_cancelled else self._planned.get(stop, ""),
             }
             cancelling = Input("orders", row.key, "cancelled", "yes" * is_cancelled, "")
             if stop in typed.cancelled:
                 cancelling = Input("cancelled", stop, None, "yes", "")
             yield OrderLine("orders", row.key, texts | {"remark": _remark_on(row)}, cancelling)
+
+    def _date_of(self, text: str) -> str:
+        """In the one form that its box takes for sure."""
+        readings = [date.isoformat() for date in dates_in(text)] if text else []
+        own = (self._day.facts.date, *(self._workday.instance.days if self._workday.instance else ()))
+        return next((date for date in readings if date in own or len(readings) == 1), text)
+
+    def _days_of(self, stop: str) -> str:
+        customer = self._day.opened.customers.get(stop)
+        return day_labels(customer.days) if customer and customer.days and self._day.facts.days else ""
 
     def _is_of_this_day(self, row: OrderRow) -> bool:
         date, own = self._day.facts.date, row.entry.values.get("date")
@@ -150,6 +162,12 @@ class Orders:
                 else ""
             )
             yield OrderLine("stops", stop.id, texts | {"remark": remark}, cancelling)
+
+    @property
+    def put_off(self) -> list[tuple[str, str]]:
+        """Each one's customer and date."""
+        lines = (line for line in self._of_rows() if line.texts["remark"] == _PUT_OFF and not line.cancelling.value)
+        return [(line.texts["name"], line.texts["date"]) for line in lines]
 
     @property
     def known_customers(self) -> list[tuple[str, str]]:
@@ -237,7 +255,7 @@ def _texts_of(values: Mapping[str, Any]) -> dict[str, str]:
 
 def _remark_on(row: OrderRow) -> str:
     if row.is_for_later:
-        return "put off"
+        return _PUT_OFF
     if why := row.entry.values.get("notes", {}).get(LEFT_OVER):
         return f"left over {why}"
     return {"file": "", "new": "new", "carried": "put off from an earlier day"}[row.origin]

@@ -131,6 +131,12 @@ class Routes:
         return sorted(own, key=lambda each: each[2].received, reverse=True)
 
     @property
+    def usual_change_cost(self) -> str:
+        """A start for the box: drivers should not be shuffled for less than half of what a visit costs."""
+        visits = sum(len(lane.stops) for lane in self.all_lanes) or 1
+        return f"{float(f'{self._day.plan.cost.total / visits / 2:.1g}'):g}"
+
+    @property
     def has_newer_reports(self) -> bool:
         return any(report.received > self._day.version.facts.reports_seen for report in self._day.day.reports.values())
 

@@ -1,6 +1,6 @@
 // Streets, their names and water under the map, from the server's own extract.
 import { askServer } from "./day.js";
-import { icon, L, latLngOf } from "./leaflet_global.js";
+import { FlatMarker, icon, L, latLngOf } from "./leaflet_global.js";
 import { one } from "./page.js";
 
 const STYLES = {
@@ -19,7 +19,7 @@ const NAME_MARGIN = 14;
 function nameMarker({ geometry, properties }) {
   const own = icon(`street-name of-${properties.kind}`, properties.name, 0);
   own.options.html.style.transform = `translate(-50%, -50%) rotate(${properties.angle}deg)`;
-  return L.marker(latLngOf(geometry.coordinates), { icon: own, pane: "names", interactive: false, keyboard: false });
+  return new FlatMarker(latLngOf(geometry.coordinates), { icon: own, pane: "names", interactive: false, keyboard: false });
 }
 
 /** Those in sight that overlap no earlier one. */

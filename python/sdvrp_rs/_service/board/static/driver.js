@@ -7,10 +7,12 @@ import { acknowledge, showChanges } from "./route_changes.js";
 
 const REFRESH_MS = 10000;
 const PATIENCE_MS = 15000;
+const DOUBLE_TAP_MS = 900;
 const PAGE = `page ${location.hash}`;
 let shownHtml = null;
 let turn = Promise.resolve();
 let hasSignal = true;
+let lastTap = -Infinity;
 
 function show(html) {
   const earlierDay = one("#route")?.dataset.day;
@@ -111,7 +113,10 @@ const actions = {
 
 document.addEventListener("click", (event) => {
   const button = around(event, "[data-click]");
-  if (button) actions[button.dataset.click](button);
+  // After a report, the page moves on, and another stop's button lies under the finger.
+  if (!button || (button.closest(".call") && event.timeStamp - lastTap < DOUBLE_TAP_MS)) return;
+  actions[button.dataset.click](button);
+  if (button.closest(".call")) lastTap = event.timeStamp;
 });
 document.addEventListener("submit", (event) => {
   const form = around(event, "form");

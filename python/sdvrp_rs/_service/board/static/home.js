@@ -40,7 +40,7 @@ export async function goHome() {
   showFrame();
   document.dispatchEvent(new CustomEvent("shown", { detail: {} }));
   const memory = await (await askServer("GET", "memory")).json();
-  one("#memory").hidden = one("#empty-day").hidden = one("#forget").hidden = !memory.customers;
+  one("#memory").hidden = one("#empty-day").hidden = !memory.customers;
   one("#memory span").textContent = `The board remembers ${counted(memory.customers, "customer")}, the fleet and the settings.`;
 }
 

@@ -4,7 +4,7 @@ import { day, load, view } from "./day.js";
 import { setMarkerDragged } from "./dragging.js";
 import { amend } from "./entries.js";
 import { allowLasso } from "./lasso.js";
-import { icon, L, latLngOf } from "./leaflet_global.js";
+import { FlatMarker, icon, L, latLngOf } from "./leaflet_global.js";
 import { around, keep, kept, one } from "./page.js";
 import { run } from "./queue.js";
 import { markSelected } from "./selection.js";
@@ -54,7 +54,7 @@ function thinOut() {
 function markerOf({ geometry, properties }, colour) {
   const { place, stop, record, kind, label = "", title, is_movable } = properties;
   const options = { icon: icon(`marker ${kind}`, label, MARKER_SIZE), title, keyboard: false, draggable: is_movable, zIndexOffset: is_movable || kind === "depot" ? 1000 : 0 };
-  const marker = L.marker(latLngOf(geometry.coordinates), options);
+  const marker = new (is_movable ? L.Marker : FlatMarker)(latLngOf(geometry.coordinates), options);
   places.set(place, marker.getLatLng());
   marker.on("add", () => {
     if (colour) marker.getElement().style.setProperty("--c", colour);

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
 from ...._base.interface import InputError, counted, day_label, quote, said_time
 from ...._model.interface import Customer, clock_of
@@ -12,12 +13,14 @@ from ...._writers.interface import view
 from ..forms import Editing, Entry
 from ..records import Version
 from .amending import amended, with_entries
+from .entries import require_clock_time
 from .open_day import OpenDay
 from .rearranging import LEFT_OUT, Chosen, Rearrangement
 from .retiming import Activity
 from .stored_plans import vehicle_of
 
 Edited = tuple[OpenDay, str]
+_KINDS = ("delivery", "pickup")
 _PLACES = 6
 """Of a share. A plan's own have no more."""
 
@@ -133,12 +136,14 @@ def _joined(activities: Sequence[Activity], moved: Sequence[Visit]) -> list[Acti
 
 
 def _to_day(work: Rearrangement, chosen: Sequence[Chosen], day: str) -> OpenDay:
-    """An order with a date gets the new one. One that may come on either day is locked there."""
+    """An order with a date gets the new one. Any other is locked there, and may then break its rule about days."""
     work.require_not_started(day)
     stops, customers, workday = _with_other_ends(work, chosen), work.day.opened.customers, work.day.workday
     dated = {own.id for own in (customers[stop.visit.customer] for stop in stops) if _is_held_to_another(own, day)}
-    keys = [key for key, stop in workday.stop_of_row.items() if stop in dated]
+    with_a_date = {row.key for row in workday.rows if _has_only_a_date(row.entry.values)}
+    dated -= {stop for key, stop in workday.stop_of_row.items() if key not in with_a_date}
     dated &= set(workday.stop_of_row.values())
+    keys = [key for key, stop in workday.stop_of_row.items() if stop in dated]
     free = [stop for stop in stops if stop.visit.customer not in dated]
     work.take_off([*free, *(own for name in dated for own in work.visits_to(name))])
     if free:
@@ -153,6 +158,10 @@ def _to_day(work: Rearrangement, chosen: Sequence[Chosen], day: str) -> OpenDay:
     if stops := _with_other_ends(work, [work.left_out(name) for name in moved if name in short]):
         work.put_at_best_places([stop.visit for stop in stops], work.routes_on(day))
     return work.done()
+
+
+def _has_only_a_date(values: Mapping[str, object]) -> bool:
+    return "date" in values and values.keys().isdisjoint(("days", "day_range", "patterns"))
 
 
 def _is_held_to_another(customer: Customer, day: str) -> bool:
@@ -189,11 +198,27 @@ def _pin(work: Rearrangement, edit: Editing) -> Edited:
     stops = _on_routes(work, edit)
     entries = [Entry(part="stops", name=stop.visit.customer, field="phase", value=edit.pin) for stop in stops]
     day = with_entries(work.day, entries)
-    work.take_off(stops)
-    for number in dict.fromkeys(stop.route for stop in stops):
-        visits = [replace(stop.visit, locked=bool(edit.pin)) for stop in stops if stop.route == number]
-        work.put_at_best_places(visits, [number], day)
+    for stop in stops:
+        others = [at for at in work.activities(stop.route) if at is not stop.visit]
+        position = _place_for_a_pin(work, stop, edit.pin)
+        work.set(stop.route, [*others[:position], replace(stop.visit, locked=bool(edit.pin)), *others[position:]])
     return work.done(day), f"Pinned {_named(work, stops)} {edit.pin}" if edit.pin else f"Unpinned {_named(work, stops)}"
+
+
+def _place_for_a_pin(work: Rearrangement, stop: Chosen, pin: str) -> int:
+    """At that end of the day. Once the vehicle has left, goods keep their trip, so it is at that end of the trip."""
+    route, activities = work.route(stop.route), work.activities(stop.route)
+    first = last = position = next(position for position, at in enumerate(activities) if at is stop.visit)
+    keeps_its_trip = has_left(route, now_for(work.plan, route))
+
+    def can_be_passed(at: Activity) -> bool:
+        return not at.stage and (isinstance(at, Visit) or not keeps_its_trip)
+
+    while first > 0 and can_be_passed(activities[first - 1]):
+        first -= 1
+    while last + 1 < len(activities) and can_be_passed(activities[last + 1]):
+        last += 1
+    return {"first": first, "last": last}.get(pin, position)
 
 
 def delivery_of(day: OpenDay, customer: Customer, pieces: float) -> float:
@@ -228,7 +253,7 @@ def _share(work: Rearrangement, edit: Editing) -> Edited:
             taken = max(given_up, -other[kind])
             other[kind], given_up = other[kind] + taken, given_up - taken
     for own in (stop, *others):
-        delivery, pickup = (round(amounts[id(own.visit)][kind], _PLACES) for kind in ("delivery", "pickup"))
+        delivery, pickup = (round(amounts[id(own.visit)][kind], _PLACES) for kind in _KINDS)
         if not delivery and not pickup:
             work.take_off([own])
         elif (delivery, pickup) != (own.visit.delivery, own.visit.pickup):
@@ -271,11 +296,28 @@ def _depart(work: Rearrangement, edit: Editing) -> Edited:
     if not edit.time:
         work.departures.pop(vehicle_of(route), None)
         return work.done(), f"Let {name} leave at the best time"
+    require_clock_time(work.day, edit.time)
     time = reported_minutes(instance, route, route.departure, edit.time, "the departure")
     if work.plan.now is not None and time < work.plan.now:
         raise InputError(f"the day was planned again at {said_time(work.plan.now, clock_of(instance))}, which is later")
     work.departures[vehicle_of(route)] = time
     return work.done(), f"Set the departure of {name} to {said_time(time, clock_of(instance))}"
+
+
+def _retry(work: Rearrangement, edit: Editing) -> Edited:
+    """Gives a visit that is to be tried again its second try, even where no search would."""
+    stop = _only(_on_routes(work, edit))
+    first, shares = stop.visit, work.visits_to(stop.visit.customer)
+    if not first.retry or any(own.route == stop.route and not own.visit.outcome for own in shares):
+        raise InputError("that stop is not waiting for a second try")
+    missing = (
+        round(max((getattr(first, f"planned_{kind}") or 0) - getattr(first, kind), 0), _PLACES) for kind in _KINDS
+    )
+    activities = work.activities(stop.route)
+    later = activities[next(position for position, at in enumerate(activities) if at is first) :]
+    end_of_trip = len(activities) - len(list(dropwhile(lambda at: isinstance(at, Visit), later)))
+    work.set(stop.route, [*activities[:end_of_trip], Visit(first.customer, *missing), *activities[end_of_trip:]])
+    return work.done(), f"Added a second try at {_named(work, [stop])}"
 
 
 _ACTIONS: dict[str, Callable[[Rearrangement, Editing], Edited]] = {
@@ -288,4 +330,5 @@ _ACTIONS: dict[str, Callable[[Rearrangement, Editing], Edited]] = {
     "reload": _reload,
     "swap": _swap,
     "depart": _depart,
+    "retry": _retry,
 }

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...._base.interface import InputError, quote
-from ...._readers.interface import Amendments, read_cell, require_readable_text
+from ...._plan.interface import goods_on_board
+from ...._readers.interface import APART, Amendments, read_cell, require_readable_text
 from ...limits import FieldError
 from ..fields import SIZE_OF_UNIT, texts_of
 from ..forms import Entry
@@ -57,6 +58,14 @@ def _texts(day: OpenDay, entry: Entry) -> dict[str | None, str]:
     text = entry.value.strip()
     if entry.part == "vehicles" and entry.field == "copy_of":
         return _copy_of(day, text) if text else {}
+    if entry.part == "vehicles" and entry.field == "driver" and entry.is_new:
+        return {"driver": text, "count": "1"}
+    if entry.part == "orders" and entry.field == "customer" and _has_been_loaded_for(day, text):
+        return {"customer": text, APART: "yes"}
+    if entry.field == "window" and text and day.workday.draft and day.workday.draft.clock:
+        ends = (end for span in read_cell(text, "window", "", ".") for end in span)
+        if any(isinstance(end, float) for end in ends):
+            raise InputError(f"{quote(text)} is ambiguous; write it like 13:00-15:00, or 1 PM - 3 PM")
     if entry.field == "address" and (point := _POINT.fullmatch(text)):
         depots = day.workday.draft.depots if day.workday.draft else []
         names = ("x", "y") if any(depot.x is not None for depot in depots) else ("lat", "lon")
@@ -70,9 +79,25 @@ def _texts(day: OpenDay, entry: Entry) -> dict[str | None, str]:
     return {entry.field: text}
 
 
+def require_clock_time(day: OpenDay, text: str) -> None:
+    """To a program, 730 is a minute of the day. To someone who types it, it is half past seven."""
+    if day.instance.clock and re.fullmatch(r"[\d.,\s]+", text):
+        raise InputError(f"{quote(text)} is ambiguous; write it like 7:30, or 1:15 PM")
+
+
 def _copy_of(day: OpenDay, name: str) -> dict[str | None, str]:
     day.opened.require_readable()
     if name not in day.opened.kinds:
         raise InputError(f"there is no vehicle {quote(name)} to copy")
     own = texts_of(day.opened.kinds[name], day.instance) | {"count": "1"}
     return {field: text for field, text in own.items() if text and field != "driver"}
+
+
+def _has_been_loaded_for(day: OpenDay, customer: str) -> bool:
+    """A further order of theirs then cannot join that visit."""
+    routes = day.plan.routes if day.version.plan and day.workday.instance else ()
+    for route in (day.followed(own).route for own in routes if any(v.customer == customer for v in own.visits)):
+        is_served = any(visit.customer == customer and visit.stage for visit in route.visits)
+        if is_served or customer in goods_on_board(day.instance, day.plan, route):
+            return True
+    return False

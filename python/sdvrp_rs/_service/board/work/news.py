@@ -25,12 +25,18 @@ def with_news(
         ListedRoute(
             route,
             tuple((delays or {}).get(vehicle_of(route), ())),
-            reports_every_stop=True,
-            awaits_reports=awaits_reports,
+            reports_every_stop=has_drivers_reports(reports, route),
+            awaits_reports=awaits_reports and has_drivers_reports(reports, route),
         )
         for route in routes
     )
     return replace(plan, routes=routes, _listing=Listing(routes, tuple(listed)))
+
+
+def has_drivers_reports(reports: Reports, route: Route) -> bool:
+    """A driver who uses the phone reports every stop. The dispatcher may have heard of just one."""
+    vehicle = vehicle_of(route)
+    return any(call.vehicle == vehicle and not report.is_by_dispatcher for call, report in reports.items())
 
 
 def has_reports_in_it(route: Route) -> bool:

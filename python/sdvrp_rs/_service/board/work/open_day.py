@@ -26,7 +26,7 @@ from ...._roads.interface import keeping_recent_answers
 from ...tasks import Context
 from ..records import Call, Day, Facts, File, Reports, StoredPlan, StoredRoute, Version, packed
 from .controls import naming_controls
-from .news import has_reports_in_it, with_reports, without_reports
+from .news import has_drivers_reports, has_reports_in_it, with_reports, without_reports
 from .opening import Result, opened
 from .stored_plans import calls_for, driver_of, pieces_of, unpriced, vehicle_of
 
@@ -127,9 +127,9 @@ class OpenDay:
         calls, reports = self.calls_of(route), self.reports_on(route)
         if not reports and not has_reports_in_it(route):
             return Followed(route, calls)
-        is_as_new = not reports and self.plan.now is None
+        is_as_new, uses_a_phone = not reports and self.plan.now is None, has_drivers_reports(reports, route)
         stated = without_reports(route) if is_as_new else with_reports(route, calls, reports)
-        outlook = outlook_of(self.instance, self.plan, stated, now if reports else None)
+        outlook = outlook_of(self.instance, self.plan, stated, now if uses_a_phone else None, uses_a_phone)
         own_calls = calls_for(outlook.route, None, calls, reports)
         return Followed(outlook.route, own_calls, outlook.violations, outlook.passed_over)
 

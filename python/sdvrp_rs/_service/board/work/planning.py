@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...._base.interface import InputError, counted, quote, said_time
-from ...._model.interface import Instance, VehicleType, clock_of
+from ...._model.interface import Customer, Instance, VehicleType, clock_of
 from ...._plan.interface import Plan, Route, Update, activities_of, has_left, now_for, now_in_minutes, on_one_clock
 from ...._writers.interface import view
 from ..forms import Searching
@@ -17,6 +18,9 @@ from .news import delay_of, with_news, with_reports
 from .open_day import OpenDay
 from .retiming import untimed, with_open_times
 from .stored_plans import vehicle_of
+
+_LEEWAY = 1.0
+"""Minutes, so that rounding cannot make a planned start too late."""
 
 
 @dataclass
@@ -41,11 +45,37 @@ class Problem:
         """The search knows a departure only as a shift, so only that of a vehicle which is the one of its type."""
         instance, departures = self.day.instance, self.departures
         kinds = [_leaving_at(kind, departures.get(f"{kind.id}/1")) for kind in instance.vehicle_types]
-        return replace(instance, vehicle_types=kinds) if departures else instance
+        instance = replace(instance, vehicle_types=kinds) if departures else instance
+        if starts := self._starts_of_first_stops():
+            instance = replace(instance, customers=[_due_by(own, starts.get(own.id)) for own in instance.customers])
+        return instance
+
+    def _starts_of_first_stops(self) -> dict[str, float]:
+        """The model puts a pinned stop first on its trip. Being due as early as it is now keeps that trip the first."""
+        if self.earlier is None or self.arguments.keys() & {"initial", "now"} != {"initial"} or self.earlier.now:
+            return {}
+        firsts = (route.visits[0] for route in self.earlier.routes if route.visits)
+        pinned = (visit for visit in firsts if visit.locked and self._phase_of(visit.customer) < 0)
+        return {visit.customer: visit.start + _LEEWAY for visit in pinned}
+
+    def _phase_of(self, stop: str) -> int:
+        customer = self.day.opened.customers.get(stop)
+        return customer.phase if customer and self.day.workday.typed.stops.get(stop, {}).get("phase") else 0
+
+    def _notes_on_pins(self, found: Plan) -> Iterator[str]:
+        for route in (route for route in found.routes if route.reloads):
+            for position, visit in enumerate(route.visits):
+                phase = 0 if visit.stage else self._phase_of(visit.customer)
+                trip = sum(reload.after <= position for reload in route.reloads)
+                if (phase < 0 and trip > 0) or (phase > 0 and trip < len(route.reloads)):
+                    end = "first" if phase < 0 else "last"
+                    name = self.day.name_of_stop(visit.customer)
+                    yield f"{name} comes {end} on trip {trip + 1}, but not {end} in the day"
 
     def version_with(self, found: Plan) -> Version:
         # The label says when it was planned again.
         notes = (*view.changes(replace(found, now=None)), *view.balance(found), *self.notes)
+        notes = (*notes[:1], *self._notes_on_pins(found), *notes[1:])
         departures, day = self.departures, self.day
         if found.days:
             found = _without_a_past(found)
@@ -117,6 +147,13 @@ def _leaving_at(kind: VehicleType, time: float | None) -> VehicleType:
         if time is not None and kind.count == 1:
             return replace(kind, shift_start=time, latest_departure=time)
     return kind
+
+
+def _due_by(customer: Customer, time: float | None) -> Customer:
+    with suppress(InputError):
+        if time is not None and (customer.due is None or time < customer.due):
+            return replace(customer, due=time, latest=None)
+    return customer
 
 
 def _leaving_as_set(plan: Plan, route: Route, time: float | None) -> Route:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from ...._base.interface import InputError, counted, day_label
+from ...._base.interface import InputError, day_label, quote_some
 from ...._model.interface import Customer
 from ...._plan.interface import Plan, Route, Visit, activities_of, goods_on_board, has_left, now_for
 from .open_day import OpenDay
@@ -32,7 +32,9 @@ def refitted(earlier: OpenDay, day: OpenDay) -> OpenDay:
     settings = {"days": day.instance.days, "date": day.instance.date, "time_zone": day.instance.time_zone}
     fitted = day.with_plan(replace(plan, routes=routes, idle=idle, **settings), plan)  # type: ignore[arg-type]
     left_out = {entry.customer for entry in fitted.plan.unserved} - {entry.customer for entry in plan.unserved}
-    notes = [f"the plan leaves out {counted(len(left_out), 'further order')}"] if left_out else []
+    notes = (
+        [f"the plan no longer serves all of {quote_some(sorted(map(day.name_of_stop, left_out)))}"] if left_out else []
+    )
     return fitted.with_version(fitted.version._replace(notes=tuple(notes)))
 
 

@@ -10,7 +10,8 @@ from ...._plan.interface import Closed, Route, Visit, close_day, reported_minute
 from ..forms import Reporting
 from ..records import Call, DriversReport, Reports, not_on_route
 from .edits import delivery_of
-from .news import with_news, with_reports
+from .entries import require_clock_time
+from .news import has_drivers_reports, with_news, with_reports
 from .open_day import OpenDay
 
 _CLOCKS_DIFFER_BY = 5
@@ -56,6 +57,8 @@ def _time_of(day: OpenDay, route: Route, visit: Visit, given: Reporting) -> floa
     now = day.time_on(given.clock)
     if given.time is None:
         return now if now is not None and _is_within_reach(day, route, visit, now) else None
+    if given.clock:
+        require_clock_time(day, given.time)
     time = reported_minutes(day.instance, route, visit.start, given.time, "the time")
     if now is not None and time > now + _CLOCKS_DIFFER_BY:
         raise InputError(f"{said_time(time, clock_of(day.instance))} is still to come")
@@ -71,8 +74,10 @@ def _is_within_reach(day: OpenDay, route: Route, visit: Visit, now: float) -> bo
 
 
 def unreported(day: OpenDay, route: Route) -> list[Call]:
-    """Its open stops, if its driver sends reports."""
-    return [call for call in day.followed(route).calls if call not in day.day.reports] if day.reports_on(route) else []
+    """Its open stops, if its stops are ticked off as they are made."""
+    reports = day.reports_on(route)
+    is_ticked_off = has_drivers_reports(reports, route) or any(own.outcome == "done" for own in reports.values())
+    return [call for call in day.followed(route).calls if call not in reports] if is_ticked_off else []
 
 
 def closing_reports(day: OpenDay, outcome: str) -> dict[Call, DriversReport]:
