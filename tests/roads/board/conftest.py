@@ -25,14 +25,13 @@ class Visitor:
     def __init__(self, browser, server, width):
         from playwright.sync_api import expect
 
-        expect.set_options(timeout=int(os.environ.get("T", 30_000)))
+        expect.set_options(timeout=30_000)
         self.server, self.width, self.expect, self.mishaps, self.questions = server, width, expect, [], []
         self.page = page = browser.new_context(viewport={"width": width, "height": 900}).new_page()
         page.on("pageerror", lambda error: self.mishaps.append(error))
         page.on("dialog", lambda dialog: (self.questions.append(dialog.message), dialog.accept()))
         page.on("console", lambda said: "Failed to load resource" in said.text or self.mishaps.append(said.text))
         page.on("request", lambda asked: server.url in asked.url or self.mishaps.append(asked.url))
-        page.set_default_timeout(int(os.environ.get("T", 30_000)))
         self.set_time("08:30")
 
     def set_time(self, time):

@@ -42,7 +42,7 @@ def _layer(features: Iterable[Feature], **properties: Any) -> str:
 
 def of_routes(day: OpenDay, routes: Routes, words: Wording) -> dict[str, str]:
     instance = day.instance
-    depots = (_point(position(own), place=own.id, kind="depot", title=own.name or own.id) for own in instance.depots)
+    depots = (_point(position(own), place=own.id, classes="depot", title=own.name or own.id) for own in instance.depots)
     layers = {"depots": _layer(depots)}
     for lane in routes.shown_lanes:
         layers[f"route-{lane.number}"] = day.remembered(
@@ -54,7 +54,9 @@ def of_routes(day: OpenDay, routes: Routes, words: Wording) -> dict[str, str]:
         else [("", c) for c in instance.customers]
     )
     layers["left-out"] = _layer(
-        _point(position(own), place=own.id, stop=name, kind="left-out" if name else "plain", title=own.name or own.id)
+        _point(
+            position(own), place=own.id, stop=name, classes="left-out" if name else "plain", title=own.name or own.id
+        )
         for name, own in loose
         if _is_placed(own)
     )
@@ -71,7 +73,7 @@ def _route(instance: Instance, lane: Lane, words: Wording) -> str:
             position(own.stop.customer),
             place=own.call.customer,
             stop=own.id,
-            kind=own.state,
+            classes=own.state,
             label=own.number,
             title=f"{own.number}. {own.name}, {words.time(own.stop.start)}, {lane.name}",
         )
@@ -93,10 +95,10 @@ def of_customers(lines: Sequence[CustomerLine], chosen: str) -> dict[str, str]:
         if line.place and _is_placed(line.place):
             at = position(line.place)
         elif can_move:
-            at = min(eastings) + step * sum(own["properties"]["kind"].startswith("unknown") for own in movable), north
+            at = min(eastings) + step * sum(own["properties"]["classes"] == "unknown" for own in movable), north
         else:
             continue
         kind = line.doubt or ("depot" if line.is_depot else "plain")
-        feature = _point(at, place=line.id, record=line.id, kind=kind, title=line.name, is_movable=can_move)
+        feature = _point(at, place=line.id, record=line.id, classes=kind, title=line.name, is_movable=can_move)
         (movable if can_move else fixed).append(feature)
     return {"places": _layer(fixed), "movable": _layer(movable)}

@@ -52,8 +52,8 @@ function thinOut() {
 }
 
 function markerOf({ geometry, properties }, colour) {
-  const { place, stop, record, kind, label = "", title, is_movable } = properties;
-  const options = { icon: icon(`marker ${kind}`, label, MARKER_SIZE), title, keyboard: false, draggable: is_movable, zIndexOffset: is_movable || kind === "depot" ? 1000 : 0 };
+  const { place, stop, record, classes, label = "", title, is_movable } = properties;
+  const options = { icon: icon(`marker ${classes}`, label, MARKER_SIZE), title, keyboard: false, draggable: is_movable, zIndexOffset: is_movable || classes === "depot" ? 1000 : 0 };
   const marker = new (is_movable ? L.Marker : FlatMarker)(latLngOf(geometry.coordinates), options);
   places.set(place, marker.getLatLng());
   marker.on("add", () => {

@@ -66,7 +66,7 @@ def _convert(db: Connection, row: Row) -> None:
         db.execute("INSERT OR IGNORE INTO pieces (day, digest, content) VALUES (?, ?, ?)", (*key, data))
         return int(db.execute("SELECT id FROM pieces WHERE day = ? AND digest = ?", key).fetchone()[0])
 
-    listed: dict[str, Any] = {"amendments": piece(json.loads(row["amendments"]))}
+    listed: dict[str, Any] = {"amendments": piece(_as_they_were_read(json.loads(row["amendments"])))}
     listed["inheritance"] = listed["found"] = piece({})
     facts = {}
     if row["plan"] is not None:
@@ -81,3 +81,11 @@ def _convert(db: Connection, row: Row) -> None:
             facts["date"] = plan["date"]
     kept = (row[name] for name in ("day", "number", "is_proposed", "file", "label", "notes"))
     db.execute("INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*kept, json.dumps(facts), json.dumps(listed)))
+
+
+def _as_they_were_read(amendments: dict[str, Any]) -> dict[str, Any]:
+    """A place's x and y had no effect then, and would now move a stop from under its plan."""
+    for texts in amendments.get("places", {}).values():
+        for name in ("x", "y"):
+            texts.pop(name, None)
+    return amendments
