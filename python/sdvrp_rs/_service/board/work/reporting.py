@@ -9,10 +9,10 @@ from ...._model.interface import clock_of
 from ...._plan.interface import Closed, Route, Visit, close_day, reported_minutes, resolve, vet_reports
 from ..forms import Reporting
 from ..records import Call, DriversReport, Reports, not_on_route
-from .edits import delivery_of
 from .entries import require_clock_time
 from .news import has_drivers_reports, with_news, with_reports
 from .open_day import OpenDay
+from .shares import delivery_of
 
 _CLOCKS_DIFFER_BY = 5
 """Minutes."""
