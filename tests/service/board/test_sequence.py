@@ -210,3 +210,20 @@ def test_an_order_that_is_moved_off_its_days_breaks_that_rule(board):
     week = Day(board, table, CAPACITY).search("afresh")
     week.edit("move", "A", to_day=TUESDAY).raise_for_status()
     assert [violation.rule for violation in week.plan.violations] == ["days"]
+
+
+def test_a_name_is_known_with_another_apostrophe(board):
+    Day(board, numbered("Bo's Bar,1.01,10,5,,"), CAPACITY, remember=True)
+    assert "1 stop to plan" in Day(board, "name,delivery\nBO’S  BAR,2\n", remember=True).text("orders")
+
+
+def test_a_first_order_with_no_amount_is_not_taken_for_the_depot(monday, board):
+    assert "3 stops to plan" in tuesday(board, {"Inn": (None, None), "Mill": (7, 1), "Clinic": (8, 1)}).text("orders")
+
+
+def test_a_date_that_cannot_be_read_is_not_replaced_in_silence(monday, board):
+    assert "cannot be read as one" in Day(board, "Customer,Date,delivery\nInn,46385,2\n", remember=True).text("orders")
+
+
+def test_an_empty_file_replaces_no_orders(monday):
+    assert "empty" in monday.replace_file(b"").text

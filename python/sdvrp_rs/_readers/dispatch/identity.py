@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from difflib import SequenceMatcher
@@ -10,6 +11,7 @@ from difflib import SequenceMatcher
 from ..orders.entries import PLACE, Entry
 from .amendments import Texts
 
+_PLAIN_MARKS = str.maketrans("‘’“”–—", "''\"\"--")
 _LEAST_LIKENESS = 0.6
 """Of two spellings of one name."""
 
@@ -25,7 +27,12 @@ def is_placed(entry: Entry) -> bool:
 
 def is_alike(name: str | None, other: str | None) -> bool:
     """A name that is missing contradicts none."""
-    return not (name and other) or SequenceMatcher(None, name.casefold(), other.casefold()).ratio() >= _LEAST_LIKENESS
+    return not (name and other) or SequenceMatcher(None, _plain(name), _plain(other)).ratio() >= _LEAST_LIKENESS
+
+
+def _plain(name: str) -> str:
+    """Whatever its case, its spaces, and the form of its apostrophes and dashes."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().translate(_PLAIN_MARKS).split())
 
 
 def _name_of(entry: Entry) -> str:
@@ -50,7 +57,7 @@ def _is_the_same(one: Entry, other: Entry) -> bool:
     if all(one.values.get(name) == other.values.get(name) for name in PLACE):
         return True
     if "name" in one.values and "name" in other.values:
-        return bool(one.values["name"].casefold() == other.values["name"].casefold())
+        return _plain(one.values["name"]) == _plain(other.values["name"])
     return not any(character.isdecimal() for character in one.values["id"])
 
 
@@ -90,12 +97,12 @@ class _Finder:
         self._by_name = defaultdict[str, list[Entry]](list)
         for entry in known:
             names = _name_of(entry), typed.get(entry.values["id"], {}).get("name") or _name_of(entry)
-            for name in {own.casefold() for own in names}:
+            for name in set(map(_plain, names)):
                 self._by_name[name].append(entry)
 
     def meant_by(self, entry: Entry) -> Entry | None:
         """A name comes before an id, since a table's ids may be those of its orders."""
         same_id = self._by_id.get(entry.values["id"].casefold())
-        if len(same_name := self._by_name.get(_name_of(entry).casefold(), [])) == 1:
+        if len(same_name := self._by_name.get(_plain(_name_of(entry)), [])) == 1:
             return same_name[0]
         return same_id if same_id and is_alike(same_id.values.get("name"), entry.values.get("name")) else None

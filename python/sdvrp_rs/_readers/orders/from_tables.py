@@ -91,6 +91,8 @@ def _add_stops(book: Book, tables: Tables, reading: Reading, is_on_earth: bool) 
         raise InputError(Remedy("depot_at"), " is for a table without a depot, and this one has one")
     if reading.depot and not any(marked.values()):
         raise InputError(Remedy("depot"), f": no row has the id {quote(reading.depot)}", kind="no_depot")
+    has_places = not sheets[0].columns.keys().isdisjoint((*PLACE, "lat_lon"))
+    has_others |= reading._known.has_depot and not has_places
     if not has_others and not any(marked.values()) and not (tables.vehicles and "lat" in tables.vehicles.columns):
         marked[sheets[0]] = {row} if (row := depots.likely_row(sheets[0])) is not None else set()
     homes = _entries(tables.depots) if tables.depots else []

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...._base.interface import Finding, InputError, dates_in, day_labels, on_day
+from ...._base.interface import Finding, InputError, dates_in, day_labels, on_day, quote, weekday_of
 from ...._model.interface import Customer, stops_of
 from ...._readers.interface import (
     OrderRow,
@@ -195,11 +195,18 @@ class Orders:
         """Those about addresses have a screen of their own."""
         about_addresses = set(map(str, self.address_doubts))
         failure = unpacked(self._day.version.inheritance).get("failure") if self._day.version.facts.follows else None
-        failures = [f"what the day before has left could not be taken in: {failure}"] if failure else []
+        failures = self._doubts_about_the_date()
+        failures += [f"what the day before has left could not be taken in: {failure}"] if failure else []
         return [
             *failures,
             *(own for own in dict.fromkeys(map(str, self._workday.warnings)) if own not in about_addresses),
         ]
+
+    def _doubts_about_the_date(self) -> list[str]:
+        date, labels = self._day.facts.date, self.dates
+        if date is None or len(labels) != 1 or dates_in(labels[0]) or weekday_of(labels[0]) is not None:
+            return []
+        return [f"the orders' date {quote(labels[0])} cannot be read as one, so this day is taken to be {date}"]
 
     @property
     def sheet_names(self) -> list[str]:

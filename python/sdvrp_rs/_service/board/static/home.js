@@ -8,6 +8,7 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The choices of the first screen count only there. */
 export async function startDay(file) {
+  if (file.name && !file.size) throw new Error("that file is empty");
   const isTrial = !day.id && file.size > 0 && one("#is-trial").checked;
   const date = day.id ? "" : one("#new-date").value;
   const query = new URLSearchParams({ name: file.name ?? "Typed orders", remember: String(!isTrial), ...(date ? { date } : {}) });

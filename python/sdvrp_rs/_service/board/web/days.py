@@ -10,6 +10,7 @@ from fastapi import Query, Request, Response
 
 from ... import schemas
 from ...api import response_of
+from ...limits import RefusalError
 from ...schemas import FormatQuery, parsed, taking_form
 from ...state import Service, Shared
 from ..forms import Amending, Change, Editing, Entry, Screen, Searching, Text, View
@@ -92,6 +93,8 @@ async def _amend(service: Service, day: str, revision: int, entries: list[Entry]
 async def replace_file(service: Shared, request: Request, day: str, revision: int, name: Text = "orders") -> Any:
     """Keeps what was typed into the forms, any plan, and all that has happened."""
     async with service.admitted(request, is_brief=True) as body:
+        if not body:
+            raise RefusalError(422, "that file is empty")
         return await despite_reports(lambda: _amend(service, day, revision, [], (_file_name(name), body)))
 
 
