@@ -106,6 +106,9 @@ class Words:
                 return f"{notation.number(number)} min"
             case ["kind"]:
                 return "pickup" if number else "delivery"
+            case ["id"] if notation and int(number) in self.model.customers:
+                customer = self.instance.customers[int(number) - self.model.depots]
+                return quote(customer.name or customer.id)
             case ["id"]:
                 return quote(self.id_of(int(number)))
             case ["stop"]:

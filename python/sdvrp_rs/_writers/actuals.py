@@ -56,6 +56,21 @@ def _row(route: Route, visit: Visit, outcome: str) -> Row:
     }
 
 
+def never_planned(closed: Closed, visits: list[Row]) -> list[Row]:
+    """Rows like those of the `visits`, for what is missing beyond what those fell short by."""
+    rows = []
+    for entry in (*closed.done.unserved, *closed.done.skipped):
+        own = [visit for visit in visits if visit["customer"] == entry.customer]
+        totals = _totals(own) if own else dict.fromkeys(_AMOUNTS, 0.0)
+        rest = [
+            max(round(getattr(entry, kind) - totals[f"planned_{kind}"] + totals[f"actual_{kind}"], 6), 0.0)
+            for kind in ("delivery", "pickup")
+        ]
+        if any(rest) or not own:
+            rows.append(_row(Route(), Visit(entry.customer, *rest), _NOT_VISITED) | {"outcome": "left out"})
+    return rows
+
+
 def by_route(visits: list[Row]) -> list[Row]:
     """A second try's goods were planned once, with the first."""
     routes: dict[int, list[Row]] = {}

@@ -49,6 +49,8 @@ def leftovers_of(day: Workday, left: Sequence[Unserved] | None, name: str) -> Le
                 orders.append(_after_only(_undated(values), still_open) | {"notes": notes})
         others = [entry for entry in left if entry.customer not in rows]
         stops += [_stop_left(stop, name) for stop in remaining_orders(day.instance, others)]
+    if day.source.text is not None:
+        return Leftovers(day.inheritance.leftovers.book, stops)
     named = {order["customer"] for order in orders}
     # As the files had them, since that is how a later day knows them again.
     known = {own.values["id"]: own for book in (day.book, day.completed) if book for own in book.customers}

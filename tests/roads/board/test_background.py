@@ -3,7 +3,7 @@
 import firm
 import pytest
 import sdvrp_rs as sd
-from board_days import entries_of
+from board_days import Day, entries_of
 
 TOWN = {"west": 9.99, "south": 0.98, "east": 10.05, "north": 1.04}
 
@@ -25,3 +25,9 @@ def test_a_moved_place_has_the_same_roads_as_after_reading_the_day_afresh(monday
     (tmp_path / "moved.xlsx").write_bytes(firm.whole(Customers=customers))
     afresh = sd.check(sd.read(tmp_path / "moved.xlsx", roads=town_map), monday.plan)
     assert monday.plan.distance == pytest.approx(afresh.distance)
+
+
+@pytest.mark.parametrize("kind", ["pharmacy", "week"])
+def test_an_example_can_be_planned_beside_another_regions_map(server, kind):
+    day = Day.stored(server, server.post(f"/api/days/examples/{kind}").json()["id"])
+    assert day.search("afresh").plan.routes

@@ -35,6 +35,7 @@ def test_a_week_is_shown_whole_an_order_changes_its_day_and_a_day_is_started(dis
     week = Day(server, firm.whole({MONDAY: ORDERS, TUESDAY: {"Mill": (70, 1)}}), remember=True).search("afresh")
     dispatcher.open(week).stop("School", ".order").drag_to(dispatcher.page.locator("#day-2 h3"))
     dispatcher.sees("School", "#day-2").press("Start", "#day-2").sees("Tuesday 3 March", "#title")
+    assert "have not been started: Mon" in dispatcher.questions[0]
     assert sorted(visit.customer for route in dispatcher.day.plan.routes for visit in route.visits) == [
         "Mill",
         "School",

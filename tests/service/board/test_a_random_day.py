@@ -12,6 +12,8 @@ from board_days import SCREENS, Day, entries_of, vehicle_of
 from serving import Server
 
 _STEPS = 70
+_SECONDS = 1e-6
+"""Such a search ends with its first plan, so a seed always takes the same walk."""
 _REFUSALS = (409, 422)
 _CUSTOMERS = 14
 _SENDER = "C12"
@@ -108,7 +110,7 @@ class Walk:
         )
 
     def plan_again(self):
-        self.day.search("news", seconds=0.05, now=self.time, awaits_reports=self.rng.random() < 0.7)
+        self.day.search("news", seconds=_SECONDS, now=self.time, awaits_reports=self.rng.random() < 0.7)
         if self.rng.random() < 0.3:
             self.report()
         if not self.is_taken("search", self.day.change("history/accept")):
@@ -153,7 +155,7 @@ def test_no_report_and_no_unit_of_goods_is_lost(tmp_path, seed):
     for _ in range(2):
         with Server(tmp_path / "data") as server:
             if walk is None:
-                walk = Walk(Day(server, workbook(rng), remember=True).search("afresh"), rng)
+                walk = Walk(Day(server, workbook(rng), remember=True).search("afresh", _SECONDS), rng)
                 server.post(f"{walk.day.path}/send")
             walk.day.server = server
             for _ in range(_STEPS // 2):

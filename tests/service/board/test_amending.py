@@ -170,3 +170,11 @@ def test_a_further_order_for_goods_that_have_left_is_a_stop_of_its_own(monday):
     monday.search("news", now="08:31").change("history/accept").raise_for_status()
     assert [monday.find(name)[2].delivery for name in (loaded, f"{loaded} (2)")] == [firm.ORDERS[loaded][0], 300]
     assert monday.plan.feasible
+
+
+def test_goods_whose_order_goes_after_loading_are_pointed_out(monday):
+    served, loaded, *_ = (visit.customer for visit in max(monday.plan.routes, key=lambda own: len(own.visits)).visits)
+    monday.report(served, time="08:30")
+    monday.replace_file(firm.whole({MONDAY: {name: own for name, own in firm.ORDERS.items() if name != loaded}}))
+    assert f"no longer ordered: '{loaded}'" in monday.text("orders")
+    assert f"brings back {firm.ORDERS[loaded][0]} lb" in monday.text("review")

@@ -179,7 +179,7 @@ def test_a_search_puts_no_trip_before_a_stop_that_is_pinned_first(server):
 def test_a_second_try_is_added_by_hand(day):
     first, second, third = stops_of(day.find("A")[0])
     day.report(first, outcome="retry", time="08:50")
-    assert "No second try is planned yet" in day.text("plan")
+    assert "No second try is planned" in day.text("plan")
     day.edit("retry", first).raise_for_status()
     assert [(v.customer, v.delivery) for v in day.find(first)[0].visits] == [
         (first, 0),

@@ -171,3 +171,20 @@ def test_a_failure_that_the_dispatcher_enters_says_nothing_of_a_silent_drivers_o
     day.report(names[1], outcome="failed").raise_for_status()
     assert "Nobody is expected late" in day.text("news", clock="2026-03-02T16:55")
     assert [outcomes(day)[name] for name in names] == ["assumed", "failed", "assumed"]
+
+
+def test_the_export_has_a_row_for_what_was_left_out(day):
+    day.edit("share", "A", delivery=1).raise_for_status()
+    rows = [(row["date"], row["outcome"], row["planned_delivery"]) for row in day.actuals if row["customer"] == "A"]
+    assert rows == [("2026-03-02", "assumed", "1"), ("2026-03-02", "left out", "2")]
+
+
+def test_a_second_try_on_a_later_trip_goes_when_the_first_is_called_done(server):
+    day = Day(server, ORDERS, *entries_of("vehicles", "1", capacity=18, count=1, max_trips=2)).search("afresh")
+    *others, last = (visit.customer for visit in day.plan.routes[0].visits)
+    day.report(last, outcome="retry", time="12:00")
+    day.search("news", now="14:00").change("history/accept").raise_for_status()
+    assert len(day.plan.routes[0].reloads) == 1
+    day.report(last, outcome="done", time="12:00").raise_for_status()
+    assert [row["customer"] for row in day.actuals] == [*others, last]
+    assert day.report(last, occurrence=1, outcome="done").status_code == 409

@@ -1,5 +1,8 @@
 """What goes from one day to the next, and from a week to its days."""
 
+import datetime as dt
+import json
+
 import firm
 import pytest
 from board_days import CAPACITY, Day, entries_of, text_of, vehicle_of
@@ -227,3 +230,52 @@ def test_a_date_that_cannot_be_read_is_not_replaced_in_silence(monday, board):
 
 def test_an_empty_file_replaces_no_orders(monday):
     assert "empty" in monday.replace_file(b"").text
+
+
+def with_accounts(*rows, columns="Acct #,Customer,Lat,Lon,Weight"):
+    return "\n".join([columns, *rows])
+
+
+@pytest.fixture
+def branches(board):
+    """Two share a name, and the third's visit fails."""
+    table = with_accounts("C1,Deli,1.01,10,1", "C2,Deli,1.02,10,2", "C3,Mill,1.03,10,3")
+    day = Day(board, table, {"part": "options", "name": "depot_at", "value": "1, 10"}, CAPACITY, remember=True)
+    day.search("afresh").report("C3", outcome="failed").raise_for_status()
+    return day
+
+
+def test_accounts_keep_two_branches_apart_in_a_file_of_orders_alone(branches, board):
+    day = Day(board, with_accounts("C1,Deli,4", "C2,Deli,5", columns="Acct #,Customer,Weight"), remember=True)
+    assert deliveries(day.search("afresh").plan) == [("C1", 4), ("C2", 5), ("C3", 3)]
+
+
+def test_what_is_left_follows_an_account_to_its_new_place(branches, board):
+    day = Day(board, with_accounts("C3,Mill,1.05,10,4"), remember=True)
+    assert deliveries(day.search("afresh").plan) == [("C3", 7)]
+
+
+def test_a_new_account_is_not_taken_for_its_namesake(branches, board):
+    day = Day(board, with_accounts("C9,Mill,4", columns="Acct #,Customer,Weight"), remember=True)
+    assert "No place is known for 'C9'" in day.text("orders")
+
+
+def test_the_orders_of_a_day_that_was_never_planned_are_not_dropped_in_silence(monday, board):
+    tuesday(board)
+    assert "its own 5 orders did not come over" in Day(board, b"", remember=True, date="2026-03-04").text("orders")
+
+
+def test_what_is_left_waits_past_a_file_that_cannot_take_it_in(monday, board, pharmacy):
+    monday.report("Inn", outcome="failed")
+    assert "must wait" in Day(board, json.dumps(pharmacy.to_dict()), remember=True, date=TUESDAY).text("orders")
+    assert "Deliver (lb) for Inn" in Day(board, b"", remember=True, date="2026-03-04").boxes("orders")
+
+
+def test_a_new_order_in_a_week_of_named_days_may_have_its_date(board):
+    table = "id,x,y,delivery,days\ndepot,0,0,,\nA,1,1,1,Mon\nB,2,2,1,Tue\n"
+    week = Day(board, table, CAPACITY, remember=True).search("afresh")
+    date = dt.date.fromisoformat(next(own for own in board.get("/api/days").json() if own["id"] in week.path)["date"])
+    week.amend(
+        *entries_of("orders", "new", customer="A", delivery=2, date=date + dt.timedelta(days=1))
+    ).raise_for_status()
+    assert on("Tue", week.search("again").plan) == [("A", 2), ("B", 1)]

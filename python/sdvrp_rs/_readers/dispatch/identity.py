@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from difflib import SequenceMatcher
 
+from ..note_headings import is_account
 from ..orders.entries import PLACE, Entry
 from .amendments import Texts
 
@@ -50,8 +51,14 @@ def ids_now(earlier: Sequence[Entry], present: Sequence[Entry]) -> dict[str, str
     return ids
 
 
+def _has_an_account(entry: Entry) -> bool:
+    return is_account(entry.header_of("id") or "")
+
+
 def _is_the_same(one: Entry, other: Entry) -> bool:
     """For two with one id. A customer may move or be renamed, but is another if both have changed."""
+    if _has_an_account(other):
+        return True
     if not is_placed(one) or not is_placed(other):
         return is_alike(one.values.get("name"), other.values.get("name"))
     if all(one.values.get(name) == other.values.get(name) for name in PLACE):
@@ -103,6 +110,10 @@ class _Finder:
     def meant_by(self, entry: Entry) -> Entry | None:
         """A name comes before an id, since a table's ids may be those of its orders."""
         same_id = self._by_id.get(entry.values["id"].casefold())
-        if len(same_name := self._by_name.get(_plain(_name_of(entry)), [])) == 1:
+        same_name = self._by_name.get(_plain(_name_of(entry)), [])
+        if _has_an_account(entry):
+            # A namesake with another account is another branch. One that is known by its name alone is not.
+            return same_id or next((own for own in same_name if own.values["id"] == _name_of(own)), None)
+        if len(same_name) == 1:
             return same_name[0]
         return same_id if same_id and is_alike(same_id.values.get("name"), entry.values.get("name")) else None

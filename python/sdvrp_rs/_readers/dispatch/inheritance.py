@@ -56,12 +56,16 @@ class Inheritance:
     """By a customer's id, the type that has served it most often of late."""
     unpreferred_cost: float
     """What keeping the usual driver is worth, unless the day has a price of its own."""
+    goes_by_accounts: bool
+    """Whether a column of account numbers gives the ids, even where the names could. Those last from day to day."""
 
     def add_stops(self, draft: Draft) -> None:
         """Adds the leftovers that are no rows of an order book."""
         if self.leftovers.stops and draft.travel.get("distance") is not None:
             warn(f"this file has a matrix, so it cannot take in the {counted(len(self.leftovers), 'order')} left over")
             return
+        if self.leftovers.book.orders and not draft.is_table:
+            warn(f"this file is no table, so {counted(len(self.leftovers.book.orders), 'order')} left over must wait")
         taken, kinds = {stop.id for stop in draft.customers}, {kind.get("id") for kind in draft.vehicle_types}
 
         def free(name: str) -> str:
@@ -79,7 +83,7 @@ class Inheritance:
         """A customer's own preference wins. A price of 0 turns this off."""
         price = {**draft.settings, **options}.get("unpreferred", draft.costs.get("unpreferred") or None)
         kinds = {kind.get("id") for kind in draft.vehicle_types} | draft.vehicle_changes.keys()
-        if price == 0 or len(kinds) < 2 or draft.vroom:
+        if price == 0 or not (price or self.unpreferred_cost) or len(kinds) < 2 or draft.vroom:
             return
 
         def with_preference(stop: Customer) -> Customer:
@@ -89,7 +93,7 @@ class Inheritance:
             return replace(stop, preferred_vehicles=[usual])
 
         draft.customers = list(map(with_preference, draft.customers))
-        if price is None and self.unpreferred_cost and any(stop.preferred_vehicles for stop in draft.customers):
+        if price is None and any(stop.preferred_vehicles for stop in draft.customers):
             draft.costs["unpreferred"] = self.unpreferred_cost
 
 
@@ -98,4 +102,5 @@ def inheritance_from(text: str) -> Inheritance:
     """From its JSON, in which every part may be missing. Callers share the result."""
     content = json.loads(text)
     memory, leftovers = Memory.parse(content.get("memory", {})), Leftovers.parse(content.get("leftovers", {}))
-    return Inheritance(memory, leftovers, content.get("usual_vehicles", {}), content.get("unpreferred_cost", 0.0))
+    usual = content.get("usual_vehicles", {}), content.get("unpreferred_cost", 0.0)
+    return Inheritance(memory, leftovers, *usual, content.get("goes_by_accounts", False))

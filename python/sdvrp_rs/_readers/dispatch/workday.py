@@ -15,6 +15,7 @@ from ..._model.slips import likely_slips
 from .. import sources
 from ..addresses import lacks_a_place
 from ..draft import Draft
+from ..note_headings import is_account
 from ..orders.day import draft_of_day
 from ..orders.entries import Book
 from .amendments import READING_OPTIONS, Amendments
@@ -60,6 +61,8 @@ class Workday:
     def _read(self, roads: tuple[str, ...], found: Found, vet_size: Callable[[int], None]) -> None:
         if self.memory.layouts and self.layout:
             self.typed = self.own.over(self.memory.choices_for(self.layout))
+        if self.inheritance.goes_by_accounts and self.layout:
+            self.typed = self.typed.over(_by_account(self.layout, self.typed))
         choices = self._choices()
         self.source = source_of(self.name, self.content, choices)
         if self.source.book and not self.memory.suits(self.source.book):
@@ -158,7 +161,7 @@ class Workday:
     @property
     def suggested_notation(self) -> Notation:
         """A file of orders alone says little, so the earlier days' units stand."""
-        own, kept = self.source.notation, self.memory.notation
+        own, kept = self.source.notation, self.memory.notation if self.source.text is None else Notation()
         if own and (not self.memory.book.depots or (self.source.book and self.source.book.vehicles)):
             return own
         return replace(kept, goods=(own and own.goods) or kept.goods, distance=kept.distance or "km")
@@ -187,6 +190,12 @@ class Workday:
         if has_new_choices and self.layout:
             memory = memory.with_layout(self.layout, self.typed)
         return memory.with_typed(self.completed, earlier, self.own)
+
+
+def _by_account(layout: Layout, chosen: Amendments) -> Amendments:
+    accounts = list(filter(is_account, layout.of_orders))
+    is_open = len(accounts) == 1 and {"id", "customer"}.isdisjoint(chosen.columns.values())
+    return Amendments(columns={accounts[0]: "id"} if is_open else {})
 
 
 def _place_as_found(draft: Draft, found: Found) -> None:

@@ -95,6 +95,8 @@ class Facts(NamedTuple):
     """By vehicle, those that were set by hand."""
     reports_seen: float = 0.0
     """When the latest report was received that its search has taken in."""
+    is_example: bool = False
+    """Then it is planned in straight lines, if the server's roads are those of another region."""
 
 
 class Version(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any
 from ..limits import RefusalError
 from ..pool import Pool
 from ..tasks import Task
-from .records import NOTHING, Day, File, Standing, Version, packed
+from .records import NOTHING, Day, Facts, File, Standing, Version, packed
 from .store.days import Days
 from .store.history import History
 from .work import handover
@@ -33,6 +33,9 @@ class Sequence:
             day = day._replace(version=await self._run(handover.with_memory, version, await self.memory()))
             day = day._replace(version=await self.caught_up(day))
         return await self._days.create(file, day.version._replace(label=version.label), day.standing)
+
+    async def start_example(self, file: File) -> str:
+        return await self._days.create(file, Version(f"Opened {file[0]}", facts=Facts(is_example=True)), Standing())
 
     async def go_on_with(self, file: File) -> str:
         """A server that is started again with the same file, within a shift, goes on with that file's day."""
@@ -78,7 +81,7 @@ class Sequence:
         except RefusalError as refusal:
             if refusal.status != 422:
                 raise
-            return packed({"failure": refusal.message})
+            return packed({"notice": f"what the day before has left could not be taken in: {refusal.message}"})
 
     async def _next_date(self) -> dt.date:
         latest, today = await self._history.latest_date(), dt.date.today()

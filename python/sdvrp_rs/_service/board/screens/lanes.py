@@ -112,6 +112,16 @@ class Lane:
         stop = next((stop for stop in self.stops if stop.is_open and not stop.is_passed_over), None)
         return stop.stop.start - stop.planned_start if stop and self.reported else 0.0
 
+    @cached_property
+    def unordered_goods(self) -> dict[int, float]:
+        """By trip, what was loaded beyond what its stops are now to get, as when an order is cancelled on the way."""
+        loads = [self.route.first_load, *(stop.load for stop in self.route.schedule if stop.activity == "reload")]
+        received = {visit.deliver_to for visit in self.followed.visits}
+        planned = {(own.stop.trip, own.call.customer): own.stop.as_planned.delivery for own in reversed(self.stops)}
+        for (trip, customer), delivery in planned.items():
+            loads[trip - 1] -= 0 if customer in received else delivery
+        return {trip: rest for trip, rest in enumerate(loads, 1) if round(rest, 3) > 0}
+
     def lacks_a_second_try(self, stop: LaneStop) -> bool:
         is_last = all(later.call.customer != stop.call.customer for later in self.stops[stop.number :])
         return is_last and stop.report is not None and stop.report.outcome == "retry"

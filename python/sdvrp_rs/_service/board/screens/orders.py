@@ -194,13 +194,14 @@ class Orders:
     def warnings(self) -> list[str]:
         """Those about addresses have a screen of their own."""
         about_addresses = set(map(str, self.address_doubts))
-        failure = unpacked(self._day.version.inheritance).get("failure") if self._day.version.facts.follows else None
-        failures = self._doubts_about_the_date()
-        failures += [f"what the day before has left could not be taken in: {failure}"] if failure else []
-        return [
-            *failures,
-            *(own for own in dict.fromkeys(map(str, self._workday.warnings)) if own not in about_addresses),
-        ]
+        return [own for own in dict.fromkeys(map(str, self._workday.warnings)) if own not in about_addresses]
+
+    @property
+    def notices(self) -> list[str]:
+        """What must not be overlooked."""
+        version = self._day.version
+        inherited = version.facts.follows and unpacked(version.inheritance).get("notice")
+        return [*filter(None, [inherited]), *self._doubts_about_the_date()]
 
     def _doubts_about_the_date(self) -> list[str]:
         date, labels = self._day.facts.date, self.dates
@@ -263,6 +264,8 @@ def _texts_of(values: Mapping[str, Any]) -> dict[str, str]:
 def _remark_on(row: OrderRow) -> str:
     if row.is_for_later:
         return _PUT_OFF
+    if receiver := row.entry.values.get("deliver_to"):
+        return f"goes to {receiver}"
     if why := row.entry.values.get("notes", {}).get(LEFT_OVER):
         return f"left over {why}"
     return {"file": "", "new": "new", "carried": "put off from an earlier day"}[row.origin]

@@ -33,6 +33,7 @@ class Wording:
         self.clock = Clock(source.clock, source.date, source.time_zone) if source else Clock()
         self.pieces = instance.rules.split_by if instance else None
         """The measure that orders are split by."""
+        self._names = {customer.id: customer.name for customer in instance.customers} if instance else {}
         self._min_satisfaction = instance.rules.min_satisfaction if instance else 0.0
 
     def time(self, minutes: float) -> str:
@@ -81,6 +82,7 @@ class Wording:
         planned, customer = stop.as_planned, stop.customer
         delivery = f"deliver {self.share(customer, planned.delivery)}"
         pickup = f"collect {self.share(customer, planned.pickup, 'pickup')}"
+        pickup += f" for {self._names.get(customer.deliver_to) or customer.deliver_to}" if customer.deliver_to else ""
         has_only_pieces = not customer.delivery and any(customer.extra_delivery.values())
         return (
             "; ".join([delivery] * bool(planned.delivery or has_only_pieces) + [pickup] * bool(planned.pickup))

@@ -1,6 +1,6 @@
 // The day that is open, what the page is looking at, and the requests for it.
 import { keepDraftsUnder, redraw } from "./drafts.js";
-import { all, ask, keep, kept, localClock, one, showMessage, showParts } from "./page.js";
+import { all, ask, keep, kept, localClock, noButtonPressed, one, showMessage, showParts } from "./page.js";
 
 /** The status that the server last sent. */
 export const day = { id: "", revision: 0, stamp: "", name: "", title: "", screen: "", undo: null, redo: null, failure: null, is_searching: false, map: null, is_in_miles: false, has_am_and_pm: false, digests: {} };
@@ -21,13 +21,16 @@ const presentView = () => ({ ...view, digests: day.digests, clock: localClock() 
 export async function changeAndShow(path, body, whenStored = () => {}) {
   const asked = presentView();
   const answer = await (await change(path, { ...body, view: asked })).json();
+  await noButtonPressed();
   whenStored();
   show(answer, asked);
 }
 
 export async function load() {
   const asked = presentView();
-  show(await (await request("POST", "/view", asked)).json(), asked);
+  const answer = await (await request("POST", "/view", asked)).json();
+  await noButtonPressed();
+  show(answer, asked);
 }
 
 export async function openDay(id, screen = null) {

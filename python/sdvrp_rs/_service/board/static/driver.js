@@ -1,13 +1,13 @@
 // A driver's page. Its key follows the # of its address, so it is in no server's log.
 import { clearForm, keepDraftsUnder, redraw } from "./drafts.js";
 import * as outbox from "./outbox.js";
-import { all, around, ask, keep, kept, localClock, one, showMessage, showParts } from "./page.js";
+import { all, around, ask, keep, kept, localClock, noButtonPressed, one, showMessage, showParts } from "./page.js";
 import { callOf, reportIn, showFieldsThatApply } from "./reports.js";
 import { acknowledge, showChanges } from "./route_changes.js";
 
 const REFRESH_MS = 10000;
 const PATIENCE_MS = 15000;
-const DOUBLE_TAP_MS = 900;
+const DOUBLE_TAP_MS = 600;
 const PAGE = `page ${location.hash}`;
 let shownHtml = null;
 let turn = Promise.resolve();
@@ -71,6 +71,7 @@ async function exchange() {
     }
     html ??= await fetchPage("GET", `api/driver?clock=${localClock()}`);
     hasSignal = true;
+    await noButtonPressed();
     show(html);
   } catch (error) {
     hasSignal = error.status === 401;

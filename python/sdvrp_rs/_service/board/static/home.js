@@ -50,7 +50,10 @@ export const actions = {
   openDay: (element) => openDay(element.dataset.id),
   openEmptyDay: () => startDay(new Blob([])),
   openExample: async (element) => open(await askServer("POST", `days/examples/${element.dataset.kind}`)),
-  startDay: async (element) => open(await change("days", { day: element.dataset.day })),
+  async startDay({ dataset }) {
+    const question = `These earlier days have not been started: ${dataset.skipped}. Their orders come over only if you drag them to this day first. Start it all the same?`;
+    if (!dataset.skipped || confirm(question)) await open(await change("days", { day: dataset.day }));
+  },
   async openFile(input) {
     const [file] = input.files;
     if (file) await startDay(file).finally(() => (input.value = ""));

@@ -1,4 +1,5 @@
 // What both pages need: asking the server, keeping things in the browser, and putting the server's HTML in place.
+const LONGEST_PRESS_MS = 1500;
 
 /** @type {(selector: string, within?: ParentNode) => HTMLInputElement} */
 export const one = (selector, within = document) => within.querySelector(selector);
@@ -71,3 +72,20 @@ export function localClock() {
   const now = new Date();
   return new Date(now.getTime() - 60000 * now.getTimezoneOffset()).toISOString().slice(0, 16);
 }
+
+let released = Promise.resolve();
+let release = () => {};
+document.addEventListener("pointerdown", () => {
+  release();
+  released = new Promise((resolve) => {
+    release = resolve;
+    setTimeout(resolve, LONGEST_PRESS_MS);
+  });
+}, true);
+// A touch's click follows a moment after its release.
+for (const kind of ["pointerup", "pointercancel"]) {
+  document.addEventListener(kind, (event) => setTimeout(release, /** @type {PointerEvent} */ (event).pointerType === "touch" ? 60 : 0), true);
+}
+
+/** A button that is drawn again while it is pressed loses its click. */
+export const noButtonPressed = () => released;

@@ -50,7 +50,7 @@ async def open_file(
 async def open_example(service: Shared, kind: Literal["pharmacy", "parcel-hub", "wholesaler", "week"]) -> Any:
     """Starts a day from one of the example workbooks. The board remembers nothing of it."""
     file = f"{kind}.xlsx", await run(service, tasks.example, kind)
-    return {"id": await service.sequence.start(file, is_remembered=False)}
+    return {"id": await service.sequence.start_example(file)}
 
 
 @router.get("/{day}")

@@ -12,6 +12,7 @@ from ...._readers.interface import APART, Amendments, read_cell, require_readabl
 from ...limits import FieldError
 from ..fields import SIZE_OF_UNIT, texts_of
 from ..forms import Entry
+from .dates import dates_of_days
 from .open_day import OpenDay
 
 _POINT = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,; ]\s*(-?\d+(?:\.\d+)?)\s*")
@@ -62,6 +63,8 @@ def _texts(day: OpenDay, entry: Entry) -> dict[str | None, str]:
         return {"driver": text, "count": "1"}
     if entry.part == "orders" and entry.field == "customer" and _has_been_loaded_for(day, text):
         return {"customer": text, APART: "yes"}
+    if entry.part == "orders" and entry.field == "date" and day.facts.days and day.workday.instance:
+        text = next((name for name, date in dates_of_days(day).items() if date == text), text)
     if entry.field == "window" and text and day.workday.draft and day.workday.draft.clock:
         ends = (end for span in read_cell(text, "window", "", ".") for end in span)
         if any(isinstance(end, float) for end in ends):

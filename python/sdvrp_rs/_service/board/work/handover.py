@@ -7,23 +7,25 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...._base.interface import InputError, date_of, day_label, quote, weekday_of
+from ...._base.interface import InputError, counted, day_label, quote
 from ...._plan.interface import Plan, Visit, activities_of
 from ...._readers.interface import READING_OPTIONS, Amendments, Memory
 from ...._writers.interface import leftovers_of, share_of_week
 from ...tasks import Context
 from ..records import Day, Facts, Standing, Version, packed, unpacked
+from .dates import dates_of_days, on_or_after
 from .open_day import OpenDay, working_on
 from .refitting import refitted
 from .reporting import closed
 from .retiming import untimed
 
+_OF_THE_READING = ("memory", "goes_by_accounts")
 _WORTH_OF_THE_USUAL_DRIVER = 0.15
 """As a share of what a visit cost on the day before."""
 
 
 def with_memory(context: Context, version: Version, memory: bytes) -> Version:
-    return version._replace(inheritance=packed({"memory": unpacked(memory)}))
+    return version._replace(inheritance=packed({"memory": unpacked(memory), "goes_by_accounts": True}))
 
 
 def size_of(context: Context, memory: bytes) -> dict[str, int]:
@@ -49,17 +51,11 @@ def dated(context: Context, day: Day, fallback: dt.date) -> Version:
         if version.facts.date or own.workday.instance is None:
             return version
         first = (*own.instance.days, own.instance.date)[0]
-        date = _on_or_after(fallback, first or "").isoformat()
+        date = on_or_after(fallback, first or "").isoformat()
         if own.workday.book and not own.instance.days:
             typed = own.workday.own.with_text("options", "date", None, date)
             version = own.with_version(version._replace(amendments=packed(vars(typed)))).settled()
         return version._replace(facts=version.facts._replace(date=date))
-
-
-def _on_or_after(date: dt.date, name: str) -> dt.date:
-    """The first date that has that name, if it is a day of the week."""
-    weekday = weekday_of(name)
-    return date if weekday is None else date + dt.timedelta(days=(weekday - date.weekday()) % 7)
 
 
 def adopted(context: Context, day: Day) -> Version:
@@ -72,7 +68,13 @@ def adopted(context: Context, day: Day) -> Version:
 def left_by(context: Context, day: Day, takes_leftovers: bool) -> bytes:
     """What a day passes on to the next."""
     with working_on(context, day) as own:
-        content: dict[str, Any] = {}
+        content: dict[str, Any] = {"unpreferred_cost": own.workday.inheritance.unpreferred_cost}
+        name = day_label(own.facts.date or "the day before")
+        if day.version.plan is None and (unplanned := _own_orders(own)):
+            content["notice"] = (
+                f"{name} was never planned, so its own {counted(unplanned, 'order')} did not come over; "
+                "to take them along, give them a later date there"
+            )
         if day.version.plan and (visits := sum(len(route.visits) for route in own.plan.routes)):
             cost = own.plan.cost
             price = _WORTH_OF_THE_USUAL_DRIVER * (cost.total - cost.unpreferred - cost.skipped) / visits
@@ -80,18 +82,22 @@ def left_by(context: Context, day: Day, takes_leftovers: bool) -> bytes:
         if takes_leftovers:
             done = closed(own).done if day.version.plan else None
             left = None if done is None else (*done.unserved, *done.skipped)
-            content["leftovers"] = leftovers_of(
-                own.workday, left, day_label(own.facts.date or "the day before")
-            ).content()
+            content["leftovers"] = leftovers_of(own.workday, left, name).content()
         return packed(content)
+
+
+def _own_orders(day: OpenDay) -> int:
+    rows = (row for row in day.workday.rows if row.origin != "carried" and not row.entry.values.get("cancelled"))
+    return sum(row.key in day.workday.stop_of_row for row in rows)
 
 
 def with_inheritance(
     context: Context, day: Day, left: bytes, usual_vehicles: Mapping[str, str], memory: bytes | None
 ) -> Version:
     """Without a `memory`, it keeps the one that it has."""
-    kept = unpacked(day.version.inheritance).get("memory", {}) if memory is None else unpacked(memory)
-    inheritance = packed({"memory": kept, "usual_vehicles": usual_vehicles, **unpacked(left)})
+    kept = {name: own for name, own in unpacked(day.version.inheritance).items() if name in _OF_THE_READING}
+    kept |= {} if memory is None else {"memory": unpacked(memory)}
+    inheritance = packed({**kept, "usual_vehicles": usual_vehicles, **unpacked(left)})
     with working_on(context, day) as own:
         changed = own.with_version(day.version._replace(inheritance=inheritance, notes=()))
         if day.is_handed_out:
@@ -104,11 +110,11 @@ def day_of_week(context: Context, week: Day, name: str, memory: bytes | None) ->
     with working_on(context, week) as own:
         if name not in own.instance.days:
             raise InputError(f"{quote(name)} is none of this plan's days")
-        date = _date_in_week(own, name)
+        date = dates_of_days(own)[name]
         share = share_of_week(own.workday, own.plan, name, date)
         version = Version(
             f"Started {day_label(name)}",
-            facts=Facts(date=date),
+            facts=Facts(date=date, is_example=week.version.facts.is_example),
             amendments=packed(vars(_typed_for_a_day(own, date, is_remembered=memory is not None))),
             found=own.opened.found,
         )
@@ -122,13 +128,6 @@ def day_of_week(context: Context, week: Day, name: str, memory: bytes | None) ->
         rows = [row for row in day.workday.rows if row.origin == "file"]
         ids = {stop: day.workday.stop_of_row.get(row.key, stop) for stop, row in zip(share.stops, rows, strict=True)}
         return _with_routes_of(own, name, day, ids).day
-
-
-def _date_in_week(week: OpenDay, name: str) -> str:
-    date = dt.date.fromisoformat(week.facts.date) if week.facts.date else dt.date.today()
-    for position, own in enumerate(week.instance.days[: week.instance.days.index(name) + 1]):
-        date = date_of(own) or _on_or_after(date + dt.timedelta(days=min(position, 1)), own)
-    return date.isoformat()
 
 
 def _typed_for_a_day(week: OpenDay, date: str, is_remembered: bool) -> Amendments:

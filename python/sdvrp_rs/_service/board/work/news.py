@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ...._base.interface import InputError, quote
-from ...._plan.interface import ListedRoute, Listing, Plan, Route, Update, Visit, activities_of
+from ...._plan.interface import ListedRoute, Listing, Plan, Reload, Route, Update, Visit, activities_of, with_activities
 from ..records import Call, DriversReport, Reports
 from .retiming import untimed
 from .stored_plans import vehicle_of
@@ -46,7 +46,21 @@ def has_reports_in_it(route: Route) -> bool:
 def with_reports(route: Route, calls: Sequence[Call], reports: Reports) -> Route:
     """The database has all of a day's reports, so one that only the plan has was withdrawn."""
     visits = [_reported(visit, reports.get(call)) for visit, call in zip(route.visits, calls, strict=True)]
-    return replace(route, visits=visits)
+    return _without_needless_tries(replace(route, visits=visits), route)
+
+
+def _without_needless_tries(route: Route, planned: Route) -> Route:
+    """A second try goes with the report that asked for it. On the first one's own trip, the core sees to that."""
+    kept, of_this_trip, of_earlier_trips = list[Visit | Reload](), set[str](), set[str]()
+    for at, as_planned in zip(activities_of(route), activities_of(planned), strict=True):
+        if isinstance(at, Reload):
+            of_earlier_trips |= of_this_trip
+        elif isinstance(as_planned, Visit) and as_planned.retry:
+            of_this_trip |= set() if at.retry else {at.customer}
+        elif at.customer in of_earlier_trips and at.outcome in (None, "open"):
+            continue
+        kept.append(at)
+    return with_activities(route, kept) if of_earlier_trips else route
 
 
 def without_reports(route: Route) -> Route:
@@ -62,7 +76,7 @@ def without_reports(route: Route) -> Route:
 
 def _reported(visit: Visit, report: DriversReport | None) -> Visit:
     if report is None:
-        return replace(visit, outcome="open") if visit.outcome else visit
+        return replace(visit, outcome="open", retry=False) if visit.outcome else visit
     if visit.planned_start is None:
         visit = replace(visit, planned_delivery=visit.delivery, planned_pickup=visit.pickup)
     delivery, pickup = (

@@ -65,7 +65,7 @@ class Opened:
 
 def opened(day: Day, roads: tuple[str, ...]) -> Opened:
     version = day.version
-    key = day.file_name, day.content, version.amendments, version.inheritance, roads
+    key = day.file_name, day.content, version.amendments, version.inheritance, version.facts.is_example, roads
     own = _latest.pop((*key, version.found), None) or _read(day, roads)
     # With the places that it has found, it reads just the same.
     for found in (version.found, own.found):
@@ -79,4 +79,4 @@ def _read(day: Day, roads: tuple[str, ...]) -> Opened:
     inheritance = inheritance_from(zlib.decompress(day.version.inheritance).decode())
     workday = Workday(day.file_name, day.content, inheritance, Amendments(**unpacked(day.version.amendments)))
     workday.read(roads, unpacked(day.version.found), require_few_stops)
-    return Opened(workday)
+    return _read(day, ()) if workday.error and roads and day.version.facts.is_example else Opened(workday)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...._base.interface import InputError, day_label, quote_some
@@ -31,11 +32,22 @@ def refitted(earlier: OpenDay, day: OpenDay) -> OpenDay:
     idle = [own for own in plan.idle if own.vehicle_type in day.opened.kinds and own.day in (None, *day.instance.days)]
     settings = {"days": day.instance.days, "date": day.instance.date, "time_zone": day.instance.time_zone}
     fitted = day.with_plan(replace(plan, routes=routes, idle=idle, **settings), plan)  # type: ignore[arg-type]
-    left_out = {entry.customer for entry in fitted.plan.unserved} - {entry.customer for entry in plan.unserved}
-    notes = (
-        [f"the plan no longer serves all of {quote_some(sorted(map(day.name_of_stop, left_out)))}"] if left_out else []
-    )
-    return fitted.with_version(fitted.version._replace(notes=tuple(notes)))
+    return fitted.with_version(fitted.version._replace(notes=tuple(_notes(earlier, plan, fitted))))
+
+
+def _notes(earlier: OpenDay, plan: Plan, day: OpenDay) -> Iterator[str]:
+    """What the change has done to the `plan` that nobody may have meant."""
+    for route in plan.routes:
+        if route.vehicle_type not in day.opened.kinds and not route.down:
+            yield f"{earlier.name_of(route)} is no longer in the fleet, and has lost the stops that were open"
+    renamed, on_the_road = _renamed(earlier, day), {call.vehicle for call in day.day.reports}
+    left = (route for route in plan.routes if vehicle_of(route) in on_the_road or has_left(route, now_for(plan, route)))
+    for route in left:
+        names = (visit.customer for visit in route.visits if visit.customer in earlier.opened.customers)
+        if gone := [earlier.name_of_stop(own) for own in names if renamed.get(own, own) not in day.opened.customers]:
+            yield f"{earlier.name_of(route)} has left with stops that are no longer ordered: {quote_some(gone)}"
+    if short := {entry.customer for entry in day.plan.unserved} - {entry.customer for entry in plan.unserved}:
+        yield f"the plan does not serve all of {quote_some(sorted(map(day.name_of_stop, short)))}"
 
 
 def untouched_routes(earlier: OpenDay, day: OpenDay) -> set[str]:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from ...._base.interface import InputError, said_time
 from ...._model.interface import clock_of
 from ...._plan.interface import Closed, Route, Visit, close_day, reported_minutes, resolve, vet_reports
+from ...._readers.interface import references_in
+from ...._writers.interface import actuals
 from ..forms import Reporting
 from ..records import Call, DriversReport, Reports, not_on_route
 from .entries import require_clock_time
@@ -97,3 +100,19 @@ def closed(day: OpenDay) -> Closed:
     """Stops after a driver's last report count as done."""
     calls = [day.calls_of(route) for route in day.plan.routes]
     return close_day(day.instance, with_news(day.plan, calls, day.day.reports), None)
+
+
+def planned_against_actual(day: OpenDay, suffix: str) -> bytes:
+    """With names and order numbers, and a row for what no visit was planned for, so that it can be reconciled."""
+    outcome = closed(day)
+    visits, drivers = actuals.by_visit(outcome), {route.number: day.name_of(route) for route in day.plan.routes}
+    routes = [{"driver": drivers.get(row["route"]), **row} for row in actuals.by_route(visits)]
+
+    def named(row: dict[str, Any]) -> dict[str, Any]:
+        customer = day.opened.customers.get(row["customer"])
+        orders = references_in(customer.notes) if customer else ""
+        about = {"date": day.facts.date, "driver": drivers.get(row["route"]), "name": day.name_of_stop(row["customer"])}
+        return about | {"orders": orders} | row
+
+    visits = list(map(named, [*visits, *actuals.never_planned(outcome, visits)]))
+    return actuals.as_file(routes, visits, clock_of(day.instance), suffix)

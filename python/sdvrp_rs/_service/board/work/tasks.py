@@ -9,10 +9,9 @@ from typing import Any
 
 from .... import _examples
 from ...._base.interface import InputError, day_label, noted_in
-from ...._model.interface import clock_of
 from ...._plan.interface import require_allowed
 from ...._solvers.interface import vet_search
-from ...._writers.interface import actuals, rendered
+from ...._writers.interface import rendered
 from ...limits import RefusalError
 from ...tasks import Context, Search, searched
 from ..forms import Editing, Entry, Reporting, Searching, View
@@ -140,11 +139,4 @@ def closing_reports(context: Context, day: Day, outcome: str) -> dict[Call, Driv
 
 def export_actuals(context: Context, day: Day, suffix: str) -> bytes:
     with working_on(context, day) as own:
-        visits = actuals.by_visit(reporting.closed(own))
-        routes = actuals.by_route(visits)
-        drivers = {route.number: own.name_of(route) for route in own.plan.routes}
-        routes = [{"driver": drivers.get(row["route"]), **row} for row in routes]
-        visits = [
-            {"driver": drivers.get(row["route"]), "name": own.name_of_stop(row["customer"]), **row} for row in visits
-        ]
-        return actuals.as_file(routes, visits, clock_of(own.instance), suffix)
+        return reporting.planned_against_actual(own, suffix)
