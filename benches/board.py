@@ -157,6 +157,7 @@ def run_a_busy_day(server: Server, stops: int, date: dt.date) -> None:
     for hour in range(SEARCHES_A_DAY):
         day.search("news", 0.5, now=f"{7 + hour}:00").change("history/accept").raise_for_status()
     report_at_once(day, 0, None)
+    server.post(f"{day.path}/end", {"unreported": "done"}).raise_for_status()
 
 
 def a_month(server: Server, stops: int, days: int) -> None:

@@ -188,3 +188,18 @@ def test_a_second_try_on_a_later_trip_goes_when_the_first_is_called_done(server)
     day.report(last, outcome="done", time="12:00").raise_for_status()
     assert [row["customer"] for row in day.actuals] == [*others, last]
     assert day.report(last, occurrence=1, outcome="done").status_code == 409
+
+
+def test_a_tick_at_a_receiver_stands_for_what_its_sender_gave(server):
+    table = "id,x,y,delivery,pickup,deliver_to\ndepot,0,0,,,\nS,5,0,,8,R\nR,9,0,8,,\n"
+    day = Day(server, table, CAPACITY).search("afresh")
+    day.report("S", outcome="partial", pickup=5).raise_for_status()
+    day.report("R", outcome="done").raise_for_status()
+    assert [row["actual_delivery"] for row in day.actuals if row["customer"] == "R"] == ["5"]
+
+
+def test_a_tick_keeps_its_amount_when_the_order_is_put_back_as_it_was(day, names):
+    day.type_in("orders", f"Deliver for {names[0]}", 2).raise_for_status()
+    day.report(names[0], outcome="done")
+    day.change("history/undo").raise_for_status()
+    assert [row["actual_delivery"] for row in day.actuals if row["customer"] == names[0]] == ["2"]

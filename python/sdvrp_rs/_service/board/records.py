@@ -40,7 +40,7 @@ def not_on_route(call: Call) -> RefusalError:
 
 
 class DriversReport(NamedTuple):
-    """How a visit went. An amount that is None is as planned, or nothing after a failure."""
+    """How a visit went. An amount that is None is as was asked, or nothing after a failure."""
 
     time: float | None
     outcome: str = "done"
@@ -50,6 +50,9 @@ class DriversReport(NamedTuple):
     received: float = 0.0
     """When it was stored, in seconds since 1970."""
     is_by_dispatcher: bool = False
+    asked_delivery: float | None = None
+    asked_pickup: float | None = None
+    """What the visit was to move when it was reported. That stands, even if the plan is undone to other amounts."""
 
     @property
     def has_failed(self) -> bool:

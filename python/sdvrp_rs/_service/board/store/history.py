@@ -94,10 +94,10 @@ class History:
 
     async def before(self, standing: Standing, date: str) -> Earlier:
         def work(db: Connection) -> Earlier:
-            rows = days_before(db, standing, date)
+            rows = days_before(db, standing, date, _DAYS_OF_HABIT)
             if not rows:
                 return Earlier(None, None, {})
-            return Earlier(day_of(db, rows[0]), stamp_of(rows[0]), _usual_vehicles(db, rows[:_DAYS_OF_HABIT]))
+            return Earlier(day_of(db, rows[0]), stamp_of(rows[0]), _usual_vehicles(db, rows))
 
         return await self._changes.read(work)
 

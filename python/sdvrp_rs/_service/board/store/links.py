@@ -12,8 +12,8 @@ from ...._base.interface import quote
 from ...limits import RefusalError
 from ..records import StoredRoute
 from .changes import Changes
-from .rows import HEADS, head_row, note_news
-from .versions import facts_of, outlines_of
+from .rows import DATE, HEADS, head_row, note_news
+from .versions import facts_of, outline_of_driver, outlines_of
 
 _STILL_DRIVING_SECONDS = 3 * 3600
 """For so long after a report, a route of an earlier date is taken to be a night's work that is still going on."""
@@ -86,9 +86,7 @@ class Links:
                 raise RefusalError(
                     401, "this link has been withdrawn, or is not whole; ask the dispatcher for a new one"
                 )
-            rows = db.execute(f"{HEADS} WHERE is_remembered AND sent IS NOT NULL").fetchall()
-            rows = sorted((row for row in rows if day in (None, row["id"])), key=_in_order_of_dates)[-_LATEST_DAYS:]
-            return _current(db, rows, link["driver"])
+            return _current(db, link["driver"], day)
 
         return await self._changes.read(work)
 
@@ -106,28 +104,24 @@ def send(db: Connection, row: Row) -> None:
     note_news(db, row["id"])
 
 
-def _in_order_of_dates(row: Row) -> tuple[str, float]:
-    return facts_of(row).date or "", row["sent"]
-
-
-def _current(db: Connection, rows: list[Row], driver: str) -> Linked:
-    """The first of the days that the driver is not done with, or else the last."""
-    for row in rows:
-        is_last = row is rows[-1]
-        if is_last or not (row["is_ended"] or _is_long_past(db, row)):
-            route = next((route for route in outlines_of(db, row) if route.driver == driver), None)
-            if is_last or (route and not _is_done_with(db, row, route, max(other["sent"] for other in rows))):
-                return Linked(row["id"], route.vehicle if route else None)
+def _current(db: Connection, driver: str, only_day: str | None) -> Linked:
+    """The first of the days that were sent which the driver is not done with, or else the last."""
+    statement = f"""
+        SELECT id, is_ended, sent FROM ({HEADS}) WHERE is_remembered AND sent IS NOT NULL AND id = coalesce(?, id)
+        ORDER BY {DATE} DESC, sent DESC LIMIT {_LATEST_DAYS}
+    """
+    days = db.execute(statement, [only_day]).fetchall()[::-1]
+    for row in (head_row(db, own["id"]) for own in days if own is days[-1] or not own["is_ended"]):
+        route = outline_of_driver(db, row, driver)
+        if row["id"] == days[-1]["id"] or (
+            route and not _is_done_with(db, row, route, max(own["sent"] for own in days))
+        ):
+            return Linked(row["id"], route.vehicle if route else None)
     return Linked(None, None)
 
 
 def _is_past(row: Row) -> bool:
     return (facts_of(row).date or "") < dt.date.today().isoformat()
-
-
-def _is_long_past(db: Connection, row: Row) -> bool:
-    (latest,) = db.execute("SELECT max(received) FROM reports WHERE day = ?", [row["id"]]).fetchone()
-    return _is_past(row) and time.time() - (latest or 0) > _STILL_DRIVING_SECONDS
 
 
 def _is_done_with(db: Connection, row: Row, route: StoredRoute, last_sent: float) -> bool:

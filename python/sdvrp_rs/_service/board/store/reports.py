@@ -36,7 +36,7 @@ class ReportBook:
                 db.execute(f"DELETE FROM reports WHERE {where}", (day, *call))
                 if report:
                     values = day, *call, *report._replace(received=time.time())
-                    db.execute("INSERT INTO reports VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values)
+                    db.execute(f"INSERT INTO reports VALUES ({', '.join('?' * len(values))})", values)
             if row["sent"] is None:
                 send(db, row)
             note_news(db, day)

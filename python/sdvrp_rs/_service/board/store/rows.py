@@ -6,13 +6,14 @@ from sqlite3 import Connection, Row
 
 from ...limits import RefusalError
 from ..records import Call, Day, DriversReport, Standing
-from .versions import facts_of, has_plan, version_of, version_row
+from .versions import facts_of, version_of, version_row
 
 HEADS = """
     SELECT days.*, versions.*, remembered.day IS NOT NULL AS is_remembered
     FROM days JOIN versions ON versions.day = id AND number = head LEFT JOIN remembered ON remembered.day = id
 """
 """Each day with its present version."""
+DATE = "json_extract(facts, '$.date')"
 
 
 def head_row(db: Connection, day: str) -> Row:
@@ -37,18 +38,18 @@ def reports_of(db: Connection, day: str) -> dict[Call, DriversReport]:
     return {Call(*row[1:4]): DriversReport(*row[4:]) for row in rows}
 
 
-def days_before(db: Connection, standing: Standing, date: str) -> list[Row]:
-    """One for each earlier date, the latest first. Of two, that which went out to the drivers counts."""
-    if standing.is_remembered:
-        rows = db.execute(f"{HEADS} WHERE is_remembered AND id != ?", [standing.id]).fetchall()
-    else:
-        rows = db.execute(f"{HEADS} WHERE week = ? AND id != ?", (standing.week, standing.id)).fetchall()
-    by_date: dict[str, Row] = {}
-    for row in sorted(rows, key=lambda row: (row["sent"] is not None, has_plan(row), row["changed"])):
-        facts = facts_of(row)
-        if facts.date and facts.date < date and not facts.days:
-            by_date[facts.date] = row
-    return [by_date[earlier] for earlier in sorted(by_date, reverse=True)]
+def days_before(db: Connection, standing: Standing, date: str, most: int) -> list[Row]:
+    """One for each of the latest dates before that one, the latest first. Of two, that which went out counts."""
+    statement = f"""
+        SELECT id, {DATE} AS date FROM ({HEADS})
+        WHERE {"is_remembered" if standing.is_remembered else "week = :week"} AND id != :id AND date < :date
+            AND NOT coalesce(json_extract(facts, '$.days'), 0)
+        ORDER BY date DESC, sent IS NULL, instr(pieces, '"plan"') = 0, changed DESC
+    """
+    by_date: dict[str, str] = {}
+    for day, own in db.execute(statement, {"week": standing.week, "id": standing.id, "date": date}).fetchall():
+        by_date.setdefault(own, day)
+    return [head_row(db, day) for day in list(by_date.values())[:most]]
 
 
 def day_of(db: Connection, head: Row, steps: int = 0) -> Day:
@@ -73,6 +74,11 @@ def _standing(db: Connection, head: Row) -> Standing:
     )
     if standing.is_remembered:
         standing = standing._replace(drivers_links=dict(db.execute("SELECT driver, key FROM drivers_links").fetchall()))
-    if facts.date and not facts.days and not standing.is_ended and (earlier := days_before(db, standing, facts.date)):
+    if (
+        facts.date
+        and not facts.days
+        and not standing.is_ended
+        and (earlier := days_before(db, standing, facts.date, 1))
+    ):
         standing = standing._replace(is_behind=stamp_of(earlier[0]) != facts.follows)
     return standing

@@ -47,7 +47,9 @@ _STATEMENTS = """
     ALTER TABLE days ADD COLUMN sent REAL;
     ALTER TABLE days ADD COLUMN is_ended INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE reports ADD COLUMN received REAL NOT NULL DEFAULT 0;
-    ALTER TABLE reports ADD COLUMN is_by_dispatcher INTEGER NOT NULL DEFAULT 0
+    ALTER TABLE reports ADD COLUMN is_by_dispatcher INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE reports ADD COLUMN asked_delivery REAL;
+    ALTER TABLE reports ADD COLUMN asked_pickup REAL
 """
 
 

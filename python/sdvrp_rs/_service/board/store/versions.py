@@ -42,6 +42,13 @@ def outlines_of(db: Connection, row: Row) -> list[StoredRoute]:
     return [StoredRoute(vehicle, driver, pieces[visits], b"") for vehicle, driver, visits, _ in routes]
 
 
+def outline_of_driver(db: Connection, row: Row, name: str) -> StoredRoute | None:
+    for vehicle, driver, visits, _ in json.loads(row["pieces"]).get("routes", []):
+        if driver == name:
+            return StoredRoute(vehicle, driver, _contents(db, [visits])[visits], b"")
+    return None
+
+
 def has_plan(row: Row) -> bool:
     return "plan" in json.loads(row["pieces"])
 

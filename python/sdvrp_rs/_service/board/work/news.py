@@ -79,16 +79,18 @@ def _reported(visit: Visit, report: DriversReport | None) -> Visit:
         return replace(visit, outcome="open", retry=False) if visit.outcome else visit
     if visit.planned_start is None:
         visit = replace(visit, planned_delivery=visit.delivery, planned_pickup=visit.pickup)
-    delivery, pickup = (
-        given if given is not None else 0.0 if report.has_failed else planned
-        for given, planned in ((report.delivery, visit.planned_delivery), (report.pickup, visit.planned_pickup))
-    )
+    delivery, pickup = (_moved(visit, report, kind) for kind in ("delivery", "pickup"))
     # The amounts decide how it went, where there are any.
     is_partial = (
         delivery == pickup == 0 if report.outcome == "done" else report.outcome == "retry" and bool(delivery or pickup)
     )
     visit = replace(visit, delivery=delivery, pickup=pickup, note=report.note, actual_leave=report.time)
     return replace(visit, outcome="partial" if is_partial else report.outcome, retry=report.outcome == "retry")
+
+
+def _moved(visit: Visit, report: DriversReport, kind: str) -> float:
+    unsaid = (0.0,) if report.has_failed else (getattr(report, f"asked_{kind}"), getattr(visit, f"planned_{kind}"))
+    return float(next(amount for amount in (getattr(report, kind), *unsaid) if amount is not None))
 
 
 def delay_of(route: Route, name: str, delay: float, now: float) -> list[Update | None]:

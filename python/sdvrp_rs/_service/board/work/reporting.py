@@ -40,8 +40,17 @@ def vetted_report(day: OpenDay, call: Call, given: Reporting) -> DriversReport:
         raise InputError("a failed visit moves nothing; report it as partial")
     time = _time_of(day, route, visit, given)
     report = DriversReport(time, given.outcome or "done", delivery, given.pickup, given.note or None)
+    if asked := _as_asked(day, route, call):
+        report = report._replace(asked_delivery=asked.delivery, asked_pickup=asked.pickup)
     _require_consistent(day, route, {**day.reports_on(route), call: report})
     return report
+
+
+def _as_asked(day: OpenDay, route: Route, call: Call) -> Visit | None:
+    """The visit as its driver sees it while it has no report. A receiver, for one, gets only what its sender gave."""
+    others = {own: report for own, report in day.day.reports.items() if own != call}
+    followed = OpenDay(day.day._replace(reports=others), day.roads).followed(route)
+    return followed.route.visits[followed.calls.index(call)] if call in followed.calls else None
 
 
 def _is_a_needless_try(day: OpenDay, route: Route, call: Call) -> bool:
