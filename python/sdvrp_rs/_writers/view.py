@@ -321,9 +321,9 @@ def balance(plan: Plan) -> list[str]:
 
     price = round(plan.cost.total - cost, 2) + 0.0
     return [
-        f"in the cheapest plan found, at {figure(cost, 2)}, {days(plan._cheapest.durations)}",
+        f"in the cheapest plan found, at {said_money(cost)}, {days(plan._cheapest.durations)}",
         f"in this plan, {days([route.end - route.departure for route in plan.routes])}",
-        f"the price of that is {figure(price, 2)}" + (f", or {price / cost:.1%}" if cost else ""),
+        f"the price of that is {said_money(price)}" + (f", or {price / cost:.1%}" if cost else ""),
     ]
 
 

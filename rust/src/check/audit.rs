@@ -61,7 +61,8 @@ impl Audit<'_> {
             self.violations.extend(repeats.map(|(node, value)| Violation { value, ..at(Rule::Repeat, node) }));
         }
         // Cancellations can empty a trip that has begun, so only the count of trips looks at the past.
-        let (planned, is_under_way) = (&log.activities[log.settled()..], log.departure < self.past_until);
+        let planned = &log.activities[log.settled()..];
+        let is_under_way = log.departure < self.past_until || log.settled() > 0;
         let nodes = || planned.iter().map(|logged| logged.activity.node);
         let begun_trip = is_under_way.then_some(problem.nodes.len());
         let breach = trips::first_breach(problem, vehicle, begun_trip.into_iter().chain(nodes()));

@@ -203,3 +203,9 @@ def test_a_tick_keeps_its_amount_when_the_order_is_put_back_as_it_was(day, names
     day.report(names[0], outcome="done")
     day.change("history/undo").raise_for_status()
     assert [row["actual_delivery"] for row in day.actuals if row["customer"] == names[0]] == ["2"]
+
+
+def test_a_day_that_goes_as_planned_breaks_no_rule_at_any_moment(two_trips):
+    for visit in two_trips.plan.routes[0].visits:
+        two_trips.report(visit.customer, time=str(visit.leave)).raise_for_status()
+        assert "All planned" in two_trips.text("plan")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from ..._base.errors import InputError, collected_warnings, finding_of, quote_some, warn
+from ..._base.errors import InputError, collected_warnings, finding_of, quote_some
 from ..._base.findings import Finding, Place
 from ..._base.notation import Notation
 from ..._model.instance import Instance, stops_of
@@ -87,8 +87,11 @@ class Workday:
             _place_as_found(draft, found)
         self._require_places(draft)
         self.instance = draft.finish(options | (own_roads if draft.could_use_roads else {}), choices.reading())
-        for slip in likely_slips(self.instance):
-            warn(slip)
+
+    @cached_property
+    def slips(self) -> list[Finding]:
+        """Apart from the `warnings`, since they take a while to find, and few screens show them."""
+        return list(likely_slips(self.instance)) if self.instance else []
 
     @property
     def layout(self) -> Layout | None:

@@ -194,7 +194,11 @@ class Orders:
     def warnings(self) -> list[str]:
         """Those about addresses have a screen of their own."""
         about_addresses = set(map(str, self.address_doubts))
-        return [own for own in dict.fromkeys(map(str, self._workday.warnings)) if own not in about_addresses]
+        return [
+            own
+            for own in dict.fromkeys(map(str, (*self._workday.warnings, *self._workday.slips)))
+            if own not in about_addresses
+        ]
 
     @property
     def notices(self) -> list[str]:
