@@ -31,7 +31,7 @@ class Visitor:
         page.on("pageerror", lambda error: self.mishaps.append(error))
         page.on("dialog", lambda dialog: (self.questions.append(dialog.message), dialog.accept()))
         page.on("console", lambda said: "Failed to load resource" in said.text or self.mishaps.append(said.text))
-        page.on("request", lambda asked: server.url in asked.url or self.mishaps.append(asked.url))
+        page.on("request", lambda asked: self.server.url in asked.url or self.mishaps.append(asked.url))
         self.set_time("08:30")
 
     def set_time(self, time):

@@ -103,7 +103,8 @@ def test_twenty_of_forty_vehicles_fit_on_a_desk_and_all_can_be_filtered(dispatch
     lanes = page.locator(".lane")
     assert len({lane.get_attribute("style") for lane in lanes.all()}) == 40
     if dispatcher.width == 1440:
-        dispatcher.expect(lanes.nth(19)).to_be_in_viewport(ratio=1)
+        lane, frame = lanes.nth(19).bounding_box(), page.locator("#timeline").bounding_box()
+        assert lane["y"] + lane["height"] <= frame["y"] + frame["height"] <= 900
     page.fill("#finder", "c17, c23")
     dispatcher.expect(lanes).to_have_count(2)
     dispatcher.expect(page.locator(".marker[data-stop]")).to_have_count(2)

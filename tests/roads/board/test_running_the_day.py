@@ -1,7 +1,10 @@
 """Monday, from handing the routes out to the end of the day."""
 
+import firm
 import openpyxl
 import pytest
+from board_days import Day
+from serving import Server
 
 
 @pytest.fixture
@@ -97,19 +100,18 @@ def test_the_phone_opens_at_the_next_stop(driver, monday, east):
     driver.expect(driver.page.locator(f".next[data-customer={east[2]}] [data-click=done]")).to_be_in_viewport()
 
 
-def test_a_report_without_a_signal_outlasts_a_reload_and_keeps_its_time(on_the_road, monday, east):
-    page = on_the_road.page
-    page.evaluate("navigator.serviceWorker.ready")
-    page.context.set_offline(True)
-    # Chromium forgets that it is offline when a service worker answers a reload.
-    page.context.route("**/api/**", lambda request: request.abort())
-    on_the_road.press("Done", ".call.next").sees("Reports that wait on this phone: 1", "#signal")
-    page.reload()
-    on_the_road.sees(east[1], ".call.next").set_time("09:45")
-    assert "0 of 5 stops reported" in monday.text("news")
-    page.context.unroute_all()
-    page.context.set_offline(False)
-    on_the_road.sees("Done at 8:30 AM")
+def test_a_report_without_a_signal_outlasts_a_reload_and_keeps_its_time(driver, tmp_path):
+    """The server itself goes away, since Chromium forgets to be offline once a service worker answers."""
+    with Server(tmp_path / "data") as driver.server:
+        day = Day(driver.server, firm.whole()).search("afresh")
+        route = max(day.plan.routes, key=lambda own: len(own.visits))
+        driver.drive(day, route)
+        driver.page.evaluate("navigator.serviceWorker.ready")
+    driver.press("Done", ".call.next").sees("Reports that wait on this phone: 1", "#signal")
+    driver.page.reload()
+    driver.sees(route.visits[1].customer, ".call.next").set_time("09:45")
+    with Server(tmp_path / "data", "--port", driver.server.url.rpartition(":")[2]):
+        driver.sees("Done at 8:30 AM")
 
 
 def test_the_day_ends_with_planned_against_actual(dispatcher, monday, east):
